@@ -1,0 +1,1 @@
+# Bytes in, bytes out: requests, answers, errors and file formats.

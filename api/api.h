@@ -1,0 +1,70 @@
+/* Bytes in, bytes out. A fit over HTTP, a batch item, a job item and the command line all come through
+ * api_handle(). */
+#ifndef API_API_H
+#define API_API_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    const char *data; /* need not end in NUL; NULL where not given */
+    size_t size;
+} api_bytes;
+
+typedef enum {
+    API_FIT,
+    API_EVALUATE,
+    API_SOLVE,
+    API_SURFACE,
+    API_ITEM /* of a batch or job: the answer is one line of JSON with `index`, and no line end */
+} api_route;
+
+typedef struct {
+    size_t max_points;        /* in a request */
+    size_t max_pieces;        /* in an answer */
+    size_t max_answer_points; /* sampled and control points in an answer */
+} api_limits;
+
+typedef struct {
+    api_route route;
+    api_bytes body;
+    api_bytes content_type, accept;
+    api_bytes query;    /* percent-encoded, without the "?" */
+    api_bytes defaults; /* API_ITEM: the batch's JSON object of defaults */
+    uint64_t index;     /* API_ITEM */
+    double waited_ms;   /* since arrival; it counts against timeout_ms */
+    api_limits limits;
+
+    /* Told the request's timeout_ms once it is parsed, so that a stuck worker can be stopped. May be NULL. */
+    void (*on_timeout_known)(void *context, double timeout_ms);
+    void *context;
+} api_request;
+
+typedef struct {
+    int status;               /* HTTP; an item has the status that it would have had alone */
+    const char *code;         /* static: the error's code, or NULL */
+    const char *content_type; /* static */
+    char *body;
+    size_t size;
+    size_t paths, pieces, warnings, iterations; /* for logs, metrics and the command line's summary */
+    double max_deviation;
+    double parse_ms, solve_ms, print_ms;
+} api_response;
+
+/* Always gives a response, to release with api_response_free(). */
+api_response api_handle(const api_request *request);
+
+/* An RFC 9457 problem for one of the contract's codes, which sets the status. `detail` may be any bytes. */
+api_response api_problem(const char *code, const char *detail);
+
+/* The same as a batch item's result, for an item that no worker could answer. `item` is searched for an id.
+ */
+api_response api_item_problem(uint64_t index, api_bytes item, const char *code, const char *detail);
+
+void api_response_free(api_response *response);
+
+/* The text of openapi.yaml. */
+api_bytes api_openapi(void);
+
+#endif

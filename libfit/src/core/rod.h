@@ -1,0 +1,73 @@
+/* An elastica in the regular chart, which has lines, arcs and k = 1 as ordinary points. */
+#ifndef FIT_ROD_H
+#define FIT_ROD_H
+
+#include "core/vec.h"
+
+/* The solution of z′ = T, T′ = iκT, κ = m + b·x − a·y with z(0) = 0 and T(0) = 1, for t in [−½, ½].
+ * m is the curvature at the middle and (a, b) the force, both at length 1. */
+typedef struct {
+    double m, a, b;
+} shape;
+
+/* |(a, b)| above this makes a piece too sensitive to its end values: errors grow as exp(√|λ|·t). */
+#define MAX_FORCE 400.0
+
+/* A shape, placed: its point at t is middle + length · e^(i·angle) · z(t). */
+typedef struct {
+    shape shape;
+    vec middle;
+    double angle, length;
+} rod;
+
+typedef struct {
+    vec point, tangent;
+    double angle, curvature;
+} rod_state;
+
+/* An upper bound on how fast a shape turns or oscillates, in radians a unit of t. Work grows with it. */
+static inline double shape_rate(shape s) {
+    double force = sqrt(s.a * s.a + s.b * s.b);
+    return sqrt(s.m * s.m + 3 * force - 2 * s.a);
+}
+
+/* States at ascending t, to about 1e-14 of the length. Any t is allowed, which extends the rod. */
+void rod_sample(const rod *r, const double *t, size_t count, rod_state *states);
+
+static inline rod_state rod_at(const rod *r, double t) {
+    rod_state state;
+    rod_sample(r, &t, 1, &state);
+    return state;
+}
+
+/* (λ1, λ2) in the rod's surroundings, 1 / length². */
+static inline vec rod_force(const rod *r) {
+    return vec_of(r->shape.a, r->shape.b) * vec_heading(r->angle) / (r->length * r->length);
+}
+
+/* The rod of that length whose middle has the given state and force. */
+static inline rod rod_around(rod_state middle, vec force, double length) {
+    vec local = force * conj(middle.tangent) * (length * length);
+    return (rod){{middle.curvature * length, creal(local), cimag(local)}, middle.point, middle.angle, length};
+}
+
+/* The stretch from t = `from` to `to` of the same elastica, as a rod of its own. */
+static inline rod rod_stretch(const rod *r, double from, double to) {
+    return rod_around(rod_at(r, (from + to) / 2), rod_force(r), (to - from) * r->length);
+}
+
+/* Local coordinates keep the numbers near 1: outer = origin + scale · local. */
+typedef struct {
+    vec origin;
+    double scale;
+} frame;
+
+static inline rod rod_out_of(frame f, rod r) {
+    return (rod){r.shape, f.origin + f.scale * r.middle, r.angle, f.scale * r.length};
+}
+
+static inline rod rod_into(frame f, rod r) {
+    return (rod){r.shape, (r.middle - f.origin) / f.scale, r.angle, r.length / f.scale};
+}
+
+#endif

@@ -1,0 +1,1 @@
+# The program: flags, HTTP, the worker pool and the command line.

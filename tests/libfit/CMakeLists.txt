@@ -1,0 +1,2 @@
+add_suite(test_libfit fit)
+target_include_directories(test_libfit PRIVATE ${PROJECT_SOURCE_DIR}/libfit/src)
