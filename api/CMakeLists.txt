@@ -1,1 +1,9 @@
 # Bytes in, bytes out: requests, answers, errors and file formats.
+pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
+pkg_check_modules(EXPAT REQUIRED IMPORTED_TARGET expat)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "/api/examples/")
+add_library(api STATIC ${sources})
+target_include_directories(api PUBLIC .)
+target_link_libraries(api PUBLIC fit PkgConfig::CJSON PkgConfig::EXPAT)

@@ -1,0 +1,1 @@
+add_suite(test_api api)
