@@ -12,10 +12,16 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 option(ELASTICA_TESTS "Build the tests and benchmarks" OFF)
 option(ELASTICA_WERROR "Treat warnings as errors" OFF)
+set(ELASTICA_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
 
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${ELASTICA_WERROR}>:-Werror>)
+if(ELASTICA_SANITIZE)
+  add_compile_options(-fsanitize=${ELASTICA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g -UNDEBUG)
+  add_link_options(-fsanitize=${ELASTICA_SANITIZE})
+endif()
 
+include(cmake/embed.cmake)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 

@@ -1,0 +1,13 @@
+# Run by embed_files() at build time: writes FILES, which lie under BASE, to OUTPUT as the table SYMBOL.
+set(arrays "")
+set(rows "")
+set(index 0)
+foreach(name IN LISTS FILES)
+  file(READ ${BASE}/${name} hex HEX)
+  string(REGEX REPLACE "(................................)" "\\1\n" hex "${hex}")
+  string(REGEX REPLACE "([0-9a-f][0-9a-f])" "0x\\1," bytes "${hex}")
+  string(APPEND arrays "static const unsigned char file${index}[] = {\n${bytes}0};\n")
+  string(APPEND rows "    {\"${name}\", (const char *)file${index}, sizeof file${index} - 1},\n")
+  math(EXPR index "${index} + 1")
+endforeach()
+file(WRITE ${OUTPUT} "#include \"embedded.h\"\n${arrays}const embedded_file ${SYMBOL}[] = {\n${rows}    {NULL, NULL, 0}};\n")

@@ -1,0 +1,51 @@
+# shellcheck shell=bash
+# Sourced from the project's root by the scripts that install and build.
+
+# as_root COMMAND...
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# install_packages NAME...: installs the Debian packages that are missing. Servers among them, which only the
+# tests start, are neither started nor enabled.
+install_packages() {
+    local name missing=()
+    if ! command -v apt-get >/dev/null; then
+        echo "This is not Debian, so the equivalents of these must be installed already: $*" >&2
+        return 0
+    fi
+    for name in "$@"; do
+        dpkg-query -W -f '${db:Status-Status}\n' "$name" 2>/dev/null | grep -qx installed || missing+=("$name")
+    done
+    ((${#missing[@]})) || return 0
+    if ((EUID != 0)) && ! command -v sudo >/dev/null; then
+        echo "Packages are missing, and there is no sudo. Run this as root, then try again:" >&2
+        echo "  $PWD/deploy/packages/install.sh ${missing[*]}" >&2
+        return 1
+    fi
+    echo "Installing ${missing[*]}" >&2
+    as_root deploy/packages/install.sh "${missing[@]}" >&2
+}
+
+# install_lists NAME...: the same for the packages in deploy/packages/NAME.txt.
+install_lists() {
+    local list names=()
+    for list in "$@"; do
+        mapfile -t -O "${#names[@]}" names < <(grep -v '^#' "deploy/packages/$list.txt")
+    done
+    install_packages "${names[@]}"
+}
+
+# configure FOLDER CMAKE_OPTION...: a folder that is configured already keeps its generator.
+configure() {
+    local folder=$1
+    shift
+    CMAKE_GENERATOR=Ninja cmake -S . -B "$folder" --log-level=WARNING "$@" >&2
+}
+
+# build FOLDER [TARGET...]
+build() {
+    local folder=$1
+    shift
+    cmake --build "$folder" --parallel "${JOBS:-$(nproc)}" ${1:+--target} "$@" >&2
+}
