@@ -27,6 +27,7 @@ find_package(Threads REQUIRED)
 
 add_subdirectory(libfit)
 add_subdirectory(api)
+add_subdirectory(server/playground)
 add_subdirectory(server)
 if(ELASTICA_TESTS)
   enable_testing()
