@@ -1,0 +1,138 @@
+#include "formats/common/encoding.h"
+
+#include "formats/common/reader.h"
+
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The size of the well-formed UTF-8 sequence at `p`, or 0 (Unicode, table 3-7). */
+static size_t sequence_size(const char *text, size_t left) {
+    const unsigned char *p = (const unsigned char *)text;
+    if (p[0] < 0x80)
+        return 1;
+    size_t size = p[0] < 0xE0 ? 2 : p[0] < 0xF0 ? 3 : 4;
+    if (p[0] < 0xC2 || p[0] > 0xF4 || size > left)
+        return 0;
+    unsigned low = p[0] == 0xE0 ? 0xA0 : p[0] == 0xF0 ? 0x90 : 0x80;
+    unsigned high = p[0] == 0xED ? 0x9F : p[0] == 0xF4 ? 0x8F : 0xBF;
+    for (size_t i = 1; i < size; i++, low = 0x80, high = 0xBF)
+        if (p[i] < low || p[i] > high)
+            return 0;
+    return size;
+}
+
+static size_t utf8_prefix(api_bytes text) {
+    size_t at = 0;
+    while (at < text.size) {
+        size_t size = sequence_size(text.data + at, text.size - at);
+        if (!size)
+            break;
+        at += size;
+    }
+    return at;
+}
+
+bool is_utf8(api_bytes text) {
+    return utf8_prefix(text) == text.size;
+}
+
+void make_printable(char *text) {
+    for (char *end = text + strlen(text); text < end;) {
+        size_t size = sequence_size(text, (size_t)(end - text));
+        if (size && (unsigned char)*text >= ' ' && *text != 0x7F)
+            text += size;
+        else
+            *text++ = '?';
+    }
+}
+
+static size_t line_at(const char *text, size_t offset) {
+    size_t line = 1;
+    for (size_t i = 0; i < offset; i++)
+        line += text[i] == '\r' || (text[i] == '\n' && (i == 0 || text[i - 1] != '\r'));
+    return line;
+}
+
+bool decode_from(const char *encoding, api_bytes body, api_bytes *text, char **owned, read_error *error) {
+    *owned = NULL;
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        read_error_set(error, "malformed", 0, "The encoding \"%.40s\" is unknown. Save the file as UTF-8.",
+                       encoding);
+        return false;
+    }
+    size_t in_left = body.size, out_left = 3 * body.size + 8;
+    char *in = (char *)body.data, *start = malloc(out_left + 1), *out = start;
+    if (!start) {
+        read_error_set(error, "too_large", 0, "There is not enough memory to read the input.");
+    } else if (iconv(converter, &in, &in_left, &out, &out_left) == (size_t)-1 ||
+               iconv(converter, NULL, NULL, &out, &out_left) == (size_t)-1) {
+        read_error_set(error, "malformed", line_at(start, (size_t)(out - start)),
+                       "The text is not valid %.40s. Save the file as UTF-8.", encoding);
+        free(start);
+    } else {
+        *out = '\0';
+        *text = (api_bytes){start, (size_t)(out - start)};
+        *owned = start;
+    }
+    iconv_close(converter);
+    return *owned != NULL;
+}
+
+/* Without a mark, UTF-16 shows in the zero half of each ASCII character, which most of our input is. */
+static const char *unmarked_utf16(api_bytes body) {
+    size_t zeros[2] = {0, 0}, units = body.size < 1024 ? body.size / 2 : 512;
+    for (size_t i = 0; i < 2 * units; i++)
+        zeros[i % 2] += body.data[i] == '\0';
+    if (2 * zeros[1] > units && 4 * zeros[0] < units)
+        return "UTF-16LE";
+    return 2 * zeros[0] > units && 4 * zeros[1] < units ? "UTF-16BE" : NULL;
+}
+
+static bool take_mark(api_bytes *text, const char *mark, size_t size) {
+    if (text->size < size || memcmp(text->data, mark, size) != 0)
+        return false;
+    *text = (api_bytes){text->data + size, text->size - size};
+    return true;
+}
+
+bool decode_marked(api_bytes body, api_bytes *text, char **owned, bool *marked, read_error *error) {
+    static const struct {
+        const char *mark, *encoding;
+        size_t size;
+    } marks[] = {{"\xFF\xFE\0\0", "UTF-32LE", 4},
+                 {"\0\0\xFE\xFF", "UTF-32BE", 4},
+                 {"\xFF\xFE", "UTF-16LE", 2},
+                 {"\xFE\xFF", "UTF-16BE", 2}};
+    const char *encoding = NULL;
+    for (size_t i = 0; i < COUNT_OF(marks) && !encoding; i++)
+        if (take_mark(&body, marks[i].mark, marks[i].size))
+            encoding = marks[i].encoding;
+    if (!encoding)
+        encoding = unmarked_utf16(body);
+
+    *owned = NULL;
+    *text = body.data ? body : (api_bytes){"", 0};
+    *marked = encoding != NULL;
+    if (encoding && !decode_from(encoding, body, text, owned, error))
+        return false;
+    while (take_mark(text, "\xEF\xBB\xBF", 3))
+        *marked = true;
+    return true;
+}
+
+bool decode_unicode(api_bytes body, api_bytes *text, char **owned, read_error *error) {
+    bool marked;
+    if (!decode_marked(body, text, owned, &marked, error))
+        return false;
+    size_t valid = utf8_prefix(*text);
+    if (valid == text->size)
+        return true;
+    read_error_set(error, "malformed", line_at(text->data, valid),
+                   "The byte 0x%02X is not valid UTF-8. Save the text as UTF-8.",
+                   (unsigned char)text->data[valid]);
+    free(*owned);
+    *owned = NULL;
+    return false;
+}

@@ -1,0 +1,40 @@
+/* A path under construction, as rational Bézier segments: lines, cubics, arcs and splines are all exact in
+ * that form, and stay exact under any affine map. */
+#ifndef API_FORMATS_OUTLINE_H
+#define API_FORMATS_OUTLINE_H
+
+#include "formats/common/affine.h"
+#include "formats/common/reader.h"
+
+typedef struct {
+    point2 point;
+    double weight; /* 1 on the curve */
+    bool on_curve; /* ends one segment and starts the next */
+} outline_node;
+
+typedef LIST(outline_node) outline;
+
+static inline point2 outline_end(const outline *o) {
+    return o->items[o->count - 1].point;
+}
+
+/* Empties the outline and sets its first point. */
+bool outline_start(reader *r, outline *o, point2 point);
+
+/* A control point of the segment that the next outline_to() ends. */
+bool outline_control(reader *r, outline *o, point2 point, double weight);
+bool outline_to(reader *r, outline *o, point2 point);
+
+/* An arc of the unit circle that leaves at the angle `heading` and turns by `turn`, mapped by the axes of
+ * `ellipse`. Its centre is never computed, so a nearly straight arc loses no digits. */
+bool outline_arc(reader *r, outline *o, affine ellipse, double heading, double turn, point2 end);
+
+/* Starts anew with the unit circle from the angle `from` on through `turn` > 0, mapped by `ellipse`. */
+bool outline_ellipse(reader *r, outline *o, affine ellipse, double from, double turn);
+
+void outline_transform(outline *o, affine map);
+
+/* Adds the outline to the drawing, or counts it as having no length. */
+bool outline_emit(reader *r, outline *o, bool closed, const char *name);
+
+#endif

@@ -1,0 +1,68 @@
+/* What all readers share while they work: where the paths go, the limits, the error and the warnings. */
+#ifndef API_FORMATS_READER_H
+#define API_FORMATS_READER_H
+
+#include "formats/drawing.h"
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+enum { MAX_WARNING_KINDS = 64, MAX_SUBJECT_SIZE = 48 };
+
+typedef struct {
+    const char *pattern;
+    char subject[MAX_SUBJECT_SIZE];
+    size_t count;
+} reader_tally;
+
+typedef struct {
+    const read_options *options;
+    drawing *into;
+    read_error *error;
+    size_t line;      /* being read; 0 where there is none */
+    double work_left; /* in bytes looked at, which references can multiply */
+    reader_tally tallies[MAX_WARNING_KINDS];
+    size_t tally_count;
+} reader;
+
+void reader_start(reader *r, size_t input_size, const read_options *options, drawing *into,
+                  read_error *error);
+
+/* Hands the warnings to the drawing. Fails where the input held no curve. */
+bool reader_finish(reader *r);
+
+/* Writes the error as valid UTF-8. */
+void read_error_set(read_error *error, const char *code, size_t line, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+/* Each sets the error at the current line, and is false. */
+#define reader_fail(r, code, ...) (read_error_set((r)->error, code, (r)->line, __VA_ARGS__), false)
+#define reader_malformed(r, ...) reader_fail(r, "malformed", __VA_ARGS__)
+#define reader_invalid(r, ...) reader_fail(r, "invalid", __VA_ARGS__)
+#define reader_no_memory(r) reader_fail(r, "too_large", "There is not enough memory to read the input.")
+
+/* Counts one more of a warning. In the static `pattern`, # is the count, @ is `subject` (which may be NULL),
+ * and {one|many} follows the count. */
+void reader_warn(reader *r, const char *pattern, const char *subject);
+
+bool reader_spend_points(reader *r, size_t count);
+bool reader_spend_work(reader *r, size_t bytes);
+
+/* Takes the curve that a constructor gave, or reports why it gave none. */
+bool reader_add_curve(reader *r, const char *name, elastica_curve *curve, const elastica_error *why);
+
+/* A growing array starts zeroed, and is released with free(list.items). */
+#define LIST(type)                                                                                           \
+    struct {                                                                                                 \
+        type *items; /* NOLINT(bugprone-macro-parentheses): a type takes none */                             \
+        size_t count, capacity;                                                                              \
+    }
+
+#define list_push(r, list, ...)                                                                              \
+    ((list)->items = reader_grow(r, (list)->items, (list)->count, &(list)->capacity, sizeof *(list)->items), \
+     (list)->items && (list)->count < (list)->capacity &&                                                    \
+         ((list)->items[(list)->count++] = (__VA_ARGS__), true))
+
+/* The array with room for one more item, or as it was with the error set. */
+void *reader_grow(reader *r, void *items, size_t count, size_t *capacity, size_t item_size);
+
+#endif

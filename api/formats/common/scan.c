@@ -1,0 +1,132 @@
+#include "formats/common/scan.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static int folded(char c) {
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : (unsigned char)c;
+}
+
+int text_compare(api_bytes a, api_bytes b) {
+    for (size_t i = 0; i < a.size && i < b.size; i++)
+        if (folded(a.data[i]) != folded(b.data[i]))
+            return folded(a.data[i]) - folded(b.data[i]);
+    return (a.size > b.size) - (a.size < b.size);
+}
+
+bool text_is(api_bytes text, const char *word) {
+    return scan_prefix(&text, word) && text.size == 0;
+}
+
+api_bytes text_trim(api_bytes text) {
+    scan_spaces(&text);
+    while (text.size && is_space(text.data[text.size - 1]))
+        text.size--;
+    return text;
+}
+
+bool scan_prefix(api_bytes *text, const char *prefix) {
+    size_t size = 0;
+    for (; prefix[size]; size++)
+        if (size == text->size || folded(text->data[size]) != folded(prefix[size]))
+            return false;
+    scan_take(text, size);
+    return true;
+}
+
+api_bytes scan_until(api_bytes *text, const char *stops) {
+    size_t size = 0;
+    while (size < text->size && !(text->data[size] && strchr(stops, text->data[size])))
+        size++;
+    return scan_take(text, size);
+}
+
+api_bytes scan_line(api_bytes *text) {
+    size_t size = 0;
+    while (size < text->size && text->data[size] != '\n' && text->data[size] != '\r')
+        size++;
+    api_bytes line = scan_take(text, size);
+    /* CR CR LF is what a CR LF file becomes when it is converted once more. */
+    if (!scan_prefix(text, "\r\r\n")) {
+        scan_char(text, '\r');
+        scan_char(text, '\n');
+    }
+    return line;
+}
+
+/* A number as digits · 10^exponent. Digits past the fortieth are far below a double's precision. */
+enum { MAX_DIGITS = 40 };
+typedef struct {
+    char digits[MAX_DIGITS + 24];
+    int count;
+    long exponent;
+} decimal;
+
+static bool scan_digits(api_bytes *text, bool fraction, decimal *d) {
+    bool any = false;
+    for (; is_digit(scan_peek(*text)); any = true) {
+        char digit = *scan_take(text, 1).data;
+        if (d->count == MAX_DIGITS) {
+            d->exponent += !fraction;
+            continue;
+        }
+        if (d->count || digit != '0')
+            d->digits[d->count++] = digit;
+        d->exponent -= fraction;
+    }
+    return any;
+}
+
+static bool scan_minus(api_bytes *text) {
+    return !scan_char(text, '+') && scan_char(text, '-');
+}
+
+/* An "e" with no digits is left alone: it may start a unit, as in 2em. */
+static long scan_exponent(api_bytes *text) {
+    api_bytes rest = *text;
+    if (!scan_prefix(&rest, "e"))
+        return 0;
+    bool negative = scan_minus(&rest);
+    long exponent = 0;
+    for (; is_digit(scan_peek(rest)); *text = rest) {
+        int digit = *scan_take(&rest, 1).data - '0';
+        if (exponent < 100000000)
+            exponent = 10 * exponent + digit;
+    }
+    return negative ? -exponent : exponent;
+}
+
+/* Up to 15 digits and 10^22 are exact as doubles, so one product or quotient rounds correctly. */
+static double decimal_value(decimal *d) {
+    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                                    1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    if (d->count == 0)
+        return 0;
+    if (d->count > 15 || d->exponent > 22 || d->exponent < -22) {
+        (void)snprintf(d->digits + d->count, sizeof d->digits - (size_t)d->count, "e%ld", d->exponent);
+        return strtod(d->digits, NULL);
+    }
+    double whole = 0;
+    for (int i = 0; i < d->count; i++)
+        whole = 10 * whole + (d->digits[i] - '0');
+    return d->exponent < 0 ? whole / powers[-d->exponent] : whole * powers[d->exponent];
+}
+
+bool scan_number(api_bytes *text, double *value) {
+    api_bytes rest = *text;
+    decimal d = {.count = 0};
+    bool negative = scan_minus(&rest);
+    bool whole = scan_digits(&rest, false, &d);
+    bool fraction = scan_char(&rest, '.') && scan_digits(&rest, true, &d);
+    if (!whole && !fraction)
+        return false;
+    d.exponent += scan_exponent(&rest);
+    *value = negative ? -decimal_value(&d) : decimal_value(&d);
+    *text = rest;
+    return true;
+}
+
+bool text_number(api_bytes text, double *value) {
+    return scan_number(&text, value) && text.size == 0 && isfinite(*value);
+}

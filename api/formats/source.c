@@ -1,0 +1,117 @@
+/* Which format a body is in, and the reader for it. */
+#include "formats/common/reader.h"
+#include "formats/common/scan.h"
+
+#include <stdlib.h>
+
+#define READABLE "Send JSON, SVG, text DXF or a table of points."
+
+static const struct {
+    const char *type;
+    drawing_source source;
+} media_types[] = {
+    {"application/json", SOURCE_JSON}, {"text/json", SOURCE_JSON},
+    {"image/svg+xml", SOURCE_SVG},     {"image/vnd.dxf", SOURCE_DXF},
+    {"image/x-dxf", SOURCE_DXF},       {"application/dxf", SOURCE_DXF},
+    {"application/x-dxf", SOURCE_DXF}, {"text/csv", SOURCE_TABLE},
+    {"application/csv", SOURCE_TABLE}, {"text/tab-separated-values", SOURCE_TABLE},
+};
+
+/* What clients send when they do not know. Windows calls a CSV file an Excel file, and DXF and DWG share
+ * AutoCAD's types. */
+static const char *const vague_types[] = {
+    "",         "text/plain",      "application/x-www-form-urlencoded", "application/octet-stream",
+    "text/xml", "application/xml", "application/vnd.ms-excel",          "application/acad",
+    "*/*"};
+
+static const struct {
+    const char *magic, *refusal;
+} foreign_formats[] = {
+    {"AutoCAD Binary DXF", "This is a binary DXF file. Save it as ASCII DXF."},
+    {"\x1F\x8B", "This is a gzip file, as SVGZ is. Unpack it, or save it as plain SVG."},
+    {"PK\x03\x04", "This is a ZIP archive or a workbook. Unpack it, or save the sheet as CSV."},
+    {"\xD0\xCF\x11\xE0", "This is a binary Office file. Save the sheet as CSV."},
+    {"%PDF-", "This is a PDF or Illustrator file. Export it as SVG or DXF."},
+    {"%!PS", "This is a PostScript file. Export it as SVG or DXF."},
+    {"3D Geometry File Format", "This is a Rhino 3DM file. Export it as DXF."},
+    {"\x89PNG", "This is a PNG image. " READABLE},
+    {"\xFF\xD8\xFF", "This is a JPEG image. " READABLE},
+};
+
+/* A DWG file starts with its version, as AC1032, and zeros. */
+static bool is_dwg(api_bytes body) {
+    return body.size > 7 && memcmp(body.data, "AC10", 4) == 0 && is_digit(body.data[4]) &&
+           is_digit(body.data[5]) && body.data[6] == '\0';
+}
+
+static bool check_not_foreign(api_bytes body, read_error *error) {
+    const char *refusal = is_dwg(body) ? "This is a DWG file. Save it as ASCII DXF." : NULL;
+    for (size_t i = 0; i < COUNT_OF(foreign_formats); i++) {
+        size_t size = strlen(foreign_formats[i].magic);
+        if (body.size >= size && memcmp(body.data, foreign_formats[i].magic, size) == 0)
+            refusal = foreign_formats[i].refusal;
+    }
+    if (refusal)
+        read_error_set(error, "unsupported_media_type", 0, "%s", refusal);
+    return !refusal;
+}
+
+/* The first characters after any white space, in any encoding that we read: marks and zero bytes go. */
+static api_bytes opening(api_bytes body, char *buffer, size_t capacity) {
+    size_t size = 0;
+    for (size_t i = 0; i < body.size && size < capacity; i++) {
+        char c = body.data[i];
+        if (c && (size || !(is_space(c) || strchr("\xEF\xBB\xBF\xFE\xFF", c))))
+            buffer[size++] = c;
+    }
+    return (api_bytes){buffer, size};
+}
+
+static bool opens_as_dxf(api_bytes text) {
+    api_bytes code = text_trim(scan_line(&text));
+    return text_is(code, "999") || (text_is(code, "0") && text_is(text_trim(scan_line(&text)), "SECTION"));
+}
+
+static drawing_source source_by_content(api_bytes body) {
+    char buffer[64];
+    api_bytes text = opening(body, buffer, sizeof buffer);
+    if (text.size == 0 || *text.data == '{' || *text.data == '[')
+        return SOURCE_JSON;
+    if (*text.data == '<')
+        return SOURCE_SVG;
+    return opens_as_dxf(text) ? SOURCE_DXF : SOURCE_TABLE;
+}
+
+bool sniff_source(api_bytes body, api_bytes content_type, drawing_source *source, read_error *error) {
+    if (!check_not_foreign(body, error))
+        return false;
+    api_bytes type = content_type.data ? text_trim(scan_until(&content_type, ";")) : text_of("");
+    for (size_t i = 0; i < COUNT_OF(media_types); i++) {
+        if (text_is(type, media_types[i].type)) {
+            *source = media_types[i].source;
+            return true;
+        }
+    }
+    api_bytes suffix = type;
+    scan_until(&suffix, "+");
+    bool vague = text_is(suffix, "+json");
+    for (size_t i = 0; i < COUNT_OF(vague_types); i++)
+        vague |= text_is(type, vague_types[i]);
+    if (vague)
+        *source = source_by_content(body);
+    else
+        read_error_set(error, "unsupported_media_type", 0,
+                       "The media type \"%.*s\" is not read. " READABLE " The file itself is the body, as "
+                       "with curl --data-binary.",
+                       EXCERPT(type));
+    return vague;
+}
+
+bool read_file(drawing_source source, api_bytes body, const read_options *options, drawing *into,
+               read_error *error) {
+    reader r;
+    reader_start(&r, body.size, options, into, error);
+    into->source = source;
+    return check_not_foreign(body, error) &&
+           reader_fail(&r, "unsupported_media_type", "Files of this format are not read.");
+}

@@ -1,0 +1,13 @@
+/* SVG path data, the `d` of a path. */
+#ifndef API_FORMATS_SVG_PATH_DATA_H
+#define API_FORMATS_SVG_PATH_DATA_H
+
+#include "formats/common/outline.h"
+
+/* Adds each subpath, mapped by `map`, under one name. */
+bool svg_read_path_data(reader *r, api_bytes d, affine map, const char *name);
+
+/* Skips white space with at most one comma in it, and says whether there was one. */
+bool svg_scan_separator(api_bytes *text);
+
+#endif
