@@ -1,5 +1,6 @@
 /* The source curve as the fitter sees it. Every input becomes one of these, and is addressed by arc length,
- * so that no solver asks where it came from. Its coordinates are local: centred, and scaled to length 1. */
+ * so that no solver asks where it came from. Its coordinates are local: measured from near its start, at
+ * length 1. */
 #ifndef FIT_PATH_H
 #define FIT_PATH_H
 

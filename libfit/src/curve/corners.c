@@ -1,0 +1,129 @@
+/* Corners: the places where a path turns abruptly, seen at the scale of the tolerance. */
+#include "curve/geometry.h"
+
+#include <stdlib.h>
+
+/* Shares of the tolerance: sharp spots this near are one place, and a bend of this radius is a sharp spot. */
+static const double SAME_PLACE = 0.25, TIGHT_RADIUS = 0.02;
+
+/* Shares of the length. */
+static const double TOLERANCE_IF_NONE = 1e-6, LEAST_TOLERANCE = 1e-11;
+
+static const double ANGLE_SLACK = 1e-9;
+
+/* A kink, or a tightly bent cell. */
+typedef struct {
+    double from, to, turn;
+} spot;
+
+typedef struct {
+    path *p;
+    double angle, tolerance;
+    spot *spots;
+    size_t count;
+} search;
+
+/* Counts the spots, and writes them if there is room. Mild kinks that crowd together are a tight bend too. */
+static size_t list_spots(const search *f) {
+    const cell_list *list = &f->p->geometry->list;
+    const double radius = TIGHT_RADIUS * f->tolerance;
+    double before = 1 - list->cells[list->count - 1].s;
+    size_t count = 0;
+    for (const cell *c = list->cells; c < list->cells + list->count; c++) {
+        const double length = c[1].s - c->s, kink = fabs(c->kink);
+        const spot found[2] = {{c->s, c->s, kink}, {c->s, c[1].s, c->bend}};
+        const bool sharp[2] = {kink > f->angle || kink * radius > (before + length) / 2,
+                               c->bend * radius > length};
+        for (int i = 0; i < 2; i++) {
+            if (sharp[i] && f->spots)
+                f->spots[count] = found[i];
+            count += sharp[i];
+        }
+        before = length;
+    }
+    return count;
+}
+
+/* Indices run on round a closed path. */
+static spot spot_at(const search *f, size_t i) {
+    const spot s = f->spots[i < f->count ? i : i - f->count];
+    return i < f->count ? s : (spot){s.from + 1, s.to + 1, s.turn};
+}
+
+static bool joins_next(const search *f, size_t i) {
+    return spot_at(f, i + 1).from - spot_at(f, i).to <= SAME_PLACE * f->tolerance;
+}
+
+static double turn_across(const path *p, double from, double to) {
+    return fabs(vec_turn(path_beside(p, from, -1).tangent, path_beside(p, to, 1).tangent));
+}
+
+static void add_corner(search *f, double s, double turn) {
+    const double margin = SAME_PLACE * f->tolerance;
+    if (turn > f->angle && (f->p->closed || (s > margin && s < 1 - margin)))
+        f->p->corners[f->p->corner_count++] = (path_corner){s < 1 ? s : s - 1, turn};
+}
+
+/* The spot's edge at which half of the place's turning is done. */
+static double centre_of(const search *f, size_t first, size_t last) {
+    double left = 0;
+    for (size_t i = first; i <= last; i++)
+        left += spot_at(f, i).turn / 2;
+    size_t i = first;
+    for (; i < last && left > spot_at(f, i).turn; i++)
+        left -= spot_at(f, i).turn;
+    const spot s = f->spots[i % f->count];
+    return left < s.turn / 2 ? s.from : s.to;
+}
+
+/* A speck's turning trails off outside its spots, and a curve's own turning adds up there: the lesser of the
+ * two views is the net turn. */
+static void judge_place(search *f, size_t first, size_t last) {
+    const double from = spot_at(f, first).from, to = spot_at(f, last).to;
+    const double margin = SAME_PLACE * f->tolerance / 2;
+    if (from == to) {
+        add_corner(f, f->spots[first % f->count].from, spot_at(f, first).turn);
+        return;
+    }
+    const double close = turn_across(f->p, from, to);
+    if (turn_across(f->p, from - margin, to + margin) > f->angle)
+        add_corner(f, centre_of(f, first, last), close);
+}
+
+static int by_arc_length(const void *a, const void *b) {
+    const double s = ((const path_corner *)a)->s, t = ((const path_corner *)b)->s;
+    return (s > t) - (s < t);
+}
+
+static void judge_places(search *f) {
+    size_t start = 0;
+    if (f->p->closed) {
+        while (start < f->count && joins_next(f, start))
+            start++;
+        start = start < f->count ? (start + 1) % f->count : 0;
+    }
+    for (size_t first = start, last = start; last < start + f->count; last++)
+        if (last + 1 == start + f->count || !joins_next(f, last)) {
+            judge_place(f, first, last);
+            first = last + 1;
+        }
+    qsort(f->p->corners, f->p->corner_count, sizeof *f->p->corners, by_arc_length);
+}
+
+bool path_find_corners(path *p, double corner_angle, double tolerance) {
+    search f = {.p = p,
+                .angle = corner_angle + ANGLE_SLACK,
+                .tolerance = tolerance > 0 ? greater(tolerance, LEAST_TOLERANCE) : TOLERANCE_IF_NONE};
+    f.count = list_spots(&f);
+    if (!f.count)
+        return true;
+    f.spots = calloc(f.count, sizeof *f.spots);
+    p->corners = malloc(f.count * sizeof *p->corners);
+    const bool allocated = f.spots && p->corners;
+    if (allocated) {
+        list_spots(&f);
+        judge_places(&f);
+    }
+    free(f.spots);
+    return allocated;
+}
