@@ -36,6 +36,13 @@ install_lists() {
     install_packages "${names[@]}"
 }
 
+# install_node_packages: those of package-lock.json. A Node.js from elsewhere than Debian is left as it is.
+install_node_packages() {
+    [[ node_modules/.package-lock.json -nt package-lock.json ]] && return 0
+    command -v npm >/dev/null || install_packages npm || return
+    npm ci --ignore-scripts --no-audit --no-fund >&2
+}
+
 # configure FOLDER CMAKE_OPTION...: a folder that is configured already keeps its generator.
 configure() {
     local folder=$1
