@@ -1,9 +1,11 @@
 # Bytes in, bytes out: requests, answers, errors and file formats.
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(EXPAT REQUIRED IMPORTED_TARGET expat)
+add_subdirectory(text)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/api/examples/")
 add_library(api STATIC ${sources})
-target_include_directories(api PUBLIC .)
-target_link_libraries(api PUBLIC fit PkgConfig::CJSON PkgConfig::EXPAT)
+target_include_directories(api PUBLIC . PRIVATE ${PROJECT_SOURCE_DIR}/libfit/src/inspect)
+target_link_libraries(api PUBLIC fit PkgConfig::CJSON PkgConfig::EXPAT PRIVATE shortest)
+embed_files(api api_files BASE . FILES openapi.yaml)

@@ -26,18 +26,26 @@ typedef struct {
     size_t max_answer_points; /* sampled and control points in an answer */
 } api_limits;
 
+static inline api_limits api_default_limits(void) {
+    return (api_limits){.max_points = 200000, .max_pieces = 50000, .max_answer_points = 2000000};
+}
+
+typedef enum { API_WARNING, API_FAILURE } api_notice;
+
 typedef struct {
     api_route route;
     api_bytes body;
     api_bytes content_type, accept;
-    api_bytes query;    /* percent-encoded, without the "?" */
-    api_bytes defaults; /* API_ITEM: the batch's JSON object of defaults */
+    api_bytes query;    /* percent-encoded, without the "?"; not read for API_ITEM */
+    api_bytes defaults; /* API_ITEM: as batch_defaults() gives them */
     uint64_t index;     /* API_ITEM */
     double waited_ms;   /* since arrival; it counts against timeout_ms */
     api_limits limits;
 
     /* Told the request's timeout_ms once it is parsed, so that a stuck worker can be stopped. May be NULL. */
     void (*on_timeout_known)(void *context, double timeout_ms);
+    /* Told each warning and the cause of a failure, which not every format has a place for. May be NULL. */
+    void (*on_notice)(void *context, api_notice kind, const char *text);
     void *context;
 } api_request;
 
@@ -48,7 +56,7 @@ typedef struct {
     char *body;
     size_t size;
     size_t paths, pieces, warnings, iterations; /* for logs, metrics and the command line's summary */
-    double max_deviation;
+    double max_deviation; /* NaN where nothing was fitted */
     double parse_ms, solve_ms, print_ms;
 } api_response;
 
@@ -63,6 +71,16 @@ api_response api_problem(const char *code, const char *detail);
 api_response api_item_problem(uint64_t index, api_bytes item, const char *code, const char *detail);
 
 void api_response_free(api_response *response);
+
+/* An option of a route's query, for a command line to offer. */
+typedef struct {
+    const char *name; /* as in the query: "limits.stable" */
+    const char *help;
+    char value[40]; /* "NUMBER" or "g1|g2"; empty for a flag */
+} api_option;
+
+/* False once `index` is past the last. */
+bool api_option_at(api_route route, size_t index, api_option *described);
 
 /* The text of openapi.yaml. */
 api_bytes api_openapi(void);

@@ -38,6 +38,16 @@ void buffer_printf(buffer *b, const char *format, ...) {
     }
 }
 
+void buffer_replace_head(buffer *b, size_t replaced, buffer *head) {
+    b->failed |= head->failed;
+    if (!b->failed && buffer_reserve(b, head->size)) {
+        memmove(b->data + head->size, b->data + replaced, b->size - replaced);
+        memcpy(b->data, head->data, head->size);
+        b->size += head->size - replaced;
+    }
+    buffer_release(head);
+}
+
 char *buffer_string(buffer *b) {
     char *end = buffer_reserve(b, 0);
     if (!end) {

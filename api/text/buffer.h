@@ -38,6 +38,9 @@ static inline void buffer_char(buffer *b, char c) {
 
 void buffer_printf(buffer *b, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Puts `head`, which is not empty, in place of the first `replaced` bytes, and releases it. */
+void buffer_replace_head(buffer *b, size_t replaced, buffer *head);
+
 /* The bytes with a NUL after them, still owned by the buffer; NULL if it failed. */
 char *buffer_string(buffer *b);
 

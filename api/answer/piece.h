@@ -1,0 +1,14 @@
+#ifndef API_ANSWER_PIECE_H
+#define API_ANSWER_PIECE_H
+
+#include "answer/writer.h"
+
+const char *kind_name(elastica_kind kind);
+
+/* NULL at an open end. */
+const char *joint_name(elastica_joint joint);
+
+/* The members of a piece's JSON object, without its braces. Its samples stay in w->states. */
+bool write_piece_members(writer *w, const elastica_piece *piece);
+
+#endif

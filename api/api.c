@@ -1,0 +1,145 @@
+#include "api.h"
+
+#include "embedded.h"
+#include "json/scan.h"
+#include "json/write.h"
+#include "routes/exchange.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static bool (*const routes[])(exchange *) = {
+    [API_FIT] = route_fit,
+    [API_EVALUATE] = route_evaluate,
+    [API_SOLVE] = route_solve,
+    [API_ITEM] = route_fit,
+};
+
+static bool run_route(exchange *x) {
+    const api_request *request = x->request;
+    if (!routes[request->route])
+        return refuse(&x->problem, "not_found", "this release does not have that route");
+    if (request->route != API_ITEM && !query_parse(&x->query, request->query, request->route, &x->problem))
+        return false;
+    if (x->query.id) {
+        json_write_string(&x->query_id, "", x->query.id);
+        x->id = (api_bytes){x->query_id.data, x->query_id.size};
+    }
+    return routes[request->route](x) && !x->writer.out.failed && !x->query_id.failed;
+}
+
+static void open_failed_item(buffer *out, uint64_t index, api_bytes id) {
+    json_write_count(out, "{\"index\":", index);
+    buffer_text(out, id.size ? ",\"id\":" : ",\"id\":null");
+    buffer_append(out, id.data, id.size);
+    buffer_text(out, ",\"error\":");
+}
+
+static api_response respond_with_problem(exchange *x) {
+    bool item = x->request->route == API_ITEM;
+    buffer *out = &x->writer.out, head = {0};
+    if (!x->problem.code || out->failed) {
+        refuse_for_memory(&x->problem);
+        x->has_best = false;
+    }
+    exchange_notify(x, API_FAILURE, x->problem.detail);
+
+    if (item)
+        open_failed_item(&head, x->request->index, x->id);
+    problem_open(&head, &x->problem, x->id);
+    if (x->has_best) {
+        buffer_text(&head, ",\"failed_paths\":[");
+        buffer_append(&head, x->failed_paths.data, x->failed_paths.size);
+        buffer_text(&head, "],\"best\":");
+        buffer_char(out, '}');
+    } else {
+        buffer_release(out);
+    }
+    buffer_replace_head(out, 0, &head);
+    buffer_text(out, item ? "}}" : "}\n");
+    return response_of(out, item ? "application/json" : "application/problem+json", &x->problem);
+}
+
+static api_response respond_with_answer(exchange *x) {
+    buffer *out = &x->writer.out, head = {0};
+    if (x->request->route == API_ITEM) {
+        json_write_count(&head, "{\"index\":", x->request->index);
+        buffer_char(&head, ',');
+        buffer_replace_head(out, 1, &head);
+        buffer_char(out, '}');
+    } else if (x->options.format == FORMAT_JSON) {
+        buffer_text(out, "}\n");
+    }
+    return response_of(out, format_media_type(x->options.format), NULL);
+}
+
+static void add_totals(api_response *response, const exchange *x) {
+    response->paths = x->totals.paths;
+    response->pieces = x->totals.pieces;
+    response->warnings = x->totals.warnings;
+    response->iterations = x->totals.iterations;
+    response->max_deviation = x->totals.max_deviation;
+
+    double ended = now_ms();
+    double answer_started = x->answer_started_ms ? x->answer_started_ms : ended;
+    double work_started = x->work_started_ms ? x->work_started_ms : answer_started;
+    response->parse_ms = work_started - x->started_ms;
+    response->solve_ms = answer_started - work_started;
+    response->print_ms = ended - answer_started;
+}
+
+api_response api_handle(const api_request *request) {
+    exchange x = {
+        .request = request, .options = options_default(), .totals.max_deviation = NAN, .started_ms = now_ms()};
+    x.writer =
+        (writer){.options = &x.options, .problem = &x.problem, .max_points = request->limits.max_answer_points};
+
+    api_response response = run_route(&x) ? respond_with_answer(&x) : respond_with_problem(&x);
+    add_totals(&response, &x);
+
+    query_release(&x.query);
+    json_release(&x.document);
+    free(x.transcoded);
+    buffer_release(&x.query_id);
+    buffer_release(&x.failed_paths);
+    writer_release(&x.writer);
+    return response;
+}
+
+api_response api_item_problem(uint64_t index, api_bytes item, const char *code, const char *detail) {
+    api_bytes text, id = {0};
+    char *transcoded = NULL;
+    read_error error;
+    problem p;
+    if (decode_unicode(item, &text, &transcoded, &error))
+        json_scan(text, SIZE_MAX, &id, &p);
+    refuse(&p, code, "%s", detail);
+
+    buffer out = {0};
+    open_failed_item(&out, index, id);
+    problem_open(&out, &p, id);
+    buffer_text(&out, "}}");
+    free(transcoded);
+    return response_of(&out, "application/json", &p);
+}
+
+bool api_option_at(api_route route, size_t index, api_option *described) {
+    static const char *const values[] = {[OPTION_NUMBER] = "NUMBER", [OPTION_COUNT] = "N", [OPTION_FLAG] = "",
+                                         [OPTION_CHOICE] = "",       [OPTION_TEXT] = "TEXT"};
+    for (const option *o = option_table; o < option_table + option_count; o++) {
+        if (!option_applies(o, route) || index--)
+            continue;
+        *described = (api_option){.name = o->name, .help = o->help};
+        char *value = described->value;
+        size_t size = sizeof described->value, used = (size_t)snprintf(value, size, "%s", values[o->type]);
+        for (size_t i = 0; o->choices[i] && used < size; i++)
+            used += (size_t)snprintf(value + used, size - used, "%s%s", i ? "|" : "", o->choices[i]);
+        return true;
+    }
+    return false;
+}
+
+api_bytes api_openapi(void) {
+    extern const embedded_file api_files[];
+    return (api_bytes){(const char *)api_files[0].data, api_files[0].size};
+}

@@ -1,0 +1,171 @@
+#include "batch/envelope.h"
+#include "json/field.h"
+#include "json/scan.h"
+
+#include <stdlib.h>
+
+enum { HEAD_SIZE = 4096, MARK_SIZE = 3 };
+
+typedef enum { FORM_UNKNOWN, FORM_LINES, FORM_ENVELOPE } batch_form;
+typedef enum { UTF8, UTF16_LITTLE, UTF16_BIG } encoding;
+
+struct batch_splitter {
+    envelope envelope; /* also holds the handler */
+    batch_form form;
+    bool declared_json, stopped;
+    problem problem;
+
+    /* The body is held back here until its encoding and form are known. */
+    bool started;
+    char head[HEAD_SIZE];
+    size_t head_size;
+
+    encoding encoding;
+    uint64_t offset; /* of the next byte */
+    char first_half; /* of a UTF-16 unit */
+    batch_range line; /* without the space around it */
+};
+
+static bool type_has(api_bytes content_type, const char *word) {
+    char type[80] = {0};
+    if (content_type.size)
+        memcpy(type, content_type.data, content_type.size < sizeof type ? content_type.size : sizeof type - 1);
+    return strcasestr(type, word);
+}
+
+batch_splitter *batch_splitter_new(api_bytes content_type, batch_item_handler *on_item, void *context) {
+    batch_splitter *s = calloc(1, sizeof *s);
+    if (!s)
+        return NULL;
+    s->envelope.on_item = on_item;
+    s->envelope.context = context;
+    s->form = type_has(content_type, "ndjson") || type_has(content_type, "jsonl") ? FORM_LINES : FORM_UNKNOWN;
+    s->declared_json = type_has(content_type, "json");
+    return s;
+}
+
+void batch_splitter_free(batch_splitter *s) {
+    free(s);
+}
+
+static char narrow(encoding e, char first, char second) {
+    char low = e == UTF16_LITTLE ? first : second, high = e == UTF16_LITTLE ? second : first;
+    return high || low & 0x80 ? '?' : low;
+}
+
+/* Sets the encoding, and returns the size of the byte-order mark. JSON starts with an ASCII character. */
+static size_t read_mark(batch_splitter *s) {
+    const char *h = s->head;
+    if (s->head_size < 2)
+        return 0;
+    bool little = memcmp(h, "\xFF\xFE", 2) == 0, big = memcmp(h, "\xFE\xFF", 2) == 0;
+    s->encoding = little || (h[0] && !h[1]) ? UTF16_LITTLE : big || (!h[0] && h[1]) ? UTF16_BIG : UTF8;
+    return little || big ? 2 : memcmp(h, "\xEF\xBB\xBF", MARK_SIZE) == 0 ? MARK_SIZE : 0;
+}
+
+/* The keys of the first object tell the form, since clients often send either under the other's type. */
+static batch_form sniff_form(const batch_splitter *s, size_t from) {
+    char text[HEAD_SIZE];
+    size_t size = 0, width = s->encoding == UTF8 ? 1 : 2;
+    for (size_t i = from; i + width <= s->head_size; i += width)
+        text[size++] = width == 1 ? s->head[i] : narrow(s->encoding, s->head[i], s->head[i + 1]);
+
+    json_nesting n = {0};
+    char previous = 0; /* outside strings, and not space */
+    api_bytes key = {0};
+    for (size_t i = 0; i < size && !(previous && !n.depth && !n.in_string); i++) {
+        bool was_in_string = n.in_string;
+        nesting_step(&n, text[i]);
+        if (was_in_string || is_json_space(text[i])) {
+            key.size += was_in_string && n.in_string;
+            continue;
+        }
+        if (text[i] == '"')
+            key = (api_bytes){text + i + 1, 0};
+        if (text[i] == '[' && !previous)
+            return FORM_ENVELOPE; /* whose refusal says what to send */
+        if (text[i] == ':' && n.depth == 1 && previous == '"') {
+            if (json_key_is(key, "items") || json_key_is(key, "defaults"))
+                return FORM_ENVELOPE;
+            if (json_key_is(key, "curve") || json_key_is(key, "surface"))
+                return FORM_LINES;
+        }
+        previous = text[i];
+    }
+    return s->declared_json ? FORM_ENVELOPE : FORM_LINES;
+}
+
+static bool end_line(batch_splitter *s) {
+    batch_range line = s->line;
+    s->line.size = 0;
+    return !line.size || s->envelope.on_item(s->envelope.context, line);
+}
+
+static bool step(batch_splitter *s, body_unit unit) {
+    if (s->form == FORM_ENVELOPE)
+        return envelope_step(&s->envelope, unit, &s->problem);
+    if (unit.c == '\n' || unit.c == '\r')
+        return end_line(s);
+    if (!is_json_space(unit.c)) {
+        s->line.offset = s->line.size ? s->line.offset : unit.from;
+        s->line.size = unit.to - s->line.offset;
+    }
+    return true;
+}
+
+static void split(batch_splitter *s, const char *bytes, size_t size) {
+    for (size_t i = 0; i < size && !s->stopped; i++) {
+        uint64_t at = s->offset++;
+        if (s->encoding == UTF8)
+            s->stopped = !step(s, (body_unit){bytes[i], at, at + 1});
+        else if (at % 2)
+            s->stopped = !step(s, (body_unit){narrow(s->encoding, s->first_half, bytes[i]), at - 1, at + 1});
+        else
+            s->first_half = bytes[i];
+    }
+}
+
+static void start(batch_splitter *s) {
+    size_t mark = read_mark(s);
+    if (s->form == FORM_UNKNOWN)
+        s->form = sniff_form(s, mark);
+    s->started = true;
+    s->offset = mark;
+    split(s, s->head + mark, s->head_size - mark);
+}
+
+bool batch_feed(batch_splitter *s, api_bytes chunk) {
+    size_t held = 0;
+    if (!s->started && chunk.size) {
+        size_t wanted = (s->form == FORM_UNKNOWN ? HEAD_SIZE : MARK_SIZE) - s->head_size;
+        held = chunk.size < wanted ? chunk.size : wanted;
+        memcpy(s->head + s->head_size, chunk.data, held);
+        s->head_size += held;
+        if (held == wanted)
+            start(s);
+    }
+    if (held < chunk.size)
+        split(s, chunk.data + held, chunk.size - held);
+    return !s->stopped;
+}
+
+bool batch_finish(batch_splitter *s) {
+    if (!s->started)
+        start(s);
+    if (!s->stopped)
+        s->stopped = !(s->form == FORM_LINES ? end_line(s) : envelope_finish(&s->envelope, &s->problem));
+    return !s->stopped;
+}
+
+api_response batch_problem(const batch_splitter *s) {
+    return s->problem.code ? problem_response(&s->problem)
+                           : api_problem("worker_failed", "the batch could not be taken in");
+}
+
+bool batch_is_envelope(const batch_splitter *s) {
+    return s->form == FORM_ENVELOPE;
+}
+
+batch_range batch_defaults_range(const batch_splitter *s) {
+    return s->envelope.defaults;
+}

@@ -1,0 +1,11 @@
+/* A fitted drawing as a file. Every path has a result. */
+#ifndef API_EXPORT_H
+#define API_EXPORT_H
+
+#include "answer/writer.h"
+
+bool export_svg(writer *w, const fitted_drawing *fit);
+bool export_dxf(writer *w, const fitted_drawing *fit);
+bool export_csv(writer *w, const fitted_drawing *fit);
+
+#endif

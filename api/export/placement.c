@@ -1,0 +1,53 @@
+#include "export/placement.h"
+
+enum { BOX_SAMPLES = 65 };
+
+#define FLATTEST_ARC_TURN 1e-4
+
+placement placement_for(const drawing *source, bool y_down) {
+    return (placement){source->y_down != y_down, source->has_page ? source->page[0].y + source->page[1].y : 0};
+}
+
+static void flip_state(placement p, elastica_state *state) {
+    *state = (elastica_state){place_point(p, state->point), -state->angle, -state->curvature};
+}
+
+elastica_piece place_piece(placement p, const elastica_result *result, size_t index) {
+    elastica_piece piece = *elastica_result_piece(result, index);
+    if (!p.flipped)
+        return piece;
+    flip_state(p, &piece.start);
+    flip_state(p, &piece.middle);
+    flip_state(p, &piece.end);
+    piece.force.y = -piece.force.y;
+    for (elastica_clamp *clamp = piece.blade.clamps; clamp < piece.blade.clamps + 2; clamp++) {
+        flip_state(p, &clamp->state);
+        clamp->force.y = -clamp->force.y;
+        clamp->moment = -clamp->moment;
+    }
+    /* The mirror image of ζ(s) in the x axis is −ζ(−s). */
+    elastica_params q = piece.params;
+    piece.params = (elastica_params){q.k, -q.s0, -q.ell, q.scale, M_PI - q.phi, q.x0, p.top - q.y0};
+    return piece;
+}
+
+bool is_sound_arc(const elastica_piece *piece) {
+    return piece->kind == ELASTICA_ARC && fabs(piece->middle.curvature) * piece->length > FLATTEST_ARC_TURN;
+}
+
+void box_add(box *b, elastica_point point) {
+    b->low = (elastica_point){fmin(b->low.x, point.x), fmin(b->low.y, point.y)};
+    b->high = (elastica_point){fmax(b->high.x, point.x), fmax(b->high.y, point.y)};
+}
+
+box placed_box(placement p, const fitted_drawing *fit) {
+    box b = EMPTY_BOX;
+    elastica_state states[BOX_SAMPLES];
+    for (size_t i = 0; i < fit->drawing.path_count; i++)
+        for (size_t j = 0; j < piece_count(fit->results[i]); j++) {
+            elastica_piece_sample(elastica_result_piece(fit->results[i], j), BOX_SAMPLES, states);
+            for (size_t k = 0; k < BOX_SAMPLES; k++)
+                box_add(&b, place_point(p, states[k].point));
+        }
+    return b;
+}

@@ -1,0 +1,38 @@
+/* SVG's y points down, and that of DXF and tables points up. A picture that goes from one to the other is
+ * turned over in its numbers, so that it looks the same. */
+#ifndef API_EXPORT_PLACEMENT_H
+#define API_EXPORT_PLACEMENT_H
+
+#include "answer/writer.h"
+
+#include <math.h>
+
+typedef struct {
+    bool flipped;
+    double top; /* a flipped y is top − y */
+} placement;
+
+placement placement_for(const drawing *source, bool y_down);
+
+static inline elastica_point place_point(placement p, elastica_point point) {
+    return (elastica_point){point.x, p.flipped ? p.top - point.y : point.y};
+}
+
+elastica_piece place_piece(placement p, const elastica_result *result, size_t index);
+
+/* Whether to write a piece by its radius. A very flat arc's far centre would cost its ends their digits. */
+bool is_sound_arc(const elastica_piece *piece);
+
+/* Starts as EMPTY_BOX. */
+typedef struct {
+    elastica_point low, high;
+} box;
+
+#define EMPTY_BOX ((box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
+
+void box_add(box *b, elastica_point point);
+
+/* The box round the pieces, to about a thousandth of a piece's length. */
+box placed_box(placement p, const fitted_drawing *fit);
+
+#endif

@@ -1,0 +1,191 @@
+#include "export/export.h"
+#include "export/names.h"
+#include "export/placement.h"
+#include "inspect.h"
+#include "text/number.h"
+#include "text/utf8.h"
+
+#include <stdlib.h>
+
+/* Shares of the page's longer side. */
+#define MARGIN 0.02
+#define STROKE 0.002
+
+/* XML has no way to write most control characters, U+FFFE or U+FFFF. */
+static void write_xml_text(buffer *out, const char *text) {
+    for (const char *end = text + strlen(text); text < end;) {
+        size_t size = utf8_size(text, (size_t)(end - text));
+        if (strchr("&<>\"\t\n\r", *text))
+            buffer_printf(out, "&#%d;", *text);
+        else if (!size || (unsigned char)*text < ' ' ||
+                 (size == 3 && memcmp(text, "\xEF\xBF", 2) == 0 && (unsigned char)text[2] >= 0xBE))
+            buffer_text(out, UTF8_REPLACEMENT);
+        else
+            buffer_append(out, text, size);
+        text += size ? size : 1;
+    }
+}
+
+static void put(buffer *out, const char *before, double number) {
+    buffer_text(out, before);
+    write_number(out, number);
+}
+
+static void put_point(buffer *out, const char *before, elastica_point p) {
+    put(out, before, p.x);
+    put(out, " ", p.y);
+}
+
+/* An arc command finds its centre from its chord, which is ill-conditioned near a half or whole turn. */
+static void write_arc(buffer *out, const elastica_piece *piece) {
+    double curvature = piece->middle.curvature, turn = curvature * piece->length;
+    size_t parts = (size_t)ceil(fabs(turn) / (0.6 * M_PI));
+    for (size_t i = 1; i <= parts; i++) {
+        double half = turn * (double)i / (double)parts / 2, chord = 2 * sin(half) / curvature;
+        elastica_point to = {piece->start.point.x + chord * cos(piece->start.angle + half),
+                             piece->start.point.y + chord * sin(piece->start.angle + half)};
+        put_point(out, " A", (elastica_point){1 / fabs(curvature), 1 / fabs(curvature)});
+        put_point(out, turn > 0 ? " 0 0 1 " : " 0 0 0 ", i == parts ? piece->end.point : to);
+    }
+}
+
+static bool write_piece(writer *w, const elastica_piece *piece) {
+    if (piece->kind == ELASTICA_LINE) {
+        put_point(&w->out, " L", piece->end.point);
+        return true;
+    }
+    if (is_sound_arc(piece)) {
+        write_arc(&w->out, piece);
+        return true;
+    }
+    size_t count = writer_cubics(w, piece);
+    for (size_t i = 1; i <= 3 * count; i++)
+        put_point(&w->out, i % 3 == 1 ? " C" : " ", w->cubics[i]);
+    return count > 0;
+}
+
+static bool write_path(writer *w, placement place, const fitted_drawing *fit, size_t index, bool name_is_new) {
+    const drawing_path *path = &fit->drawing.paths[index];
+    buffer *out = &w->out;
+    buffer_text(out, "<path");
+    if (path->name) {
+        /* An id must be unique, and several paths may have come from one layer or element. */
+        buffer_text(out, name_is_new ? " id=\"" : " data-name=\"");
+        write_xml_text(out, path->name);
+        buffer_char(out, '"');
+    }
+    for (size_t i = 0; i < piece_count(fit->results[index]); i++) {
+        elastica_piece piece = place_piece(place, fit->results[index], i);
+        if (i == 0)
+            put_point(out, " d=\"M", piece.start.point);
+        if (!write_piece(w, &piece))
+            return false;
+    }
+    buffer_text(out, elastica_curve_closed(path->curve) ? " Z\"/>\n" : "\"/>\n");
+    return true;
+}
+
+static bool write_paths(writer *w, placement place, const fitted_drawing *fit, double stroke) {
+    const drawing *d = &fit->drawing;
+    const char **names = malloc(d->path_count * sizeof *names);
+    for (size_t i = 0; names && i < d->path_count; i++)
+        names[i] = d->paths[i].name;
+    bool *first = names ? first_uses(names, d->path_count, strcmp) : NULL;
+    bool ok = first;
+    if (!ok)
+        refuse_for_memory(w->problem);
+
+    put(&w->out, "<g class=\"pieces\" fill=\"none\" stroke=\"#000\" stroke-width=\"", stroke);
+    buffer_text(&w->out, "\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
+    for (size_t i = 0; ok && i < d->path_count; i++)
+        ok = write_path(w, place, fit, i, first[i]);
+    buffer_text(&w->out, "</g>\n");
+    free((void *)names);
+    free(first);
+    return ok;
+}
+
+/* Also widens `extent` to hold the input. */
+static bool write_input(writer *w, placement place, const drawing *d, box *extent) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < d->path_count; i++) {
+        size_t count = 0;
+        inspector *in = inspector_new(d->paths[i].curve, &w->options->fit);
+        const elastica_point *outline = in ? inspector_outline(in, &count) : NULL;
+        ok = outline ? writer_spend(w, count) : refuse_for_memory(w->problem);
+        for (size_t j = 0; ok && j < count; j++) {
+            put_point(&w->out, j ? " " : "<polyline points=\"", place_point(place, outline[j]));
+            box_add(extent, place_point(place, outline[j]));
+        }
+        buffer_text(&w->out, "\"/>\n");
+        inspector_free(in);
+    }
+    return ok;
+}
+
+static void write_joints(buffer *out, placement place, const fitted_drawing *fit, double stroke) {
+    buffer_text(out, "<g class=\"joints\" fill=\"#d9480f\">\n");
+    for (size_t i = 0; i < fit->drawing.path_count; i++)
+        for (size_t j = 0; j < piece_count(fit->results[i]); j++) {
+            elastica_piece piece = place_piece(place, fit->results[i], j);
+            if (piece.joint == ELASTICA_JOINT_NONE)
+                continue;
+            put(out, "<circle cx=\"", piece.end.point.x);
+            put(out, "\" cy=\"", piece.end.point.y);
+            put(out, "\" r=\"", 2.5 * stroke);
+            buffer_text(out, piece.joint == ELASTICA_JOINT_CORNER ? "\" fill=\"#495057\"/>\n" : "\"/>\n");
+        }
+    buffer_text(out, "</g>\n");
+}
+
+/* Returns the width of a stroke. */
+static double write_head(buffer *out, const drawing *d, box extent) {
+    double margin = MARGIN * fmax(extent.high.x - extent.low.x, extent.high.y - extent.low.y);
+    box page = d->has_page ? (box){d->page[0], d->page[1]}
+                           : (box){{extent.low.x - margin, extent.low.y - margin},
+                                   {extent.high.x + margin, extent.high.y + margin}};
+    elastica_point size = {page.high.x - page.low.x, page.high.y - page.low.y};
+
+    buffer_text(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\"");
+    if (d->millimetres || d->has_page) {
+        const char *unit = d->millimetres ? "mm\"" : "\"";
+        put(out, " width=\"", size.x);
+        buffer_text(out, unit);
+        put(out, " height=\"", size.y);
+        buffer_text(out, unit);
+    }
+    put_point(out, " viewBox=\"", page.low);
+    put_point(out, " ", size);
+    buffer_text(out, "\">\n");
+    for (size_t i = 0; i < d->warning_count; i++) {
+        buffer_text(out, i ? "\n" : "<desc>");
+        write_xml_text(out, d->warnings[i]);
+    }
+    buffer_text(out, d->warning_count ? "</desc>\n" : "");
+    return STROKE * fmax(size.x, size.y);
+}
+
+bool export_svg(writer *w, const fitted_drawing *fit) {
+    placement place = placement_for(&fit->drawing, true);
+    box extent = fit->drawing.has_page ? EMPTY_BOX : placed_box(place, fit);
+    bool overlay = w->options->overlay;
+
+    /* The page must hold the input too, so that is written first and the head put before it. */
+    if (overlay && !write_input(w, place, &fit->drawing, &extent))
+        return false;
+    buffer head = {0};
+    double stroke = write_head(&head, &fit->drawing, extent);
+    if (overlay) {
+        put(&head, "<g class=\"input\" fill=\"none\" stroke=\"#a5d8ff\" stroke-width=\"", 3 * stroke);
+        buffer_text(&head, "\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
+        buffer_text(&w->out, "</g>\n");
+    }
+    buffer_replace_head(&w->out, 0, &head);
+
+    if (!write_paths(w, place, fit, stroke))
+        return false;
+    if (overlay)
+        write_joints(&w->out, place, fit, stroke);
+    buffer_text(&w->out, "</svg>\n");
+    return true;
+}

@@ -1,0 +1,143 @@
+#include "request/curve.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { BEZIER, POLYLINE, SAMPLES, NURBS, SVG_PATH };
+static const char *const type_names[] = {"bezier", "polyline", "points", "nurbs", "svg_path"};
+
+enum { TYPE, POINTS, CLOSED, DEGREE, KNOTS, WEIGHTS, DATA, MEMBER_COUNT };
+static const char *const member_names[] = {"type", "points", "closed", "degree", "knots", "weights", "d"};
+
+static const unsigned members_of_type[] = {
+    [BEZIER] = 1 << POINTS,
+    [POLYLINE] = 1 << POINTS | 1 << CLOSED,
+    [SAMPLES] = 1 << POINTS | 1 << CLOSED,
+    [NURBS] = 1 << POINTS | 1 << DEGREE | 1 << KNOTS | 1 << WEIGHTS,
+    [SVG_PATH] = 1 << DATA,
+};
+
+/* Third coordinates that differ by less than this share of the curve's size are rounding noise. */
+#define FLATNESS 1e-9
+
+typedef struct {
+    size_t type, count, degree;
+    bool closed;
+    elastica_point *points;
+    double *knots, *weights;
+} curve_data;
+
+bool read_numbers(const field *f, double **values, size_t *count, problem *p) {
+    if (!field_array(f, "an array of numbers", count, p))
+        return false;
+    *values = malloc((*count + 1) * sizeof **values);
+    if (!*values)
+        return refuse_for_memory(p);
+    FOR_EACH_ELEMENT(element, f) {
+        if (!field_number(&element, *values + element.index, p))
+            return false;
+    }
+    return true;
+}
+
+static bool read_flat_points(const field *f, elastica_point *points, problem *p) {
+    double xyz[3], first_z = 0, size = 0, rise = 0;
+    field highest = {0};
+    FOR_EACH_ELEMENT(point, f) {
+        if (!field_coordinates(&point, xyz, p))
+            return false;
+        points[point.index] = (elastica_point){xyz[0], xyz[1]};
+        first_z = point.index ? first_z : xyz[2];
+        size = fmax(size, fabs(xyz[0] - points[0].x) + fabs(xyz[1] - points[0].y));
+        if (fabs(xyz[2] - first_z) > rise) {
+            rise = fabs(xyz[2] - first_z);
+            highest = point;
+        }
+    }
+    return rise <= FLATNESS * size ||
+           field_refuse(&highest, p, "is %g off the first point's z; the curve must lie flat, at one z", rise);
+}
+
+static bool read_points(const field *f, size_t max_points, curve_data *c, problem *p) {
+    if (!field_array(f, "an array of points", &c->count, p))
+        return false;
+    if (c->count > max_points) {
+        field_refuse(f, p, "has %zu points, and at most %zu are allowed", c->count, max_points);
+        p->code = "too_large";
+        return false;
+    }
+    c->points = malloc((c->count + 1) * sizeof *c->points);
+    return c->points ? read_flat_points(f, c->points, p) : refuse_for_memory(p);
+}
+
+static bool read_optional_numbers(const field *f, size_t wanted, const char *rule, double **values, problem *p) {
+    size_t count;
+    if (!f->json)
+        return true;
+    if (!read_numbers(f, values, &count, p))
+        return false;
+    return count == wanted || field_refuse(f, p, "has %zu values, and needs %zu: %s", count, wanted, rule);
+}
+
+static bool read_nurbs(const field *members, curve_data *c, problem *p) {
+    if (!field_count(&members[DEGREE], &c->degree, p))
+        return false;
+    if (c->degree < 1 || c->degree > INT_MAX)
+        return field_expected(&members[DEGREE], "from 1 to one less than the number of points", p);
+    return read_optional_numbers(&members[KNOTS], c->count + c->degree + 1,
+                                 "the number of points, plus the degree, plus 1", &c->knots, p) &&
+           read_optional_numbers(&members[WEIGHTS], c->count, "one for each point", &c->weights, p);
+}
+
+static bool add_curve(const curve_data *c, drawing *into, problem *p) {
+    elastica_error error;
+    elastica_curve *curve =
+        c->type == BEZIER     ? elastica_curve_bezier(c->points, c->count, &error)
+        : c->type == POLYLINE ? elastica_curve_polyline(c->points, c->count, c->closed, &error)
+        : c->type == SAMPLES
+            ? elastica_curve_points(c->points, c->count, c->closed, &error)
+            : elastica_curve_nurbs((int)c->degree, c->points, c->count, c->knots, c->weights, &error);
+    if (!curve)
+        return refuse_as_library(p, &error, "/curve");
+    return drawing_add(into, NULL, curve) || refuse_for_memory(p);
+}
+
+static bool read_path_data(const field *f, size_t max_points, drawing *into, problem *p) {
+    const char *data = cJSON_GetStringValue(f->json);
+    if (!data)
+        return field_expected(f, "SVG path data, as text", p);
+    read_error error;
+    into->y_down = true;
+    if (read_svg_path((api_bytes){data, strlen(data)}, &(read_options){.max_points = max_points}, into, &error))
+        return into->path_count || field_refuse(f, p, "draws nothing; give a path that has a length");
+
+    /* The body itself is well formed, and the reader's lines are not the body's. */
+    refuse(p, strcmp(error.code, "malformed") == 0 ? "invalid" : error.code, "%s", error.detail);
+    return point_at(p, "/curve/d");
+}
+
+bool read_json_curve(const field *curve, json_document *document, size_t max_points, drawing *into, problem *p) {
+    if (!curve->json)
+        return field_expected(curve, "one such as {\"type\": \"bezier\", \"points\": [[0,0], [1,2], [4,0]]}", p);
+    curve_data c = {0};
+    field members[MEMBER_COUNT];
+    if (!field_object(curve, member_names, MEMBER_COUNT, members, p) ||
+        !field_choice(&members[TYPE], type_names, COUNT_OF(type_names), &c.type, p))
+        return false;
+    for (int i = POINTS; i < MEMBER_COUNT; i++)
+        if (members[i].json && !(members_of_type[c.type] & 1U << i))
+            return field_refuse(&members[i], p, "is not a field of the type \"%s\"", type_names[c.type]);
+    if (c.type == SVG_PATH)
+        return read_path_data(&members[DATA], max_points, into, p);
+
+    bool ok = read_points(&members[POINTS], max_points, &c, p) &&
+              (!members[CLOSED].json || field_flag(&members[CLOSED], &c.closed, p)) &&
+              (c.type != NURBS || read_nurbs(members, &c, p));
+    json_release(document);
+    ok = ok && add_curve(&c, into, p);
+    free(c.points);
+    free(c.knots);
+    free(c.weights);
+    return ok;
+}

@@ -1,0 +1,65 @@
+#include "request/options.h"
+
+enum {
+    FIT = 1 << API_FIT | 1 << API_ITEM,
+    PIECE = FIT | 1 << API_EVALUATE,
+    ANY = PIECE | 1 << API_SOLVE,
+    FILES = 1 << API_FIT | OPTION_QUERY_ONLY
+};
+
+#define TOP(name_, type_, member, places_)                                                                   \
+    .key = (name_), .name = (name_), .type = OPTION_##type_, .offset = offsetof(request_options, member),    \
+    .places = (places_)
+#define NESTED(group_, key_, type_, places_)                                                                 \
+    .group = #group_, .key = #key_, .name = #group_ "." #key_, .type = OPTION_##type_,                       \
+    .offset = offsetof(request_options, fit.group_.key_), .places = (places_)
+
+#define HUGE_LENGTH 1e100
+#define DAY_MS 86400000
+
+/* The rows of a group stand together. */
+const option option_table[] = {
+    {TOP("tolerance", NUMBER, fit.tolerance, FIT), .highest = HUGE_LENGTH,
+     .help = "split into the fewest pieces that stay this close"},
+    {TOP("pieces", COUNT, fit.pieces, FIT), .help = "this many pieces a path, instead of a tolerance"},
+    {TOP("ends", CHOICE, fit.ends, FIT), .choices = {"free", "points", "tangents"},
+     .help = "what the ends of an open path keep (points)"},
+    {TOP("norm", CHOICE, fit.norm, FIT), .choices = {"l2", "h1", "h2"},
+     .help = "the distance that is minimised (l2)"},
+    {TOP("method", CHOICE, fit.method, FIT), .choices = {"ipopt", "fast", "reference"},
+     .help = "how pieces are found (ipopt)"},
+    {TOP("continuity", CHOICE, fit.continuity, FIT), .choices = {"g1", "g2"},
+     .first_choice = ELASTICA_JOINT_G1, .help = "at joints that are no corners (g1)"},
+    {TOP("corner_angle_deg", NUMBER, fit.corner_angle_deg, FIT), .zero_allowed = true, .highest = 180,
+     .help = "a sharper turn stays a corner (10)"},
+    {NESTED(limits, min_length, NUMBER, FIT), .highest = HUGE_LENGTH, .help = "the shortest piece"},
+    {NESTED(limits, max_length, NUMBER, FIT), .highest = HUGE_LENGTH, .help = "the longest piece"},
+    {NESTED(limits, max_curvature, NUMBER, FIT), .highest = HUGE_LENGTH, .help = "1 / the tightest radius"},
+    {NESTED(limits, no_inflection, FLAG, FIT), .help = "each piece bends one way only"},
+    {NESTED(limits, stable, FLAG, FIT), .help = "each piece is stable between clamps"},
+    {NESTED(blade, length, NUMBER, PIECE), .highest = HUGE_LENGTH, .help = "extend each piece to this blade"},
+    {NESTED(blade, stiffness, NUMBER, ANY), .highest = HUGE_LENGTH,
+     .help = "EI, for the clamps' forces and moments"},
+    {TOP("samples", COUNT, samples, ANY), .zero_allowed = true, .help = "points a piece; 0 for none (33)"},
+    {TOP("beziers", FLAG, beziers, ANY), .help = "also give each piece as cubics"},
+    {TOP("inspect", FLAG, inspect, FIT), .help = "also give the input, deviations and initial guess"},
+    {TOP("timeout_ms", NUMBER, fit.timeout_ms, ANY), .highest = DAY_MS,
+     .help = "give up after this long (30000)"},
+    {TOP("format", CHOICE, format, FILES), .choices = {"json", "svg", "dxf", "csv"}, .help = "of the output"},
+    {TOP("overlay", FLAG, overlay, FILES), .help = "SVG output: also draw the input and the joints"},
+    {TOP("csv", CHOICE, csv, FILES), .choices = {"pieces", "points"},
+     .help = "CSV output: what a row is (pieces)"},
+    {.key = "layer", .name = "layer", .type = OPTION_TEXT, .places = FILES,
+     .help = "DXF input: read this layer only; may be repeated"},
+    {.key = "id", .name = "id", .type = OPTION_TEXT, .places = FILES, .help = "echoed in the answer"},
+};
+
+const size_t option_count = COUNT_OF(option_table);
+
+_Static_assert(COUNT_OF(option_table) <= MAX_OPTIONS, "each option needs a bit of request_options.given");
+
+request_options options_default(void) {
+    request_options options = {.fit = elastica_default_options(), .samples = 33};
+    options.fit.timeout_ms = 30000;
+    return options;
+}

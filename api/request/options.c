@@ -1,0 +1,197 @@
+#include "request/options.h"
+
+#include "json/write.h"
+
+enum { MAX_OWN_MEMBERS = 8 };
+
+_Static_assert(sizeof(elastica_ends) == sizeof(int), "a choice is stored as an int");
+
+static const size_t value_sizes[] = {
+    [OPTION_NUMBER] = sizeof(double), [OPTION_COUNT] = sizeof(size_t), [OPTION_FLAG] = sizeof(bool),
+    [OPTION_CHOICE] = sizeof(int),    [OPTION_TEXT] = 0,
+};
+
+static uint32_t bit_of(const option *o) {
+    return 1U << (o - option_table);
+}
+
+static uint32_t bit_named(const char *name) {
+    for (const option *o = option_table; o < option_table + option_count; o++)
+        if (strcmp(o->name, name) == 0)
+            return bit_of(o);
+    return 0;
+}
+
+static const void *value_of(const option *o, const request_options *options) {
+    return (const char *)options + o->offset;
+}
+
+static void store(const option *o, const void *value, request_options *into) {
+    memcpy((char *)into + o->offset, value, value_sizes[o->type]);
+    into->given |= bit_of(o);
+}
+
+bool options_given(const request_options *options, const char *name) {
+    return options->given & bit_named(name);
+}
+
+static bool read_number(const option *o, const field *f, double *number, problem *p) {
+    if (!field_number(f, number, p))
+        return false;
+    if (*number < 0 || (*number == 0 && !o->zero_allowed))
+        return field_expected(f, o->zero_allowed ? "0 or more" : "above 0", p);
+    return *number <= o->highest || field_refuse(f, p, "must be at most %.15g, not %.15g", o->highest, *number);
+}
+
+static bool read_count(const option *o, const field *f, size_t *count, problem *p) {
+    if (!o->zero_allowed && cJSON_IsNumber(f->json) && f->json->valuedouble < 1)
+        return field_expected(f, "1 or more", p);
+    return field_count(f, count, p);
+}
+
+static bool read_choice(const option *o, const field *f, int *value, problem *p) {
+    size_t count = 0, choice;
+    while (o->choices[count])
+        count++;
+    bool ok = field_choice(f, o->choices, count, &choice, p);
+    *value = o->first_choice + (int)choice;
+    return ok;
+}
+
+bool option_read(const option *o, const field *value, request_options *into, problem *p) {
+    union {
+        double number;
+        size_t count;
+        bool flag;
+        int choice;
+    } read = {0};
+    bool ok = o->type == OPTION_NUMBER  ? read_number(o, value, &read.number, p)
+              : o->type == OPTION_COUNT ? read_count(o, value, &read.count, p)
+              : o->type == OPTION_FLAG  ? field_flag(value, &read.flag, p)
+                                        : read_choice(o, value, &read.choice, p);
+    if (!ok)
+        return false;
+    store(o, &read, into);
+    return o->offset != offsetof(request_options, samples) || read.count != 1 ||
+           field_expected(value, "0 for no points, or 2 or more", p);
+}
+
+static bool same_group(const char *a, const char *b) {
+    return a && b && strcmp(a, b) == 0;
+}
+
+static bool in_body(const option *o, api_route route) {
+    return option_applies(o, route) && !(o->places & OPTION_QUERY_ONLY);
+}
+
+static bool read_group(const field *group, api_route route, request_options *into, problem *p) {
+    const option *rows[MAX_OPTIONS];
+    const char *keys[MAX_OPTIONS];
+    field members[MAX_OPTIONS];
+    size_t count = 0;
+    for (const option *o = option_table; o < option_table + option_count; o++)
+        if (in_body(o, route) && same_group(o->group, group->key)) {
+            rows[count] = o;
+            keys[count++] = o->key;
+        }
+    if (!field_object(group, keys, count, members, p))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        if (members[i].json && !option_read(rows[i], &members[i], into, p))
+            return false;
+    return true;
+}
+
+/* An option in the wrong place deserves better than "not a known field". */
+static bool explain_misplaced(const field *object, api_route route, problem *p) {
+    for (const option *o = option_table; o < option_table + option_count; o++) {
+        const char *word = *p->pointer ? strrchr(p->pointer, '/') + 1 : "";
+        if (!option_applies(o, route) || (strcmp(word, o->key) != 0 && strcmp(word, o->name) != 0))
+            continue;
+        field f = {NULL, object, strcmp(word, o->key) == 0 ? o->key : o->name, 0};
+        if (o->group)
+            return field_refuse(&f, p, "is not a known field here; write \"%s\": {\"%s\": …}", o->group, o->key);
+        if (o->places & OPTION_QUERY_ONLY)
+            return field_refuse(&f, p, "is not a field of the body; put it in the query, as ?%s=…", o->key);
+    }
+    return false;
+}
+
+bool options_read_object(const field *object, api_route route, const char *const *names, size_t count,
+                         field *members, request_options *into, problem *p) {
+    const option *rows[MAX_OWN_MEMBERS + MAX_OPTIONS];
+    const char *keys[MAX_OWN_MEMBERS + MAX_OPTIONS];
+    field found[MAX_OWN_MEMBERS + MAX_OPTIONS];
+    size_t total = 0;
+    for (; total < count; total++)
+        keys[total] = names[total];
+    for (const option *o = option_table; o < option_table + option_count; o++)
+        if (in_body(o, route) && !(total > count && same_group(o->group, keys[total - 1]))) {
+            rows[total] = o;
+            keys[total++] = o->group ? o->group : o->key;
+        }
+
+    if (!field_object(object, keys, total, found, p))
+        return strstr(p->detail, "not a known field") && explain_misplaced(object, route, p);
+    for (size_t i = 0; i < count; i++)
+        members[i] = found[i];
+    for (size_t i = count; i < total; i++)
+        if (found[i].json && !(rows[i]->group ? read_group(&found[i], route, into, p)
+                                              : option_read(rows[i], &found[i], into, p)))
+            return false;
+    return true;
+}
+
+bool options_add_query(request_options *options, const request_options *query, problem *p) {
+    for (const option *o = option_table; query->given && o < option_table + option_count; o++) {
+        if (!(query->given & bit_of(o)))
+            continue;
+        if (options->given & bit_of(o) &&
+            memcmp(value_of(o, options), value_of(o, query), value_sizes[o->type]) != 0) {
+            field root = {0}, group = {NULL, &root, o->group, 0};
+            return field_refuse(&(field){NULL, o->group ? &group : &root, o->key, 0}, p,
+                                "has one value in the body and another in the query or flags; keep one");
+        }
+        store(o, value_of(o, query), options);
+    }
+    return true;
+}
+
+void options_add_defaults(request_options *options, const request_options *defaults) {
+    uint32_t rivals = bit_named("tolerance") | bit_named("pieces");
+    uint32_t missing = defaults->given & ~(options->given & rivals ? options->given | rivals : options->given);
+    for (const option *o = option_table; o < option_table + option_count; o++)
+        if (missing & bit_of(o))
+            store(o, value_of(o, defaults), options);
+}
+
+static void write_value(buffer *out, const option *o, const void *value) {
+    if (o->type == OPTION_NUMBER)
+        json_write_number(out, ":", *(const double *)value);
+    else if (o->type == OPTION_COUNT)
+        json_write_count(out, ":", *(const size_t *)value);
+    else if (o->type == OPTION_FLAG)
+        json_write_flag(out, ":", *(const bool *)value);
+    else
+        json_write_string(out, ":", o->choices[*(const int *)value - o->first_choice]);
+}
+
+void options_write(buffer *out, const request_options *options) {
+    const char *open_group = NULL, *separator = "";
+    buffer_char(out, '{');
+    for (const option *o = option_table; o < option_table + option_count; o++) {
+        if (!(options->given & bit_of(o)))
+            continue;
+        if (open_group && !same_group(open_group, o->group))
+            buffer_char(out, '}');
+        if (o->group && !same_group(open_group, o->group)) {
+            json_write_string(out, separator, o->group);
+            separator = ":{";
+        }
+        open_group = o->group;
+        json_write_string(out, separator, o->key);
+        write_value(out, o, value_of(o, options));
+        separator = ",";
+    }
+    buffer_text(out, open_group ? "}}" : "}");
+}

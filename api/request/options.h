@@ -1,0 +1,72 @@
+/* The options of a request. One table serves JSON, the query and the command line. */
+#ifndef API_REQUEST_OPTIONS_H
+#define API_REQUEST_OPTIONS_H
+
+#include "json/field.h"
+
+typedef enum { FORMAT_JSON, FORMAT_SVG, FORMAT_DXF, FORMAT_CSV } output_format;
+typedef enum { CSV_PIECES, CSV_POINTS } csv_rows;
+
+typedef struct {
+    elastica_options fit;
+    size_t samples;
+    bool beziers, inspect;
+    output_format format;
+    bool overlay;
+    csv_rows csv;
+    uint32_t given; /* a bit for each row of the table */
+} request_options;
+
+typedef enum {
+    OPTION_NUMBER,
+    OPTION_COUNT,
+    OPTION_FLAG,
+    OPTION_CHOICE,
+    OPTION_TEXT /* read by the query's parser, and not kept in request_options */
+} option_type;
+
+/* Where an option may stand: a bit for each api_route, and this for the query alone. */
+enum { OPTION_QUERY_ONLY = 1 << 8 };
+
+typedef struct {
+    const char *group, *key; /* "limits" and "stable"; the group is NULL at the top */
+    const char *name;        /* "limits.stable" */
+    option_type type;
+    unsigned places;
+    size_t offset;
+    const char *help;
+    bool zero_allowed;      /* of a number or a count; none may be negative */
+    double highest;         /* of a number */
+    const char *choices[5]; /* for the values from `first_choice` on */
+    int first_choice;
+} option;
+
+enum { MAX_OPTIONS = 32 };
+extern const option option_table[];
+extern const size_t option_count;
+
+static inline bool option_applies(const option *o, api_route route) {
+    return o->places & 1U << route;
+}
+
+request_options options_default(void);
+
+/* Checks the value of an option, and stores it. */
+bool option_read(const option *o, const field *value, request_options *into, problem *p);
+
+bool options_given(const request_options *options, const char *name);
+
+/* Reads a request's object: the route's options, and the members called `names`, as field_object() does. */
+bool options_read_object(const field *object, api_route route, const char *const *names, size_t count,
+                         field *members, request_options *into, problem *p);
+
+/* Adds the query's options to those of a body. One that has another value in each is refused. */
+bool options_add_query(request_options *options, const request_options *query, problem *p);
+
+/* Fills in what an item leaves out. Its `pieces` displaces a default `tolerance`, and the other way round. */
+void options_add_defaults(request_options *options, const request_options *defaults);
+
+/* The given options as a JSON object. */
+void options_write(buffer *out, const request_options *options);
+
+#endif

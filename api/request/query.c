@@ -1,0 +1,152 @@
+#include "request/query.h"
+
+#include "text/suggest.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+
+/* Undoes percent-encoding in place. */
+static bool decode(char *text, problem *p) {
+    char *to = text;
+    for (const char *c = text; *c; c++) {
+        if (*c != '%') {
+            *to++ = *c == '+' ? ' ' : *c;
+            continue;
+        }
+        bool escape = isxdigit((unsigned char)c[1]) && isxdigit((unsigned char)c[2]);
+        long byte = escape ? strtol((char[]){c[1], c[2], '\0'}, NULL, 16) : 0;
+        if (!byte)
+            return refuse(p, "malformed", "the query has the bad escape \"%.3s\"; write a percent sign as %%25", c);
+        *to++ = (char)byte;
+        c += 2;
+    }
+    *to = '\0';
+    return true;
+}
+
+/* Text as the JSON value that it spells, so that one reader checks both. A flag on its own is true. */
+static cJSON as_json(const option *o, char *text) {
+    if (o->type == OPTION_FLAG) {
+        if (!text || strcasecmp(text, "true") == 0 || strcmp(text, "1") == 0)
+            return (cJSON){.type = cJSON_True};
+        if (strcasecmp(text, "false") == 0 || strcmp(text, "0") == 0)
+            return (cJSON){.type = cJSON_False};
+    } else if (o->type != OPTION_CHOICE && text && *text && !text[strspn(text, "0123456789+-.eE")]) {
+        char *end;
+        double number = strtod(text, &end);
+        if (!*end)
+            return (cJSON){.type = cJSON_Number, .valuedouble = number};
+    }
+    return (cJSON){.type = cJSON_String, .valuestring = text ? text : ""};
+}
+
+static const option *find_option(const char *name, api_route route, problem *p) {
+    const char *names[MAX_OPTIONS];
+    size_t count = 0;
+    for (const option *o = option_table; o < option_table + option_count; o++)
+        if (option_applies(o, route)) {
+            if (strcmp(o->name, name) == 0)
+                return o;
+            names[count++] = o->name;
+        }
+    char advice[400];
+    advise_name(advice, sizeof advice, name, names, count);
+    field_refuse(&(field){NULL, &(field){0}, name, 0}, p, "is not a known query parameter here; %s", advice);
+    return NULL;
+}
+
+static bool read_text(query *q, const field *f, char *value, problem *p) {
+    if (!value || !*value)
+        return field_refuse(f, p, "is empty; give it a value");
+    if (strcmp(f->key, "id") == 0) {
+        if (q->id)
+            return field_refuse(f, p, "is given twice; keep one");
+        q->id = value;
+        return true;
+    }
+    /* DXF allows no comma in a layer's name. */
+    for (const char *layer; (layer = strsep(&value, ","));)
+        q->layers[q->layer_count++] = layer;
+    return true;
+}
+
+static bool read_parameter(query *q, char *value, api_route route, problem *p) {
+    char *name = strsep(&value, "=");
+    if (!decode(name, p) || (value && !decode(value, p)))
+        return false;
+    const option *o = find_option(name, route, p);
+    if (!o)
+        return false;
+
+    cJSON json = as_json(o, value);
+    field root = {0}, group = {NULL, &root, o->group, 0};
+    field f = {&json, o->group ? &group : &root, o->key, 0};
+    if (o->type == OPTION_TEXT)
+        return read_text(q, &f, value, p);
+    if (options_given(&q->options, name))
+        return field_refuse(&f, p, "is given twice; keep one");
+    return option_read(o, &f, &q->options, p);
+}
+
+bool query_parse(query *q, api_bytes text, api_route route, problem *p) {
+    if (!text.size)
+        return true;
+    q->decoded = strndup(text.data, text.size);
+    q->layers = malloc(text.size * sizeof *q->layers);
+    if (!q->decoded || !q->layers)
+        return refuse_for_memory(p);
+    char *rest = q->decoded;
+    for (char *parameter; (parameter = strsep(&rest, "&"));)
+        if (*parameter && !read_parameter(q, parameter, route, p))
+            return false;
+    return true;
+}
+
+void query_release(query *q) {
+    free(q->decoded);
+    free((void *)q->layers);
+}
+
+/* The first of each format is what we answer with. */
+static const struct {
+    const char *type;
+    output_format format;
+} media_types[] = {
+    {"application/json", FORMAT_JSON}, {"image/svg+xml", FORMAT_SVG},
+    {"image/vnd.dxf", FORMAT_DXF},     {"text/csv; charset=utf-8", FORMAT_CSV},
+    {"text/csv", FORMAT_CSV},          {"application/dxf", FORMAT_DXF},
+    {"image/x-dxf", FORMAT_DXF},       {"*/*", FORMAT_JSON},
+};
+
+const char *format_media_type(output_format format) {
+    size_t i = 0;
+    while (media_types[i].format != format)
+        i++;
+    return media_types[i].type;
+}
+
+output_format format_accepted(api_bytes accept) {
+    if (!accept.size)
+        return FORMAT_JSON;
+    char header[512];
+    size_t size = accept.size < sizeof header ? accept.size : sizeof header - 1;
+    memcpy(header, accept.data, size);
+    header[size] = '\0';
+
+    output_format best = FORMAT_JSON;
+    double best_quality = 0;
+    char *rest = header;
+    for (char *range; (range = strsep(&rest, ","));) {
+        const char *weight = strcasestr(range, "q=");
+        range += strspn(range, " \t");
+        /* At the same weight, a named type beats a wildcard. */
+        double quality = (weight ? strtod(weight + 2, NULL) : 1) - (*range == '*' ? 1e-6 : 0);
+        range[strcspn(range, "; \t")] = '\0';
+        for (size_t i = 0; i < COUNT_OF(media_types); i++)
+            if (quality > best_quality && strcasecmp(range, media_types[i].type) == 0) {
+                best = media_types[i].format;
+                best_quality = quality;
+            }
+    }
+    return best;
+}

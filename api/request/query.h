@@ -1,0 +1,25 @@
+/* Options from a URL's query, and the output format from Accept. */
+#ifndef API_REQUEST_QUERY_H
+#define API_REQUEST_QUERY_H
+
+#include "request/options.h"
+
+/* Starts zeroed. */
+typedef struct {
+    request_options options; /* only those that are given mean anything */
+    const char *id;
+    const char **layers;
+    size_t layer_count;
+    char *decoded; /* holds the strings above */
+} query;
+
+/* Release the query whatever the outcome. */
+bool query_parse(query *q, api_bytes text, api_route route, problem *p);
+void query_release(query *q);
+
+/* The format that an Accept header likes best; JSON where it names none of ours. */
+output_format format_accepted(api_bytes accept);
+
+const char *format_media_type(output_format format);
+
+#endif

@@ -1,0 +1,136 @@
+#include "routes/exchange.h"
+
+#include "json/write.h"
+
+#include <stdlib.h>
+#include <time.h>
+
+enum {
+    MAX_MEMBERS = 8,
+    VALUES_A_POINT = 6, /* its array, three coordinates, a knot and a weight */
+    OTHER_VALUES = 1024
+};
+
+double now_ms(void) {
+    struct timespec t;
+    clock_gettime(CLOCK_MONOTONIC, &t);
+    return 1e3 * (double)t.tv_sec + 1e-6 * (double)t.tv_nsec;
+}
+
+static bool parse_unicode(api_bytes body, size_t max_values, json_document *document, char **transcoded,
+                          api_bytes *id, problem *p) {
+    api_bytes text;
+    read_error error;
+    if (!decode_unicode(body, &text, transcoded, &error))
+        return refuse_as_reader(p, &error);
+    return json_parse(document, text, max_values, id, p);
+}
+
+bool exchange_parse(exchange *x) {
+    size_t points = x->request->limits.max_points;
+    size_t values = points < SIZE_MAX / 8 ? VALUES_A_POINT * points + OTHER_VALUES : SIZE_MAX;
+    api_bytes id = {0};
+    bool ok = parse_unicode(x->request->body, values, &x->document, &x->transcoded, &id, &x->problem);
+    x->root.json = x->document.root;
+    x->id = id.size ? id : x->id;
+    return ok;
+}
+
+static bool check_id(exchange *x, const field *id) {
+    if (!id->json)
+        return true;
+    if (!cJSON_IsString(id->json) && !cJSON_IsNumber(id->json))
+        return field_expected(id, "a string or a number", &x->problem);
+    return !x->query.id || (cJSON_IsString(id->json) && strcmp(id->json->valuestring, x->query.id) == 0) ||
+           field_refuse(id, &x->problem, "has one value in the body and another in the query; keep one");
+}
+
+bool exchange_read(exchange *x, const char *const *names, size_t count, field *members) {
+    const char *all[MAX_MEMBERS] = {"id"};
+    field found[MAX_MEMBERS];
+    memcpy((void *)(all + 1), names, count * sizeof *names);
+    if (!options_read_object(&x->root, x->request->route, all, count + 1, found, &x->options, &x->problem))
+        return false;
+    memcpy(members, found + 1, count * sizeof *members);
+    return check_id(x, &found[0]);
+}
+
+bool read_defaults(api_bytes text, request_options *defaults, problem *p) {
+    if (!text.size)
+        return true;
+    json_document document = {0};
+    char *transcoded = NULL;
+    api_bytes id;
+    bool ok = parse_unicode(text, OTHER_VALUES, &document, &transcoded, &id, p);
+    if (!ok) {
+        problem inner = *p;
+        refuse(p, inner.code, "in defaults: %s", inner.detail);
+        point_at(p, "/defaults");
+    } else if (!cJSON_IsNull(document.root)) {
+        ok = options_read_object(&(field){document.root, &(field){0}, "defaults", 0}, API_ITEM, NULL, 0, NULL,
+                                 defaults, p);
+    }
+    json_release(&document);
+    free(transcoded);
+    return ok;
+}
+
+bool exchange_begin_work(exchange *x) {
+    const api_request *request = x->request;
+    if (!options_add_query(&x->options, &x->query.options, &x->problem))
+        return false;
+    if (request->route == API_ITEM && request->defaults.size) {
+        request_options defaults = {0};
+        if (!read_defaults(request->defaults, &defaults, &x->problem))
+            return false;
+        options_add_defaults(&x->options, &defaults);
+    }
+    if (request->on_timeout_known)
+        request->on_timeout_known(request->context, x->options.fit.timeout_ms);
+    if (x->options.samples > request->limits.max_answer_points) {
+        refuse(&x->problem, "too_large", "samples is %zu, and an answer holds at most %zu points",
+               x->options.samples, request->limits.max_answer_points);
+        return point_at(&x->problem, "/samples");
+    }
+    x->options.fit.max_pieces = request->limits.max_pieces;
+    x->work_started_ms = now_ms();
+    return true;
+}
+
+static bool refuse_for_time(exchange *x) {
+    return refuse(&x->problem, "timeout", "there was no answer within %g ms; raise timeout_ms, or ask for less",
+                  x->options.fit.timeout_ms);
+}
+
+bool exchange_time_left(exchange *x, elastica_options *options) {
+    *options = x->options.fit;
+    options->timeout_ms -= x->request->waited_ms + (now_ms() - x->started_ms);
+    return options->timeout_ms > 0 || refuse_for_time(x);
+}
+
+bool exchange_refuse(exchange *x, const elastica_error *error) {
+    /* The library was given what was left of the time, which differs from run to run. */
+    return error->status == ELASTICA_TIMEOUT ? refuse_for_time(x) : refuse_as_library(&x->problem, error, "");
+}
+
+void exchange_count(exchange *x, const elastica_result *result) {
+    x->totals.pieces += piece_count(result);
+    for (size_t i = 0; i < piece_count(result); i++)
+        x->totals.iterations += (size_t)elastica_result_piece(result, i)->solver.iterations;
+}
+
+void exchange_begin_answer(exchange *x) {
+    enum { TYPICAL_ANSWER_SIZE = 4096 };
+    x->answer_started_ms = now_ms();
+    buffer *out = &x->writer.out;
+    buffer_reserve(out, TYPICAL_ANSWER_SIZE);
+    if (x->options.format == FORMAT_JSON) {
+        buffer_text(out, x->id.size ? "{\"id\":" : "{\"id\":null");
+        buffer_append(out, x->id.data, x->id.size);
+    }
+}
+
+void exchange_notify(const exchange *x, api_notice kind, const char *text) {
+    if (x->request->on_notice)
+        x->request->on_notice(x->request->context, kind, text);
+}

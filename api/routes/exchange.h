@@ -1,0 +1,60 @@
+/* One request on its way through a route. A route reads its body, calls exchange_begin_work(), works, calls
+ * exchange_begin_answer() and writes. It returns false with `problem` set where any of that fails. */
+#ifndef API_ROUTES_EXCHANGE_H
+#define API_ROUTES_EXCHANGE_H
+
+#include "answer/writer.h"
+#include "request/query.h"
+
+typedef struct {
+    const api_request *request;
+    query query;
+    request_options options;
+
+    char *transcoded; /* the body as UTF-8, where it came in another encoding */
+    json_document document;
+    field root;
+    api_bytes id; /* as JSON text; empty for none */
+    buffer query_id;
+
+    problem problem;
+    bool has_best;       /* the problem comes with the answer that was written */
+    buffer failed_paths; /* their indices, with commas between */
+    writer writer;
+    api_response totals; /* its counts alone */
+    double started_ms, work_started_ms, answer_started_ms;
+} exchange;
+
+bool route_fit(exchange *x);
+bool route_evaluate(exchange *x);
+bool route_solve(exchange *x);
+
+/* Parses the body into x->root. */
+bool exchange_parse(exchange *x);
+
+/* Reads x->root: its id, its options, and the route's own members, as field_object() does. */
+bool exchange_read(exchange *x, const char *const *names, size_t count, field *members);
+
+/* Settles the options from the body, the query and a batch's defaults. */
+bool exchange_begin_work(exchange *x);
+
+/* The library's options with the time that is left. Refuses where none is. */
+bool exchange_time_left(exchange *x, elastica_options *options);
+
+/* Refuses with the library's error. */
+bool exchange_refuse(exchange *x, const elastica_error *error);
+
+/* Adds a result to the totals. */
+void exchange_count(exchange *x, const elastica_result *result);
+
+/* For JSON, opens the answer's object and writes its id. The route writes the other members, and no more. */
+void exchange_begin_answer(exchange *x);
+
+void exchange_notify(const exchange *x, api_notice kind, const char *text);
+
+/* Reads a batch's `defaults`, which may be empty. */
+bool read_defaults(api_bytes text, request_options *defaults, problem *p);
+
+double now_ms(void);
+
+#endif

@@ -1,0 +1,26 @@
+#ifndef API_TEXT_UTF8_H
+#define API_TEXT_UTF8_H
+
+#include <stddef.h>
+
+#define UTF8_REPLACEMENT "\xEF\xBF\xBD"
+
+/* The size of the character at `text`, or 0 where the `left` ≥ 1 bytes there do not start with valid UTF-8. */
+static inline size_t utf8_size(const char *text, size_t left) {
+    const unsigned char *c = (const unsigned char *)text;
+    if (c[0] < 0x80)
+        return 1;
+    size_t size = c[0] < 0xE0 ? 2 : c[0] < 0xF0 ? 3 : 4;
+    if (c[0] < 0xC2 || c[0] > 0xF4 || size > left)
+        return 0;
+
+    /* The second byte's range rules out overlong forms, surrogates and what lies past U+10FFFF. */
+    unsigned low = c[0] == 0xE0 ? 0xA0 : c[0] == 0xF0 ? 0x90 : 0x80;
+    unsigned high = c[0] == 0xED ? 0x9F : c[0] == 0xF4 ? 0x8F : 0xBF;
+    for (size_t i = 1; i < size; i++, low = 0x80, high = 0xBF)
+        if (c[i] < low || c[i] > high)
+            return 0;
+    return size;
+}
+
+#endif
