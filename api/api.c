@@ -1,9 +1,9 @@
 #include "api.h"
 
 #include "embedded.h"
+#include "routes/exchange.h"
 #include "json/scan.h"
 #include "json/write.h"
-#include "routes/exchange.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -89,10 +89,12 @@ static void add_totals(api_response *response, const exchange *x) {
 }
 
 api_response api_handle(const api_request *request) {
-    exchange x = {
-        .request = request, .options = options_default(), .totals.max_deviation = NAN, .started_ms = now_ms()};
-    x.writer =
-        (writer){.options = &x.options, .problem = &x.problem, .max_points = request->limits.max_answer_points};
+    exchange x = {.request = request,
+                  .options = options_default(),
+                  .totals.max_deviation = NAN,
+                  .started_ms = now_ms()};
+    x.writer = (writer){
+        .options = &x.options, .problem = &x.problem, .max_points = request->limits.max_answer_points};
 
     api_response response = run_route(&x) ? respond_with_answer(&x) : respond_with_problem(&x);
     add_totals(&response, &x);
@@ -124,8 +126,11 @@ api_response api_item_problem(uint64_t index, api_bytes item, const char *code, 
 }
 
 bool api_option_at(api_route route, size_t index, api_option *described) {
-    static const char *const values[] = {[OPTION_NUMBER] = "NUMBER", [OPTION_COUNT] = "N", [OPTION_FLAG] = "",
-                                         [OPTION_CHOICE] = "",       [OPTION_TEXT] = "TEXT"};
+    static const char *const values[] = {[OPTION_NUMBER] = "NUMBER",
+                                         [OPTION_COUNT] = "N",
+                                         [OPTION_FLAG] = "",
+                                         [OPTION_CHOICE] = "",
+                                         [OPTION_TEXT] = "TEXT"};
     for (const option *o = option_table; o < option_table + option_count; o++) {
         if (!option_applies(o, route) || index--)
             continue;
@@ -141,5 +146,5 @@ bool api_option_at(api_route route, size_t index, api_option *described) {
 
 api_bytes api_openapi(void) {
     extern const embedded_file api_files[];
-    return (api_bytes){(const char *)api_files[0].data, api_files[0].size};
+    return (api_bytes){api_files[0].data, api_files[0].size};
 }

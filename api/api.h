@@ -56,7 +56,7 @@ typedef struct {
     char *body;
     size_t size;
     size_t paths, pieces, warnings, iterations; /* for logs, metrics and the command line's summary */
-    double max_deviation; /* NaN where nothing was fitted */
+    double max_deviation;                       /* NaN where nothing was fitted */
     double parse_ms, solve_ms, print_ms;
 } api_response;
 

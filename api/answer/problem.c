@@ -29,6 +29,7 @@ static const problem_kind kinds[] = {
     {"busy", 503, "The service is busy"},
     {"shutting_down", 503, "The service is shutting down"},
     {"timeout", 504, "The time ran out"},
+    {"storage_full", 507, "There is no room to store the job"},
 };
 
 static const problem_kind *kind_of(const char *code) {

@@ -1,8 +1,8 @@
 #include "batch/envelope.h"
 
+#include "text/suggest.h"
 #include "json/field.h"
 #include "json/scan.h"
-#include "text/suggest.h"
 
 #define BATCH_FORMS "send {\"items\": […]}, or a request a line as application/x-ndjson"
 
@@ -106,7 +106,8 @@ static bool step_between(envelope *e, body_unit unit, problem *p) {
     case BEFORE_DEFAULTS:
         return begin_value(e, IN_DEFAULTS, unit, p);
     case BEFORE_ITEMS:
-        return c == '[' ? enter(e, BEFORE_ITEM) : refuse_member("items", "is no array", "list requests in it", p);
+        return c == '[' ? enter(e, BEFORE_ITEM)
+                        : refuse_member("items", "is no array", "list requests in it", p);
     case BEFORE_ITEM:
         return c == ']' && e->may_close ? go(e, AFTER_MEMBER) : begin_value(e, IN_ITEM, unit, p);
     case AFTER_ITEM:

@@ -21,15 +21,16 @@ struct batch_splitter {
     size_t head_size;
 
     encoding encoding;
-    uint64_t offset; /* of the next byte */
-    char first_half; /* of a UTF-16 unit */
+    uint64_t offset;  /* of the next byte */
+    char first_half;  /* of a UTF-16 unit */
     batch_range line; /* without the space around it */
 };
 
 static bool type_has(api_bytes content_type, const char *word) {
     char type[80] = {0};
     if (content_type.size)
-        memcpy(type, content_type.data, content_type.size < sizeof type ? content_type.size : sizeof type - 1);
+        memcpy(type, content_type.data,
+               content_type.size < sizeof type ? content_type.size : sizeof type - 1);
     return strcasestr(type, word);
 }
 

@@ -30,8 +30,9 @@ static double degrees(double angle) {
 static void begin_circle(dxf_file *f, const char *type, const char *layer, const elastica_piece *piece) {
     elastica_state m = piece->middle;
     dxf_begin_entity(f, type, layer, "AcDbCircle");
-    dxf_point(f, 10,
-              (elastica_point){m.point.x - sin(m.angle) / m.curvature, m.point.y + cos(m.angle) / m.curvature});
+    dxf_point(
+        f, 10,
+        (elastica_point){m.point.x - sin(m.angle) / m.curvature, m.point.y + cos(m.angle) / m.curvature});
     dxf_number(f, 40, 1 / fabs(m.curvature));
 }
 
@@ -70,7 +71,8 @@ static void write_spline(dxf_file *f, const char *layer, const elastica_point *p
         dxf_point(f, 10, points[i]);
 }
 
-static bool write_path(writer *w, dxf_file *f, placement place, const char *layer, const elastica_result *result) {
+static bool write_path(writer *w, dxf_file *f, placement place, const char *layer,
+                       const elastica_result *result) {
     for (size_t i = 0; i < piece_count(result); i++) {
         elastica_piece piece = place_piece(place, result, i);
         if (piece.kind == ELASTICA_LINE) {
@@ -116,7 +118,8 @@ bool export_dxf(writer *w, const fitted_drawing *fit) {
     char **layers = malloc(2 * count * sizeof *layers);
     while (layers && named < count && (layers[named] = layer_for(fit->drawing.paths[named].name)))
         named++;
-    bool ok = layers && named == count ? write_file(w, fit, (const char **)layers) : refuse_for_memory(w->problem);
+    bool ok =
+        layers && named == count ? write_file(w, fit, (const char **)layers) : refuse_for_memory(w->problem);
     while (named)
         free(layers[--named]);
     free((void *)layers);

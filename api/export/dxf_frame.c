@@ -3,7 +3,15 @@
 #include "text/number.h"
 
 /* Handles that are referred to before they are written. */
-enum { MODEL_SPACE = 1, PAPER_SPACE, ROOT_DICTIONARY, GROUPS, PLOT_STYLES, NORMAL_STYLE, LAST_FIXED = NORMAL_STYLE };
+enum {
+    MODEL_SPACE = 1,
+    PAPER_SPACE,
+    ROOT_DICTIONARY,
+    GROUPS,
+    PLOT_STYLES,
+    NORMAL_STYLE,
+    LAST_FIXED = NORMAL_STYLE
+};
 
 enum { UNITLESS = 0, MILLIMETRES = 4 };
 

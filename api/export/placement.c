@@ -5,7 +5,8 @@ enum { BOX_SAMPLES = 65 };
 #define FLATTEST_ARC_TURN 1e-4
 
 placement placement_for(const drawing *source, bool y_down) {
-    return (placement){source->y_down != y_down, source->has_page ? source->page[0].y + source->page[1].y : 0};
+    return (placement){source->y_down != y_down,
+                       source->has_page ? source->page[0].y + source->page[1].y : 0};
 }
 
 static void flip_state(placement p, elastica_state *state) {

@@ -64,7 +64,8 @@ static bool write_piece(writer *w, const elastica_piece *piece) {
     return count > 0;
 }
 
-static bool write_path(writer *w, placement place, const fitted_drawing *fit, size_t index, bool name_is_new) {
+static bool write_path(writer *w, placement place, const fitted_drawing *fit, size_t index,
+                       bool name_is_new) {
     const drawing_path *path = &fit->drawing.paths[index];
     buffer *out = &w->out;
     buffer_text(out, "<path");

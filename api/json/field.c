@@ -92,7 +92,8 @@ bool field_object(const field *f, const char *const *names, size_t count, field 
         if (i == count) {
             char advice[320];
             advise_name(advice, sizeof advice, member->string, names, count);
-            return field_refuse(&(field){member, f, member->string, 0}, p, "is not a known field; %s", advice);
+            return field_refuse(&(field){member, f, member->string, 0}, p, "is not a known field; %s",
+                                advice);
         }
         if (members[i].json)
             return field_refuse(&members[i], p, "is given twice; keep one");

@@ -56,7 +56,8 @@ static bool read_flat_points(const field *f, elastica_point *points, problem *p)
         }
     }
     return rise <= FLATNESS * size ||
-           field_refuse(&highest, p, "is %g off the first point's z; the curve must lie flat, at one z", rise);
+           field_refuse(&highest, p, "is %g off the first point's z; the curve must lie flat, at one z",
+                        rise);
 }
 
 static bool read_points(const field *f, size_t max_points, curve_data *c, problem *p) {
@@ -71,7 +72,8 @@ static bool read_points(const field *f, size_t max_points, curve_data *c, proble
     return c->points ? read_flat_points(f, c->points, p) : refuse_for_memory(p);
 }
 
-static bool read_optional_numbers(const field *f, size_t wanted, const char *rule, double **values, problem *p) {
+static bool read_optional_numbers(const field *f, size_t wanted, const char *rule, double **values,
+                                  problem *p) {
     size_t count;
     if (!f->json)
         return true;
@@ -109,7 +111,8 @@ static bool read_path_data(const field *f, size_t max_points, drawing *into, pro
         return field_expected(f, "SVG path data, as text", p);
     read_error error;
     into->y_down = true;
-    if (read_svg_path((api_bytes){data, strlen(data)}, &(read_options){.max_points = max_points}, into, &error))
+    if (read_svg_path((api_bytes){data, strlen(data)}, &(read_options){.max_points = max_points}, into,
+                      &error))
         return into->path_count || field_refuse(f, p, "draws nothing; give a path that has a length");
 
     /* The body itself is well formed, and the reader's lines are not the body's. */
@@ -117,9 +120,11 @@ static bool read_path_data(const field *f, size_t max_points, drawing *into, pro
     return point_at(p, "/curve/d");
 }
 
-bool read_json_curve(const field *curve, json_document *document, size_t max_points, drawing *into, problem *p) {
+bool read_json_curve(const field *curve, json_document *document, size_t max_points, drawing *into,
+                     problem *p) {
     if (!curve->json)
-        return field_expected(curve, "one such as {\"type\": \"bezier\", \"points\": [[0,0], [1,2], [4,0]]}", p);
+        return field_expected(curve, "one such as {\"type\": \"bezier\", \"points\": [[0,0], [1,2], [4,0]]}",
+                              p);
     curve_data c = {0};
     field members[MEMBER_COUNT];
     if (!field_object(curve, member_names, MEMBER_COUNT, members, p) ||

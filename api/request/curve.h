@@ -5,7 +5,8 @@
 #include "json/field.h"
 
 /* Releases the document as soon as it has the numbers, so that the tree and the curve are never both held. */
-bool read_json_curve(const field *curve, json_document *document, size_t max_points, drawing *into, problem *p);
+bool read_json_curve(const field *curve, json_document *document, size_t max_points, drawing *into,
+                     problem *p);
 
 /* An array of numbers, in memory to free() whatever the outcome. */
 bool read_numbers(const field *f, double **values, size_t *count, problem *p);

@@ -49,7 +49,10 @@ const option option_table[] = {
     {TOP("overlay", FLAG, overlay, FILES), .help = "SVG output: also draw the input and the joints"},
     {TOP("csv", CHOICE, csv, FILES), .choices = {"pieces", "points"},
      .help = "CSV output: what a row is (pieces)"},
-    {.key = "layer", .name = "layer", .type = OPTION_TEXT, .places = FILES,
+    {.key = "layer",
+     .name = "layer",
+     .type = OPTION_TEXT,
+     .places = FILES,
      .help = "DXF input: read this layer only; may be repeated"},
     {.key = "id", .name = "id", .type = OPTION_TEXT, .places = FILES, .help = "echoed in the answer"},
 };

@@ -7,8 +7,11 @@ enum { MAX_OWN_MEMBERS = 8 };
 _Static_assert(sizeof(elastica_ends) == sizeof(int), "a choice is stored as an int");
 
 static const size_t value_sizes[] = {
-    [OPTION_NUMBER] = sizeof(double), [OPTION_COUNT] = sizeof(size_t), [OPTION_FLAG] = sizeof(bool),
-    [OPTION_CHOICE] = sizeof(int),    [OPTION_TEXT] = 0,
+    [OPTION_NUMBER] = sizeof(double),
+    [OPTION_COUNT] = sizeof(size_t),
+    [OPTION_FLAG] = sizeof(bool),
+    [OPTION_CHOICE] = sizeof(int),
+    [OPTION_TEXT] = 0,
 };
 
 static uint32_t bit_of(const option *o) {
@@ -40,7 +43,8 @@ static bool read_number(const option *o, const field *f, double *number, problem
         return false;
     if (*number < 0 || (*number == 0 && !o->zero_allowed))
         return field_expected(f, o->zero_allowed ? "0 or more" : "above 0", p);
-    return *number <= o->highest || field_refuse(f, p, "must be at most %.15g, not %.15g", o->highest, *number);
+    return *number <= o->highest ||
+           field_refuse(f, p, "must be at most %.15g, not %.15g", o->highest, *number);
 }
 
 static bool read_count(const option *o, const field *f, size_t *count, problem *p) {
@@ -110,7 +114,8 @@ static bool explain_misplaced(const field *object, api_route route, problem *p) 
             continue;
         field f = {NULL, object, strcmp(word, o->key) == 0 ? o->key : o->name, 0};
         if (o->group)
-            return field_refuse(&f, p, "is not a known field here; write \"%s\": {\"%s\": …}", o->group, o->key);
+            return field_refuse(&f, p, "is not a known field here; write \"%s\": {\"%s\": …}", o->group,
+                                o->key);
         if (o->places & OPTION_QUERY_ONLY)
             return field_refuse(&f, p, "is not a field of the body; put it in the query, as ?%s=…", o->key);
     }
@@ -159,7 +164,8 @@ bool options_add_query(request_options *options, const request_options *query, p
 
 void options_add_defaults(request_options *options, const request_options *defaults) {
     uint32_t rivals = bit_named("tolerance") | bit_named("pieces");
-    uint32_t missing = defaults->given & ~(options->given & rivals ? options->given | rivals : options->given);
+    uint32_t missing =
+        defaults->given & ~(options->given & rivals ? options->given | rivals : options->given);
     for (const option *o = option_table; o < option_table + option_count; o++)
         if (missing & bit_of(o))
             store(o, value_of(o, defaults), options);

@@ -16,7 +16,8 @@ static bool decode(char *text, problem *p) {
         bool escape = isxdigit((unsigned char)c[1]) && isxdigit((unsigned char)c[2]);
         long byte = escape ? strtol((char[]){c[1], c[2], '\0'}, NULL, 16) : 0;
         if (!byte)
-            return refuse(p, "malformed", "the query has the bad escape \"%.3s\"; write a percent sign as %%25", c);
+            return refuse(p, "malformed",
+                          "the query has the bad escape \"%.3s\"; write a percent sign as %%25", c);
         *to++ = (char)byte;
         c += 2;
     }

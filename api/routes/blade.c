@@ -37,7 +37,8 @@ static bool read_request(exchange *x, const char *const *names, size_t count, fi
     if (!sniff_source(request->body, request->content_type, &source, &error))
         return refuse_as_reader(&x->problem, &error);
     if (source == SOURCE_SVG || source == SOURCE_DXF)
-        return refuse(&x->problem, "unsupported_media_type", "this route takes JSON; send drawings to /v1/fit");
+        return refuse(&x->problem, "unsupported_media_type",
+                      "this route takes JSON; send drawings to /v1/fit");
     return exchange_parse(x) && exchange_read(x, names, count, members) && exchange_begin_work(x);
 }
 
@@ -52,7 +53,8 @@ static bool evaluate(exchange *x, const field *members, elastica_result **result
                 return field_refuse(&members[i], p, "cannot stand beside params; give one or the other");
         elastica_params params;
         return read_params(&members[PARAMS], &params, p) &&
-               (!elastica_evaluate_params(params, &x->options.fit, result, &error) || exchange_refuse(x, &error));
+               (!elastica_evaluate_params(params, &x->options.fit, result, &error) ||
+                exchange_refuse(x, &error));
     }
     if (!members[START].json && !members[LENGTH].json && !members[FORCE].json)
         return field_expected(&members[PARAMS], "it, or else start, length and force", p);
@@ -105,11 +107,12 @@ bool route_solve(exchange *x) {
     elastica_options options;
     elastica_error error;
     elastica_result *result = NULL;
-    bool ok = read_request(x, names, COUNT_OF(names), members) && read_state(&members[0], false, &start, p) &&
-              read_state(&members[1], false, &end, p) && field_number(&members[2], &length, p) &&
-              exchange_time_left(x, &options) &&
-              (!elastica_solve(start, end, length, &options, &result, &error) || exchange_refuse(x, &error)) &&
-              write_shapes(x, result);
+    bool ok =
+        read_request(x, names, COUNT_OF(names), members) && read_state(&members[0], false, &start, p) &&
+        read_state(&members[1], false, &end, p) && field_number(&members[2], &length, p) &&
+        exchange_time_left(x, &options) &&
+        (!elastica_solve(start, end, length, &options, &result, &error) || exchange_refuse(x, &error)) &&
+        write_shapes(x, result);
     elastica_result_free(result);
     return ok;
 }

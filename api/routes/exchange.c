@@ -98,7 +98,8 @@ bool exchange_begin_work(exchange *x) {
 }
 
 static bool refuse_for_time(exchange *x) {
-    return refuse(&x->problem, "timeout", "there was no answer within %g ms; raise timeout_ms, or ask for less",
+    return refuse(&x->problem, "timeout",
+                  "there was no answer within %g ms; raise timeout_ms, or ask for less",
                   x->options.fit.timeout_ms);
 }
 

@@ -1,8 +1,8 @@
 #include "answer/paths.h"
 #include "export/export.h"
-#include "json/write.h"
 #include "request/curve.h"
 #include "routes/exchange.h"
+#include "json/write.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,7 +20,8 @@ static bool check_file_options(exchange *x, drawing_source source) {
     };
     for (size_t i = 0; i < COUNT_OF(rules); i++)
         if (rules[i].misused)
-            return field_refuse(&(field){NULL, &x->root, rules[i].name, 0}, &x->problem, "%s", rules[i].advice);
+            return field_refuse(&(field){NULL, &x->root, rules[i].name, 0}, &x->problem, "%s",
+                                rules[i].advice);
     return true;
 }
 
@@ -32,7 +33,8 @@ static bool read_drawing(exchange *x, drawing *into) {
         return refuse_as_reader(&x->problem, &error);
 
     field curve;
-    if (source == SOURCE_JSON && !(exchange_parse(x) && exchange_read(x, (const char *[]){"curve"}, 1, &curve)))
+    if (source == SOURCE_JSON &&
+        !(exchange_parse(x) && exchange_read(x, (const char *[]){"curve"}, 1, &curve)))
         return false;
     if (!exchange_begin_work(x))
         return false;
@@ -79,7 +81,8 @@ static bool fit_path(exchange *x, fitted_drawing *fit, size_t index) {
     options.max_pieces -= x->totals.pieces;
 
     elastica_error error;
-    elastica_status status = elastica_fit(fit->drawing.paths[index].curve, &options, &fit->results[index], &error);
+    elastica_status status =
+        elastica_fit(fit->drawing.paths[index].curve, &options, &fit->results[index], &error);
     if (status == ELASTICA_TOO_LARGE && x->totals.pieces)
         return refuse_for_pieces(x);
     exchange_count(x, fit->results[index]);

@@ -5,7 +5,8 @@
 
 #define UTF8_REPLACEMENT "\xEF\xBF\xBD"
 
-/* The size of the character at `text`, or 0 where the `left` ≥ 1 bytes there do not start with valid UTF-8. */
+/* The size of the character at `text`, or 0 where the `left` ≥ 1 bytes there do not start with valid UTF-8.
+ */
 static inline size_t utf8_size(const char *text, size_t left) {
     const unsigned char *c = (const unsigned char *)text;
     if (c[0] < 0x80)

@@ -6,7 +6,8 @@
 
 enum { STATIONS = 65, PROJECTIONS = 8 };
 
-/* The outline's accuracy, as a share of the path's length. A tighter tolerance moves it towards the finest. */
+/* The outline's accuracy, as a share of the path's length. A tighter tolerance moves it towards the finest.
+ */
 #define COARSEST 1e-5
 #define FINEST 1e-6
 
@@ -22,7 +23,8 @@ struct inspector {
 
 inspector *inspector_new(const elastica_curve *curve, const elastica_options *options) {
     inspector *in = calloc(1, sizeof *in);
-    if (!in || path_init(&in->path, curve, options->corner_angle_deg * M_PI / 180, options->tolerance, NULL)) {
+    if (!in ||
+        path_init(&in->path, curve, options->corner_angle_deg * M_PI / 180, options->tolerance, NULL)) {
         free(in);
         return NULL;
     }
