@@ -5,10 +5,18 @@
 #include "core/rod.h"
 
 /* Fills in everything that the rod alone decides: kind, parameters, states, force, properties and blade.
- * Its force must be exactly 0 to be an arc, and its curvature too to be a line. `r` is in coordinates that
- * `f` takes to the user's. The span and residuals become NaN, the joint none and the solver's name NULL.
- * Fails only where the blade cannot be worked out: it is shorter than the piece, or coils without end. */
+ * A force or a curvature below 1e-11 at length 1 counts as 0, for an arc or a line. `r` is in coordinates
+ * that `f` takes to the user's. The span and residuals become NaN, the joint none and the solver's name NULL.
+ * Fails only where the blade cannot be worked out: it is shorter than the piece, or coils without end.
+ * A blade with a stiffness and no length is as long as the piece. */
 elastica_status piece_describe(elastica_piece *piece, const rod *r, frame f, elastica_blade blade,
                                elastica_error *error);
+
+/* The rod of a described piece, in the user's coordinates. */
+static inline rod piece_rod(const elastica_piece *piece) {
+    const elastica_state m = piece->middle;
+    return rod_around((rod_state){vec_from(m.point), vec_heading(m.angle), m.angle, m.curvature},
+                      vec_from(piece->force), piece->length);
+}
 
 #endif

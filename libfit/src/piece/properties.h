@@ -2,7 +2,7 @@
 #ifndef FIT_PROPERTIES_H
 #define FIT_PROPERTIES_H
 
-#include "core/rod.h"
+#include "paper/wave.h"
 
 typedef struct {
     double start, end;     /* the curvature at the ends */
@@ -17,7 +17,12 @@ shape_bending shape_bending_of(shape s);
 bool shape_stable(shape s);
 
 /* The same as a continuous number for an optimiser: positive where stable, 0 at the boundary, and of order
- * 1 far from it. It may be capped well inside the stable region, but keeps a slope outside it. */
+ * 1 far from it. It is the share by which the shape could grow at both ends before it buckles, up to ½.
+ * Its one jump is at an exactly straight blade in compression, where the least bow adds a constraint. */
 double shape_stability_margin(shape s);
+
+/* The same, for a caller that has the shape's wave, and its ends at a reach of ½. */
+shape_bending wave_bending(const wave *w, const wave_ends *ends);
+bool wave_stable(const wave *w, shape s);
 
 #endif

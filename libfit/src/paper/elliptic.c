@@ -1,0 +1,72 @@
+#include "paper/elliptic.h"
+
+#include "core/vec.h"
+
+#include <gsl/gsl_sf_ellint.h>
+
+/* A complement below this is taken as 0, which keeps squares from underflowing. */
+static const double TINY = 1e-280;
+
+/* k₁ = (1 − k′) / (1 + k′) = k² / (1 + k′)²,  k₁′ = 2√k′ / (1 + k′),  K = (1 + k₁)·K₁. */
+void modulus_init(modulus *m, double p, double complement) {
+    m->p = p;
+    m->complement = complement < TINY ? 0 : complement;
+    m->levels = 0;
+    m->quarter = INFINITY;
+    m->mean_sn2 = 1;
+    if (m->complement == 0)
+        return;
+    m->quarter = M_PI / 2;
+    for (double other = sqrt(complement); p > 2e-16 && m->levels < LANDEN_LEVELS; m->levels++) {
+        const double over = 1 / (1 + other), k = other < 0.5 ? (1 - other) * over : p * over * over;
+        m->k[m->levels] = k;
+        m->gap[m->levels] = 2 * other * over;
+        m->quarter *= 1 + k;
+        other = 2 * sqrt(other) * over;
+        p = k * k;
+    }
+    m->mean_sn2 = 0.5;
+    for (int n = m->levels; n--;)
+        m->mean_sn2 = (1 + m->k[n] * m->mean_sn2) / 2;
+}
+
+/* Gauss's transformation, upwards from the circular functions. With q = 1 + k₁·sn₁²,
+ *     sn = (1 + k₁)·sn₁ / q,   cn = cn₁·dn₁ / q,   dn = (cn₁² + (1 − k₁)·sn₁²) / q,
+ * and the periodic part of ∫ sn², w = Z / p for Jacobi's zeta, is (1 + k₁)·(k₁·w₁ + sn₁·cn) / 2.
+ * Nothing cancels, so cn and dn keep their relative precision where they are tiny. */
+jacobi jacobi_at(const modulus *m, double u) {
+    if (m->complement == 0) {
+        const double sn = tanh(u), cn = 1 / cosh(u);
+        return (jacobi){sn, cn, cn, u - sn};
+    }
+    const double angle = u * (M_PI / 2 / m->quarter);
+    double sn = sin(angle), cn = cos(angle), dn = 1, ripple = sn * cn / 2;
+    for (int n = m->levels; n--;) {
+        const double k = m->k[n], over = 1 / (1 + k * sn * sn), next_cn = cn * dn * over;
+        dn = (cn * cn + m->gap[n] * sn * sn) * over;
+        ripple = (1 + k) / 2 * (k * ripple + sn * next_cn);
+        sn *= (1 + k) * over;
+        cn = next_cn;
+    }
+    return (jacobi){sn, cn, dn, m->mean_sn2 * u - ripple};
+}
+
+/* u = sn·R_F(cn², dn², 1). Clamping keeps every argument, NaN too, from reaching GSL's error handler. */
+double jacobi_argument(double sn, double cn, double dn) {
+    return sn * gsl_sf_ellint_RF(clamp(cn * cn, 0, 1), clamp(dn * dn, TINY, 1), 1, GSL_PREC_DOUBLE);
+}
+
+void elliptic_init(elliptic *e, double k) {
+    e->k = k;
+    if (k > 1)
+        modulus_init(&e->modulus, 1 / (k * k), (k - 1) / k * ((k + 1) / k));
+    else
+        modulus_init(&e->modulus, k * k, (1 - k) * (1 + k));
+}
+
+elliptic_values elliptic_at(const elliptic *e, double s) {
+    const double k = e->k;
+    const jacobi j = jacobi_at(&e->modulus, k > 1 ? k * s : s);
+    return k > 1 ? (elliptic_values){j.sn / k, j.dn, j.cn, s - j.sn2_integral / k}
+                 : (elliptic_values){j.sn, j.cn, j.dn, s - k * k * j.sn2_integral};
+}

@@ -1,0 +1,47 @@
+/* Jacobi's elliptic functions. GSL's take k² alone, which loses 1 − k² where a blade is in tension; they
+ * also stop at k = 1 and have no epsilon function. */
+#ifndef FIT_ELLIPTIC_H
+#define FIT_ELLIPTIC_H
+
+enum { LANDEN_LEVELS = 16 };
+
+/* A parameter p = k² in [0, 1], with the descending Landen moduli that take it to 0. */
+typedef struct {
+    double p, complement; /* the complement is 1 − p, to its own full precision */
+    double quarter;       /* K, infinite at p = 1 */
+    double mean_sn2;      /* of sn² over a period */
+    int levels;
+    double k[LANDEN_LEVELS], gap[LANDEN_LEVELS]; /* kₙ and 1 − kₙ */
+} modulus;
+
+typedef struct {
+    double sn, cn, dn;
+    double sn2_integral; /* ∫ sn² from 0, so that epsilon is u − p times this */
+} jacobi;
+
+void modulus_init(modulus *m, double p, double complement);
+jacobi jacobi_at(const modulus *m, double u);
+
+/* The u in [−K, K] that has these values; the sign of cn is not read. */
+double jacobi_argument(double sn, double cn, double dn);
+
+/* The paper's extension to every k ≥ 0: past 1, sn(s, k) = sn(ks, 1/k) / k, and cn and dn change places. */
+typedef struct {
+    double k;
+    modulus modulus; /* of k or of 1/k */
+} elliptic;
+
+typedef struct {
+    double sn, cn, dn;
+    double epsilon; /* ∫ dn² from 0, the paper's E(s, k) */
+} elliptic_values;
+
+void elliptic_init(elliptic *e, double k);
+elliptic_values elliptic_at(const elliptic *e, double s);
+
+/* A quarter of cn's period. */
+static inline double elliptic_quarter(const elliptic *e) {
+    return e->k > 1 ? e->modulus.quarter / (2 * e->k) : e->modulus.quarter;
+}
+
+#endif

@@ -1,0 +1,107 @@
+#include "piece/piece.h"
+
+#include "core/error.h"
+#include "paper/params.h"
+#include "piece/properties.h"
+
+/* A force or a curvature below this, at length 1, moves no point or angle by more than it. The parameters of
+ * such a shape would put their origin too far away to be written. */
+static const double NEGLIGIBLE = 1e-11;
+
+/* A blade that turns or oscillates by more radians than this is no blade. */
+static const double MAX_BLADE_RATE = 1e4;
+
+/* A shape with all that is known of it at length 1. */
+typedef struct {
+    shape shape;
+    wave wave;
+    wave_ends ends;
+    shape_bending bending;
+    double max_curvature;
+} analysis;
+
+static void analyse(analysis *a, shape s) {
+    a->shape = s;
+    wave_init(&a->wave, s);
+    a->ends = wave_ends_at(&a->wave, 0.5);
+    a->bending = wave_bending(&a->wave, &a->ends);
+    a->max_curvature = greater(fabs(a->bending.least), fabs(a->bending.most));
+}
+
+/* `local` is at length 1 in the rod's own frame; `heading` is that of the rod's middle. */
+static elastica_state placed(const rod *r, vec heading, double length, rod_state local) {
+    return (elastica_state){vec_point(r->middle + length * heading * local.point), r->angle + local.angle,
+                            local.curvature / length};
+}
+
+/* The force is the same all along the blade, and the bending moment is EI·κ. */
+static elastica_clamp clamp_at(elastica_state state, vec force, double stiffness, double inwards) {
+    if (stiffness == 0)
+        return (elastica_clamp){.state = state};
+    return (elastica_clamp){state, vec_point(inwards * stiffness * force),
+                            -inwards * stiffness * state.curvature};
+}
+
+static elastica_status describe_blade(elastica_piece *piece, const rod *r, vec heading, elastica_blade blade,
+                                      elastica_error *error) {
+    const double length = blade.length > 0 ? blade.length : r->length, ratio = greater(length / r->length, 1);
+    if (length < r->length * (1 - 1e-9))
+        return fail(error, ELASTICA_INVALID, "blade/length",
+                    "the blade is %.10g long, and cannot hold a piece of length %.10g", length, r->length);
+    const shape whole = {r->shape.m * ratio, r->shape.a * ratio * ratio, r->shape.b * ratio * ratio};
+    if (!(shape_rate(whole) <= MAX_BLADE_RATE))
+        return fail(error, ELASTICA_INVALID, "blade/length",
+                    "a piece of length %g would coil without end on a blade of %g; use a shorter blade",
+                    r->length, length);
+    analysis a;
+    analyse(&a, whole);
+    const vec force = vec_from(piece->force);
+    const double reach = ratio * r->length, spare = greater(length - r->length, 0) / 2;
+    piece->blade.length = length;
+    piece->blade.clamps[0] = clamp_at(placed(r, heading, reach, a.ends.start), force, blade.stiffness, 1);
+    piece->blade.clamps[1] = clamp_at(placed(r, heading, reach, a.ends.end), force, blade.stiffness, -1);
+    piece->blade.cut[0] = spare;
+    piece->blade.cut[1] = length - spare;
+    piece->blade.max_curvature = a.max_curvature / reach;
+    piece->blade.inflections = a.bending.inflections;
+    piece->blade.stable = wave_stable(&a.wave, whole);
+    return ELASTICA_OK;
+}
+
+elastica_status piece_describe(elastica_piece *piece, const rod *r, frame f, elastica_blade blade,
+                               elastica_error *error) {
+    rod outer = rod_out_of(f, *r);
+    const bool forced = vec_square(vec_of(r->shape.a, r->shape.b)) > NEGLIGIBLE * NEGLIGIBLE;
+    analysis a;
+    analyse(&a, forced ? r->shape : (shape){r->shape.m, 0, 0});
+    if (a.max_curvature <= NEGLIGIBLE)
+        analyse(&a, (shape){0, fabs(a.shape.a) > NEGLIGIBLE ? a.shape.a : 0, 0});
+    outer.shape = a.shape;
+
+    const double length = outer.length;
+    const vec heading = vec_heading(outer.angle);
+    *piece = (elastica_piece){
+        .kind = a.wave.straight ? ELASTICA_LINE : ELASTICA_ARC,
+        .params = NO_PARAMS,
+        .start = placed(&outer, heading, length, a.ends.start),
+        .middle = {vec_point(outer.middle), outer.angle, a.shape.m / length},
+        .end = placed(&outer, heading, length, a.ends.end),
+        .length = length,
+        .force =
+            vec_point(vec_of(a.shape.a, a.shape.b) * heading / length / length + vec_of(0, 0)), /* no −0 */
+        .span = {NAN, NAN},
+        .joint = ELASTICA_JOINT_NONE,
+        .residuals = {NAN, NAN, NAN, NAN, NAN, NAN},
+        .max_curvature = a.max_curvature / length,
+        .bending_energy = a.bending.bending_energy / length,
+        .inflections = a.bending.inflections,
+        .stable = wave_stable(&a.wave, a.shape),
+    };
+    if (forced && !a.wave.straight) {
+        piece->params = params_of_rod(&outer, &a.wave);
+        piece->kind = piece->params.k < 1 ? ELASTICA_INFLECTIONAL : ELASTICA_NON_INFLECTIONAL;
+    }
+    if (blade.length > 0 || blade.stiffness > 0)
+        return describe_blade(piece, &outer, heading, blade, error);
+    return ELASTICA_OK;
+}

@@ -1,0 +1,22 @@
+#include "piece/piece.h"
+
+enum { CHUNK = 128 };
+
+void elastica_piece_sample(const elastica_piece *piece, size_t count, elastica_state *states) {
+    const rod r = piece_rod(piece);
+    for (size_t first = 1; first + 1 < count; first += CHUNK) {
+        const size_t taken = count - 1 - first < CHUNK ? count - 1 - first : CHUNK;
+        double t[CHUNK];
+        rod_state found[CHUNK];
+        for (size_t i = 0; i < taken; i++)
+            t[i] = (double)(first + i) / (double)(count - 1) - 0.5;
+        rod_sample(&r, t, taken, found);
+        for (size_t i = 0; i < taken; i++)
+            states[first + i] =
+                (elastica_state){vec_point(found[i].point), found[i].angle, found[i].curvature};
+    }
+    if (count > 0)
+        states[0] = piece->start;
+    if (count > 1)
+        states[count - 1] = piece->end;
+}
