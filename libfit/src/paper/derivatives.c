@@ -1,0 +1,102 @@
+#include "paper/derivatives.h"
+
+/* A function of (s, k) and its partial derivatives. */
+typedef struct {
+    vec value, s, k, ss, sk, kk;
+} jet;
+
+static jet jet_product(jet a, jet b) {
+    return (jet){a.value * b.value,
+                 a.s * b.value + a.value * b.s,
+                 a.k * b.value + a.value * b.k,
+                 a.ss * b.value + 2 * a.s * b.s + a.value * b.ss,
+                 a.sk * b.value + a.s * b.k + a.k * b.s + a.value * b.sk,
+                 a.kk * b.value + 2 * a.k * b.k + a.value * b.kk};
+}
+
+/* ∂²ζ/∂k², as the appendix prints it. */
+static vec second_in_k(double k, double s, elliptic_values v) {
+    const double S = v.sn, C = v.cn, D = v.dn, E = v.epsilon, k2 = k * k, kc2 = (1 - k) * (1 + k);
+    const double x = 2 * S * D * C * (D * D - k2 * E * E + kc2 * (s * s * k2 - (E - s) * (E - s) - 0.5)) +
+                     (E - s) * (C * C + D * D - 4 * C * C * D * D) + 2 * s * k2 * (2 * S * S - 1) * D * D -
+                     s * kc2;
+    const double y = ((1 - 2 * k2 * S * S) * (E - s) * (2 * s * k2 + E - s) * C +
+                      D * S * (s * kc2 - E) * (4 * k2 * C * C + kc2)) /
+                         k -
+                     s * k * kc2 * D * S + s * s * k2 * k * C +
+                     k * C * S * S * (2 - 2 * s * s * k2 * k2 - 2 * k2 * S * S + k2);
+    return 2 / (kc2 * kc2) * vec_of(x, y);
+}
+
+/* ζ, ζ′ = e^(iθ) and ζ″ = iκ·ζ′. The appendix gives ∂θ/∂k = 2(SD − CH) / k′² for H = E − k′²s; the norms H1
+ * and H2 need that differentiated further, through the derivatives of S, C, D and H in k. */
+static void basic_jets(double k, double s, elliptic_values v, jet jets[3]) {
+    const double S = v.sn, C = v.cn, D = v.dn, E = v.epsilon, kc2 = (1 - k) * (1 + k), H = E - kc2 * s;
+    const double shift = H / (k * kc2), swell = k * S / kc2;
+    const double Sk = C * (swell * C - shift * D), Ck = S * (shift * D - swell * C);
+    const double Dk = S * (shift * k * k * C - swell * D),
+                 Ek = k * (S * C * D - E * C * C - s * kc2 * S * S) / kc2;
+    const double Hk = Ek + 2 * k * s, SDk = Sk * D + S * Dk;
+
+    const vec T = basic_tangent(k, v), N = vec_left(T);
+    const double angle_k = 2 * (S * D - C * H) / kc2,
+                 angle_kk = 2 * (k * angle_k + SDk - Ck * H - C * Hk) / kc2;
+    const double bend = 2 * k * C, bend_k = 2 * (C * (D * D - k * k) + H * S * D) / kc2;
+    const double bend_kk =
+        2 * (k * bend_k + Ck * (D * D - k * k) + 2 * C * (D * Dk - k) + Hk * S * D + H * SDk) / kc2;
+
+    const vec point_k = 2 * vec_of(Ek, (kc2 + C * (k * k - D * D) - S * D * H) / kc2);
+    jets[0] = (jet){basic_point(k, s, v), T, point_k, bend * N, angle_k * N, second_in_k(k, s, v)};
+    jets[1] = (jet){T,
+                    bend * N,
+                    angle_k * N,
+                    -cimag(T) * N - bend * bend * T,
+                    bend_k * N - bend * angle_k * T,
+                    angle_kk * N - angle_k * angle_k * T};
+    const jet turning = {vec_of(0, bend),
+                         vec_of(0, -cimag(T)),
+                         vec_of(0, bend_k),
+                         vec_of(0, -bend * creal(T)),
+                         vec_of(0, -angle_k * creal(T)),
+                         vec_of(0, bend_kk)};
+    jets[2] = jet_product(turning, jets[1]);
+}
+
+static vec *pair(sensitivity *d, int row, int column) {
+    return &d->second[row * (row + 1) / 2 + column];
+}
+
+/* Of scale·e^(i·phi)·ellⁿ·f(s0 + ell·t, k). */
+static sensitivity placed(jet f, elastica_params p, double t, int n) {
+    const vec factor = p.scale * vec_heading(p.phi) * (n == 0 ? 1 : n == 1 ? p.ell : p.ell * p.ell);
+    const double growth = n ? n / p.ell : 0,
+                 bending = n == 2 ? 2 / (p.ell * p.ell) : 0; /* of ellⁿ, over it */
+    sensitivity d = {.value = factor * f.value};
+    d.first[PARAM_K] = factor * f.k;
+    d.first[PARAM_S0] = factor * f.s;
+    d.first[PARAM_ELL] = factor * (t * f.s + growth * f.value);
+    d.first[PARAM_SCALE] = d.value / p.scale;
+    d.first[PARAM_PHI] = vec_left(d.value);
+    *pair(&d, PARAM_K, PARAM_K) = factor * f.kk;
+    *pair(&d, PARAM_S0, PARAM_K) = factor * f.sk;
+    *pair(&d, PARAM_S0, PARAM_S0) = factor * f.ss;
+    *pair(&d, PARAM_ELL, PARAM_K) = factor * (t * f.sk + growth * f.k);
+    *pair(&d, PARAM_ELL, PARAM_S0) = factor * (t * f.ss + growth * f.s);
+    *pair(&d, PARAM_ELL, PARAM_ELL) = factor * (t * t * f.ss + 2 * growth * t * f.s + bending * f.value);
+    for (int i = PARAM_K; i <= PARAM_ELL; i++)
+        *pair(&d, PARAM_SCALE, i) = d.first[i] / p.scale;
+    for (int i = PARAM_K; i <= PARAM_PHI; i++)
+        *pair(&d, PARAM_PHI, i) = vec_left(d.first[i]);
+    return d;
+}
+
+void curve_sensitivities(const elliptic *e, elastica_params p, double t, int orders, sensitivity *found) {
+    const double s = p.s0 + p.ell * t;
+    jet jets[3];
+    basic_jets(p.k, s, elliptic_at(e, s), jets);
+    for (int n = 0; n < orders && n < 3; n++)
+        found[n] = placed(jets[n], p, t, n);
+    found[0].value += vec_of(p.x0, p.y0);
+    found[0].first[PARAM_X0] = 1;
+    found[0].first[PARAM_Y0] = vec_of(0, 1);
+}
