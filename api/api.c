@@ -35,6 +35,15 @@ static void open_failed_item(buffer *out, uint64_t index, api_bytes id) {
     buffer_text(out, ",\"error\":");
 }
 
+static void notify_failure(const exchange *x) {
+    const problem *p = &x->problem;
+    char text[sizeof p->detail + 32];
+    bool adds_line = p->line && !strstr(p->detail, "at line ");
+    if (adds_line)
+        snprintf(text, sizeof text, "line %zu: %s", p->line, p->detail);
+    exchange_notify(x, API_FAILURE, adds_line ? text : p->detail);
+}
+
 static api_response respond_with_problem(exchange *x) {
     bool item = x->request->route == API_ITEM;
     buffer *out = &x->writer.out, head = {0};
@@ -42,7 +51,7 @@ static api_response respond_with_problem(exchange *x) {
         refuse_for_memory(&x->problem);
         x->has_best = false;
     }
-    exchange_notify(x, API_FAILURE, x->problem.detail);
+    notify_failure(x);
 
     if (item)
         open_failed_item(&head, x->request->index, x->id);
@@ -80,7 +89,7 @@ static void add_totals(api_response *response, const exchange *x) {
     response->iterations = x->totals.iterations;
     response->max_deviation = x->totals.max_deviation;
 
-    double ended = now_ms();
+    double ended = exchange_clock_ms();
     double answer_started = x->answer_started_ms ? x->answer_started_ms : ended;
     double work_started = x->work_started_ms ? x->work_started_ms : answer_started;
     response->parse_ms = work_started - x->started_ms;
@@ -92,7 +101,7 @@ api_response api_handle(const api_request *request) {
     exchange x = {.request = request,
                   .options = options_default(),
                   .totals.max_deviation = NAN,
-                  .started_ms = now_ms()};
+                  .started_ms = exchange_clock_ms()};
     x.writer = (writer){
         .options = &x.options, .problem = &x.problem, .max_points = request->limits.max_answer_points};
 
@@ -142,6 +151,15 @@ bool api_option_at(api_route route, size_t index, api_option *described) {
         return true;
     }
     return false;
+}
+
+bool api_check_query(const api_request *request) {
+    exchange x = {.request = request};
+    bool ok = query_parse(&x.query, request->query, request->route, &x.problem);
+    if (!ok)
+        exchange_notify(&x, API_FAILURE, x.problem.detail);
+    query_release(&x.query);
+    return ok;
 }
 
 api_bytes api_openapi(void) {

@@ -82,6 +82,9 @@ typedef struct {
 /* False once `index` is past the last. */
 bool api_option_at(api_route route, size_t index, api_option *described);
 
+/* Whether a request's route takes its query; if not, `on_notice` is told why. The body is not read. */
+bool api_check_query(const api_request *request);
+
 /* The text of openapi.yaml. */
 api_bytes api_openapi(void);
 

@@ -10,11 +10,12 @@ typedef struct {
 
 #define COLUMN(name, member)                                                                                 \
     { name, offsetof(elastica_piece, member) }
+// NOLINTBEGIN(bugprone-macro-parentheses): a member's name cannot stand in parentheses
 #define STATE_COLUMNS(prefix, state)                                                                         \
     COLUMN(prefix "_x", state.point.x), COLUMN(prefix "_y", state.point.y),                                  \
         COLUMN(prefix "_angle", state.angle), COLUMN(prefix "_curvature", state.curvature)
+// NOLINTEND(bugprone-macro-parentheses)
 
-// NOLINTBEGIN(bugprone-macro-parentheses): a member's name cannot stand in parentheses
 static const column piece_columns[] = {
     COLUMN("length", length),
     STATE_COLUMNS("start", start),
@@ -50,7 +51,6 @@ static const column blade_columns[] = {
     COLUMN("clamp2_force_y", blade.clamps[1].force.y),
     COLUMN("clamp2_moment", blade.clamps[1].moment),
 };
-// NOLINTEND(bugprone-macro-parentheses)
 
 static size_t blade_column_count(elastica_blade blade) {
     return blade.stiffness > 0 ? COUNT_OF(blade_columns)

@@ -114,7 +114,7 @@ static bool write_input(writer *w, placement place, const drawing *d, box *exten
         inspector *in = inspector_new(d->paths[i].curve, &w->options->fit);
         const elastica_point *outline = in ? inspector_outline(in, &count) : NULL;
         ok = outline ? writer_spend(w, count) : refuse_for_memory(w->problem);
-        for (size_t j = 0; ok && j < count; j++) {
+        for (size_t j = 0; ok && outline && j < count; j++) {
             put_point(&w->out, j ? " " : "<polyline points=\"", place_point(place, outline[j]));
             box_add(extent, place_point(place, outline[j]));
         }

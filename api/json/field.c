@@ -114,7 +114,7 @@ bool field_array(const field *f, const char *wanted, size_t *count, problem *p) 
 }
 
 bool field_number(const field *f, double *value, problem *p) {
-    if (!cJSON_IsNumber(f->json))
+    if (!f->json || !cJSON_IsNumber(f->json))
         return field_expected(f, "a number", p);
     *value = f->json->valuedouble;
     return isfinite(*value) || field_refuse(f, p, "is too large to be a finite number");

@@ -113,7 +113,7 @@ static bool read_path_data(const field *f, size_t max_points, drawing *into, pro
     into->y_down = true;
     if (read_svg_path((api_bytes){data, strlen(data)}, &(read_options){.max_points = max_points}, into,
                       &error))
-        return into->path_count || field_refuse(f, p, "draws nothing; give a path that has a length");
+        return true;
 
     /* The body itself is well formed, and the reader's lines are not the body's. */
     refuse(p, strcmp(error.code, "malformed") == 0 ? "invalid" : error.code, "%s", error.detail);

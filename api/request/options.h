@@ -35,10 +35,10 @@ typedef struct {
     unsigned places;
     size_t offset;
     const char *help;
-    bool zero_allowed;      /* of a number or a count; none may be negative */
     double highest;         /* of a number */
     const char *choices[5]; /* for the values from `first_choice` on */
     int first_choice;
+    bool zero_allowed; /* of a number or a count; none may be negative */
 } option;
 
 enum { MAX_OPTIONS = 32 };

@@ -11,7 +11,7 @@ enum {
     OTHER_VALUES = 1024
 };
 
-double now_ms(void) {
+double exchange_clock_ms(void) {
     struct timespec t;
     clock_gettime(CLOCK_MONOTONIC, &t);
     return 1e3 * (double)t.tv_sec + 1e-6 * (double)t.tv_nsec;
@@ -93,7 +93,7 @@ bool exchange_begin_work(exchange *x) {
         return point_at(&x->problem, "/samples");
     }
     x->options.fit.max_pieces = request->limits.max_pieces;
-    x->work_started_ms = now_ms();
+    x->work_started_ms = exchange_clock_ms();
     return true;
 }
 
@@ -105,7 +105,7 @@ static bool refuse_for_time(exchange *x) {
 
 bool exchange_time_left(exchange *x, elastica_options *options) {
     *options = x->options.fit;
-    options->timeout_ms -= x->request->waited_ms + (now_ms() - x->started_ms);
+    options->timeout_ms -= x->request->waited_ms + (exchange_clock_ms() - x->started_ms);
     return options->timeout_ms > 0 || refuse_for_time(x);
 }
 
@@ -122,7 +122,7 @@ void exchange_count(exchange *x, const elastica_result *result) {
 
 void exchange_begin_answer(exchange *x) {
     enum { TYPICAL_ANSWER_SIZE = 4096 };
-    x->answer_started_ms = now_ms();
+    x->answer_started_ms = exchange_clock_ms();
     buffer *out = &x->writer.out;
     buffer_reserve(out, TYPICAL_ANSWER_SIZE);
     if (x->options.format == FORMAT_JSON) {

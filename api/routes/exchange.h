@@ -55,6 +55,6 @@ void exchange_notify(const exchange *x, api_notice kind, const char *text);
 /* Reads a batch's `defaults`, which may be empty. */
 bool read_defaults(api_bytes text, request_options *defaults, problem *p);
 
-double now_ms(void);
+double exchange_clock_ms(void);
 
 #endif

@@ -104,13 +104,13 @@ static bool fit_path(exchange *x, fitted_drawing *fit, size_t index) {
 static bool fit_drawing(exchange *x, fitted_drawing *fit) {
     const drawing *d = &fit->drawing;
     json_release(&x->document);
-    x->work_started_ms = now_ms();
+    x->work_started_ms = exchange_clock_ms();
     x->totals.paths = d->path_count;
     x->totals.warnings = d->warning_count;
     for (size_t i = 0; i < d->warning_count; i++)
         exchange_notify(x, API_WARNING, d->warnings[i]);
 
-    fit->results = calloc(d->path_count, sizeof(elastica_result *));
+    fit->results = calloc(d->path_count + 1, sizeof(elastica_result *));
     if (!fit->results)
         return refuse_for_memory(&x->problem);
     for (size_t i = 0; i < d->path_count; i++) {

@@ -1,0 +1,25 @@
+# Each NAME.c here is a libFuzzer target, fuzz_NAME, with its seeds in seeds/NAME/. See run.sh.
+option(ELASTICA_FUZZ "Build the fuzz targets; needs clang" OFF)
+
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+if(NOT ELASTICA_FUZZ)
+  # Only so that the linter knows how to compile them.
+  add_library(fuzz_sources OBJECT EXCLUDE_FROM_ALL ${sources})
+  target_link_libraries(fuzz_sources PRIVATE api $<TARGET_NAME_IF_EXISTS:server>)
+  return()
+endif()
+
+add_custom_target(fuzz)
+foreach(library api server)
+  if(TARGET ${library})
+    target_compile_options(${library} PRIVATE -fsanitize=fuzzer-no-link)
+  endif()
+endforeach()
+foreach(source IN LISTS sources)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(fuzz_${name} ${source})
+  target_compile_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(fuzz_${name} PRIVATE api $<TARGET_NAME_IF_EXISTS:server>)
+  add_dependencies(fuzz fuzz_${name})
+endforeach()
