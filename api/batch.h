@@ -33,8 +33,9 @@ api_response batch_problem(const batch_splitter *s);
 bool batch_is_envelope(const batch_splitter *s);
 batch_range batch_defaults_range(const batch_splitter *s);
 
-/* Checks a batch's query and the text of its `defaults`, either of which may be empty. With status 200 the body is both as
- * one JSON object, for api_request.defaults; otherwise it is the problem that refuses the whole batch. */
+/* Checks a batch's query and the text of its `defaults`, either of which may be empty. With status 200 the
+ * body is both as one JSON object, for api_request.defaults; otherwise it is the problem that refuses the
+ * whole batch. */
 api_response batch_defaults(api_bytes query_text, api_bytes text);
 
 #endif

@@ -1,0 +1,102 @@
+#include "cli/output.h"
+
+#include "cli/report.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Static, for the signal handler. */
+static char draft[PATH_MAX];
+static volatile sig_atomic_t has_draft;
+
+static void drop_draft_and_die(int number) {
+    if (has_draft)
+        unlink(draft);
+    raise(number);
+}
+
+static void drop_draft_on_signals(void) {
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGXFSZ, SIGSEGV, SIGABRT};
+    struct sigaction action = {.sa_handler = drop_draft_and_die, .sa_flags = SA_RESETHAND}, before;
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
+        if (sigaction(numbers[i], NULL, &before) == 0 && before.sa_handler == SIG_DFL)
+            sigaction(numbers[i], &action, NULL);
+}
+
+static bool failed(const output *o) {
+    say("cannot write %s: %s", o->name, strerror(errno));
+    return false;
+}
+
+static mode_t new_file_mode(void) {
+    mode_t mask = umask(0);
+    umask(mask);
+    return 0666 & ~mask;
+}
+
+/* `existing` is NULL for a new file. A link is followed, so that it stays a link. */
+static bool open_draft(output *o, const char *path, const struct stat *existing) {
+    if (existing && (access(path, W_OK) != 0 || !realpath(path, o->target)))
+        return false;
+    errno = ENAMETOOLONG;
+    if (!existing && snprintf(o->target, PATH_MAX, "%s", path) >= PATH_MAX)
+        return false;
+    const char *slash = strrchr(o->target, '/');
+    int folder = slash ? (int)(slash + 1 - o->target) : 0;
+    if (snprintf(draft, PATH_MAX, "%.*s.elasticad-XXXXXX", folder, o->target) >= PATH_MAX)
+        return false;
+
+    drop_draft_on_signals();
+    int fd = mkostemp(draft, O_CLOEXEC);
+    if (fd < 0)
+        return false;
+    has_draft = true;
+    fchmod(fd, existing ? existing->st_mode & 0777 : new_file_mode()); /* some file systems have no modes */
+    o->stream = fdopen(fd, "w");
+    if (!o->stream)
+        close(fd);
+    return o->stream;
+}
+
+bool output_open(output *o, const char *path) {
+    struct stat file, standard;
+    bool exists = stat(path, &file) == 0;
+    *o = (output){.name = path};
+    if (!*path) {
+        say("the output's name is empty");
+        return false;
+    }
+    if (strcmp(path, "-") == 0 || (exists && fstat(STDOUT_FILENO, &standard) == 0 &&
+                                   file.st_dev == standard.st_dev && file.st_ino == standard.st_ino)) {
+        *o = (output){.stream = stdout, .name = "standard output"};
+        return true;
+    }
+    if (exists && !S_ISREG(file.st_mode))
+        return (o->stream = fopen(path, "we")) || failed(o);
+    return open_draft(o, path, exists ? &file : NULL) || failed(o);
+}
+
+bool output_write(output *o, const void *bytes, size_t size) {
+    return !size || fwrite(bytes, 1, size, o->stream) == size || failed(o);
+}
+
+bool output_commit(output *o) {
+    if (fflush(o->stream) != 0 ||
+        (has_draft && (fsync(fileno(o->stream)) != 0 || rename(draft, o->target) != 0)))
+        return failed(o);
+    has_draft = false;
+    return true;
+}
+
+void output_close(output *o) {
+    if (o->stream && o->stream != stdout)
+        fclose(o->stream);
+    if (has_draft)
+        unlink(draft);
+    has_draft = false;
+}

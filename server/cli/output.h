@@ -1,0 +1,24 @@
+/* Where an answer goes. A regular file is written under another name and renamed when it is whole, so that a
+ * run that fails or is interrupted leaves what was there. One may be open at a time. */
+#ifndef SERVER_CLI_OUTPUT_H
+#define SERVER_CLI_OUTPUT_H
+
+#include <limits.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+typedef struct {
+    FILE *stream;
+    const char *name;
+    char target[PATH_MAX]; /* empty where the stream is written directly */
+} output;
+
+/* Each says why where it fails. */
+bool output_open(output *o, const char *path);
+bool output_write(output *o, const void *bytes, size_t size);
+bool output_commit(output *o);
+
+/* Drops whatever was not committed. */
+void output_close(output *o);
+
+#endif

@@ -1,0 +1,64 @@
+#include "cli/report.h"
+
+#include <cJSON.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static const struct {
+    const char *meaning, *codes[4];
+} exits[] = {
+    [CLI_DONE] = {"every promise holds", {NULL}},
+    [CLI_NOT_MET] = {"the tolerance or a limit cannot be met, or the solver did not converge",
+                     {"tolerance_not_met", "limits_not_met", "not_converged"}},
+    [CLI_USAGE] = {"the command line is wrong", {NULL}},
+    [CLI_BAD_INPUT] = {"the input is malformed, invalid or too large",
+                       {"malformed", "invalid", "too_large", "unsupported_media_type"}},
+    [CLI_FILE_ERROR] = {"a file could not be read or written", {"storage_full"}},
+    [CLI_TIMEOUT] = {"the time ran out", {"timeout"}},
+    [CLI_ITEMS_FAILED] = {"a batch ran to its end and was written, but some items failed", {NULL}},
+    [CLI_INTERNAL_ERROR] = {"a fault of the program or the machine", {NULL}},
+};
+
+cli_exit exit_code_for(const api_response *response) {
+    if (!response->code)
+        return CLI_DONE;
+    for (cli_exit e = CLI_DONE; e < CLI_INTERNAL_ERROR; e++)
+        for (size_t i = 0; i < 4 && exits[e].codes[i]; i++)
+            if (strcmp(exits[e].codes[i], response->code) == 0)
+                return e;
+    return CLI_INTERNAL_ERROR;
+}
+
+void print_exit_codes(void) {
+    printf("\nExit codes:\n");
+    for (cli_exit e = CLI_DONE; e <= CLI_INTERNAL_ERROR; e++)
+        printf("  %d  %s\n", (int)e, exits[e].meaning);
+}
+
+void say(const char *format, ...) {
+    char line[1200];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    for (unsigned char *c = (unsigned char *)line; *c; c++) {
+        if (c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0) /* U+0080 to U+009F */
+            c[0] = c[1] = '?';
+        if (*c < ' ' || *c == 0x7F)
+            *c = '?';
+    }
+    fprintf(stderr, "elasticad: %s\n", line);
+}
+
+void say_notice(void *context, api_notice kind, const char *text) {
+    (void)context;
+    say("%s%s", kind == API_WARNING ? "warning: " : "", text);
+}
+
+void say_problem(const api_response *problem) {
+    cJSON *json = cJSON_ParseWithLength(problem->body, problem->size);
+    const char *detail = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(json, "detail"));
+    say("%s", detail ? detail : problem->code);
+    cJSON_Delete(json);
+}

@@ -1,0 +1,34 @@
+/* What the command line tells its user: lines on standard error, and an exit code. */
+#ifndef SERVER_CLI_REPORT_H
+#define SERVER_CLI_REPORT_H
+
+#include "api.h"
+
+typedef enum {
+    CLI_DONE,
+    CLI_NOT_MET,
+    CLI_USAGE,
+    CLI_BAD_INPUT,
+    CLI_FILE_ERROR,
+    CLI_TIMEOUT,
+    CLI_ITEMS_FAILED,
+    CLI_INTERNAL_ERROR
+} cli_exit;
+
+cli_exit exit_code_for(const api_response *response);
+void print_exit_codes(void);
+
+/* One line. Control characters, which a file's names could use to drive the terminal, are replaced. */
+void say(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* For api_request.on_notice. */
+void say_notice(void *context, api_notice kind, const char *text);
+
+/* Says a problem's detail. */
+void say_problem(const api_response *problem);
+
+static inline const char *plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
+#endif
