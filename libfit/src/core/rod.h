@@ -40,6 +40,14 @@ static inline rod_state rod_at(const rod *r, double t) {
     return state;
 }
 
+enum { ROD_TERMS = 17 };
+
+/* How many polynomials a rod needs to be as accurate as rod_sample(). It can be huge or NaN. */
+double rod_polynomial_count(const rod *r);
+
+/* The rod in `count` equal stretches from start to end, each as the powers of a v in [−1, 1]. */
+void rod_polynomials(const rod *r, size_t count, vec (*powers)[ROD_TERMS]);
+
 /* (λ1, λ2) in the rod's surroundings, 1 / length². */
 static inline vec rod_force(const rod *r) {
     return vec_of(r->shape.a, r->shape.b) * vec_heading(r->angle) / (r->length * r->length);

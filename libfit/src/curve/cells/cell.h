@@ -3,8 +3,8 @@
 #ifndef FIT_CELL_H
 #define FIT_CELL_H
 
+#include "core/lanes.h"
 #include "curve/cells/series.h"
-#include "curve/lanes.h"
 
 #include <stdint.h>
 

@@ -1,7 +1,7 @@
 #include "curve/cells/segment.h"
 
+#include "core/lanes.h"
 #include "curve/cells/series.h"
-#include "curve/lanes.h"
 
 /* Weights further apart than this can hide a part of the segment between the nodes of a series. */
 static const double MAX_WEIGHT_RATIO = 4;

@@ -1,6 +1,6 @@
 #include "curve/cells/series.h"
 
-#include "curve/lanes.h"
+#include "core/lanes.h"
 
 #include <pthread.h>
 

@@ -27,6 +27,16 @@ SIMD_INLINE lanes lanes_load(const double *from) {
     return x;
 }
 
+/* 1 to LANES numbers; the last fills the other lanes. */
+SIMD_INLINE lanes lanes_gather(const double *from, size_t count) {
+    if (count == LANES)
+        return lanes_load(from);
+    const size_t last = count - 1;
+#define LANE(i) from[(i) < last ? (i) : last]
+    return (lanes){from[0], LANE(1), LANE(2), LANE(3), LANE(4), LANE(5), LANE(6), from[last]};
+#undef LANE
+}
+
 SIMD_INLINE void lanes_store(double *to, lanes x) {
     memcpy(to, &x, sizeof x);
 }
@@ -55,6 +65,20 @@ SIMD_INLINE lanes lanes_clamp(lanes x, double low, double high) {
 
 SIMD_INLINE double lanes_sum(lanes x) {
     return ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
+}
+
+SIMD_INLINE double lanes_largest(lanes x) {
+    return greater(greater(greater(x[0], x[4]), greater(x[2], x[6])),
+                   greater(greater(x[1], x[5]), greater(x[3], x[7])));
+}
+
+SIMD_INLINE lanes lanes_dot(lane_points a, lane_points b) {
+    return a.x * b.x + a.y * b.y;
+}
+
+/* The complex product. */
+SIMD_INLINE lane_points lanes_turn(lane_points z, vec by) {
+    return (lane_points){z.x * creal(by) - z.y * cimag(by), z.x * cimag(by) + z.y * creal(by)};
 }
 
 #endif

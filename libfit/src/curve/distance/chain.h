@@ -1,0 +1,57 @@
+/* A stretch of a path, or a row of rods, as polynomials that each turn by less than a right angle. */
+#ifndef FIT_CHAIN_H
+#define FIT_CHAIN_H
+
+#include "curve/geometry.h"
+
+typedef struct {
+    const vec *powers;
+    double low, high; /* the range of its parameter */
+    float margins[2]; /* keep this far from each end: not 0 where the speed is */
+    float top_speed;
+    int degree;
+} span;
+
+/* All points within `radius` of a chord. */
+typedef struct {
+    vec start, end;
+    double radius;
+} capsule;
+
+typedef struct {
+    span *spans;
+    size_t count;
+    capsule *tree; /* for nearest points: each node is followed by its first half, then its second */
+    void *storage;
+} chain;
+
+typedef struct {
+    size_t span;
+    double v;
+} place;
+
+/* These are false without memory. Release the chain either way. */
+bool chain_of_path(chain *c, const path *p, double from, double to);
+bool chain_of_rods(chain *c, const rod *rods, size_t count);
+bool chain_index(chain *c);
+void chain_release(chain *c);
+
+/* The distance from a point to an indexed chain, at most NEAREST_SLACK above the truth, and where it is
+ * reached. The search may stop at any place within `enough`. */
+#define NEAREST_SLACK 1.001
+double chain_nearest(const chain *c, vec point, double enough, place *nearest);
+
+static inline vec span_point(const span *g, double v, vec *slope) {
+    vec sum = g->powers[g->degree];
+    *slope = 0;
+    for (int k = g->degree - 1; k >= 0; k--)
+        *slope = *slope * v + sum, sum = sum * v + g->powers[k];
+    return sum;
+}
+
+/* No less than the length between two values of the parameter. */
+static inline double span_length(const span *g, double from, double to) {
+    return (to - from) * g->top_speed;
+}
+
+#endif

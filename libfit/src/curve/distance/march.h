@@ -1,0 +1,30 @@
+/* Walks along one chain, and pairs each part with the span of the other that lies across from it. A poor
+ * pairing only gives a poor bound. */
+#ifndef FIT_MARCH_H
+#define FIT_MARCH_H
+
+#include "curve/distance/feet.h"
+
+/* The normal at one end of a span. */
+typedef struct {
+    vec point, outwards;
+} gate;
+
+typedef struct {
+    const chain *source, *goal;
+    size_t index;
+    double from, to; /* what is left of the source's span */
+    place across;    /* its v is NaN unless the feet are known to be near it */
+    gate gates[2];
+    int heading; /* ±1 once it has passed a gate */
+} march;
+
+march march_start(const chain *source, const chain *goal, place across);
+
+/* Sets the range to walk next; the goal's span follows on from the last. */
+void march_along(march *m, size_t index, double from, double to);
+
+/* False at the end of the range. Errors far below `scale` do not matter. */
+bool march_next(march *m, double scale, pairing *next);
+
+#endif

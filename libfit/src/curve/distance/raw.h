@@ -1,0 +1,10 @@
+#ifndef FIT_RAW_H
+#define FIT_RAW_H
+
+#include "curve/deviation.h"
+#include "curve/distance/chain.h"
+
+/* Where a path is a smoothed one, raises the deviation to that of the user's own samples from the rods. */
+void include_raw_samples(deviation *found, const path *p, double from, double to, const chain *rods);
+
+#endif

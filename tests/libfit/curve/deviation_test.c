@@ -1,0 +1,156 @@
+#include "curve/deviation.h"
+#include "curve/support.h"
+
+#include <stdlib.h>
+
+enum { SAMPLES = 600, MAX_RODS = 3 };
+
+static void assert_bounds(double found, double truth) {
+    cr_assert_geq(found, truth - 1e-15, "%g is under %g", found, truth);
+    cr_assert_leq(found, 1.02 * truth + 1e-13, "%g is too far over %g", found, truth);
+}
+
+static double from_rod(const path *p, rod r) {
+    r = rod_into(p->frame, r);
+    return deviation_of(p, 0, 1, &r, 1).distance;
+}
+
+static double from_chords(vec point, const vec *line) {
+    double least = INFINITY;
+    for (int i = 1; i < SAMPLES; i++) {
+        const vec along = line[i] - line[i - 1], off = point - line[i - 1];
+        least = lesser(least, vec_square(off - along * clamp(vec_dot(off, along) / vec_square(along), 0, 1)));
+    }
+    return sqrt(least);
+}
+
+static double brute_force(const path *p, double from, double to, const rod *rods, int count) {
+    vec on_path[SAMPLES], on_rods[MAX_RODS][SAMPLES];
+    double t[SAMPLES], worst = 0;
+    rod_state states[SAMPLES];
+    for (int i = 0; i < SAMPLES; i++) {
+        t[i] = i / (SAMPLES - 1.0) - 0.5;
+        on_path[i] = state_at(p, from + (to - from) * (t[i] + 0.5)).point;
+    }
+    for (int k = 0; k < count; k++) {
+        rod_sample(rods + k, t, SAMPLES, states);
+        for (int i = 0; i < SAMPLES; i++)
+            on_rods[k][i] = states[i].point, worst = greater(worst, from_chords(states[i].point, on_path));
+    }
+    for (int i = 0; i < SAMPLES; i++) {
+        double least = INFINITY;
+        for (int k = 0; k < count; k++)
+            least = lesser(least, from_chords(on_path[i], on_rods[k]));
+        worst = greater(worst, least);
+    }
+    return worst;
+}
+
+Test(deviation, unrelated_curves_agree_with_brute_force) {
+    uint64_t seed = 1;
+    for (int i = 0; i < 60; i++) {
+        elastica_point points[9];
+        rod rods[MAX_RODS];
+        random_points(&seed, points, COUNT(points));
+        for (int k = 0; k < MAX_RODS; k++)
+            rods[k] = random_rod(&seed, 1 + i), rods[k].length /= 4;
+        path p = path_from(i % 2 ? elastica_curve_bezier(points, 4 + i % 6, NULL)
+                                 : elastica_curve_polyline(points, 6, true, NULL),
+                           0);
+        const double from = i % 4 ? 0 : 0.7, to = i % 4 ? 1 : 1.4;
+        const double truth = brute_force(&p, from, to, rods, 1 + i % MAX_RODS), grid = 1.0 / SAMPLES;
+        const double found = deviation_of(&p, from, to, rods, 1 + i % MAX_RODS).distance;
+        cr_assert(found >= truth - grid / 2 && found <= 1.02 * truth + grid, "%d: %g, not %g", i, found,
+                  truth);
+        path_release(&p);
+    }
+}
+
+Test(deviation, chords_of_a_rod_agree_with_brute_force) {
+    uint64_t seed = 2;
+    for (int i = 0; i < 30; i++) {
+        elastica_point points[20];
+        rod r = random_rod(&seed, 2 + i / 2.0);
+        for (int k = 0; k < 20; k++)
+            points[k] = vec_point(rod_at(&r, k / 19.0 - 0.5).point + 0.003 * random_point(&seed));
+        path p = path_from(elastica_curve_nurbs(3, points, 20, NULL, NULL, NULL), 0);
+        r = rod_into(p.frame, r);
+        const rod parts[2] = {rod_stretch(&r, -0.5, 0.1), rod_stretch(&r, 0.1, 0.5)};
+        const double truth = brute_force(&p, 0, 1, parts, 2),
+                     found = deviation_of(&p, 0, 1, parts, 2).distance;
+        cr_assert(found >= truth - 1e-5 && found <= 1.02 * truth + 1e-5, "%d: %g, not %g", i, found, truth);
+        path_release(&p);
+    }
+}
+
+static path unit_circle(void) {
+    const elastica_point points[] = {{1, 0},   {1, 1},  {0, 1},  {-1, 1}, {-1, 0},
+                                     {-1, -1}, {0, -1}, {1, -1}, {1, 0}};
+    const double weights[] = {1, M_SQRT1_2, 1, M_SQRT1_2, 1, M_SQRT1_2, 1, M_SQRT1_2, 1};
+    return path_from(elastica_curve_segments((int[]){2, 2, 2, 2}, 4, points, weights, true, NULL), 0);
+}
+
+static rod circle_rod(double radius, double laps) {
+    return (rod){{2 * M_PI * laps, 0, 0}, -radius, -M_PI / 2, 2 * M_PI * laps * radius};
+}
+
+Test(deviation, constant_distances_from_tiny_to_large) {
+    path circle = unit_circle();
+    path line =
+        path_from(elastica_curve_bezier((elastica_point[]){{0, 0}, {0, 0}, {2, 0}, {3, 0}}, 4, NULL), 0);
+    for (int digits = 0; digits <= 12; digits++) {
+        const double d = pow(10, -digits);
+        assert_bounds(from_rod(&line, line_rod(3 * d * I, 3 + 3 * d * I)), d);
+        assert_bounds(from_rod(&line, line_rod(0, 3 + 3 * d)), d);
+        assert_bounds(from_rod(&circle, circle_rod(1 + 2 * M_PI * d, 1)), d);
+        assert_bounds(from_rod(&circle, circle_rod(1 + 2 * M_PI * d, 3)), d);
+    }
+    assert_bounds(from_rod(&circle, circle_rod(1, 1)), 0);
+    assert_bounds(from_rod(&circle, circle_rod(1e-9, 1)), (1 - 1e-9) / (2 * M_PI));
+    path_release(&circle);
+    path_release(&line);
+}
+
+Test(deviation, a_fold_back_lies_on_a_rod_that_does_not_fold) {
+    path p = path_from(
+        elastica_curve_polyline((elastica_point[]){{1, 0}, {4, 0}, {0, 0}, {2, 0}}, 4, false, NULL), 0);
+    assert_bounds(from_rod(&p, line_rod(0, 4)), 0);
+    assert_bounds(from_rod(&p, line_rod(1, 2)), 2.0 / 9);
+    path_release(&p);
+}
+
+Test(deviation, a_narrow_spike_is_found_where_it_is) {
+    const elastica_point points[] = {{0, 0}, {0.3, 0}, {0.3, 1e-9}, {0.3, 0}, {1, 0}};
+    path p = path_from(elastica_curve_polyline(points, 5, false, NULL), 0);
+    const rod r = rod_into(p.frame, line_rod(0, 1));
+    const deviation found = deviation_of(&p, 0, 1, &r, 1);
+    assert_bounds(found.distance, 1e-9 / p.frame.scale);
+    cr_assert_float_eq(found.s, 0.3, 1e-6);
+    path_release(&p);
+}
+
+Test(deviation, many_chords_against_many_rods) {
+    enum { CHORDS = 200000, RODS = 3000 };
+    elastica_point *points = malloc(CHORDS * sizeof *points);
+    rod *rods = malloc(RODS * sizeof *rods);
+    for (int i = 0; i < CHORDS; i++)
+        points[i] = vec_point(vec_heading(2 * M_PI * i / CHORDS));
+    path p = path_from(elastica_curve_polyline(points, CHORDS, true, NULL), 0);
+    const rod whole = rod_into(p.frame, circle_rod(1, 1));
+    for (int i = 0; i < RODS; i++)
+        rods[i] = rod_stretch(&whole, (double)i / RODS - 0.5, (i + 1.0) / RODS - 0.5);
+    assert_bounds(deviation_of(&p, 0, 1, rods, RODS).distance, (1 - cos(M_PI / CHORDS)) / (2 * M_PI));
+    path_release(&p);
+    free(points);
+    free(rods);
+}
+
+Test(deviation, wild_rods_get_an_answer) {
+    path p = unit_circle();
+    assert_bounds(from_rod(&p, circle_rod(0.5, 300)), 0.5 / (2 * M_PI));
+    const double coiled = from_rod(&p, circle_rod(0.5, 1e9));
+    cr_assert(isfinite(coiled) && coiled > 0.5 / (2 * M_PI));
+    cr_assert(isinf(from_rod(&p, circle_rod(NAN, 1))));
+    cr_assert(isinf(from_rod(&p, (rod){{NAN, 0, 0}, 0, 0, 1})));
+    path_release(&p);
+}
