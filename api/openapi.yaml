@@ -2,4 +2,1037 @@ openapi: 3.1.0
 info:
   title: elasticad
   version: 1.0.0
-paths: {}
+  summary: Turns designed curves into Euler elasticae, the shapes that a bent blade or strip really takes.
+  description: |
+    Lengths are in the input's unit, and angles in radians unless a name ends in `_deg`.
+
+    **A 200 means that every promise holds.** The same request gives the same bytes, from any route or worker.
+    Numbers are finite, and read back as the doubles that were computed; what is undefined is `null`.
+
+    In a request, an unknown, repeated or mistyped field is an error that names it, and `null` means "not given".
+    Later releases may add fields to answers, so clients should pass over those that they do not know.
+
+    Bodies may be sent with `Content-Encoding: gzip`, and are compressed for `Accept-Encoding: gzip`. Size limits
+    apply to the unpacked bytes. Any route answers 405 `method_not_allowed` to a method that is not listed here.
+servers:
+  - url: /
+    description: The daemon that serves this file.
+security:
+  - {}
+  - token: []
+tags:
+  - {name: Fitting, description: From curves to elasticae.}
+  - {name: Blades, description: Elasticae from their physics.}
+  - {name: Jobs, description: Batches that are stored and outlive a connection or a restart.}
+  - {name: Service, description: Probes and documents. These need no token.}
+
+paths:
+  /v1/fit:
+    post:
+      operationId: fit
+      tags: [Fitting]
+      summary: Fit one curve or drawing
+      description: |
+        The body is a JSON request or a file. Where the media type says nothing, as with curl's default, the
+        content tells the format. A file's options go in the query. They may also stand beside a JSON body; one
+        that has a different value in each place is an error.
+      parameters:
+        - $ref: '#/components/parameters/RequestId'
+        - $ref: '#/components/parameters/tolerance'
+        - $ref: '#/components/parameters/pieces'
+        - $ref: '#/components/parameters/ends'
+        - $ref: '#/components/parameters/norm'
+        - $ref: '#/components/parameters/method'
+        - $ref: '#/components/parameters/continuity'
+        - $ref: '#/components/parameters/corner_angle_deg'
+        - $ref: '#/components/parameters/min_length'
+        - $ref: '#/components/parameters/max_length'
+        - $ref: '#/components/parameters/max_curvature'
+        - $ref: '#/components/parameters/no_inflection'
+        - $ref: '#/components/parameters/stable'
+        - $ref: '#/components/parameters/blade_length'
+        - $ref: '#/components/parameters/stiffness'
+        - $ref: '#/components/parameters/samples'
+        - $ref: '#/components/parameters/beziers'
+        - $ref: '#/components/parameters/inspect'
+        - $ref: '#/components/parameters/timeout_ms'
+        - name: format
+          in: query
+          description: The answer's format. Without it `Accept` decides, and JSON where that names none of them.
+          schema: {type: string, enum: [json, svg, dxf, csv]}
+        - name: overlay
+          in: query
+          description: For SVG output, also draw the input and mark the joints.
+          schema: {type: boolean, default: false}
+        - name: csv
+          in: query
+          description: For CSV output, what a row is.
+          schema: {type: string, enum: [pieces, points], default: pieces}
+        - name: layer
+          in: query
+          description: For DXF input, read only these layers. Repeat it, or separate the names with commas.
+          schema: {type: array, items: {type: string}}
+        - name: id
+          in: query
+          description: Echoed as a string.
+          schema: {type: string}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/FitRequest'}
+            examples:
+              bezier:
+                summary: One piece for one Bézier segment
+                value: {id: rib-12, curve: {type: bezier, points: [[0, 0], [1, 2], [3, 2], [4, 0]]}}
+              outline:
+                summary: The fewest pieces within a tolerance
+                value:
+                  curve: {type: svg_path, d: M0 0 C20 40 60 -40 80 0 L80 40 A40 40 0 0 1 0 40 Z}
+                  tolerance: 0.1
+                  beziers: true
+              blade:
+                summary: Clamp poses for a real blade
+                value:
+                  curve: {type: points, points: [[0, 0], [100, 30], [200, 42], [300, 35], [400, 5]]}
+                  tolerance: 1
+                  limits: {stable: true, max_curvature: 0.01}
+                  blade: {length: 600, stiffness: 20000}
+              nurbs:
+                summary: A quarter circle as a rational curve
+                value:
+                  curve:
+                    type: nurbs
+                    degree: 2
+                    points: [[1, 0], [1, 1], [0, 1]]
+                    weights: [1, 0.7071067811865476, 1]
+          image/svg+xml:
+            schema: {type: string}
+            example: <svg xmlns="http://www.w3.org/2000/svg"><path id="rib" d="M0 0C10 20 30 20 40 0"/></svg>
+          image/vnd.dxf:
+            schema: {type: string}
+          text/csv:
+            schema: {type: string}
+            example: "x,y\n0,0\n1,0.6\n2,0.8\n3,0.6\n4,0\n"
+          text/plain:
+            schema: {type: string, description: 'Any of the other formats, told by its content.'}
+      responses:
+        '200':
+          description: The pieces. JSON keeps the source's y direction; the other formats show the same picture.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+            Server-Timing: {$ref: '#/components/headers/ServerTiming'}
+            X-Elastica-Warnings:
+              description: How many warnings there are, where there are any.
+              schema: {type: integer, minimum: 1}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FitAnswer'}
+              example:
+                id: edge
+                units: null
+                max_deviation: 0
+                warnings: []
+                paths:
+                  - name: null
+                    closed: false
+                    max_deviation: 0
+                    pieces:
+                      - kind: line
+                        params: null
+                        start: {point: [0, 0], angle: 0, curvature: 0}
+                        end: {point: [4, 0], angle: 0, curvature: 0}
+                        length: 4
+                        force: [0, 0]
+                        span: [0, 1]
+                        joint: null
+                        residuals: {r1: null, r2: null, r3: null, r4_initial: null, r4: 0, max_deviation: 0}
+                        solver: {name: exact, iterations: 0, converged: true}
+                        bending_energy: 0
+                        max_curvature: 0
+                        inflections: 0
+                        stable: true
+                        points: [[0, 0], [2, 0], [4, 0]]
+            image/svg+xml:
+              schema: {type: string}
+            image/vnd.dxf:
+              schema: {type: string}
+            text/csv:
+              schema: {type: string}
+        '400': {$ref: '#/components/responses/Malformed'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '422': {$ref: '#/components/responses/Unprocessable'}
+        '500': {$ref: '#/components/responses/WorkerFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+
+  /v1/batch:
+    post:
+      operationId: batch
+      tags: [Fitting]
+      summary: Fit many curves, and stream the results back in order
+      description: |
+        One bad item fails alone. The query takes the options of a `FitRequest`, spelt as for `/v1/fit`, and they
+        act as `defaults`. Results are NDJSON for an NDJSON body, and `{"results": […]}` for the other form.
+      parameters:
+        - $ref: '#/components/parameters/RequestId'
+      requestBody: {$ref: '#/components/requestBodies/Batch'}
+      responses:
+        '200':
+          description: A result for each item.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+          content:
+            application/x-ndjson:
+              schema: {$ref: '#/components/schemas/ResultLines'}
+            application/json:
+              schema: {$ref: '#/components/schemas/BatchAnswer'}
+        '400': {$ref: '#/components/responses/Malformed'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '422': {$ref: '#/components/responses/Unprocessable'}
+        '500': {$ref: '#/components/responses/WorkerFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '507': {$ref: '#/components/responses/StorageFull'}
+
+  /v1/jobs:
+    post:
+      operationId: submitJob
+      tags: [Jobs]
+      summary: Store a batch, to be worked off
+      description: The body and the query are those of `/v1/batch`, and so are the results, byte for byte.
+      parameters:
+        - $ref: '#/components/parameters/RequestId'
+        - name: Idempotency-Key
+          in: header
+          description: Makes a repeated submission the same job. The same key with another body is a conflict.
+          schema: {type: string, pattern: '^[!-~]{1,255}$'}
+      requestBody: {$ref: '#/components/requestBodies/Batch'}
+      responses:
+        '202':
+          description: The job is on disk.
+          headers:
+            Location:
+              description: The job's address.
+              required: true
+              schema: {type: string, format: uri-reference}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Job'}
+        '400': {$ref: '#/components/responses/Malformed'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '422': {$ref: '#/components/responses/Unprocessable'}
+        '500': {$ref: '#/components/responses/WorkerFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '507': {$ref: '#/components/responses/StorageFull'}
+
+  /v1/jobs/{id}:
+    parameters:
+      - $ref: '#/components/parameters/JobId'
+    get:
+      operationId: getJob
+      tags: [Jobs]
+      summary: See a job's progress
+      responses:
+        '200':
+          description: The job.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Job'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+    delete:
+      operationId: deleteJob
+      tags: [Jobs]
+      summary: Cancel a job, and delete it with its results
+      responses:
+        '204': {description: The job is gone.}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /v1/jobs/{id}/results:
+    get:
+      operationId: getJobResults
+      tags: [Jobs]
+      summary: Read a job's results, also while it runs
+      parameters:
+        - $ref: '#/components/parameters/JobId'
+        - name: from
+          in: query
+          description: The index to resume at.
+          schema: {type: integer, minimum: 0, default: 0}
+      responses:
+        '200':
+          description: The unbroken run of results that are stored so far. It may be empty.
+          content:
+            application/x-ndjson:
+              schema: {$ref: '#/components/schemas/ResultLines'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '422': {$ref: '#/components/responses/Unprocessable'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /v1/evaluate:
+    post:
+      operationId: evaluate
+      tags: [Blades]
+      summary: Work out a piece from its definition
+      parameters:
+        - $ref: '#/components/parameters/RequestId'
+        - $ref: '#/components/parameters/blade_length'
+        - $ref: '#/components/parameters/stiffness'
+        - $ref: '#/components/parameters/samples'
+        - $ref: '#/components/parameters/beziers'
+        - $ref: '#/components/parameters/timeout_ms'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/EvaluateRequest'}
+            examples:
+              params:
+                summary: From the seven parameters
+                value: {params: {k: 0.7, s0: 0, ell: 3, scale: 10, phi: 0, x0: 0, y0: 0}}
+              start:
+                summary: From its start, length and force
+                value: {start: {point: [0, 0], angle: 0.5, curvature: -0.1}, length: 10, force: [0.05, 0]}
+      responses:
+        '200':
+          description: The piece. It was fitted to nothing, so its `span`, `joint` and `residuals` are null.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+            Server-Timing: {$ref: '#/components/headers/ServerTiming'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvaluateAnswer'}
+        '400': {$ref: '#/components/responses/Malformed'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '422': {$ref: '#/components/responses/Unprocessable'}
+        '500': {$ref: '#/components/responses/WorkerFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+
+  /v1/solve:
+    post:
+      operationId: solve
+      tags: [Blades]
+      summary: Find the shapes that a blade takes between two clamps
+      parameters:
+        - $ref: '#/components/parameters/RequestId'
+        - $ref: '#/components/parameters/stiffness'
+        - $ref: '#/components/parameters/samples'
+        - $ref: '#/components/parameters/beziers'
+        - $ref: '#/components/parameters/timeout_ms'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/SolveRequest'}
+            example: {start: {point: [0, 0], angle: 0}, end: {point: [90, 0], angle: 0}, length: 100}
+      responses:
+        '200':
+          description: The stable shapes, least energy first.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+            Server-Timing: {$ref: '#/components/headers/ServerTiming'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/SolveAnswer'}
+        '400': {$ref: '#/components/responses/Malformed'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '422': {$ref: '#/components/responses/Unprocessable'}
+        '500': {$ref: '#/components/responses/WorkerFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+
+  /health:
+    get:
+      operationId: health
+      tags: [Service]
+      summary: Whether the daemon is alive
+      security: []
+      responses:
+        '200':
+          description: It is.
+          content:
+            application/json:
+              schema: {type: object, required: [status], properties: {status: {type: string, const: ok}}}
+        4XX: {$ref: '#/components/responses/Refused'}
+
+  /ready:
+    get:
+      operationId: ready
+      tags: [Service]
+      summary: Whether the daemon is taking work
+      security: []
+      responses:
+        '200':
+          description: It is.
+          content:
+            application/json:
+              schema: {type: object, required: [status], properties: {status: {type: string, const: ready}}}
+        4XX: {$ref: '#/components/responses/Refused'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+
+  /metrics:
+    get:
+      operationId: metrics
+      tags: [Service]
+      summary: Metrics for Prometheus
+      security: []
+      responses:
+        '200':
+          description: The text exposition format.
+          content:
+            text/plain:
+              schema: {type: string}
+        4XX: {$ref: '#/components/responses/Refused'}
+
+  /openapi.yaml:
+    get:
+      operationId: openapi
+      tags: [Service]
+      summary: This file
+      security: []
+      responses:
+        '200':
+          description: The specification.
+          content:
+            application/yaml:
+              schema: {type: string}
+        4XX: {$ref: '#/components/responses/Refused'}
+
+  /:
+    get:
+      operationId: playground
+      tags: [Service]
+      summary: The playground
+      security: []
+      responses:
+        '200':
+          description: A page for trying fits. Its files are under `/playground/`.
+          content:
+            text/html:
+              schema: {type: string}
+        4XX: {$ref: '#/components/responses/Refused'}
+
+components:
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: Needed for `/v1/*` where the daemon runs with `--token-file`.
+
+  headers:
+    RequestId:
+      description: The request's name in the log. It is the client's, where that sent one.
+      schema: {type: string}
+    ServerTiming:
+      description: Milliseconds spent in `queue`, `parse`, `solve` and `print`.
+      schema: {type: string}
+
+  parameters:
+    RequestId:
+      {name: X-Request-Id, in: header, description: A name for this request in the log., schema: {type: string}}
+    JobId: {name: id, in: path, required: true, description: As the submission gave it., schema: {type: string}}
+    tolerance: {name: tolerance, in: query, schema: {$ref: '#/components/schemas/FitOptions/properties/tolerance'}}
+    pieces: {name: pieces, in: query, schema: {$ref: '#/components/schemas/FitOptions/properties/pieces'}}
+    ends: {name: ends, in: query, schema: {$ref: '#/components/schemas/FitOptions/properties/ends'}}
+    norm: {name: norm, in: query, schema: {$ref: '#/components/schemas/FitOptions/properties/norm'}}
+    method: {name: method, in: query, schema: {$ref: '#/components/schemas/FitOptions/properties/method'}}
+    continuity: {name: continuity, in: query, schema: {$ref: '#/components/schemas/FitOptions/properties/continuity'}}
+    corner_angle_deg:
+      {name: corner_angle_deg, in: query, schema: {$ref: '#/components/schemas/FitOptions/properties/corner_angle_deg'}}
+    inspect: {name: inspect, in: query, schema: {$ref: '#/components/schemas/FitOptions/properties/inspect'}}
+    min_length: {name: limits.min_length, in: query, schema: {$ref: '#/components/schemas/Limits/properties/min_length'}}
+    max_length: {name: limits.max_length, in: query, schema: {$ref: '#/components/schemas/Limits/properties/max_length'}}
+    max_curvature:
+      {name: limits.max_curvature, in: query, schema: {$ref: '#/components/schemas/Limits/properties/max_curvature'}}
+    no_inflection:
+      {name: limits.no_inflection, in: query, schema: {$ref: '#/components/schemas/Limits/properties/no_inflection'}}
+    stable: {name: limits.stable, in: query, schema: {$ref: '#/components/schemas/Limits/properties/stable'}}
+    blade_length: {name: blade.length, in: query, schema: {$ref: '#/components/schemas/BladeOptions/properties/length'}}
+    stiffness: {name: blade.stiffness, in: query, schema: {$ref: '#/components/schemas/Stiffness'}}
+    samples: {name: samples, in: query, schema: {$ref: '#/components/schemas/CommonOptions/properties/samples'}}
+    beziers: {name: beziers, in: query, schema: {$ref: '#/components/schemas/CommonOptions/properties/beziers'}}
+    timeout_ms: {name: timeout_ms, in: query, schema: {$ref: '#/components/schemas/CommonOptions/properties/timeout_ms'}}
+
+  requestBodies:
+    Batch:
+      required: true
+      description: Where the media type does not say NDJSON, the first object's fields tell the form.
+      content:
+        application/x-ndjson:
+          schema: {type: string, description: A `FitRequest` a line. Blank lines are passed over.}
+          example: |
+            {"id": 1, "curve": {"type": "bezier", "points": [[0, 0], [1, 2], [3, 2], [4, 0]]}}
+            {"id": 2, "curve": {"type": "bezier", "points": [[0, 0], [1, 1], [3, -1], [4, 0]]}, "samples": 0}
+        application/json:
+          schema: {$ref: '#/components/schemas/BatchRequest'}
+          example:
+            defaults: {tolerance: 0.01, method: fast}
+            items:
+              - {id: 1, curve: {type: bezier, points: [[0, 0], [1, 2], [3, 2], [4, 0]]}}
+              - {id: 2, curve: {type: polyline, points: [[0, 0], [4, 0], [4, 3]], closed: true}}
+
+  responses:
+    Malformed:
+      description: '`malformed`: the body is not the JSON, SVG, DXF or table that it is taken for.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: urn:elastica:problem:malformed
+            title: The body cannot be read
+            status: 400
+            code: malformed
+            detail: "not valid JSON at line 1, column 10: expected a value, but the text ends"
+            line: 1
+    Unauthorized:
+      description: '`unauthorized`: the token is missing or wrong.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    NotFound:
+      description: '`not_found`: there is no such job, or it has expired.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    Conflict:
+      description: '`conflict`: the key was used with another body.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    TooLarge:
+      description: |
+        `too_large`. Each limit is a flag of the daemon. By default a fit takes 16 MiB and 200,000 points, a batch
+        or job 256 MiB, and an answer holds 50,000 pieces and 2,000,000 points.
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    UnsupportedMediaType:
+      description: '`unsupported_media_type`: a format or content encoding that is not read, such as DWG.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    Unprocessable:
+      description: |
+        `invalid` for a wrong field or value. `tolerance_not_met`, `limits_not_met` or `not_converged` where a
+        promise cannot be kept; a fit then has its best attempt under `best`.
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: urn:elastica:problem:invalid
+            title: The request is not valid
+            status: 422
+            code: invalid
+            detail: tolerence is not a known field; did you mean "tolerance"?
+            pointer: /tolerence
+            id: rib-12
+    WorkerFailed:
+      description: '`worker_failed`: the request ended each worker that tried it.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    Unavailable:
+      description: '`busy` (the queue is full, or the database of jobs is down) or `shutting_down`. Try again.'
+      headers:
+        Retry-After:
+          description: Seconds to wait.
+          required: true
+          schema: {type: integer}
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    Timeout:
+      description: '`timeout`: `timeout_ms` ran out.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    StorageFull:
+      description: '`storage_full`: the disk or the quota has no room.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    Refused:
+      description: '`method_not_allowed`, or `malformed` for a request that breaks the rules of HTTP.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+
+  schemas:
+    Id:
+      description: Echoed exactly as it was written, also in errors.
+      type: [string, number, 'null']
+    Pair:
+      type: array
+      items: {type: number}
+      minItems: 2
+      maxItems: 2
+    Points:
+      type: array
+      items: {$ref: '#/components/schemas/Pair'}
+    InputPoint:
+      description: A third coordinate is accepted where it is the same for all the points of a curve.
+      oneOf:
+        - {type: array, items: {type: number}, minItems: 2, maxItems: 3}
+        - type: object
+          required: [x, y]
+          additionalProperties: false
+          properties: {x: {type: number}, y: {type: number}, z: {type: [number, 'null']}}
+    InputPoints:
+      type: array
+      items: {$ref: '#/components/schemas/InputPoint'}
+      minItems: 2
+
+    Curve:
+      oneOf:
+        - $ref: '#/components/schemas/BezierCurve'
+        - $ref: '#/components/schemas/PolylineCurve'
+        - $ref: '#/components/schemas/PointsCurve'
+        - $ref: '#/components/schemas/NurbsCurve'
+        - $ref: '#/components/schemas/SvgPathCurve'
+    BezierCurve:
+      description: One Bézier segment.
+      type: object
+      required: [type, points]
+      additionalProperties: false
+      properties:
+        type: {type: string, const: bezier}
+        points: {type: array, items: {$ref: '#/components/schemas/InputPoint'}, minItems: 2, maxItems: 32}
+    PolylineCurve:
+      description: The straight chords, as drawn.
+      type: object
+      required: [type, points]
+      additionalProperties: false
+      properties:
+        type: {type: string, const: polyline}
+        points: {$ref: '#/components/schemas/InputPoints'}
+        closed: {type: [boolean, 'null'], default: false}
+    PointsCurve:
+      description: A smooth curve through samples, such as a scan or an airfoil table, broken at corners.
+      type: object
+      required: [type, points]
+      additionalProperties: false
+      properties:
+        type: {type: string, const: points}
+        points: {$ref: '#/components/schemas/InputPoints'}
+        closed: {type: [boolean, 'null'], default: false}
+    NurbsCurve:
+      description: Clamped or not. It is closed if it ends where it starts.
+      type: object
+      required: [type, degree, points]
+      additionalProperties: false
+      properties:
+        type: {type: string, const: nurbs}
+        degree: {type: integer, minimum: 1}
+        points: {$ref: '#/components/schemas/InputPoints'}
+        knots:
+          description: As many as the points, plus the degree, plus 1. Clamped and uniform by default.
+          type: [array, 'null']
+          items: {type: number}
+        weights:
+          description: One for each point.
+          type: [array, 'null']
+          items: {type: number, exclusiveMinimum: 0}
+    SvgPathCurve:
+      description: SVG path data, whose y points down. Each subpath is a path.
+      type: object
+      required: [type, d]
+      additionalProperties: false
+      properties:
+        type: {type: string, const: svg_path}
+        d: {type: string}
+
+    Limits:
+      description: |
+        What each piece must obey. With a blade's length, those on curvature, inflection and stability hold for
+        the whole blade.
+      type: [object, 'null']
+      additionalProperties: false
+      properties:
+        min_length: {description: The shortest piece., type: [number, 'null'], exclusiveMinimum: 0}
+        max_length: {description: The longest piece., type: [number, 'null'], exclusiveMinimum: 0}
+        max_curvature: {description: 1 / the tightest radius., type: [number, 'null'], exclusiveMinimum: 0}
+        no_inflection: {description: Each piece bends one way only., type: [boolean, 'null'], default: false}
+        stable: {description: Each piece is stable between clamps., type: [boolean, 'null'], default: false}
+    Stiffness:
+      description: EI, in force · length². Adds the force and the moment at each clamp.
+      type: [number, 'null']
+      exclusiveMinimum: 0
+    BladeOptions:
+      type: [object, 'null']
+      additionalProperties: false
+      properties:
+        length:
+          description: Each piece is extended along its elastica to this. By default the blade is the piece.
+          type: [number, 'null']
+          exclusiveMinimum: 0
+        stiffness: {$ref: '#/components/schemas/Stiffness'}
+    CommonOptions:
+      type: object
+      properties:
+        samples:
+          description: Points a piece, evenly spaced by arc length. 0 for none, or else at least 2.
+          type: [integer, 'null']
+          minimum: 0
+          default: 33
+        beziers:
+          description: |
+            Also give each piece as cubics. They are within a tenth of `tolerance` of it, and within `tolerance`
+            of the input. With no tolerance they are within 1e-6 of its length.
+          type: [boolean, 'null']
+          default: false
+        timeout_ms:
+          description: For the whole request, counted from its arrival; in a batch or job, from the item's start.
+          type: [number, 'null']
+          exclusiveMinimum: 0
+          maximum: 86400000
+          default: 30000
+    FitOptions:
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/CommonOptions'
+      properties:
+        tolerance:
+          description: |
+            Split each path into the fewest pieces that stay this close. With neither it nor `pieces`, a path is
+            one piece.
+          type: [number, 'null']
+          exclusiveMinimum: 0
+        pieces:
+          description: This many pieces a path, as close as they can get. Not with `tolerance`.
+          type: [integer, 'null']
+          minimum: 1
+        ends:
+          description: What the two ends of an open path keep. `tangents` keeps the points too.
+          type: [string, 'null']
+          enum: [free, points, tangents, null]
+          default: points
+        norm:
+          description: The distance that is minimised. `h1` also weighs tangents, and `h2` curvatures too.
+          type: [string, 'null']
+          enum: [l2, h1, h2, null]
+          default: l2
+        method:
+          description: |
+            `ipopt` searches from several starts and refines with Ipopt. `fast` calls Ipopt only where limits or
+            G2 need it. `reference` is the published algorithm as written, with halving for segmentation.
+          type: [string, 'null']
+          enum: [ipopt, fast, reference, null]
+          default: ipopt
+        continuity:
+          description: What holds at every joint that is no corner. `g1` is tangents, and `g2` curvatures too.
+          type: [string, 'null']
+          enum: [g1, g2, null]
+          default: g1
+        corner_angle_deg:
+          description: A sharper turn stays a corner.
+          type: [number, 'null']
+          minimum: 0
+          maximum: 180
+          default: 10
+        limits: {$ref: '#/components/schemas/Limits'}
+        blade: {$ref: '#/components/schemas/BladeOptions'}
+        inspect:
+          description: Adds what a viewer needs, as `y_down`, each path's `input` and each piece's `inspect`.
+          type: [boolean, 'null']
+          default: false
+    FitRequest:
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/FitOptions'
+      required: [curve]
+      unevaluatedProperties: false
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        curve: {$ref: '#/components/schemas/Curve'}
+    BatchRequest:
+      type: object
+      required: [items]
+      additionalProperties: false
+      properties:
+        defaults:
+          description: |
+            Options for each item that does not give its own; `limits` and `blade` are merged field by field. An
+            item's `pieces` displaces a default `tolerance`, and the other way round.
+          oneOf:
+            - $ref: '#/components/schemas/FitOptions'
+            - type: 'null'
+        items: {type: array, items: {$ref: '#/components/schemas/FitRequest'}}
+    EvaluateRequest:
+      description: Either `params`, or all of `start`, `length` and `force`.
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/CommonOptions'
+      unevaluatedProperties: false
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        params: {oneOf: [{$ref: '#/components/schemas/Params'}, {type: 'null'}]}
+        start:
+          type: [object, 'null']
+          required: [point, angle, curvature]
+          additionalProperties: false
+          properties:
+            point: {$ref: '#/components/schemas/InputPoint'}
+            angle: {type: number}
+            curvature: {type: number}
+        length: {type: [number, 'null'], exclusiveMinimum: 0}
+        force: {oneOf: [{$ref: '#/components/schemas/Pair'}, {type: 'null'}]}
+        blade: {$ref: '#/components/schemas/BladeOptions'}
+    Pose:
+      type: object
+      required: [point, angle]
+      additionalProperties: false
+      properties:
+        point: {$ref: '#/components/schemas/InputPoint'}
+        angle: {description: 'The blade''s direction there, from `start` towards `end`.', type: number}
+        curvature:
+          description: Not used. It is allowed so that a piece's `start` and `end` can be sent as they came.
+          type: [number, 'null']
+    SolveRequest:
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/CommonOptions'
+      required: [start, end, length]
+      unevaluatedProperties: false
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        start: {$ref: '#/components/schemas/Pose'}
+        end: {$ref: '#/components/schemas/Pose'}
+        length: {description: Of the blade between the clamps., type: number, exclusiveMinimum: 0}
+        blade:
+          type: [object, 'null']
+          additionalProperties: false
+          properties:
+            stiffness: {$ref: '#/components/schemas/Stiffness'}
+
+    Params:
+      description: |
+        The curve scale · R(phi) · ζ(s0 + ell · t) + (x0, y0) for t from 0 to 1, where ζ(s) is the basic elastica
+        (2 E(s, k) − s, 2k (1 − cn(s, k))) and E is Jacobi's epsilon.
+      type: object
+      required: [k, s0, ell, scale, phi, x0, y0]
+      properties:
+        k: {description: The elliptic modulus. Below 1 the elastica has inflections., type: number}
+        s0: {type: number}
+        ell: {description: Negative for a clockwise non-inflectional piece., type: number}
+        scale: {type: number}
+        phi: {type: number}
+        x0: {type: number}
+        y0: {type: number}
+    State:
+      type: object
+      required: [point, angle, curvature]
+      properties:
+        point: {$ref: '#/components/schemas/Pair'}
+        angle: {description: 'Of the tangent. It runs on along a piece, unwrapped.', type: number}
+        curvature: {description: Positive where the angle grows., type: number}
+    Clamp:
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/State'
+      properties:
+        force:
+          description: With a stiffness, the force that the clamp puts on the blade.
+          $ref: '#/components/schemas/Pair'
+        moment:
+          description: With a stiffness, the moment that it puts on the blade, positive from x towards y.
+          type: number
+    Blade:
+      description: The whole blade of which the piece is a stretch.
+      type: object
+      required: [length, clamps, cut, max_curvature, inflections, stable]
+      properties:
+        length: {type: number}
+        clamps: {type: array, items: {$ref: '#/components/schemas/Clamp'}, minItems: 2, maxItems: 2}
+        cut:
+          description: The stretch that is the piece, as lengths along the blade from the first clamp.
+          $ref: '#/components/schemas/Pair'
+        max_curvature: {type: number}
+        inflections: {type: integer}
+        stable: {type: boolean}
+    Residuals:
+      description: The first four are those of the published initial guess, and null where it is undefined.
+      type: [object, 'null']
+      required: [r1, r2, r3, r4_initial, r4, max_deviation]
+      properties:
+        r1: {description: How far the input's curvature is from a linear function of position., type: [number, 'null']}
+        r2: {description: How far its tangent is from the parabola that an elastica's follows., type: [number, 'null']}
+        r3: {description: The share of it that lies outside the guessed elastica's range., type: [number, 'null']}
+        r4_initial: {description: The guess's `r4`., type: [number, 'null']}
+        r4: {description: 'The root-mean-square distance to the input, over the span''s length.', type: number}
+        max_deviation: {description: 'As for the answer, between this piece and its span.', type: number}
+    Inspection:
+      description: With `inspect`, a value for each of the piece's `points`.
+      type: object
+      required: [angles, curvatures, deviations, guess]
+      properties:
+        angles: {type: array, items: {type: number}}
+        curvatures: {type: array, items: {type: number}}
+        deviations: {description: The distance from the point to the input., type: array, items: {type: number}}
+        guess:
+          description: The published initial guess for the piece's span, or null where there is none.
+          type: [array, 'null']
+          items: {$ref: '#/components/schemas/Pair'}
+    Piece:
+      description: One elastica. `start`, `length` and `force` define every kind.
+      type: object
+      required: [kind, params, start, end, length, force, span, joint, residuals, solver, bending_energy,
+                 max_curvature, inflections, stable]
+      properties:
+        kind: {type: string, enum: [line, arc, inflectional, non_inflectional]}
+        params:
+          description: Null for a line or an arc, which have none.
+          oneOf: [{$ref: '#/components/schemas/Params'}, {type: 'null'}]
+        start: {$ref: '#/components/schemas/State'}
+        end: {$ref: '#/components/schemas/State'}
+        length: {type: number}
+        force:
+          description: '[λ1, λ2] in θ″ = −λ1 sin θ + λ2 cos θ. In a fit |λ| · length² ≤ 400, except from `reference`.'
+          $ref: '#/components/schemas/Pair'
+        span:
+          description: '[from, to], as fractions of the input path''s length. It passes 1 across a closed path''s start.'
+          oneOf: [{$ref: '#/components/schemas/Pair'}, {type: 'null'}]
+        joint:
+          description: To the next piece, or null at an open end. What it says holds to 1e-9.
+          type: [string, 'null']
+          enum: [corner, g1, g2, null]
+        residuals: {$ref: '#/components/schemas/Residuals'}
+        solver:
+          description: What ran last, or null where nothing had to be solved.
+          type: [object, 'null']
+          required: [name, iterations, converged]
+          properties:
+            name: {type: string}
+            iterations: {type: integer}
+            converged: {type: boolean}
+        bending_energy: {description: ½ ∫ κ² ds., type: number}
+        max_curvature: {description: The greatest |κ| along it., type: number}
+        inflections: {type: integer}
+        stable: {description: For a blade that is clamped at both ends., type: boolean}
+        blade: {$ref: '#/components/schemas/Blade'}
+        points: {$ref: '#/components/schemas/Points'}
+        beziers:
+          description: Cubics end to end, each as its four control points.
+          type: array
+          items: {type: array, items: {$ref: '#/components/schemas/Pair'}, minItems: 4, maxItems: 4}
+        inspect: {$ref: '#/components/schemas/Inspection'}
+    Path:
+      type: object
+      required: [name, closed, max_deviation, pieces]
+      properties:
+        name: {description: An SVG element's id or a DXF layer., type: [string, 'null']}
+        closed: {type: boolean}
+        max_deviation: {description: 'As for the answer, of this path alone.', type: [number, 'null']}
+        input:
+          description: With `inspect`, the input path as a fine polyline.
+          $ref: '#/components/schemas/Points'
+        pieces: {type: array, items: {$ref: '#/components/schemas/Piece'}}
+    FitAnswer:
+      type: object
+      required: [id, units, max_deviation, warnings, paths]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        units:
+          description: '`mm` where the file had a physical size and was converted; else the input''s own unit is kept.'
+          type: [string, 'null']
+          enum: [mm, null]
+        y_down: {description: 'With `inspect`, whether the source''s y points down, as in SVG.', type: boolean}
+        max_deviation:
+          description: |
+            The two-sided Hausdorff distance to the input, never under-reported, and within 5% of the truth. It is
+            null only under `best`, where a path has no attempt at all.
+          type: [number, 'null']
+        warnings: {description: What a file's reader left out., type: array, items: {type: string}}
+        paths: {type: array, items: {$ref: '#/components/schemas/Path'}}
+    EvaluateAnswer:
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/Piece'
+      required: [id]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+    SolveAnswer:
+      type: object
+      required: [id, pieces]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        pieces: {type: array, items: {$ref: '#/components/schemas/Piece'}}
+    FittedItem:
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/FitAnswer'
+      required: [index]
+      properties:
+        index: {description: 'The item''s place in the batch, from 0.', type: integer}
+    FailedItem:
+      type: object
+      required: [index, id, error]
+      properties:
+        index: {type: integer}
+        id: {$ref: '#/components/schemas/Id'}
+        error: {$ref: '#/components/schemas/Problem'}
+    BatchResult:
+      oneOf:
+        - $ref: '#/components/schemas/FittedItem'
+        - $ref: '#/components/schemas/FailedItem'
+    BatchAnswer:
+      type: object
+      required: [results]
+      properties:
+        results: {type: array, items: {$ref: '#/components/schemas/BatchResult'}}
+    ResultLines:
+      description: A `BatchResult` a line, in the order of the items.
+      type: string
+    Job:
+      type: object
+      required: [id, state, total, done, failed]
+      properties:
+        id: {type: string}
+        state: {type: string, enum: [queued, running, done]}
+        total: {type: integer}
+        done: {description: Counts the failed too., type: integer}
+        failed: {type: integer}
+      examples:
+        - {id: 9f2c41d07be35a68c1e4f09a7d5b3c26, state: running, total: 1000, done: 412, failed: 1}
+    Problem:
+      description: RFC 9457.
+      type: object
+      required: [type, title, status, code, detail]
+      properties:
+        type: {type: string, format: uri}
+        title: {type: string}
+        status: {type: integer}
+        code:
+          description: Stable, for programs to act on.
+          type: string
+          enum: [malformed, unauthorized, not_found, method_not_allowed, conflict, too_large,
+                 unsupported_media_type, invalid, tolerance_not_met, limits_not_met, not_converged, worker_failed,
+                 busy, shutting_down, timeout, storage_full]
+        detail: {description: 'The cause and what to change, for people.', type: string}
+        pointer:
+          description: A JSON Pointer to the field at fault. For a query parameter, to the field that it stands for.
+          type: string
+        line: {description: 'The line of the body that is at fault, from 1.', type: integer}
+        id: {$ref: '#/components/schemas/Id'}
+        failed_paths:
+          description: The indices of the paths in `best` that break a promise. `detail` is about the first.
+          type: array
+          items: {type: integer}
+        best:
+          description: The best attempt at the whole drawing, as JSON whatever format was asked for.
+          $ref: '#/components/schemas/FitAnswer'
