@@ -92,6 +92,13 @@ static rod_state state_of(const wave *w, double t, jacobi h, jacobi at) {
                        2 * w->side * angle, w->side * w->peak * (w->inflectional ? at.cn : at.dn)};
 }
 
+rod_state wave_state_at(const wave *w, double t) {
+    if (w->straight)
+        return (rod_state){t, 1, 0, 0};
+    const jacobi h = jacobi_at(&w->modulus, w->frequency * t);
+    return state_of(w, t, h, wave_shifted(w, h));
+}
+
 wave_ends wave_ends_at(const wave *w, double reach) {
     if (w->straight)
         return (wave_ends){{-reach, 1, 0, 0}, {reach, 1, 0, 0}, 0};

@@ -34,6 +34,8 @@ static inline jacobi jacobi_reversed(jacobi j) {
 /* z(t) at `count` values of t, in any order. */
 void wave_points(const wave *w, const double *t, size_t count, double *x, double *y);
 
+rod_state wave_state_at(const wave *w, double t);
+
 typedef struct {
     rod_state start, end;
     double mean_sn2; /* between them */

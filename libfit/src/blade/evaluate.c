@@ -1,0 +1,116 @@
+#include "blade/inputs.h"
+#include "core/error.h"
+#include "core/options.h"
+#include "core/result.h"
+#include "paper/params.h"
+#include "piece/piece.h"
+
+/* Curvature times length; this bounds the work of sampling a piece. */
+static const double MAX_TURNING = 1000;
+
+/* A piece that was at the force bound may come back a rounding error above it. */
+static const double ROUNDING = 1 + 1e-9;
+
+static elastica_status result_for(const rod *r, const elastica_options *given, elastica_result **result,
+                                  elastica_error *error) {
+    elastica_options options;
+    elastica_piece piece;
+    elastica_status status = options_resolve(given, &options, error);
+    if (!status)
+        status = piece_describe(&piece, r, (frame){0, 1}, options.blade, error);
+    if (status)
+        return status;
+    *result = result_new(1);
+    if (!*result)
+        return fail_plainly(error, ELASTICA_NO_MEMORY);
+    (*result)->pieces[0] = piece;
+    return ELASTICA_OK;
+}
+
+static elastica_status check_params(elastica_params p, elastica_error *error) {
+    const input_range ranges[] = {
+        {"params/k", p.k, 1 / LARGEST_NUMBER, 1e12},
+        {"params/s0", p.s0, -1e6 / greater(p.k, 1), 1e6 / greater(p.k, 1)},
+        {"params/ell", p.ell, -LARGEST_NUMBER, LARGEST_NUMBER},
+        {"params/scale", p.scale, 1 / LARGEST_NUMBER, LARGEST_NUMBER},
+        {"params/phi", p.phi, -LARGEST_ANGLE, LARGEST_ANGLE},
+        {"params/x0", p.x0, -LARGEST_NUMBER, LARGEST_NUMBER},
+        {"params/y0", p.y0, -LARGEST_NUMBER, LARGEST_NUMBER},
+    };
+    const elastica_status status = check_inputs(ranges, sizeof ranges / sizeof *ranges, error);
+    if (status)
+        return status;
+    if (!(fabs(p.ell) > 1e-9 * fabs(p.s0) && p.scale * fabs(p.ell) >= 1 / LARGEST_NUMBER))
+        return fail(error, ELASTICA_INVALID, "params/ell",
+                    "ell is %g, which leaves the piece no length that can be told from rounding", p.ell);
+    if (p.ell * p.ell > MAX_FORCE * ROUNDING)
+        return fail(
+            error, ELASTICA_INVALID, "params/ell",
+            "ell is %g, and past ±%g a piece is too sensitive to its end values; evaluate it in parts", p.ell,
+            sqrt(MAX_FORCE));
+    if (2 * p.k * fabs(p.ell) > MAX_TURNING)
+        return fail(error, ELASTICA_INVALID, "params/ell",
+                    "the piece turns by about %g radians, and at most %g are allowed; evaluate it in parts",
+                    2 * p.k * fabs(p.ell), MAX_TURNING);
+    return ELASTICA_OK;
+}
+
+elastica_status elastica_evaluate_params(elastica_params params, const elastica_options *options,
+                                         elastica_result **result, elastica_error *error) {
+    *result = NULL;
+    elastica_status status = check_params(params, error);
+    if (status)
+        return status;
+    rod r = rod_of_params(params);
+    wave w;
+    wave_init(&w, r.shape);
+    const double turned = wave_state_at(&w, -0.5).angle;
+    r.angle = wrap_angle(r.angle + turned) - turned; /* so that the piece starts within ±π */
+    status = result_for(&r, options, result, error);
+    if (!status) {
+        (*result)->pieces[0].params = params;
+        (*result)->pieces[0].kind = params.k < 1 ? ELASTICA_INFLECTIONAL : ELASTICA_NON_INFLECTIONAL;
+    }
+    return status;
+}
+
+static elastica_status check_start(elastica_state start, double length, elastica_point force,
+                                   elastica_error *error) {
+    const input_range ranges[] = {
+        {"start/point/0", start.point.x, -LARGEST_NUMBER, LARGEST_NUMBER},
+        {"start/point/1", start.point.y, -LARGEST_NUMBER, LARGEST_NUMBER},
+        {"start/angle", start.angle, -LARGEST_ANGLE, LARGEST_ANGLE},
+        {"length", length, 1 / LARGEST_NUMBER, LARGEST_NUMBER},
+        {"start/curvature", start.curvature, -MAX_TURNING / length, MAX_TURNING / length},
+    };
+    const elastica_status status = check_inputs(ranges, sizeof ranges / sizeof *ranges, error);
+    const double load = hypot(force.x, force.y) * length * length;
+    if (!status && !(load <= MAX_FORCE * ROUNDING))
+        return fail(error, ELASTICA_INVALID, "force",
+                    "|force| times length squared is %g, and past %g a piece is too sensitive to its start; "
+                    "evaluate it in parts",
+                    load, MAX_FORCE);
+    return status;
+}
+
+elastica_status elastica_evaluate_start(elastica_state start, double length, elastica_point force,
+                                        const elastica_options *options, elastica_result **result,
+                                        elastica_error *error) {
+    *result = NULL;
+    elastica_status status = check_start(start, length, force, error);
+    if (status)
+        return status;
+    const vec heading = vec_heading(start.angle), origin = vec_from(start.point);
+    wave w;
+    wave_init(&w, rod_around((rod_state){0, heading, 0, start.curvature}, vec_from(force), length).shape);
+    const rod_state half = wave_state_at(&w, 0.5);
+    const rod_state middle = {origin + length * heading * half.point, heading * half.tangent,
+                              start.angle + half.angle, half.curvature / length};
+    const rod r = rod_around(middle, vec_from(force), length);
+    status = result_for(&r, options, result, error);
+    if (!status) {
+        (*result)->pieces[0].start = start;
+        (*result)->pieces[0].force = force;
+    }
+    return status;
+}
