@@ -1,0 +1,30 @@
+/* Memory that all request bodies share. */
+#ifndef SERVER_BASE_BUDGET_H
+#define SERVER_BASE_BUDGET_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    size_t limit, used;
+} budget;
+
+/* Raises what one holder has, `*held`, to cover `size` bytes. Small bodies are free, so that large ones
+ * cannot lock them out; the number of connections bounds those. */
+static inline bool budget_cover(budget *b, size_t *held, size_t size) {
+    enum { FREE_SIZE = 64 << 10 };
+    if (size <= FREE_SIZE || size <= *held)
+        return true;
+    if (size - *held > b->limit - b->used)
+        return false;
+    b->used += size - *held;
+    *held = size;
+    return true;
+}
+
+static inline void budget_return(budget *b, size_t *held) {
+    b->used -= *held;
+    *held = 0;
+}
+
+#endif

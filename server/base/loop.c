@@ -1,0 +1,41 @@
+#include "base/loop.h"
+
+#include "base/clock.h"
+
+#include <sys/epoll.h>
+#include <unistd.h>
+
+enum { EVENTS_AT_ONCE = 64, LONGEST_SLEEP_MS = 60000 };
+
+bool loop_open(loop *l) {
+    l->epoll_fd = epoll_create1(EPOLL_CLOEXEC);
+    return l->epoll_fd >= 0;
+}
+
+void loop_close(loop *l) {
+    close(l->epoll_fd);
+}
+
+bool loop_add(loop *l, loop_watch *watch) {
+    struct epoll_event event = {.events = EPOLLIN, .data.ptr = watch};
+    return epoll_ctl(l->epoll_fd, EPOLL_CTL_ADD, watch->fd, &event) == 0;
+}
+
+void loop_drop(loop *l, loop_watch *watch) {
+    if (watch->fd < 0)
+        return;
+    epoll_ctl(l->epoll_fd, EPOLL_CTL_DEL, watch->fd, NULL);
+    close(watch->fd);
+    watch->fd = -1;
+}
+
+void loop_wait(loop *l, double due_ms) {
+    struct epoll_event events[EVENTS_AT_ONCE];
+    int timeout_ms = (int)fmin(fmax(ceil(due_ms - now_ms()), 0), LONGEST_SLEEP_MS);
+    int count = epoll_wait(l->epoll_fd, events, EVENTS_AT_ONCE, timeout_ms);
+    for (int i = 0; i < count; i++) {
+        loop_watch *watch = events[i].data.ptr;
+        if (watch->fd >= 0 && watch->on_readable)
+            watch->on_readable(watch);
+    }
+}

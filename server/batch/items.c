@@ -1,0 +1,108 @@
+#include "batch/items.h"
+
+#include "base/problem.h"
+#include "batch.h"
+
+#include <stdlib.h>
+
+enum { KEPT_OF_TOO_LARGE = 1024 };
+
+struct item_list {
+    item_list_config config;
+    batch_splitter *splitter;
+    spool body, ranges; /* the bytes as they came, and a batch_range for each item */
+    uint64_t count;
+    bool too_many, no_room;
+    api_response defaults;
+};
+
+static bool note_item(void *context, batch_range range) {
+    item_list *items = context;
+    items->too_many = ++items->count > items->config.max_items;
+    items->no_room = !spool_append(&items->ranges, &range, sizeof range);
+    return !items->too_many && !items->no_room;
+}
+
+item_list *item_list_new(const item_list_config *config, api_bytes content_type) {
+    item_list *items = malloc(sizeof *items);
+    if (!items)
+        return NULL;
+    *items = (item_list){.config = *config,
+                         .splitter = batch_splitter_new(content_type, note_item, items),
+                         .body = spool_new(config->place),
+                         .ranges = spool_new(config->place)};
+    if (items->splitter)
+        return items;
+    free(items);
+    return NULL;
+}
+
+void item_list_free(item_list *items) {
+    if (!items)
+        return;
+    batch_splitter_free(items->splitter);
+    spool_release(&items->body);
+    spool_release(&items->ranges);
+    api_response_free(&items->defaults);
+    free(items);
+}
+
+static api_response why_refused(const item_list *items) {
+    if (items->too_many)
+        return problem_of("too_large", "The batch has more than %zu items (--max-batch-items). Split it.",
+                          items->config.max_items);
+    if (!items->no_room)
+        return batch_problem(items->splitter);
+    const budget *memory = items->config.place.memory;
+    if (items->body.tail.size + items->ranges.tail.size <= memory->limit)
+        return api_problem("busy", "Other requests hold the room that this batch needs. Try again shortly.");
+    return problem_of("too_large",
+                      "No temporary folder has room for this batch (--spool-dir), and it is larger than the "
+                      "%zu bytes of memory allowed in place of one (--max-buffered-bytes). Split it.",
+                      memory->limit);
+}
+
+bool item_list_feed(item_list *items, api_bytes chunk, api_response *problem) {
+    items->no_room = !spool_append(&items->body, chunk.data, chunk.size);
+    if (!items->no_room && batch_feed(items->splitter, chunk))
+        return true;
+    *problem = why_refused(items);
+    return false;
+}
+
+static api_response check_defaults(item_list *items, api_bytes query) {
+    batch_range range = batch_defaults_range(items->splitter);
+    const char *text = spool_read(&items->body, range.offset, range.size);
+    return text ? batch_defaults(query, (api_bytes){text, range.size})
+                : api_problem("busy", "The batch could not be read back from its temporary file.");
+}
+
+bool item_list_finish(item_list *items, api_bytes query, api_response *problem) {
+    api_response outcome = batch_finish(items->splitter) ? check_defaults(items, query) : why_refused(items);
+    *(outcome.status == 200 ? &items->defaults : problem) = outcome;
+    return outcome.status == 200;
+}
+
+uint64_t item_list_count(const item_list *items) {
+    return items->count;
+}
+
+api_bytes item_list_defaults(const item_list *items) {
+    return (api_bytes){items->defaults.body, items->defaults.size};
+}
+
+bool item_list_is_envelope(const item_list *items) {
+    return batch_is_envelope(items->splitter);
+}
+
+bool item_list_read(item_list *items, uint64_t index, batch_item *item) {
+    batch_range range;
+    const char *bytes = spool_read(&items->ranges, index * sizeof range, sizeof range);
+    if (!bytes)
+        return false;
+    memcpy(&range, bytes, sizeof range);
+    item->too_large = range.size > items->config.max_item_size;
+    item->text.size = item->too_large && range.size > KEPT_OF_TOO_LARGE ? KEPT_OF_TOO_LARGE : range.size;
+    item->text.data = spool_read(&items->body, range.offset, item->text.size);
+    return item->text.data != NULL;
+}

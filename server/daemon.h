@@ -1,0 +1,10 @@
+#ifndef SERVER_DAEMON_H
+#define SERVER_DAEMON_H
+
+#include "config/settings.h"
+#include "net/address.h"
+
+/* Serves until SIGTERM or SIGINT, lets accepted work finish, and returns an exit status. */
+int daemon_run(const settings *s, address at);
+
+#endif

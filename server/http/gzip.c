@@ -1,0 +1,117 @@
+#include "http/gzip.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define ZLIB_CONST
+#include <zlib.h>
+
+enum {
+    GZIP_WRAPPER = 16, /* added to the window's bits */
+    /* 64 KiB of state, since each of many streams has its own. Digits gain little from more effort. */
+    WINDOW_BITS = 13,
+    MEMORY_LEVEL = 6,
+    MOST_INPUT = 1 << 30
+};
+
+struct gzip_reader {
+    z_stream stream;
+    bool between_members;
+};
+
+struct gzip_writer {
+    z_stream stream;
+    bool flushed;
+};
+
+static bool names(const char *element, const char *coding) {
+    size_t length = strcspn(element, ",; \t");
+    return length == strlen(coding) && strncasecmp(element, coding, length) == 0;
+}
+
+static bool has_weight(const char *element) {
+    const char *equals = memchr(element, '=', strcspn(element, ","));
+    return !equals || strtod(equals + 1, NULL) > 0;
+}
+
+bool gzip_is_accepted(const char *accept_encoding) {
+    bool any = false;
+    for (const char *at = accept_encoding; at && *(at += strspn(at, ", \t")); at += strcspn(at, ",")) {
+        if (names(at, "gzip") || names(at, "x-gzip"))
+            return has_weight(at);
+        if (names(at, "*"))
+            any = has_weight(at);
+    }
+    return any;
+}
+
+/* One call of inflate() or deflate(). Returns the bytes written. */
+static size_t pump(z_stream *s, int (*step)(z_stream *, int), int flush, int *outcome, api_bytes *input,
+                   char *output, size_t room) {
+    uInt offered = input->size < MOST_INPUT ? (uInt)input->size : MOST_INPUT;
+    s->next_in = (const Bytef *)input->data;
+    s->avail_in = offered;
+    s->next_out = (Bytef *)output;
+    s->avail_out = (uInt)room;
+    *outcome = step(s, flush);
+    input->data = (const char *)s->next_in;
+    input->size -= offered - s->avail_in;
+    return room - s->avail_out;
+}
+
+gzip_reader *gzip_reader_new(void) {
+    gzip_reader *z = calloc(1, sizeof *z);
+    if (z && inflateInit2(&z->stream, GZIP_WRAPPER + MAX_WBITS) == Z_OK)
+        return z;
+    free(z);
+    return NULL;
+}
+
+void gzip_reader_free(gzip_reader *z) {
+    if (z)
+        inflateEnd(&z->stream);
+    free(z);
+}
+
+long gzip_read(gzip_reader *z, api_bytes *input, char *output, size_t room) {
+    if (z->between_members && input->size == 0)
+        return 0;
+    if (z->between_members)
+        inflateReset(&z->stream);
+    int outcome;
+    size_t written = pump(&z->stream, inflate, Z_NO_FLUSH, &outcome, input, output, room);
+    z->between_members = outcome == Z_STREAM_END;
+    return outcome == Z_OK || outcome == Z_STREAM_END || outcome == Z_BUF_ERROR ? (long)written : -1;
+}
+
+bool gzip_reader_is_complete(const gzip_reader *z) {
+    return z->between_members;
+}
+
+gzip_writer *gzip_writer_new(void) {
+    gzip_writer *z = calloc(1, sizeof *z);
+    if (z && deflateInit2(&z->stream, Z_BEST_SPEED, Z_DEFLATED, GZIP_WRAPPER + WINDOW_BITS, MEMORY_LEVEL,
+                          Z_DEFAULT_STRATEGY) == Z_OK)
+        return z;
+    free(z);
+    return NULL;
+}
+
+void gzip_writer_free(gzip_writer *z) {
+    if (z)
+        deflateEnd(&z->stream);
+    free(z);
+}
+
+size_t gzip_write(gzip_writer *z, api_bytes *input, gzip_flush flush, char *output, size_t room) {
+    if (flush == GZIP_PAUSE && z->flushed && input->size == 0)
+        return 0;
+    int mode = flush == GZIP_MORE || input->size > MOST_INPUT ? Z_NO_FLUSH
+               : flush == GZIP_END                            ? Z_FINISH
+                                                              : Z_SYNC_FLUSH;
+    int outcome;
+    size_t written = pump(&z->stream, deflate, mode, &outcome, input, output, room);
+    z->flushed = mode == Z_SYNC_FLUSH && written < room;
+    return written;
+}

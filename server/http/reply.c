@@ -1,0 +1,167 @@
+#include "http/reply.h"
+
+#include <stdlib.h>
+#include <sys/socket.h>
+
+enum {
+    SMALLEST_TO_PACK = 1400 /* less fits in one packet anyway */,
+    STREAM_BLOCK = 32 << 10,
+    LARGE_PART = 1 << 20
+};
+
+void reply_header(request *r, const char *name, const char *value) {
+    buffer_append(&r->reply.headers, name, strlen(name) + 1);
+    buffer_append(&r->reply.headers, value, strlen(value) + 1);
+}
+
+static void begin_reply(request *r, int status, const char *content_type) {
+    r->reply.status = status;
+    reply_header(r, "X-Request-Id", r->id);
+    if (content_type) {
+        reply_header(r, MHD_HTTP_HEADER_CONTENT_TYPE, content_type);
+        reply_header(r, "X-Content-Type-Options", "nosniff");
+    }
+    if (status == MHD_HTTP_SERVICE_UNAVAILABLE)
+        reply_header(r, MHD_HTTP_HEADER_RETRY_AFTER, "1");
+    request_wake(r);
+}
+
+void reply_with(request *r, api_response response) {
+    r->reply.code = response.code;
+    r->reply.body = (buffer){.data = response.body, .size = response.size, .capacity = response.size};
+    r->reply.stream = STREAM_END;
+    begin_reply(r, response.status, response.content_type);
+}
+
+void reply_problem(request *r, const char *code, const char *detail) {
+    reply_with(r, api_problem(code, detail));
+}
+
+void reply_bytes(request *r, int status, const char *content_type, api_bytes bytes) {
+    buffer_append(&r->reply.body, bytes.data, bytes.size);
+    r->reply.stream = STREAM_END;
+    begin_reply(r, status, content_type);
+}
+
+void reply_stream(request *r, const char *content_type, stream_producer *produce) {
+    r->reply.produce = produce;
+    reply_header(r, "X-Accel-Buffering", "no"); /* or nginx holds the results back */
+    begin_reply(r, MHD_HTTP_OK, content_type);
+}
+
+static void produce_part(request *r) {
+    request_reply *reply = &r->reply;
+    if (reply->body.capacity > LARGE_PART)
+        buffer_release(&reply->body);
+    reply->body.size = reply->offset = 0;
+    do
+        reply->stream = reply->produce(r, &reply->body);
+    while (reply->stream == STREAM_MORE && reply->body.size < STREAM_BLOCK / 2);
+    if (reply->body.failed)
+        reply->stream = STREAM_BROKEN;
+}
+
+static size_t take_from_part(request_reply *reply, char *out, size_t room) {
+    api_bytes rest = {reply->body.data ? reply->body.data + reply->offset : "",
+                      reply->body.size - reply->offset};
+    size_t size = rest.size < room ? rest.size : room;
+    if (reply->gzip) {
+        gzip_flush flush = reply->stream == STREAM_END    ? GZIP_END
+                           : reply->stream == STREAM_MORE ? GZIP_MORE
+                                                          : GZIP_PAUSE;
+        size = gzip_write(reply->gzip, &rest, flush, out, room);
+    } else {
+        memcpy(out, rest.data, size);
+        rest.size -= size;
+    }
+    reply->offset = reply->body.size - rest.size;
+    reply->sent += size;
+    return size;
+}
+
+static ssize_t read_stream(void *context, uint64_t position, char *out, size_t room) {
+    (void)position;
+    request *r = context;
+    request_reply *reply = &r->reply;
+    for (bool produced = false; !r->connection->cut && !reply->body.failed; produced = true) {
+        size_t size = take_from_part(reply, out, room);
+        if (size)
+            return (ssize_t)size;
+        if (reply->stream == STREAM_END)
+            return MHD_CONTENT_READER_END_OF_STREAM;
+        if (reply->stream == STREAM_BROKEN)
+            break;
+        if (reply->stream == STREAM_WAIT && produced) {
+            request_sleep(r);
+            return 0;
+        }
+        produce_part(r);
+    }
+    return MHD_CONTENT_READER_END_WITH_ERROR; /* without its last chunk, so the client can tell */
+}
+
+static void choose_coding(request *r) {
+    request_reply *reply = &r->reply;
+    if (!reply->produce && reply->body.size < SMALLEST_TO_PACK)
+        return;
+    reply_header(r, MHD_HTTP_HEADER_VARY, MHD_HTTP_HEADER_ACCEPT_ENCODING);
+    if (gzip_is_accepted(request_header(r, MHD_HTTP_HEADER_ACCEPT_ENCODING)) &&
+        strcmp(r->method, "HEAD") != 0)
+        reply->gzip = gzip_writer_new();
+    if (reply->gzip)
+        reply_header(r, MHD_HTTP_HEADER_CONTENT_ENCODING, "gzip");
+}
+
+/* Steps `*name` to the next header, from NULL to the first, and returns its value; NULL after the last. */
+static const char *next_header(const buffer *headers, const char **name) {
+    *name = *name ? strchr(strchr(*name, '\0') + 1, '\0') + 1 : headers->data;
+    return !headers->failed && *name < headers->data + headers->size ? strchr(*name, '\0') + 1 : NULL;
+}
+
+enum MHD_Result reply_send(request *r) {
+    request_reply *reply = &r->reply;
+    choose_coding(r);
+    if (r->server->phase != PHASE_SERVING)
+        reply_header(r, MHD_HTTP_HEADER_CONNECTION, "close");
+    bool streamed = reply->produce || reply->gzip;
+    struct MHD_Response *response =
+        streamed
+            ? MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, STREAM_BLOCK, read_stream, r, NULL)
+            : MHD_create_response_from_buffer(reply->body.size, reply->body.data, MHD_RESPMEM_PERSISTENT);
+    if (!response)
+        return MHD_NO;
+    for (const char *name = NULL, *value; (value = next_header(&reply->headers, &name));)
+        MHD_add_response_header(response, name, value);
+    r->stage = STAGE_SENDING;
+    reply->sent = streamed ? 0 : reply->body.size;
+    bool whole = !reply->headers.failed && !reply->body.failed;
+    enum MHD_Result queued =
+        whole ? MHD_queue_response(r->connection->mhd, (unsigned)reply->status, response) : MHD_NO;
+    MHD_destroy_response(response);
+    return queued;
+}
+
+/* libmicrohttpd takes no reply in the middle of an upload, so this one is written straight to the socket. */
+void reply_send_early(request *r) {
+    request_reply *reply = &r->reply;
+    buffer text = {0};
+    buffer_printf(&text, "HTTP/1.1 %d %s\r\nConnection: close\r\nContent-Length: %zu\r\n", reply->status,
+                  MHD_get_reason_phrase_for((unsigned)reply->status), reply->body.size);
+    for (const char *name = NULL, *value; (value = next_header(&reply->headers, &name));)
+        buffer_printf(&text, "%s: %s\r\n", name, value);
+    buffer_text(&text, "\r\n");
+    buffer_append(&text, reply->body.data, reply->body.size);
+    send(r->connection->fd, text.data, text.size, MSG_NOSIGNAL | MSG_DONTWAIT);
+    buffer_release(&text);
+
+    r->stage = STAGE_SENDING;
+    reply->sent = reply->body.size;
+    lingerers_add(&r->server->lingerers, r->connection->fd);
+    r->server->has_lingerers = true;
+}
+
+void reply_release(request *r) {
+    buffer_release(&r->reply.headers);
+    buffer_release(&r->reply.body);
+    gzip_writer_free(r->reply.gzip);
+}

@@ -1,0 +1,86 @@
+#include "http/sweep.h"
+
+#include "base/clock.h"
+
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
+
+enum {
+    SWEEP_EVERY_MS = 100,
+    CROWDED_SWEEP_EVERY_MS = 10,
+    NEWCOMER_MS = 250 /* in which a connection is not closed to make room */
+};
+
+void connection_cut(connection *c) {
+    c->cut = true;
+    shutdown(c->fd, SHUT_RDWR);
+    if (c->request) {
+        request_drop_work(c->request);
+        request_wake(c->request);
+    }
+}
+
+/* When a connection on which we wait for the client has had its time. Headers get no more by trickling in; a
+ * body earns time by its bytes. */
+static double patience_ends_ms(const connection *c) {
+    const settings *s = c->server->settings;
+    const request *r = c->request;
+    if (c->cut || (r && r->stage > STAGE_UPLOAD))
+        return NEVER;
+    if (!r || r->stage == STAGE_HEADERS)
+        return c->idle_since_ms + s->idle_timeout_ms;
+    double earned_ms = 1e3 * (double)r->body.received / (double)s->min_upload_rate;
+    return fmin(r->arrived_ms + earned_ms, r->body.last_byte_ms) + s->idle_timeout_ms;
+}
+
+/* libmicrohttpd does not watch a suspended connection, and misses an end that comes with the last bytes. */
+static bool client_has_gone(const connection *c, double now) {
+    const request *r = c->request;
+    bool stalled_upload = r && r->stage == STAGE_UPLOAD && now - r->body.last_byte_ms > SWEEP_EVERY_MS;
+    if (c->cut || !r || !(r->suspended || stalled_upload) || now - r->arrived_ms < SWEEP_EVERY_MS)
+        return false;
+    struct pollfd probe = {.fd = c->fd, .events = POLLRDHUP};
+    int unread = 0;
+    return poll(&probe, 1, 0) > 0 && (r->suspended || (ioctl(c->fd, FIONREAD, &unread) == 0 && unread == 0));
+}
+
+/* Closes the connection that would time out first. False where all are busy, or new. */
+static bool make_room(http_server *s, double now) {
+    connection *chosen = NULL;
+    double earliest = now + s->settings->idle_timeout_ms - NEWCOMER_MS;
+    LIST_EACH(link, &s->connections) {
+        connection *c = CONTAINER_OF(link, connection, link);
+        if (patience_ends_ms(c) < earliest) {
+            earliest = patience_ends_ms(c);
+            chosen = c;
+        }
+    }
+    if (chosen)
+        connection_cut(chosen);
+    return chosen != NULL;
+}
+
+double sweep_due_ms(const http_server *s) {
+    if (!s->connection_count && !s->has_lingerers)
+        return NEVER;
+    return s->swept_ms + (s->connection_count > s->max_connections ? CROWDED_SWEEP_EVERY_MS : SWEEP_EVERY_MS);
+}
+
+void sweep_connections(http_server *s, double now) {
+    s->swept_ms = now;
+    s->has_lingerers = lingerers_expire(&s->lingerers, now) > 0;
+    size_t open = 0;
+    LIST_EACH(link, &s->connections) {
+        connection *c = CONTAINER_OF(link, connection, link);
+        if (now > patience_ends_ms(c)) {
+            connection_cut(c);
+        } else if (client_has_gone(c, now)) {
+            c->request->stage = STAGE_HANDLED; /* which is logged as gone, not as slow */
+            connection_cut(c);
+        }
+        open += !c->cut;
+    }
+    while (open > s->max_connections && make_room(s, now))
+        open--;
+}

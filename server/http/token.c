@@ -1,0 +1,55 @@
+#include "http/token.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <nettle/memops.h>
+#include <nettle/sha2.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+enum { LONGEST_FILE = 4096 };
+
+/* Of the text without the white space around it. Returns what is wrong with it as a token, or NULL. */
+static const char *hash_trimmed(const char *text, size_t size, uint8_t hash[SHA256_DIGEST_SIZE]) {
+    for (; size && isspace((unsigned char)*text); size--)
+        text++;
+    while (size && isspace((unsigned char)text[size - 1]))
+        size--;
+    struct sha256_ctx context;
+    sha256_init(&context);
+    sha256_update(&context, size, (const uint8_t *)text);
+    sha256_digest(&context, SHA256_DIGEST_SIZE, hash);
+    if (memchr(text, '\n', size) || memchr(text, '\0', size))
+        return "it must hold one line of ASCII or UTF-8";
+    return size ? NULL : "it is empty";
+}
+
+const char *token_load(token *t, const char *path) {
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return strerror(errno);
+    char text[LONGEST_FILE + 1];
+    size_t size = fread(text, 1, sizeof text, file);
+    const char *fault = ferror(file) ? strerror(errno) : size > LONGEST_FILE ? "it is over 4096 bytes" : NULL;
+    fclose(file);
+
+    size_t mark = size >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+    if (!fault)
+        fault = hash_trimmed(text + mark, size - mark, t->hash);
+    explicit_bzero(text, sizeof text);
+    t->required = true;
+    return fault;
+}
+
+bool token_admits(const token *t, const char *authorization) {
+    static const char scheme[] = "Bearer ";
+    if (!t->required)
+        return true;
+    if (!authorization || strncasecmp(authorization, scheme, sizeof scheme - 1) != 0)
+        return false;
+    const char *offered = authorization + sizeof scheme - 1;
+    uint8_t hash[SHA256_DIGEST_SIZE];
+    hash_trimmed(offered, strlen(offered), hash);
+    return memeql_sec(hash, t->hash, sizeof hash);
+}

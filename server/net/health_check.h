@@ -1,0 +1,10 @@
+#ifndef SERVER_NET_HEALTH_CHECK_H
+#define SERVER_NET_HEALTH_CHECK_H
+
+#include "net/address.h"
+
+/* Asks the daemon that listens at `a` for /health, for a container that has no curl. Returns an exit status.
+ */
+int health_check(address a);
+
+#endif

@@ -1,0 +1,32 @@
+/* Sockets whose request was refused in mid-upload. Closing one at once would reset it, and a client that
+ * reads only after it has sent everything would never see the refusal. So the rest is read and dropped, for a
+ * while. */
+#ifndef SERVER_NET_LINGER_H
+#define SERVER_NET_LINGER_H
+
+#include "base/loop.h"
+
+#include <stddef.h>
+
+enum { MOST_LINGERING = 256 };
+
+typedef struct {
+    loop_watch watch;
+    loop *loop;
+    double until_ms;
+} lingering_socket;
+
+typedef struct {
+    lingering_socket sockets[MOST_LINGERING];
+    size_t next; /* the oldest gives way when all are taken */
+} lingerers;
+
+void lingerers_init(lingerers *l, loop *events);
+
+/* Ends the sending side, and holds a copy of the descriptor. */
+void lingerers_add(lingerers *l, int fd);
+
+/* Closes those whose time is up by `now`, and returns how many are left. */
+size_t lingerers_expire(lingerers *l, double now);
+
+#endif

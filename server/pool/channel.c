@@ -1,0 +1,231 @@
+#include "pool/channel.h"
+
+#include "base/clock.h"
+#include "base/file.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum {
+    MAPPED_SIZE = 512 << 10,
+    REQUEST_BYTES_A_CHUNK = 64 << 10,
+    ANSWER_BYTES_A_CHUNK = 256 << 10,
+    FIELDS = 5,
+    NAME_SIZE = 64,
+    BEGUN_SHIFT = 16,
+    OPEN_MASK = (1 << BEGUN_SHIFT) - 1
+};
+
+/* The pointers in `request` and `response` mean nothing to the other process: offsets and names stand for
+ * them.
+ */
+typedef struct {
+    api_request request;
+    uint64_t field_offsets[FIELDS];
+    double arrived_ms;
+    _Atomic double timeout_ms;
+    api_response response;
+    uint64_t body_offset;
+    char code[NAME_SIZE], content_type[NAME_SIZE];
+} seat_record;
+
+struct channel_memory {
+    /* Seats begun and seats open, in one word, so that beginning a seat and closing it exclude each other. */
+    _Atomic uint32_t turn;
+    _Atomic uint32_t answered;
+    uint32_t seated;
+    uint64_t end; /* of the bytes that follow this struct */
+    seat_record seats[CHANNEL_SEATS];
+};
+
+bool channel_attach(channel *c, int fd) {
+    void *memory = mmap(NULL, MAPPED_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+    *c = (channel){fd, memory == MAP_FAILED ? NULL : memory};
+    return c->memory != NULL;
+}
+
+bool channel_create(channel *c) {
+    *c = (channel){.fd = memfd_create("elasticad-worker", MFD_CLOEXEC)};
+    return c->fd >= 0 && ftruncate(c->fd, MAPPED_SIZE) == 0 && channel_attach(c, c->fd);
+}
+
+void channel_close(channel *c) {
+    if (c->memory)
+        munmap(c->memory, MAPPED_SIZE);
+    if (c->fd >= 0)
+        close(c->fd);
+    *c = (channel){.fd = -1};
+}
+
+static bool is_mapped(uint64_t offset, size_t size) {
+    return offset <= MAPPED_SIZE && size <= MAPPED_SIZE - offset;
+}
+
+static bool put(channel *c, const char *bytes, size_t size, uint64_t *offset) {
+    *offset = c->memory->end;
+    c->memory->end += size;
+    if (!is_mapped(*offset, size))
+        return file_write_at(c->fd, *offset, bytes, size);
+    if (size)
+        memcpy((char *)c->memory + *offset, bytes, size);
+    return true;
+}
+
+/* A copy to free, with a NUL after it. */
+static char *get(const channel *c, uint64_t offset, size_t size) {
+    char *copy = size < SIZE_MAX ? malloc(size + 1) : NULL;
+    if (!copy)
+        return NULL;
+    copy[size] = '\0';
+    if (is_mapped(offset, size))
+        return memcpy(copy, (const char *)c->memory + offset, size);
+    if (file_read_at(c->fd, offset, copy, size))
+        return copy;
+    free(copy);
+    return NULL;
+}
+
+static api_bytes *field_of(api_request *r, int number) {
+    api_bytes *fields[FIELDS] = {&r->defaults, &r->content_type, &r->accept, &r->query, &r->body};
+    return fields[number];
+}
+
+void channel_clear(channel *c) {
+    struct channel_memory *m = c->memory;
+    if (m->end > MAPPED_SIZE)
+        (void)!ftruncate(c->fd, MAPPED_SIZE); /* gives back what a large request or answer took */
+    m->end = sizeof *m;
+    m->seated = 0;
+    atomic_store(&m->turn, 0);
+    atomic_store(&m->answered, 0);
+}
+
+bool channel_has_room(const channel *c) {
+    return c->memory->seated < CHANNEL_SEATS && c->memory->end < sizeof *c->memory + REQUEST_BYTES_A_CHUNK;
+}
+
+bool channel_add(channel *c, const api_request *request, double arrived_ms) {
+    seat_record *seat = &c->memory->seats[c->memory->seated];
+    seat->request = *request;
+    seat->arrived_ms = arrived_ms;
+    atomic_store_explicit(&seat->timeout_ms, 0, memory_order_relaxed);
+    for (int i = 0; i < FIELDS; i++) {
+        const api_bytes *field = field_of(&seat->request, i);
+        if (!put(c, field->data, field->size, &seat->field_offsets[i]))
+            return false;
+    }
+    c->memory->seated++;
+    return true;
+}
+
+void channel_open(channel *c) {
+    atomic_store(&c->memory->turn, c->memory->seated);
+}
+
+size_t channel_call_back(channel *c, size_t keep) {
+    uint32_t turn = atomic_load(&c->memory->turn), begun, open;
+    do {
+        begun = turn >> BEGUN_SHIFT;
+        open = turn & OPEN_MASK;
+        if (open > keep)
+            open = begun > keep ? begun : (uint32_t)keep;
+    } while (!atomic_compare_exchange_weak(&c->memory->turn, &turn, begun << BEGUN_SHIFT | open));
+    return open;
+}
+
+size_t channel_begun(const channel *c) {
+    return atomic_load(&c->memory->turn) >> BEGUN_SHIFT;
+}
+
+size_t channel_answered(const channel *c) {
+    return atomic_load(&c->memory->answered);
+}
+
+double channel_timeout_ms(const channel *c, size_t seat) {
+    return atomic_load_explicit(&c->memory->seats[seat].timeout_ms, memory_order_relaxed);
+}
+
+/* A lasting copy of one of the few codes and media types that there are; NULL for an empty one. */
+static const char *intern(const char *name) {
+    static char known[64][NAME_SIZE];
+    for (size_t i = 0; *name && i < sizeof known / sizeof *known; i++) {
+        if (!*known[i])
+            memcpy(known[i], name, strnlen(name, NAME_SIZE - 1));
+        if (strncmp(known[i], name, NAME_SIZE - 1) == 0)
+            return known[i];
+    }
+    return NULL;
+}
+
+bool channel_read_answer(const channel *c, size_t seat, api_response *response) {
+    const seat_record *record = &c->memory->seats[seat];
+    *response = record->response;
+    response->code = intern(record->code);
+    response->content_type = intern(record->content_type);
+    response->body = get(c, record->body_offset, response->size);
+    return response->body != NULL;
+}
+
+static void publish_timeout(void *context, double timeout_ms) {
+    atomic_store_explicit(&((seat_record *)context)->timeout_ms, timeout_ms, memory_order_relaxed);
+}
+
+static void put_name(char place[NAME_SIZE], const char *name) {
+    size_t size = name ? strnlen(name, NAME_SIZE - 1) : 0;
+    memcpy(place, name ? name : "", size);
+    place[size] = '\0';
+}
+
+static bool answer_seat(channel *c, seat_record *seat, worker_handler *handle) {
+    api_request request = seat->request;
+    char *copies[FIELDS] = {0};
+    bool ok = true;
+    for (int i = 0; i < FIELDS; i++) {
+        api_bytes *field = field_of(&request, i);
+        if (!field->data)
+            continue;
+        if (is_mapped(seat->field_offsets[i], field->size))
+            field->data = (const char *)c->memory + seat->field_offsets[i];
+        else
+            field->data = copies[i] = get(c, seat->field_offsets[i], field->size);
+        ok = ok && field->data;
+    }
+    request.waited_ms = seat->arrived_ms > 0 ? now_ms() - seat->arrived_ms : 0;
+    request.on_timeout_known = publish_timeout;
+    request.context = seat;
+
+    api_response response = ok ? handle(&request) : (api_response){0};
+    seat->response = response;
+    put_name(seat->code, response.code);
+    put_name(seat->content_type, response.content_type);
+    ok = ok && put(c, response.body, response.size, &seat->body_offset);
+
+    api_response_free(&response);
+    for (int i = 0; i < FIELDS; i++)
+        free(copies[i]);
+    return ok;
+}
+
+static bool begin_seat(struct channel_memory *m, uint32_t *seat) {
+    uint32_t turn = atomic_load(&m->turn);
+    do {
+        *seat = turn >> BEGUN_SHIFT;
+        if (*seat >= (turn & OPEN_MASK))
+            return false;
+    } while (!atomic_compare_exchange_weak(&m->turn, &turn, turn + (1U << BEGUN_SHIFT)));
+    return true;
+}
+
+bool channel_serve(channel *c, worker_handler *handle) {
+    struct channel_memory *m = c->memory;
+    uint64_t enough = m->end + ANSWER_BYTES_A_CHUNK;
+    for (uint32_t seat; m->end < enough && begin_seat(m, &seat);) {
+        if (!answer_seat(c, &m->seats[seat], handle))
+            return false;
+        atomic_store(&m->answered, seat + 1);
+    }
+    return true;
+}

@@ -1,0 +1,44 @@
+/* Memory that the daemon shares with one worker. The daemon seats a chunk of requests in it, and the worker
+ * answers them in order, with no system call between one and the next. At any time the daemon can read the
+ * answers so far and call back the requests not yet begun, so a slow request holds up no other. */
+#ifndef SERVER_POOL_CHANNEL_H
+#define SERVER_POOL_CHANNEL_H
+
+#include "api.h"
+#include "pool/worker_main.h"
+
+enum { CHANNEL_SEATS = 256 };
+
+/* A file in memory, whose start is mapped. What does not fit there is read and written with system calls. */
+typedef struct {
+    int fd;
+    struct channel_memory *memory;
+} channel;
+
+bool channel_create(channel *c);
+bool channel_attach(channel *c, int fd);
+void channel_close(channel *c);
+
+/* The daemon's side. Only while the worker waits: clear, then add while there is room, then open. */
+void channel_clear(channel *c);
+bool channel_has_room(const channel *c);
+bool channel_add(channel *c, const api_request *request,
+                 double arrived_ms); /* 0: time counts from its start */
+void channel_open(channel *c);
+
+/* Closes the seats that are not yet begun, but for the first `keep`. Returns how many stay open. */
+size_t channel_call_back(channel *c, size_t keep);
+
+size_t channel_begun(const channel *c);
+size_t channel_answered(const channel *c);
+
+/* 0 until the worker has parsed the request. */
+double channel_timeout_ms(const channel *c, size_t seat);
+
+bool channel_read_answer(const channel *c, size_t seat, api_response *response);
+
+/* The worker's side: answers the open seats, until they end or their answers grow large. False if it cannot.
+ */
+bool channel_serve(channel *c, worker_handler *handle);
+
+#endif

@@ -1,0 +1,42 @@
+#include "pool/task.h"
+
+#include "pool/timeout_hint.h"
+
+static uint64_t order_at(const list *link) {
+    return CONTAINER_OF(link, pool_task, link)->order;
+}
+
+void task_enqueue(pool_task *task) {
+    list *head = &task->lane->tasks, *place = head;
+    if (!list_empty(head) && order_at(head->previous) > task->order) /* it comes back from a worker */
+        for (place = head->next; order_at(place) < task->order;)
+            place = place->next;
+    list_insert_before(place, &task->link);
+    task->lane->count++;
+}
+
+void task_detach(pool_task *task) {
+    if (task->seat)
+        *task->seat = NULL;
+    else if (!list_empty(&task->link))
+        task->lane->count--;
+    task->seat = NULL;
+    list_remove(&task->link);
+}
+
+void task_answer(pool_task *task, api_response response) {
+    task_detach(task);
+    task->on_answer(task, response);
+}
+
+void task_fail(pool_task *task, const char *code, const char *detail) {
+    const api_request *request = &task->request;
+    task_answer(task, task_is_item(task) ? api_item_problem(request->index, request->body, code, detail)
+                                         : api_problem(code, detail));
+}
+
+double task_deadline_ms(pool_task *task, double started_ms) {
+    if (task->timeout_ms == 0)
+        task->timeout_ms = timeout_hint_ms(&task->request);
+    return (task_is_item(task) ? started_ms : task->arrived_ms) + task->timeout_ms;
+}

@@ -1,0 +1,23 @@
+/* What the pool does with one task. */
+#ifndef SERVER_POOL_TASK_H
+#define SERVER_POOL_TASK_H
+
+#include "pool/pool.h"
+
+static inline bool task_is_item(const pool_task *task) {
+    return task->request.route == API_ITEM;
+}
+
+/* Puts it in its lane, in the order in which the lane's tasks were submitted. */
+void task_enqueue(pool_task *task);
+
+/* Takes it out of its lane or its seat. */
+void task_detach(pool_task *task);
+
+void task_answer(pool_task *task, api_response response);
+void task_fail(pool_task *task, const char *code, const char *detail);
+
+/* When it times out, by what can be seen without parsing it. An item's time counts from `started_ms`. */
+double task_deadline_ms(pool_task *task, double started_ms);
+
+#endif

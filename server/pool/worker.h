@@ -1,0 +1,51 @@
+/* One place in the pool: the process that fills it, the chunk that it works on, and the watch kept over it.
+ */
+#ifndef SERVER_POOL_WORKER_H
+#define SERVER_POOL_WORKER_H
+
+#include "pool/channel.h"
+#include "pool/pool.h"
+
+typedef enum { WORKER_ABSENT, WORKER_STARTING, WORKER_FREE, WORKER_BUSY, WORKER_DYING } worker_state;
+
+typedef struct {
+    loop *loop;
+    const pool_config *config;
+    worker_state state;
+    pid_t pid;
+    loop_watch bell;
+    channel shared;
+
+    pool_task *seats[CHANNEL_SEATS]; /* NULL once answered or cancelled */
+    size_t seated, collected;
+    bool has_items; /* the chunk is of a batch */
+
+    double since_ms;                /* the last change of state, or the last answer */
+    double check_ms;                /* the next look at a busy worker, or the next start of an absent one */
+    double unwanted_ms, stopped_ms; /* since when its request has been cancelled, or it suspended; else 0 */
+    bool failed_to_start;
+    uint64_t losses;
+} worker;
+
+void worker_init(worker *w, loop *l, const pool_config *config);
+
+/* Sets errno on failure. */
+bool worker_start(worker *w);
+
+/* Gives a free worker up to `most` tasks from the front of a lane. */
+void worker_assign(worker *w, pool_lane *lane, size_t most);
+
+/* Collects the answers so far, and returns to their lane the tasks that the worker has not begun. */
+void worker_call_back(worker *w);
+
+/* Ends a chunk that has had its slice of time, and kills a worker that is stuck. */
+void worker_check(worker *w, double now);
+double worker_next_check(const worker *w);
+
+/* Returns all of its tasks to their lane, and kills it without waiting. A NULL reason is not a loss. */
+void worker_dismiss(worker *w, const char *reason);
+
+/* Ends the process, and waits for that. */
+void worker_end(worker *w);
+
+#endif
