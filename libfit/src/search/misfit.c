@@ -1,0 +1,152 @@
+/* The placement is linear least squares, so it is solved for and projected out of the derivatives. */
+#include "search/misfit.h"
+
+SIMD_INLINE lanes_vec minus(const lanes_vec *a, const lanes_vec *b) {
+    return (lanes_vec){a->x - b->x, a->y - b->y};
+}
+
+SIMD_INLINE lanes_vec times(const lanes_vec *a, const lanes_vec *b) {
+    return (lanes_vec){a->x * b->x - a->y * b->y, a->x * b->y + a->y * b->x};
+}
+
+/* sum += conj(a)·b */
+SIMD_INLINE void add_product(lanes_vec *sum, const lanes_vec *a, const lanes_vec *b) {
+    sum->x += a->x * b->x, sum->y += a->x * b->y;
+    sum->x += a->y * b->y, sum->y -= a->y * b->x;
+}
+
+SIMD_INLINE lanes_vec spread(const float point[2]) {
+    return (lanes_vec){point[0] - (lanes){0}, point[1] - (lanes){0}};
+}
+
+SIMD_INLINE void add_square(lanes_squares *sum, float weight, const lanes *error,
+                            const lanes by[SHAPE_SIZE]) {
+    sum->value += weight * *error * *error;
+#pragma GCC unroll 3
+    for (int i = 0; i < SHAPE_SIZE; i++) {
+        const lanes weighted = weight * by[i];
+        sum->slope[i] += weighted * *error;
+#pragma GCC unroll 3
+        for (int k = 0; k <= i; k++)
+            sum->matrix[i * (i + 1) / 2 + k] += weighted * by[k];
+    }
+}
+
+/* Moves the centre and its derivatives to the origin, and returns the centre. */
+SIMD_INLINE lanes_vec centre_trace(lanes_trace *trace, elastica_ends ends) {
+    lanes_vec centre[1 + SHAPE_SIZE] = {0};
+    const bool pinned = ends != ELASTICA_ENDS_FREE;
+    for (int j = pinned ? SIDE_NODES : 0; j < (pinned ? SIDE_STOPS : SIDE_NODES); j++) {
+        const float weight = pinned ? 0.5F : (float)LANE_WEIGHTS[j];
+#pragma GCC unroll 4
+        for (int i = 0; i <= SHAPE_SIZE; i++) {
+            const lanes_vec *back = i ? &trace->stop[0][j].by[i - 1] : &trace->stop[0][j].point;
+            const lanes_vec *on = i ? &trace->stop[1][j].by[i - 1] : &trace->stop[1][j].point;
+            centre[i].x += weight * (back->x + on->x), centre[i].y += weight * (back->y + on->y);
+        }
+    }
+    for (int side = 0; side < 2; side++)
+        for (int j = 0; j < SIDE_STOPS; j++) {
+            trace->stop[side][j].point = minus(&trace->stop[side][j].point, &centre[0]);
+#pragma GCC unroll 3
+            for (int i = 0; i < SHAPE_SIZE; i++)
+                trace->stop[side][j].by[i] = minus(&trace->stop[side][j].by[i], &centre[i + 1]);
+        }
+    return centre[0];
+}
+
+/* factor = ⟨z, goal⟩ / ⟨z, z⟩, and drift = ⟨z, δz⟩ / ⟨z, z⟩ = −δfactor / factor. */
+typedef struct {
+    lanes_vec factor, drift[SHAPE_SIZE];
+} placement;
+
+SIMD_INLINE float stop_weight(const lanes_goal *goal, int j) {
+    return j < SIDE_NODES ? (float)LANE_WEIGHTS[j] : goal->chord_weight;
+}
+
+SIMD_INLINE placement place(const lanes_trace *trace, const lanes_goal *goal) {
+    placement p = {0};
+    lanes square = {0};
+    for (int side = 0; side < 2; side++)
+        for (int j = 0; j < SIDE_STOPS; j++) {
+            const lanes_vec z = trace->stop[side][j].point, wanted = spread(goal->stop[side][j]);
+            const lanes_vec weighted = {stop_weight(goal, j) * z.x, stop_weight(goal, j) * z.y};
+            square += weighted.x * z.x + weighted.y * z.y;
+            add_product(&p.factor, &weighted, &wanted);
+#pragma GCC unroll 3
+            for (int i = 0; i < SHAPE_SIZE; i++)
+                add_product(&p.drift[i], &weighted, &trace->stop[side][j].by[i]);
+        }
+    const lanes over = 1 / square;
+    p.factor.x *= over, p.factor.y *= over;
+#pragma GCC unroll 3
+    for (int i = 0; i < SHAPE_SIZE; i++)
+        p.drift[i].x *= over, p.drift[i].y *= over;
+    return p;
+}
+
+/* Errors are taken in the shape's own frame, z − goal / factor, and scaled at the end. */
+SIMD_INLINE lanes_squares point_squares(const lanes_trace *trace, const lanes_goal *goal,
+                                        const placement *p) {
+    const lanes square = p->factor.x * p->factor.x + p->factor.y * p->factor.y;
+    const lanes_vec inverse = {p->factor.x / square, -p->factor.y / square};
+    lanes_squares sum = {0};
+    for (int side = 0; side < 2; side++)
+        for (int j = 0; j < SIDE_STOPS; j++) {
+            const lanes_vec z = trace->stop[side][j].point, wanted = spread(goal->stop[side][j]);
+            const lanes_vec local = times(&wanted, &inverse), error = minus(&z, &local);
+            lanes x_by[SHAPE_SIZE], y_by[SHAPE_SIZE];
+#pragma GCC unroll 3
+            for (int i = 0; i < SHAPE_SIZE; i++) {
+                x_by[i] = trace->stop[side][j].by[i].x - p->drift[i].x * z.x + p->drift[i].y * z.y;
+                y_by[i] = trace->stop[side][j].by[i].y - p->drift[i].x * z.y - p->drift[i].y * z.x;
+            }
+            add_square(&sum, stop_weight(goal, j), &error.x, x_by);
+            add_square(&sum, stop_weight(goal, j), &error.y, y_by);
+        }
+    sum.value *= square;
+#pragma GCC unroll 3
+    for (int i = 0; i < SHAPE_SIZE; i++)
+        sum.slope[i] *= square;
+#pragma GCC unroll 6
+    for (int i = 0; i < 6; i++)
+        sum.matrix[i] *= square;
+    return sum;
+}
+
+/* An end's error is 2·sin(Δ/2) for the angle Δ between the tangents, which has no false zero at Δ = π. */
+SIMD_INLINE lanes_squares tangent_squares(const lanes_trace *trace, const lanes_goal *goal,
+                                          const placement *p) {
+    lanes_squares sum = {0};
+    for (int side = 0; side < 2; side++) {
+        const lanes_vec placed = times(&p->factor, &trace->end[side].tangent);
+        const lanes along = placed.x * goal->tangent[side][0] + placed.y * goal->tangent[side][1];
+        const lanes across = placed.y * goal->tangent[side][0] - placed.x * goal->tangent[side][1];
+        lanes error, by[SHAPE_SIZE];
+#pragma omp simd simdlen(16)
+        for (int lane = 0; lane < LANES; lane++) {
+            const float size = sqrtf(along[lane] * along[lane] + across[lane] * across[lane]);
+            error[lane] = across[lane] / sqrtf(size * (fabsf(size + along[lane]) + 1e-7F) / 2);
+        }
+#pragma GCC unroll 3
+        for (int i = 0; i < SHAPE_SIZE; i++)
+            by[i] = trace->end[side].angle_by[i] - p->drift[i].y;
+        add_square(&sum, 1, &error, by);
+    }
+    return sum;
+}
+
+SIMD_CLONES static void measure(lanes_trace *trace, const lanes_goal *goal, lanes_misfit *misfit) {
+    misfit->centre = centre_trace(trace, goal->ends);
+    const placement p = place(trace, goal);
+    misfit->factor = p.factor;
+    misfit->points = point_squares(trace, goal, &p);
+    misfit->tangents =
+        goal->ends == ELASTICA_ENDS_TANGENTS ? tangent_squares(trace, goal, &p) : (lanes_squares){0};
+}
+
+void lanes_measure(const lanes shapes[SHAPE_SIZE], const lanes_goal *goal, lanes_misfit *misfit) {
+    lanes_trace trace;
+    lanes_follow(shapes, &trace);
+    measure(&trace, goal, misfit);
+}

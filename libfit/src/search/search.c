@@ -1,0 +1,175 @@
+/* Levenberg–Marquardt in every lane. End tangents are a penalty that stiffens as the search goes on: the
+ * starts first slide onto the nearest branch of shapes that have those tangents, and then along it. */
+#include "search/search.h"
+
+#include "search/misfit.h"
+#include "search/table.h"
+
+typedef struct {
+    lanes shapes[SHAPE_SIZE], trial[SHAPE_SIZE];
+    lanes_misfit misfit;
+    lanes damping;
+    lanes value, gain; /* the penalised misfit, and what the trial is expected to take off it */
+} descent;
+
+/* The damping's metric: changes of this size in m and in the force bend a shape about as much. */
+#define CURVATURE_UNIT ((float)4)
+#define FORCE_UNIT ((float)40)
+
+/* The damped Gauss–Newton step by LDLᵀ, held to the tangent plane of the force's bound where it would cross.
+ */
+SIMD_CLONES static void propose(descent *d, float penalty) {
+    const lanes_squares *p = &d->misfit.points, *t = &d->misfit.tangents;
+    lanes h[6], g[SHAPE_SIZE];
+    for (int i = 0; i < 6; i++)
+        h[i] = p->matrix[i] + penalty * t->matrix[i];
+    for (int i = 0; i < SHAPE_SIZE; i++)
+        g[i] = p->slope[i] + penalty * t->slope[i];
+    d->value = p->value + penalty * t->value + 1e-13F;
+    const float cu = 1 / (CURVATURE_UNIT * CURVATURE_UNIT), fu = 1 / (FORCE_UNIT * FORCE_UNIT), mq = (float)0;
+    const lanes damping = d->damping * d->value, rounding = 1 + 2e-6F + mq * d->damping;
+    const lanes mm = h[0] * rounding + damping * cu, aa = h[2] * rounding + damping * fu;
+    const lanes bb = h[5] * rounding + damping * fu;
+    const lanes over_m = 1 / mm, am = h[1] * over_m, bm = h[3] * over_m;
+    const lanes over_a = 1 / (aa - am * h[1]), ba_part = h[4] - bm * h[1], ba = ba_part * over_a;
+    const lanes over_b = 1 / (bb - bm * h[3] - ba * ba_part);
+    const lanes ga = g[1] - am * g[0], gb = g[2] - bm * g[0] - ba * ga;
+    const lanes a = d->shapes[1], b = d->shapes[2], nb = b - ba * a;
+#pragma omp simd simdlen(16)
+    for (int i = 0; i < LANES; i++) {
+        const float force = sqrtf(a[i] * a[i] + b[i] * b[i]);
+        const float excess =
+            force * (force - (float)MAX_FORCE) - a[i] * ga[i] * over_a[i] - nb[i] * gb[i] * over_b[i];
+        const float hold =
+            (excess > 0 ? excess : 0) / (a[i] * a[i] * over_a[i] + nb[i] * nb[i] * over_b[i] + 1e-20F);
+        const float ya = ga[i] + hold * a[i], yb = gb[i] + hold * nb[i];
+        const float db = -yb * over_b[i], da = -ya * over_a[i] - ba[i] * db;
+        const float dm = -g[0][i] * over_m[i] - am[i] * da - bm[i] * db;
+        const float reached = sqrtf((a[i] + da) * (a[i] + da) + (b[i] + db) * (b[i] + db));
+        const float shrink = (float)MAX_FORCE / (reached > (float)MAX_FORCE ? reached : (float)MAX_FORCE);
+        d->trial[0][i] = d->shapes[0][i] + dm;
+        d->trial[1][i] = (a[i] + da) * shrink;
+        d->trial[2][i] = (b[i] + db) * shrink;
+        d->gain[i] = -(g[0][i] * dm + g[1][i] * da + g[2][i] * db);
+    }
+}
+
+SIMD_INLINE void keep_where(const int better[LANES], const lanes *from, lanes *to, size_t count) {
+    for (size_t k = 0; k < count; k++)
+#pragma omp simd simdlen(16)
+        for (int i = 0; i < LANES; i++) {
+            const float offered = from[k][i], kept = to[k][i];
+            to[k][i] = better[i] ? offered : kept;
+        }
+}
+
+SIMD_CLONES static void judge(descent *d, const lanes_misfit *tried, float penalty) {
+    const lanes ratio = (d->value - tried->points.value - penalty * tried->tangents.value) / d->gain;
+    int better[LANES];
+    const float down = (float)0.25, up = (float)8, mid = (float)1.5;
+#pragma omp simd simdlen(16)
+    for (int i = 0; i < LANES; i++) {
+        better[i] = ratio[i] > 0 && d->gain[i] > 0;
+        d->damping[i] *= !better[i] ? up : ratio[i] > 0.5F ? down : mid;
+    }
+    keep_where(better, d->trial, d->shapes, SHAPE_SIZE);
+    keep_where(better, (const lanes *)tried, (lanes *)&d->misfit, sizeof *tried / sizeof(lanes));
+}
+
+/* Whether a lane is still falling fast enough to end below the best. */
+static bool worth_going_on(const descent *d) {
+    float best = INFINITY, hoped = INFINITY;
+    const float hope = (float)10;
+    for (int i = 0; i < LANES; i++) {
+        const float reach = d->value[i] - hope * d->gain[i];
+        best = d->value[i] < best ? d->value[i] : best;
+        hoped = reach < hoped ? reach : hoped;
+    }
+    return hoped < (float)0.98 * best - 1e-12F;
+}
+
+static lanes_goal goal_of(const outline *o, elastica_ends ends, vec centre) {
+    lanes_goal goal = {.ends = ends, .chord_weight = ends == ELASTICA_ENDS_FREE ? 0 : (float)20};
+    for (int side = 0; side < 2; side++) {
+        for (int j = 0; j < SIDE_STOPS; j++) {
+            goal.stop[side][j][0] = (float)creal(o->stop[side][j] - centre);
+            goal.stop[side][j][1] = (float)cimag(o->stop[side][j] - centre);
+        }
+        goal.tangent[side][0] = (float)creal(o->tangent[side]);
+        goal.tangent[side][1] = (float)cimag(o->tangent[side]);
+    }
+    return goal;
+}
+
+static bool same_valley(shape s, shape t) {
+    const double force = vec_length(vec_of(s.a, s.b));
+    return fabs(s.m - t.m) < 0.1 * (1 + fabs(s.m)) &&
+           vec_length(vec_of(s.a - t.a, s.b - t.b)) < 0.15 * (20 + force);
+}
+
+/* At a penalty's minimum, meeting the tangents exactly costs as much again as the penalty. Ties within
+ * rounding go to the smaller force. */
+static int collect(const descent *d, float penalty, vec centre, candidate found[LANES]) {
+    const lanes force = d->shapes[1] * d->shapes[1] + d->shapes[2] * d->shapes[2];
+    const lanes estimate = d->value + penalty * d->misfit.tangents.value + 1e-16F * force;
+    int order[LANES], usable = 0, count = 0;
+    for (int i = 0; i < LANES; i++) {
+        if (!(estimate[i] < INFINITY))
+            continue;
+        int place = usable++;
+        for (; place && estimate[order[place - 1]] > estimate[i]; place--)
+            order[place] = order[place - 1];
+        order[place] = i;
+    }
+    for (int k = 0; k < usable; k++) {
+        const int i = order[k];
+        const shape s = {d->shapes[0][i], d->shapes[1][i], d->shapes[2][i]};
+        const vec factor = vec_of(d->misfit.factor.x[i], d->misfit.factor.y[i]);
+        bool known = !(vec_square(factor) > 1e-6);
+        for (int j = 0; j < count && !known; j++)
+            known = same_valley(found[j].rod.shape, s);
+        if (!known)
+            found[count++] =
+                (candidate){{s, centre - factor * vec_of(d->misfit.centre.x[i], d->misfit.centre.y[i]),
+                             atan2f((float)cimag(factor), (float)creal(factor)), vec_length(factor)},
+                            estimate[i]};
+    }
+    return count;
+}
+
+int search_from(const outline *o, elastica_ends ends, const shape starts[LANES], candidate found[LANES]) {
+    const vec centre = outline_centre(o, ends);
+    const lanes_goal goal = goal_of(o, ends, centre);
+    descent d;
+    for (int i = 0; i < LANES; i++) {
+        d.shapes[0][i] = (float)starts[i].m, d.shapes[1][i] = (float)starts[i].a;
+        d.shapes[2][i] = (float)starts[i].b, d.damping[i] = (float)0.1;
+    }
+    lanes_measure(d.shapes, &goal, &d.misfit);
+    const float stiffest = ends == ELASTICA_ENDS_TANGENTS ? (float)0.3 : 0;
+    float penalty = stiffest * (float)0.02;
+    for (int round = 0;; round++) {
+        propose(&d, penalty);
+        if (round == (int)20 || (penalty == stiffest && round >= 2 && !worth_going_on(&d)))
+            break;
+        lanes_misfit tried;
+        lanes_measure(d.trial, &goal, &tried);
+        judge(&d, &tried, penalty);
+        penalty = fminf(penalty * (float)1.6, stiffest);
+    }
+    return collect(&d, penalty, centre, found);
+}
+
+shape shape_within_bound(shape s) {
+    const double shrink = MAX_FORCE / greater(vec_length(vec_of(s.a, s.b)), MAX_FORCE);
+    return (shape){s.m, s.a * shrink, s.b * shrink};
+}
+
+int search_shapes(const outline *o, elastica_ends ends, const shape *hints, int hint_count,
+                  candidate found[LANES]) {
+    shape starts[LANES];
+    for (int i = 0; i < hint_count; i++)
+        starts[i] = shape_within_bound(hints[i]);
+    table_lookup(o, ends, LANES - hint_count, starts + hint_count);
+    return search_from(o, ends, starts, found);
+}

@@ -1,0 +1,22 @@
+/* The global search: which valleys of the chart hold a close fit. */
+#ifndef FIT_SEARCH_H
+#define FIT_SEARCH_H
+
+#include "search/outline.h"
+
+typedef struct {
+    rod rod;       /* in the outline's coordinates */
+    double misfit; /* an estimate of R4² at the bottom of its valley */
+} candidate;
+
+/* Descends from LANES starts at once. Returns how many different places they reach, best first. */
+int search_from(const outline *o, elastica_ends ends, const shape starts[LANES], candidate found[LANES]);
+
+/* The same from the given first starts, and the table's best in the other lanes. */
+int search_shapes(const outline *o, elastica_ends ends, const shape *hints, int hint_count,
+                  candidate found[LANES]);
+
+/* The shape with its force scaled back to the bound, where it is beyond. */
+shape shape_within_bound(shape s);
+
+#endif

@@ -1,0 +1,210 @@
+/* An outline becomes a unit vector of complex features, so |⟨shape, curve⟩|² is their likeness after the best
+ * turn and scale. The table holds m, b ≥ 0 only: mirroring conjugates the features, and reversal negates
+ * the even ones. Each lane holds one region of the chart, so the lanes' winners differ. */
+#include "search/table.h"
+
+#include <pthread.h>
+#include <stdint.h>
+#include <string.h>
+
+enum { ROWS = 128, GROUPS = 4, FEATURES = GROUPS + 2, VARIANTS = 4, MODES = 3, EVEN = 0, ODD = 1 };
+
+/* Shapes that turn more than this, in radians, are left to the regression, which finds them well. */
+#define MOST_TURNING 11
+#define CHORD_WEIGHT 0.7
+#define TANGENT_WEIGHT 0.06
+
+typedef struct {
+    vec part[2][FEATURES];
+} features;
+
+typedef struct {
+    lanes_vec part[2][FEATURES];
+} table_row;
+
+static lanes table_shapes[ROWS][SHAPE_SIZE];
+static table_row table_rows[MODES][ROWS];
+static pthread_once_t table_once = PTHREAD_ONCE_INIT;
+
+static features features_of(const outline *o, elastica_ends ends) {
+    const vec centre = outline_centre(o, ends);
+    features f = {0};
+    for (int group = 0; group < GROUPS; group++) {
+        const int first = group * SIDE_NODES / GROUPS, last = (group + 1) * SIDE_NODES / GROUPS;
+        double weight = 0;
+        for (int j = first; j < last; j++) {
+            f.part[EVEN][group] += LANE_WEIGHTS[j] * (o->stop[1][j] + o->stop[0][j] - 2 * centre);
+            f.part[ODD][group] += LANE_WEIGHTS[j] * (o->stop[1][j] - o->stop[0][j]);
+            weight += 2 * LANE_WEIGHTS[j];
+        }
+        f.part[EVEN][group] *= 1 / sqrt(weight);
+        f.part[ODD][group] *= 1 / sqrt(weight);
+    }
+    if (ends != ELASTICA_ENDS_FREE)
+        f.part[ODD][GROUPS] = CHORD_WEIGHT * (o->stop[1][SIDE_NODES] - o->stop[0][SIDE_NODES]);
+    if (ends == ELASTICA_ENDS_TANGENTS) {
+        f.part[EVEN][GROUPS + 1] = TANGENT_WEIGHT * (o->tangent[1] - o->tangent[0]);
+        f.part[ODD][GROUPS + 1] = TANGENT_WEIGHT * (o->tangent[1] + o->tangent[0]);
+    }
+    return f;
+}
+
+static double next_fraction(uint64_t *seed) {
+    *seed = *seed * 6364136223846793005U + 1442695040888963407U;
+    return (double)(*seed >> 11) * 0x1p-53;
+}
+
+/* A lane is a ring of ω = √|force| and a sector of the force's direction ψ. Under a large force the simple
+ * shapes crowd around k = 1, where m² = 2(|force| + a), ever closer as ω grows: half are drawn there. */
+static shape draw_shape(int lane, uint64_t *seed) {
+    const int ring = lane / 4, sector = lane % 4;
+    const double omega = sqrt(MAX_FORCE) * pow((ring + next_fraction(seed)) / 4, 1), force = omega * omega;
+    const double phase = (sector + next_fraction(seed)) / 4, level = next_fraction(seed);
+    if (ring == 0 || next_fraction(seed) < 0.5)
+        return (shape){level * (8 + 2 * omega * (1 - phase)), force * cos(M_PI * phase),
+                       force * sin(M_PI * phase)};
+    const double psi = 2 * atan(sinh(phase * (omega / 2 + 2)));
+    const double offset = copysign(4 * force * exp(-level * omega), next_fraction(seed) - 0.5);
+    return (shape){sqrt(fabs(2 * force * (1 + cos(psi)) + offset)), force * cos(psi), force * sin(psi)};
+}
+
+static outline lane_outline(const lanes_trace *trace, int lane) {
+    outline o;
+    for (int side = 0; side < 2; side++) {
+        for (int j = 0; j < SIDE_STOPS; j++)
+            o.stop[side][j] = vec_of(trace->stop[side][j].point.x[lane], trace->stop[side][j].point.y[lane]);
+        o.tangent[side] = vec_of(trace->end[side].tangent.x[lane], trace->end[side].tangent.y[lane]);
+    }
+    return o;
+}
+
+static double turning(shape s, const outline *o) {
+    double sum = 0;
+    for (int side = 0; side < 2; side++)
+        for (int j = 0; j < SIDE_NODES; j++)
+            sum += LANE_WEIGHTS[j] * fabs(s.m + vec_cross(o->stop[side][j], vec_of(s.a, s.b)));
+    return sum;
+}
+
+static void store(int row, int lane, shape s, const outline *o) {
+    table_shapes[row][0][lane] = (float)s.m;
+    table_shapes[row][1][lane] = (float)s.a;
+    table_shapes[row][2][lane] = (float)s.b;
+    for (int mode = 0; mode < MODES; mode++) {
+        const features f = features_of(o, (elastica_ends)mode);
+        double square = 0;
+        for (int i = 0; i < FEATURES; i++)
+            square += vec_square(f.part[EVEN][i]) + vec_square(f.part[ODD][i]);
+        const double scale = 1 / sqrt(square);
+        for (int parity = 0; parity < 2; parity++)
+            for (int i = 0; i < FEATURES; i++) {
+                table_rows[mode][row].part[parity][i].x[lane] = (float)(scale * creal(f.part[parity][i]));
+                table_rows[mode][row].part[parity][i].y[lane] = (float)(scale * cimag(f.part[parity][i]));
+            }
+    }
+}
+
+static void build_table(void) {
+    uint64_t seed = (uint64_t)1;
+    int filled[LANES] = {0};
+    for (int missing = ROWS * LANES; missing;) {
+        shape drawn[LANES];
+        lanes shapes[SHAPE_SIZE] = {{0}};
+        for (int lane = 0; lane < LANES; lane++) {
+            const shape s = drawn[lane] = filled[lane] < ROWS ? draw_shape(lane, &seed) : (shape){0};
+            shapes[0][lane] = (float)s.m, shapes[1][lane] = (float)s.a, shapes[2][lane] = (float)s.b;
+        }
+        lanes_trace trace;
+        lanes_follow(shapes, &trace);
+        for (int lane = 0; lane < LANES; lane++) {
+            if (filled[lane] == ROWS)
+                continue;
+            const outline o = lane_outline(&trace, lane);
+            if (turning(drawn[lane], &o) < MOST_TURNING) {
+                store(filled[lane]++, lane, drawn[lane], &o);
+                missing--;
+            }
+        }
+    }
+}
+
+/* Positive floats order as their bits do, so a key is a likeness with its place in the lowest bits. */
+enum { PLACE_MASK = ROWS * VARIANTS * LANES - 1 };
+typedef int32_t lanes_bits __attribute__((vector_size(sizeof(lanes))));
+
+SIMD_INLINE void score_row(const table_row *row, const float curve[2][FEATURES][2],
+                           lanes likeness[VARIANTS]) {
+    lanes_vec direct[2], mirrored[2];
+#pragma GCC unroll 2
+    for (int parity = 0; parity < 2; parity++) {
+        lanes xx = {0}, xy = {0}, yx = {0}, yy = {0};
+#pragma GCC unroll 6
+        for (int i = 0; i < FEATURES; i++) {
+            const lanes_vec *entry = &row->part[parity][i];
+            xx += entry->x * curve[parity][i][0], xy += entry->x * curve[parity][i][1];
+            yx += entry->y * curve[parity][i][0], yy += entry->y * curve[parity][i][1];
+        }
+        direct[parity] = (lanes_vec){xx + yy, xy - yx};
+        mirrored[parity] = (lanes_vec){xx - yy, xy + yx};
+    }
+#pragma GCC unroll 4
+    for (int variant = 0; variant < VARIANTS; variant++) {
+        const lanes_vec *sums = variant & 1 ? mirrored : direct;
+        const float even = variant & 2 ? -1 : 1;
+        const lanes x = sums[ODD].x + even * sums[EVEN].x, y = sums[ODD].y + even * sums[EVEN].y;
+        likeness[variant] = x * x + y * y;
+    }
+}
+
+/* For each region, the least unlikeness 1 − likeness, as a key. */
+SIMD_CLONES static void scan(const table_row *rows, const float curve[2][FEATURES][2], int count,
+                             int32_t *best) {
+    int32_t keys[VARIANTS * LANES];
+    for (int i = 0; i < VARIANTS * LANES; i++)
+        keys[i] = INT32_MAX;
+    for (int row = 0; row < ROWS; row++) {
+        lanes likeness[VARIANTS];
+        score_row(&rows[row], curve, likeness);
+#pragma GCC unroll 4
+        for (int variant = 0; variant < VARIANTS; variant++) {
+            const lanes_bits found =
+                ((lanes_bits)(1.00001F - likeness[variant]) & ~PLACE_MASK) | (row * VARIANTS * LANES);
+            int32_t *kept = keys + (ptrdiff_t)variant * LANES;
+#pragma omp simd simdlen(16)
+            for (int lane = 0; lane < LANES; lane++)
+                kept[lane] = found[lane] < kept[lane] ? found[lane] : kept[lane];
+        }
+    }
+    for (int i = 0; i < VARIANTS * LANES; i++)
+        keys[i] |= i;
+    for (int i = 0; i < VARIANTS * LANES; i++) {
+        int rank = 0;
+#pragma omp simd reduction(+ : rank)
+        for (int j = 0; j < VARIANTS * LANES; j++)
+            rank += keys[j] < keys[i];
+        best[rank < count ? rank : count] = keys[i];
+    }
+}
+
+void table_lookup(const outline *o, elastica_ends ends, int count, shape *shapes) {
+    pthread_once(&table_once, build_table);
+    const features f = features_of(o, ends);
+    double square = 0;
+    for (int i = 0; i < FEATURES; i++)
+        square += vec_square(f.part[EVEN][i]) + vec_square(f.part[ODD][i]);
+    const double scale = 1 / sqrt(square + 1e-30);
+    float curve[2][FEATURES][2];
+    for (int parity = 0; parity < 2; parity++)
+        for (int i = 0; i < FEATURES; i++) {
+            curve[parity][i][0] = (float)(scale * creal(f.part[parity][i]));
+            curve[parity][i][1] = (float)(scale * cimag(f.part[parity][i]));
+        }
+    int32_t best[VARIANTS * LANES + 1];
+    scan(table_rows[ends], (const float(*)[FEATURES][2])curve, count, best);
+    for (int i = 0; i < count; i++) {
+        const int place = best[i] & PLACE_MASK, lane = place % LANES, variant = place / LANES % VARIANTS;
+        const lanes *s = table_shapes[place / (LANES * VARIANTS)];
+        const double mirror = variant & 1 ? -1 : 1, reverse = variant & 2 ? -1 : 1;
+        shapes[i] = (shape){mirror * reverse * s[0][lane], s[1][lane], mirror * s[2][lane]};
+    }
+}
