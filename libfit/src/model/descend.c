@@ -1,0 +1,202 @@
+#include "model/descend.h"
+
+#include <string.h>
+
+/* Violations: what is aimed for at the end, and what is taken where rounding allows no better. */
+static const double EXACT = 2e-12, ACCEPTABLE = 5e-11;
+
+static void swap(workspace *w) {
+    iterate *kept = w->x;
+    w->x = w->trial, w->trial = kept;
+}
+
+static double mean_length(const model *m, const iterate *x) {
+    double sum = 0;
+    for (int i = 0; i < m->count; i++)
+        sum += x->links[i].anchor.length;
+    return sum / m->count;
+}
+
+/* The misfit, or where that is smaller its rounding error. */
+static double level(const model *m, const iterate *x) {
+    const double noise = 1e-12 * mean_length(m, x);
+    return x->misfit + noise * noise + 1e-31;
+}
+
+/* A violation that moves the links by far less than their misfit. */
+static double negligible(const model *m, const iterate *x) {
+    return clamp(0.03 * sqrt(x->misfit) / mean_length(m, x), ACCEPTABLE, 1e-3);
+}
+
+static double precision_for(const model *m, const iterate *x, double misfit) {
+    return clamp(1e-4 * sqrt(misfit) / mean_length(m, x), 2 * FULL_PRECISION, 1e-5);
+}
+
+/* Newton steps onto the constraints, from nearby. */
+static bool correct(const model *m, iterate *x, const metric *scales, double goal) {
+    for (int round = 0; x->violation > goal; round++) {
+        const double before = x->violation;
+        step s;
+        if (round == 4 || step_solve(m, x, scales, false, &s) < 1)
+            return false;
+        model_move(m, x, s.by, x);
+        if (!model_trace(m, x) || x->violation > greater(goal, 0.5 * before))
+            return false;
+    }
+    return true;
+}
+
+/* Takes as much of the step as lowers the violation. */
+static bool lower_violation(const model *m, workspace *w, step *s, double share) {
+    for (int halvings = 0; halvings < 3 && share > 0; halvings++, share /= 2) {
+        model_move(m, w->x, s->by, w->trial);
+        if (model_trace(m, w->trial) && w->trial->violation < (1 - share / 4) * w->x->violation) {
+            swap(w);
+            model_measure(m, w->x);
+            return true;
+        }
+        if (w->x->violation < ACCEPTABLE)
+            break;
+        for (int i = 0; i < m->count; i++)
+            s->by[i] = row_times(s->by[i], 0.5);
+    }
+    return false;
+}
+
+/* Moves an anchor that has drifted back to its link's middle, where errors grow least. */
+static bool recentre(const model *m, iterate *x) {
+    bool moved = false;
+    for (int i = 0; i < m->count; i++) {
+        link *l = &x->links[i];
+        if (fabs(l->from + 0.5) > 0.15 || fabs(l->to - 0.5) > 0.15) {
+            const int bend = l->bend;
+            *l = link_of(link_rod(l), l->form);
+            l->bend = bend;
+            moved = true;
+        }
+    }
+    if (moved && model_trace(m, x))
+        model_measure(m, x);
+    return moved;
+}
+
+/* Onto the constraints from afar, changing the curve as little as it can. Where that asks for long slides,
+ * which a linearisation cannot judge, more damping makes it bend instead. */
+static bool restore(const model *m, workspace *w, double goal, double damping) {
+    for (int round = 0, failures = 0; round < 30 && failures < 3 && w->x->violation > goal; round++) {
+        const double gap = 0.1 * w->x->violation * mean_length(m, w->x);
+        metric scales;
+        metric_init(&scales, m, w->x, damping * (level(m, w->x) + gap * gap));
+        step s;
+        const double share = step_solve(m, w->x, &scales, false, &s);
+        if (lower_violation(m, w, &s, share))
+            recentre(m, w->x);
+        else if (w->x->violation < ACCEPTABLE)
+            break;
+        else
+            failures++, damping *= 100;
+    }
+    return w->x->violation <= greater(goal, ACCEPTABLE);
+}
+
+bool descend_load(const model *m, iterate *x, double precision) {
+    x->precision = precision, x->exact_ends = precision <= FULL_PRECISION;
+    if (!model_trace(m, x))
+        return false;
+    model_measure(m, x);
+    return true;
+}
+
+/* The last corrections are so small that the derivatives at hand will do. */
+bool descend_finish(const model *m, workspace *w) {
+    iterate *x = w->x;
+    x->exact_ends = true;
+    bool closing = model_constrain(m, x);
+    metric scales;
+    if (x->violation > EXACT)
+        metric_init(&scales, m, x, 10 * level(m, x));
+    while (closing && x->violation > EXACT) {
+        const double before = x->violation;
+        step s;
+        if (before > 0.01 || step_solve(m, x, &scales, false, &s) < 1)
+            break;
+        model_move(m, x, s.by, x);
+        closing = model_constrain(m, x) && x->violation < 0.1 * before;
+    }
+    return x->violation <= ACCEPTABLE || (descend_load(m, x, FULL_PRECISION) && restore(m, w, EXACT, 10));
+}
+
+/* The misfit that would be left once the constraints were met, to first order. */
+static double merit(const iterate *x, const step *s) {
+    double sum = x->misfit;
+    for (int k = 0; k < x->constraint_count; k++)
+        sum += 2 * s->multipliers[k] * constraint_value(&x->constraints[k]);
+    return sum;
+}
+
+SIMD_INLINE row lagrangian_gradient(const iterate *x, const step *s) {
+    row sum = x->matrices[0][VALUE];
+    for (int k = 0; k < x->constraint_count; k++)
+        sum = row_plus(row_plus(sum, s->multipliers[k], x->constraints[k].by[0]), s->multipliers[k],
+                       x->constraints[k].by[1]);
+    return row_valued(sum, 0);
+}
+
+/* Gauss–Newton is slow where the misfit stays large. One link then carries its old matrix on with BFGS,
+ * damped as Powell does to stay positive. */
+SIMD_CLONES static void carry_matrix(const iterate *old, const step *s, iterate *x) {
+    const row moved = s->by[0], pushed = row_valued(rows_mixed(old->matrices[0], moved), 0);
+    row change = row_plus(lagrangian_gradient(x, s), -1, lagrangian_gradient(old, s));
+    const double expected = row_dot(moved, pushed), found = row_dot(moved, change);
+    if (!(expected > 0))
+        return;
+    if (found < 0.2 * expected) {
+        const double share = 0.8 * expected / (expected - found);
+        change = row_plus(row_times(change, share), 1 - share, pushed);
+    }
+    row *matrix = x->matrices[0];
+    memcpy(matrix + BY_M, old->matrices[0] + BY_M, (ROW_SIZE - BY_M) * sizeof *matrix);
+    rows_add_square(matrix, -1 / expected, pushed);
+    rows_add_square(matrix, 1 / row_dot(moved, change), change);
+}
+
+/* Makes the trial, and returns what it gained as a share of what it should have. */
+static double try_step(const model *m, workspace *w, const metric *scales, double share) {
+    model_move(m, w->x, w->last.by, w->trial);
+    w->trial->precision = lesser(w->x->precision, 3 * precision_for(m, w->x, w->x->misfit));
+    if (!model_trace(m, w->trial) || !correct(m, w->trial, scales, negligible(m, w->x)))
+        return -1;
+    model_measure(m, w->trial);
+    return (merit(w->x, &w->last) - merit(w->trial, &w->last)) / (share * w->last.gain);
+}
+
+outcome descend(const model *m, workspace *w, effort e) {
+    outcome o = {0};
+    if (!descend_load(m, w->x, precision_for(m, w->x, e.expected)))
+        return o;
+    o.feasible = restore(m, w, negligible(m, w->x), 10);
+    double damping = m->samples ? 0.001 : 1, growth = 4;
+    for (; o.feasible && o.iterations < e.iterations && !(w->x->peak < e.enough); o.iterations++) {
+        const double misfit = level(m, w->x);
+        metric scales;
+        metric_init(&scales, m, w->x, damping * misfit);
+        const double share = step_solve(m, w->x, &scales, true, &w->last), gain = w->last.gain;
+        const double open_gain = gain * greater(1, damping);
+        o.converged = open_gain < e.least_gain * misfit + 100 * (misfit - w->x->misfit) || damping > 1e7;
+        if (o.converged ||
+            (e.hopeless > 0 && o.iterations >= 2 && misfit * exp(-10 * open_gain / misfit) > e.hopeless))
+            break;
+        const double ratio = share > 0 ? try_step(m, w, &scales, share) : -1;
+        if (!(ratio > 0)) {
+            damping = greater(damping * growth, gain / misfit * 1);
+            growth *= 2;
+            continue;
+        }
+        damping = greater(damping * (ratio > 0.6 ? 0.25 : ratio > 0.25 ? 1 : 2), 1e-8);
+        growth = 4;
+        swap(w);
+        if (!recentre(m, w->x) && m->samples && gain < 0.02 * misfit)
+            carry_matrix(w->trial, &w->last, w->x);
+    }
+    return o;
+}

@@ -1,0 +1,148 @@
+#include "model/limits.h"
+
+#include "piece/properties.h"
+
+/* An answer is held this far inside a limit, and is let pass this far outside. Both are relative. */
+static const double INSIDE = 2e-11, OUTSIDE = 2e-10;
+
+/* A blade on the very edge of stability would snap at a touch. */
+static const double STABILITY_RESERVE = 1e-3;
+
+/* A blade is followed for at most this many radians of shape_rate(): it has long repeated itself by then. */
+static const double MOST_RADIANS = 400;
+
+enum { PROBES = 7 };
+
+limits limits_for(const elastica_options *options, double scale) {
+    limits l = {options->limits, options->blade.length / scale};
+    l.of.min_length /= scale;
+    l.of.max_length /= scale;
+    l.of.max_curvature *= scale;
+    if (l.blade_length > 0 && !(l.of.max_length > 0 && l.of.max_length <= l.blade_length))
+        l.of.max_length = l.blade_length;
+    return l;
+}
+
+static bool limits_bending(const limits *l) {
+    return l->of.max_curvature > 0 || l->of.no_inflection || l->of.stable;
+}
+
+bool limits_any(const limits *l) {
+    return l->of.min_length > 0 || l->of.max_length > 0 || limits_bending(l);
+}
+
+/* How many times longer than the rod is what the limits on bending apply to. */
+static double held_ratio(const limits *l, const rod *r) {
+    return greater(1, lesser(l->blade_length / r->length, MOST_RADIANS / (shape_rate(r->shape) + 1e-30)));
+}
+
+static rod held_part(const limits *l, const rod *r) {
+    const double ratio = held_ratio(l, r);
+    const shape s = r->shape;
+    return (rod){
+        {s.m * ratio, s.a * ratio * ratio, s.b * ratio * ratio}, r->middle, r->angle, r->length * ratio};
+}
+
+const char *limits_broken_by(const limits *l, const rod *r) {
+    if (l->of.max_length > 0 && r->length > l->of.max_length * (1 + OUTSIDE))
+        return l->of.max_length == l->blade_length ? "blade/length" : "limits/max_length";
+    if (r->length < l->of.min_length * (1 - OUTSIDE))
+        return "limits/min_length";
+    if (!limits_bending(l))
+        return NULL;
+    const rod held = held_part(l, r);
+    const shape_bending bending = shape_bending_of(held.shape);
+    if (l->of.max_curvature > 0 &&
+        greater(bending.most, -bending.least) > l->of.max_curvature * held.length * (1 + OUTSIDE))
+        return "limits/max_curvature";
+    if (l->of.no_inflection && bending.inflections)
+        return "limits/no_inflection";
+    return l->of.stable && !shape_stable(held.shape) ? "limits/stable" : NULL;
+}
+
+/* ---- Inequalities ---- */
+
+enum { PEAK, REVERSAL, INSTABILITY, EXTREMES };
+
+/* The three limits that are extremes over the whole curve, each ≤ 0 where it holds. */
+static void extremes_of(const limits *l, const link *k, const bool wanted[EXTREMES],
+                        double values[EXTREMES]) {
+    const rod r = link_rod(k), held = held_part(l, &r);
+    if (wanted[PEAK] || wanted[REVERSAL]) {
+        const shape_bending bending = shape_bending_of(held.shape);
+        values[PEAK] =
+            greater(bending.most, -bending.least) / (held.length * l->of.max_curvature) - 1 + INSIDE;
+        values[REVERSAL] = (k->bend > 0 ? -bending.least : bending.most) * k->anchor.length / held.length;
+    }
+    if (wanted[INSTABILITY])
+        values[INSTABILITY] = STABILITY_RESERVE - shape_stability_margin(held.shape);
+}
+
+/* Their derivatives are forward differences, and are left 0 for a limit that is far off. */
+static int extreme_rows(const limits *l, const link *k, row *rows) {
+    const bool wanted[EXTREMES] = {l->of.max_curvature > 0, l->of.no_inflection, l->of.stable};
+    double values[EXTREMES] = {0}, moved[EXTREMES] = {0};
+    extremes_of(l, k, wanted, values);
+    bool near[EXTREMES];
+    row found[EXTREMES];
+    for (int i = 0; i < EXTREMES; i++) {
+        near[i] = wanted[i] && values[i] > (i == REVERSAL ? -2 : -0.5);
+        found[i] = (row){{values[i]}, {0}};
+    }
+    static const int unknowns[] = {BY_M, BY_A, BY_B, BY_FROM, BY_TO};
+    for (size_t j = 0; j < sizeof unknowns / sizeof *unknowns && (near[0] || near[1] || near[2]); j++) {
+        const double h = 1e-7;
+        row step = {{0}, {0}};
+        ROW_AT(step, unknowns[j]) = h;
+        const link other = link_moved(*k, step);
+        extremes_of(l, &other, near, moved);
+        for (int i = 0; i < EXTREMES; i++)
+            if (near[i])
+                ROW_AT(found[i], unknowns[j]) = (moved[i] - values[i]) / h;
+    }
+    int count = 0;
+    for (int i = 0; i < EXTREMES; i++)
+        if (wanted[i])
+            rows[count++] = found[i];
+    return count;
+}
+
+/* An extreme has a crease wherever two places tie for it, as all do on an arc. The curvature at fixed places
+ * is smooth, and shows the optimiser each side of the crease. */
+static int probe_rows(const limits *l, const link *k, row *rows) {
+    const rod r = link_rod(k);
+    const double ratio = held_ratio(l, &r), reach = (k->to - k->from) * ratio;
+    double t[PROBES];
+    jet_state at[PROBES];
+    for (int j = 0; j < PROBES; j++)
+        t[j] = (k->from + k->to) / 2 + ((double)j / (PROBES - 1) - 0.5) * reach;
+    jet_trace(k->anchor.shape, t, PROBES, 1e-15, at);
+    int count = 0;
+    for (int j = 0; j < PROBES; j++) {
+        const row curvature = link_curvature(k, &at[j], ratio > 1 ? 0.5 : (double)j / (PROBES - 1));
+        if (l->of.max_curvature > 0) {
+            const double scale =
+                copysign(1 / (k->anchor.length * l->of.max_curvature), curvature.shape[VALUE]);
+            rows[count++] = row_shifted(row_times(curvature, scale), INSIDE - 1);
+        }
+        if (l->of.no_inflection)
+            rows[count++] = row_times(curvature, -k->bend);
+    }
+    return count;
+}
+
+int limits_rows(const limits *l, const link *k, row *rows) {
+    const shape s = k->anchor.shape;
+    const double force = sqrt(s.a * s.a + s.b * s.b) + 1e-300;
+    const row length = link_length(k), size = {{force, 0, s.a / force, s.b / force}, {0}};
+    int count = 0;
+    rows[count++] =
+        row_shifted(row_times(row_product(size, row_product(length, length)), 1 / MAX_FORCE), OUTSIDE - 1);
+    if (l->of.max_length > 0)
+        rows[count++] = row_shifted(row_times(length, k->anchor.length / l->of.max_length), -1);
+    if (l->of.min_length > 0)
+        rows[count++] = row_shifted(row_times(length, -k->anchor.length / l->of.min_length), 1);
+    if (l->of.max_curvature > 0 || l->of.no_inflection)
+        count += probe_rows(l, k, rows + count);
+    return limits_bending(l) ? count + extreme_rows(l, k, rows + count) : count;
+}

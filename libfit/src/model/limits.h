@@ -1,0 +1,25 @@
+/* What a blade can hold, as a test and as inequalities. */
+#ifndef FIT_LIMITS_H
+#define FIT_LIMITS_H
+
+#include "model/link.h"
+
+/* The options' limits in local coordinates. With a blade, those on bending apply to all of it. */
+typedef struct {
+    elastica_limits of;
+    double blade_length;
+} limits;
+
+limits limits_for(const elastica_options *options, double scale);
+bool limits_any(const limits *l);
+
+/* The field of the first limit that the rod breaks, as "limits/stable"; NULL where all hold. */
+const char *limits_broken_by(const limits *l, const rod *r);
+
+enum { MAX_LIMIT_ROWS = 20 };
+
+/* Writes rows that must be ≤ 0, and returns how many: the same for every link. The first is the force's
+ * bound, which always applies. */
+int limits_rows(const limits *l, const link *k, row *rows);
+
+#endif

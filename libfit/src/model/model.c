@@ -1,0 +1,161 @@
+#include "model/model.h"
+
+#include <string.h>
+
+/* Evenly spaced, but closer at the ends, where tension packs a piece's turning. */
+const double LINK_FRACTIONS[LINK_NODES] = {0,    0.015, 0.04, 0.07, 0.11, 0.15,  0.2,  0.25, 0.3,
+                                           0.35, 0.4,   0.45, 0.5,  0.55, 0.6,   0.65, 0.7,  0.75,
+                                           0.8,  0.85,  0.89, 0.93, 0.96, 0.985, 1};
+
+/* Beyond this many radians a link is a coil that no fit needs, and slow to follow. */
+static const double MOST_RADIANS = 1000;
+
+void model_place(iterate *x, int i, link l, double from, double to) {
+    x->links[i] = l;
+    for (int j = 0; j < LINK_NODES; j++)
+        x->feet[i][j] = from + LINK_FRACTIONS[j] * (to - from);
+}
+
+void model_move(const model *m, const iterate *from, const row *steps, iterate *to) {
+    to->precision = from->precision, to->exact_ends = from->exact_ends;
+    for (int i = 0; i < m->count; i++) {
+        to->links[i] = link_moved(from->links[i], steps[i]);
+        const double back = ROW_AT(steps[i], BY_FROM), on = ROW_AT(steps[i], BY_TO);
+        for (int j = 0; j < LINK_NODES && !m->samples; j++)
+            to->feet[i][j] =
+                from->feet[i][j] + to->links[i].anchor.length * (back + LINK_FRACTIONS[j] * (on - back));
+    }
+}
+
+static int node_count(const model *m) {
+    return m->samples ? m->samples->count : LINK_NODES;
+}
+
+/* One end of a link, or with a negative `link` a fixed state. */
+typedef struct {
+    int link;
+    path_state state;
+    row x, y, angle, curvature;
+} tip;
+
+SIMD_INLINE tip tip_of(const model *m, const iterate *x, int i, int end) {
+    const link *l = &x->links[i];
+    const jet_state *at = &x->nodes[i * node_count(m) + end * (node_count(m) - 1)];
+    const vec stride = l->anchor.length * l->heading;
+    const row curvature = row_times(link_curvature(l, at, end), 1 / l->anchor.length);
+    return (tip){i,
+                 {l->anchor.middle + stride * vec_of(at->x[0], at->y[0]),
+                  l->heading * vec_of(at->u[0], at->v[0]), curvature.shape[VALUE]},
+                 link_point(l, at, end, conj(stride)),
+                 link_point(l, at, end, vec_left(conj(stride))),
+                 link_angle(l, at, end),
+                 curvature};
+}
+
+SIMD_INLINE void add_equality(iterate *x, const tip *a, const tip *b, row of_a, row of_b, double gap,
+                              double scale, double rounding) {
+    x->constraints[x->constraint_count++] = (constraint){
+        {row_valued(row_times(of_a, scale), gap * scale), row_valued(row_times(of_b, -scale), 0)},
+        {a->link, b->link},
+        false,
+        rounding};
+}
+
+/* Gaps are in units of the links' length. Curvature reaches 20 of those, and is scaled down to match. */
+SIMD_INLINE void join(iterate *x, const tip *a, const tip *b, hold h) {
+    const double length =
+        greater(x->links[a->link].anchor.length, b->link < 0 ? 0 : x->links[b->link].anchor.length);
+    const vec gap = a->state.point - b->state.point;
+    if (h >= HOLD_POINT) {
+        add_equality(x, a, b, a->x, b->x, creal(gap), 1 / length, 4e-16 / length);
+        add_equality(x, a, b, a->y, b->y, cimag(gap), 1 / length, 4e-16 / length);
+    }
+    if (h >= HOLD_TANGENT)
+        add_equality(x, a, b, a->angle, b->angle, vec_turn(b->state.tangent, a->state.tangent), 1, 0);
+    if (h >= HOLD_CURVATURE)
+        add_equality(x, a, b, a->curvature, b->curvature, a->state.curvature - b->state.curvature, length / 8,
+                     0);
+}
+
+/* From the very rod that would be reported, since under tension its last digits matter. */
+static void set_exact_states(const link *l, tip tips[2]) {
+    const rod r = link_rod(l);
+    rod_state states[2];
+    rod_sample(&r, (double[]){-0.5, 0.5}, 2, states);
+    for (int end = 0; end < 2; end++)
+        tips[end].state = (path_state){states[end].point, states[end].tangent, states[end].curvature};
+}
+
+SIMD_CLONES static void add_joints(const model *m, iterate *x) {
+    if (!m->ends[0].hold && !m->ends[1].hold && !m->joints[0])
+        return;
+    tip tips[MAX_LINKS][2];
+    for (int i = 0; i < m->count; i++) {
+        tips[i][0] = tip_of(m, x, i, 0), tips[i][1] = tip_of(m, x, i, 1);
+        if (x->exact_ends)
+            set_exact_states(&x->links[i], tips[i]);
+    }
+    for (int end = 0; end < 2; end++)
+        join(x, &tips[end ? m->count - 1 : 0][end], &(tip){.link = -1, .state = m->ends[end].state},
+             m->ends[end].hold);
+    for (int i = 0; i < m->count; i++)
+        join(x, &tips[i][1], &tips[(i + 1) % m->count][0], m->joints[i]);
+}
+
+static bool trace_link(const model *m, const link *l, double precision, jet_state *nodes) {
+    const double reach = greater(fabs(l->from), fabs(l->to));
+    if (!(l->to > l->from && shape_rate(l->anchor.shape) * reach < MOST_RADIANS))
+        return false;
+    const double *fractions = m->samples ? m->samples->fraction : LINK_FRACTIONS;
+    const int count = node_count(m);
+    double t[MAX_SAMPLES];
+#pragma omp simd
+    for (int j = 0; j < count; j++)
+        t[j] = l->from + fractions[j] * (l->to - l->from);
+    jet_trace(l->anchor.shape, t, count, precision, nodes);
+    return true;
+}
+
+bool model_trace(const model *m, iterate *x) {
+    for (int i = 0; i < m->count; i++)
+        if (!trace_link(m, &x->links[i], x->precision, x->nodes + (ptrdiff_t)i * node_count(m)))
+            return false;
+    return model_constrain(m, x);
+}
+
+bool model_constrain(const model *m, iterate *x) {
+    static const limits none;
+    x->constraint_count = 0;
+    add_joints(m, x);
+    for (int i = 0; i < m->count; i++) {
+        row rows[MAX_LIMIT_ROWS];
+        const int count = limits_rows(m->exempt[i] ? &none : &m->limits, &x->links[i], rows);
+        for (int k = 0; k < count; k++)
+            x->constraints[x->constraint_count++] = (constraint){{rows[k]}, {i, -1}, true, 0};
+    }
+    double square = 0;
+    for (int k = 0; k < x->constraint_count; k++) {
+        const constraint *c = &x->constraints[k];
+        const double miss =
+            greater(0, (c->inequality ? constraint_value(c) : fabs(constraint_value(c))) - c->rounding);
+        square += miss * miss;
+    }
+    x->violation = sqrt(square);
+    return x->violation < INFINITY;
+}
+
+/* A unit of force costs as much as a distance of this many lengths. Where fits tie, as they do on a nearly
+ * straight curve, that takes the smaller force; at the force's bound it is 4e-7. */
+static const double FORCE_COST = 1e-9;
+
+void model_measure(const model *m, iterate *x) {
+    (m->samples ? measure_against_samples : measure_against_path)(m, x);
+    for (int i = 0; i < m->count && m->samples; i++) {
+        const shape s = x->links[i].anchor.shape;
+        const double weight = FORCE_COST * FORCE_COST;
+        x->misfit += weight * (s.a * s.a + s.b * s.b);
+        x->matrices[i][VALUE].shape += weight * (jet){0, 0, s.a, s.b};
+        ROW_AT(x->matrices[i][BY_A], BY_A) += weight;
+        ROW_AT(x->matrices[i][BY_B], BY_B) += weight;
+    }
+}

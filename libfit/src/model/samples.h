@@ -1,0 +1,20 @@
+/* A target as the few nodes that an optimiser needs, however many it has. */
+#ifndef FIT_SAMPLES_H
+#define FIT_SAMPLES_H
+
+#include "curve/target.h"
+
+enum { MAX_SAMPLES = 264 };
+
+/* The first and last are the ends, and weigh nothing. */
+typedef struct {
+    int count;
+    double fraction[MAX_SAMPLES], weight[MAX_SAMPLES];
+    vec point[MAX_SAMPLES], tangent[MAX_SAMPLES];
+    vec bend[MAX_SAMPLES]; /* the second derivative */
+    norm_weights norm;
+} samples;
+
+void samples_of(const target *g, elastica_norm norm, samples *s);
+
+#endif
