@@ -1,0 +1,95 @@
+/* elastica_fit(): chooses between one piece and many, and between our methods and the paper's. */
+#include "core/error.h"
+#include "core/options.h"
+#include "curve/deviation.h"
+#include "fit/report.h"
+#include "fit/single.h"
+#include "paper/reference.h"
+#include "segment/segment.h"
+
+static part reference_part(const single_task *task) {
+    const target *g = task->target;
+    const reference_fit fit =
+        reference_fit_to(g, task->ring ? ELASTICA_ENDS_TANGENTS : task->ends, task->options->norm, task->due);
+    return (part){rod_out_of(g->frame, fit.rod), FORM_ANY, task->from, task->to,
+                  .solver = fit.ran_ipopt ? by_ipopt(fit.iterations, fit.converged) : by_closed_form()};
+}
+
+/* A closed path is opened at its sharpest corner. Without one it is a ring. */
+static elastica_status fit_one(const path *p, const elastica_options *options, deadline due,
+                               elastica_result **result, elastica_error *error) {
+    single_task task = {.path = p, .ends = options->ends, .options = options, .due = due};
+    hold seam = HOLD_NOTHING;
+    if (p->closed) {
+        size_t sharpest = 0;
+        for (size_t i = 1; i < p->corner_count; i++)
+            sharpest = p->corners[i].turn > p->corners[sharpest].turn + 1e-9 ? i : sharpest;
+        task.ring = !p->corner_count;
+        task.from = task.ring ? 0 : p->corners[sharpest].s;
+        task.ends = ELASTICA_ENDS_POINTS;
+        seam = !task.ring                                 ? HOLD_POINT
+               : options->continuity == ELASTICA_JOINT_G2 ? HOLD_CURVATURE
+                                                          : HOLD_TANGENT;
+    }
+    task.to = task.from + 1;
+    target g;
+    if (!target_init(&g, p, task.from, task.to))
+        return fail_plainly(error, ELASTICA_NO_MEMORY);
+    const paper_guess guess = paper_guess_for(&g);
+    task.target = &g, task.guess = &guess;
+    part only = options->method == ELASTICA_METHOD_REFERENCE ? reference_part(&task) : single_fit(&task);
+    only.joint = seam;
+    only.deviation = deviation_of(p, only.from, only.to, &only.rod, 1).distance;
+    const elastica_status status =
+        deadline_passed(due) ? fail_plainly(error, ELASTICA_TIMEOUT)
+                             : report_result(&(report){p, options, &only, 1, &g, &guess}, result, error);
+    target_release(&g);
+    return status;
+}
+
+static elastica_status fit_many(const path *p, const elastica_options *options, deadline due,
+                                elastica_result **result, elastica_error *error) {
+    if (options->method == ELASTICA_METHOD_REFERENCE && options->continuity == ELASTICA_JOINT_G2)
+        return fail(error, ELASTICA_INVALID, "continuity",
+                    "the reference method matches tangents only; use g1, or another method for g2");
+    part_list parts = {0};
+    const double tolerance = options->tolerance / p->frame.scale - 2 * rounding_of(p);
+    elastica_status status = segment_path(p, options, tolerance, due, &parts);
+    if (status == ELASTICA_TOO_LARGE)
+        fail(error, status, options->pieces ? "pieces" : "tolerance",
+             "this needs more than the %zu pieces that are allowed; raise the tolerance or ease the limits",
+             options->max_pieces);
+    else if (status)
+        fail_plainly(error, status);
+    else
+        status = report_result(&(report){p, options, parts.at, parts.count, NULL, NULL}, result, error);
+    if (!status && options->pieces && parts.count != options->pieces)
+        status =
+            fail(error, ELASTICA_NOT_CONVERGED, "pieces",
+                 "no fit of %zu pieces was found, and the best attempt has %zu; ask for that many, or ease "
+                 "the ends, continuity or limits",
+                 options->pieces, parts.count);
+    parts_release(&parts);
+    return status;
+}
+
+elastica_status elastica_fit(const elastica_curve *curve, const elastica_options *given,
+                             elastica_result **result, elastica_error *error) {
+    if (result)
+        *result = NULL;
+    if (!curve || !result)
+        return fail(error, ELASTICA_INVALID, curve ? "result" : "curve", "curve and result must not be NULL");
+    elastica_options options;
+    elastica_status status = options_resolve(given, &options, error);
+    if (status)
+        return status;
+    const deadline due = deadline_after(options.timeout_ms);
+    path p;
+    status = path_init(&p, curve, options.corner_angle_deg * M_PI / 180, options.tolerance, error);
+    if (status)
+        return status;
+    status =
+        (options.tolerance > 0 || options.pieces > 1 ? fit_many : fit_one)(&p, &options, due, result, error);
+    path_release(&p);
+    return status;
+}

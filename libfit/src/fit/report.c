@@ -1,0 +1,197 @@
+#include "fit/report.h"
+
+#include "core/error.h"
+#include "core/result.h"
+#include "curve/deviation.h"
+#include "piece/piece.h"
+
+#include <float.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* What joints and pinned ends hold to, in radians and in lengths of a piece. */
+static const double PRECISION = 1e-9;
+
+double rounding_of(const path *p) {
+    return DBL_EPSILON * vec_length(p->frame.origin) / p->frame.scale;
+}
+
+static void set_residuals(elastica_piece *piece, const target *g, const paper_guess *guess, const rod *r) {
+    const rod local = rod_into(g->frame, *r);
+    piece->residuals.r1 = guess->r1;
+    piece->residuals.r2 = guess->r2;
+    piece->residuals.r3 = guess->r3;
+    piece->residuals.r4_initial = guess->r4;
+    piece->residuals.r4 = target_r4(g, &local);
+}
+
+static bool add_residuals(const report *r, const part *p, elastica_piece *piece) {
+    if (r->target) {
+        set_residuals(piece, r->target, r->guess, &p->rod);
+        return true;
+    }
+    target g;
+    if (!target_init(&g, r->path, p->from, p->to))
+        return false;
+    const paper_guess guess = paper_guess_for(&g);
+    set_residuals(piece, &g, &guess, &p->rod);
+    target_release(&g);
+    return true;
+}
+
+static void turn_by(elastica_piece *piece, double angle) {
+    piece->start.angle += angle, piece->middle.angle += angle, piece->end.angle += angle;
+    for (int i = 0; i < 2 && piece->blade.length > 0; i++)
+        piece->blade.clamps[i].state.angle += angle;
+}
+
+/* A piece whose blade cannot be worked out is described without it, and `blade_error` says why. */
+static bool describe(const report *r, size_t i, elastica_piece *piece, elastica_error *blade_error) {
+    static const elastica_joint joints[] = {ELASTICA_JOINT_NONE, ELASTICA_JOINT_CORNER, ELASTICA_JOINT_G1,
+                                            ELASTICA_JOINT_G2};
+    const part *p = &r->parts[i];
+    const frame f = r->path->frame;
+    if (piece_describe(piece, &p->rod, f, r->options->blade, blade_error))
+        piece_describe(piece, &p->rod, f, (elastica_blade){0}, NULL);
+    const double wanted = i && p[-1].joint >= HOLD_TANGENT ? piece[-1].end.angle : 0;
+    turn_by(piece, -2 * M_PI * nearbyint((piece->start.angle - wanted) / (2 * M_PI) - 1e-12));
+    piece->span[0] = p->from, piece->span[1] = p->to;
+    piece->joint = joints[p->joint];
+    piece->residuals.max_deviation = (p->deviation + rounding_of(r->path)) * f.scale;
+    piece->solver.name = p->solver.name;
+    piece->solver.iterations = p->solver.iterations;
+    piece->solver.converged = p->solver.converged;
+    return add_residuals(r, p, piece);
+}
+
+/* Makes `point` equal to `wanted`, if it is already so to the precision. */
+static bool weld(const report *r, elastica_point *point, elastica_point wanted, double length) {
+    const double slack = PRECISION * length + (4 * rounding_of(r->path) + 4e-15) * r->path->frame.scale;
+    if (!(vec_length(vec_from(*point) - vec_from(wanted)) <= slack))
+        return false;
+    *point = wanted;
+    return true;
+}
+
+static bool joint_holds(const report *r, const elastica_piece *a, elastica_piece *b) {
+    const double length = greater(a->length, b->length);
+    return weld(r, &b->start.point, a->end.point, length) &&
+           (a->joint < ELASTICA_JOINT_G1 || fabs(wrap_angle(a->end.angle - b->start.angle)) <= PRECISION) &&
+           (a->joint < ELASTICA_JOINT_G2 ||
+            fabs(a->end.curvature - b->start.curvature) * length <= PRECISION) &&
+           (a->joint != ELASTICA_JOINT_G1 || r->options->continuity == ELASTICA_JOINT_G1);
+}
+
+static bool end_holds(const report *r, elastica_piece *piece, int end) {
+    elastica_state *state = end ? &piece->end : &piece->start;
+    if (r->path->closed || r->options->ends == ELASTICA_ENDS_FREE)
+        return true;
+    return weld(r, &state->point, end ? r->path->last : r->path->first, piece->length) &&
+           (r->options->ends == ELASTICA_ENDS_POINTS ||
+            fabs(vec_turn(path_beside(r->path, end, end ? -1 : 1).tangent, vec_heading(state->angle))) <=
+                PRECISION);
+}
+
+/* The first piece that did not converge or does not meet its neighbours; `count` where all do. */
+static size_t first_loose(const report *r, elastica_result *result) {
+    size_t loose = r->count;
+    for (size_t i = r->count; i--;) {
+        elastica_piece *piece = &result->pieces[i];
+        bool tight = (i > 0 || end_holds(r, piece, 0)) && (i + 1 < r->count || end_holds(r, piece, 1));
+        tight &= !piece->joint || joint_holds(r, piece, &result->pieces[(i + 1) % r->count]);
+        if (!tight || !piece->solver.converged)
+            loose = i;
+    }
+    return loose;
+}
+
+/* Where a path passes near itself, the whole can be closer than a piece is to its own stretch. */
+static double whole_deviation(const report *r) {
+    const double worst = r->parts[parts_worst(r->parts, r->count)].deviation;
+    rod *rods = r->count > 1 ? malloc(r->count * sizeof *rods) : NULL;
+    if (!rods)
+        return worst;
+    for (size_t i = 0; i < r->count; i++)
+        rods[i] = r->parts[i].rod;
+    const double whole = deviation_of(r->path, 0, 1, rods, r->count).distance;
+    free(rods);
+    return whole * 1.025 < worst ? whole : worst;
+}
+
+/* The sharpest bend of a piece, or for no_inflection the flattest place. */
+static elastica_point trouble_spot(const elastica_piece *piece, const char *field) {
+    enum { SPOTS = 65 };
+    elastica_state states[SPOTS];
+    elastica_piece_sample(piece, SPOTS, states);
+    const double sign = !strcmp(field, "limits/max_curvature")   ? 1
+                        : !strcmp(field, "limits/no_inflection") ? -1
+                                                                 : 0;
+    size_t found = SPOTS / 2;
+    for (size_t i = 0; i < SPOTS; i++)
+        if (sign * fabs(states[i].curvature) > sign * fabs(states[found].curvature))
+            found = i;
+    return states[found].point;
+}
+
+static elastica_status check_limits(const report *r, const elastica_result *result, elastica_error *error) {
+    const limits wanted = limits_for(r->options, r->path->frame.scale);
+    for (size_t i = 0; i < r->count && limits_any(&wanted); i++) {
+        const char *field = limits_broken_by(&wanted, &r->parts[i].rod);
+        if (!field)
+            continue;
+        const elastica_piece *piece = &result->pieces[i];
+        const elastica_point spot = trouble_spot(piece, field);
+        const bool blade = !strcmp(field, "blade/length");
+        return fail(
+            error, ELASTICA_LIMITS_NOT_MET, field,
+            "no fit was found that obeys %s near (%.6g, %.6g), from %.4g to %.4g of the path's length, "
+            "where the best attempt is %.6g long with curvature up to %.6g; ease it, or %s",
+            blade ? "the blade's length" : strchr(field, '/') + 1, spot.x, spot.y, piece->span[0],
+            piece->span[1], piece->length, piece->max_curvature,
+            r->options->tolerance > 0 ? "raise the tolerance"
+                                      : "give a tolerance so that the path can be split");
+    }
+    return ELASTICA_OK;
+}
+
+static elastica_status check(const report *r, elastica_result *result, const elastica_error *blade_error,
+                             elastica_error *error) {
+    const size_t loose = first_loose(r, result);
+    const elastica_status status = check_limits(r, result, error);
+    if (status)
+        return status;
+    if (blade_error->status)
+        return fail(error, ELASTICA_LIMITS_NOT_MET, "blade/length", "%s", blade_error->message);
+    if (r->options->tolerance > 0 && !(result->max_deviation <= r->options->tolerance)) {
+        const part *worst = &r->parts[parts_worst(r->parts, r->count)];
+        return fail(
+            error, ELASTICA_TOLERANCE_NOT_MET, "tolerance",
+            "the closest fit found deviates by %.3g, from %.4g to %.4g of the path's length; raise the "
+            "tolerance of %g",
+            result->max_deviation, worst->from, worst->to, r->options->tolerance);
+    }
+    if (loose < r->count)
+        return fail(error, ELASTICA_NOT_CONVERGED, "",
+                    "no elastica was found that meets its ends from %.4g to %.4g of the path's length; %s",
+                    r->parts[loose].from, r->parts[loose].to,
+                    r->options->method == ELASTICA_METHOD_REFERENCE ? "try the default method"
+                    : r->options->tolerance > 0                     ? "try another tolerance"
+                                                : "hold the ends less, or allow more pieces");
+    return ELASTICA_OK;
+}
+
+elastica_status report_result(const report *r, elastica_result **result, elastica_error *error) {
+    elastica_error blade_error;
+    blade_error.status = ELASTICA_OK;
+    *result = result_new(r->count);
+    bool described = *result;
+    for (size_t i = 0; i < r->count && described; i++)
+        described = describe(r, i, &(*result)->pieces[i], &blade_error) && r->parts[i].deviation < INFINITY;
+    if (!described) {
+        elastica_result_free(*result);
+        *result = NULL;
+        return fail_plainly(error, ELASTICA_NO_MEMORY);
+    }
+    (*result)->max_deviation = (whole_deviation(r) + rounding_of(r->path)) * r->path->frame.scale;
+    return check(r, *result, &blade_error, error);
+}

@@ -1,0 +1,24 @@
+/* From parts to a result, and the last check of every promise. */
+#ifndef FIT_REPORT_H
+#define FIT_REPORT_H
+
+#include "paper/guess.h"
+#include "segment/part.h"
+
+typedef struct {
+    const path *path;
+    const elastica_options *options;
+    const part *parts;
+    size_t count;
+    /* Of a lone part's stretch, where they are at hand; else NULL. */
+    const target *target;
+    const paper_guess *guess;
+} report;
+
+/* How far rounding to the input's coordinates can move a point, in the path's coordinates. */
+double rounding_of(const path *p);
+
+/* The status says which promise is broken, if one is, whatever the solvers believed. */
+elastica_status report_result(const report *r, elastica_result **result, elastica_error *error);
+
+#endif

@@ -1,0 +1,108 @@
+/* Brings parts within the limits, one at a time, while those that obey them go on doing so. */
+#include "segment/window.h"
+
+#include <stdint.h>
+#include <string.h>
+
+enum { WIDTH = 5 };
+
+/* How often the parts at one place may be halved before the limits count as out of reach. */
+enum { MOST_HALVINGS = 6 };
+
+/* The t of a part's first inflection away from its ends, or else its middle. */
+static double place_to_split(const cutter *c, const rod *r) {
+    enum { LOOKS = 64 };
+    if (!c->limits.of.no_inflection)
+        return 0;
+    double low = -0.5 + 1e-4;
+    const bool left = rod_at(r, low).curvature > 0;
+    for (int i = 1; i <= LOOKS; i++) {
+        double high = -0.5 + lesser((double)i / LOOKS, 1 - 1e-4);
+        if ((rod_at(r, high).curvature > 0) != left) {
+            for (int bit = 0; bit < 50; bit++)
+                *((rod_at(r, (low + high) / 2).curvature > 0) == left ? &low : &high) = (low + high) / 2;
+            return low;
+        }
+        low = high;
+    }
+    return 0;
+}
+
+static void exempt_others(const cutter *c, window *w, int kept) {
+    for (int i = 0; i < w->count; i++)
+        w->exempt[i] = i != kept && limits_broken_by(&c->limits, &w->drafts[i].rod);
+}
+
+static void split(const cutter *c, window *w, int index) {
+    window_split(w, index, place_to_split(c, &w->drafts[index].rod));
+    w->drafts[index].joint = c->continuity;
+}
+
+typedef enum { AS_IT_IS, AS_AN_ARC, ONE_FEWER, TWO_FEWER, REDRAFTED, HALVED, ONE_MORE, REMEDIES } remedy;
+
+static bool apply(const cutter *c, window *w, int index, remedy how) {
+    const int change = how == ONE_FEWER ? -1 : how == TWO_FEWER ? -2 : how == ONE_MORE;
+    if (how == AS_AN_ARC)
+        w->drafts[index].rod.shape.a = w->drafts[index].rod.shape.b = 0;
+    if (how == HALVED) {
+        w->exempt[index] = false;
+        split(c, w, index);
+    }
+    if (how == AS_IT_IS || how == AS_AN_ARC || how == HALVED)
+        return true;
+    if (w->count + change < 1 || (change < 0 && !(c->limits.of.min_length > 0)))
+        return false;
+    window_redraft(c, w, w->count + change);
+    return true;
+}
+
+/* Tries each remedy on the window around a part. The fewest parts come first. */
+static bool mend(cutter *c, run *r, size_t *index) {
+    window old = window_around(r, index, WIDTH);
+    const int place = (int)(*index - old.first);
+    exempt_others(c, &old, place);
+    for (remedy how = 0; how < REMEDIES; how++) {
+        window w = old;
+        if (apply(c, &w, place, how) &&
+            window_solve(c, &w, how == AS_IT_IS || how == HALVED ? AIM_TRY : AIM_FIT, c->tolerance)) {
+            window_commit(c, r, &w);
+            *index = old.first;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Shorter parts have more freedom, and without a blade are in the end stable and free of inflections. */
+static bool halve(cutter *c, run *r, size_t *index) {
+    window w = window_around(r, index, WIDTH);
+    const int place = (int)(*index - w.first);
+    if (w.drafts[place].rod.length < 2 * c->limits.of.min_length)
+        return false;
+    split(c, &w, place);
+    memset(w.exempt, true, sizeof w.exempt);
+    if (!window_solve(c, &w, AIM_TRY, c->tolerance))
+        return false;
+    window_commit(c, r, &w);
+    *index = w.first;
+    return true;
+}
+
+static size_t next_broken(const cutter *c, const run *r, size_t from) {
+    while (from < r->parts.count && !limits_broken_by(&c->limits, &r->parts.at[from].rod))
+        from++;
+    return from;
+}
+
+bool run_confine(cutter *c, run *r) {
+    int halvings = 0;
+    for (size_t i = 0; (i = next_broken(c, r, r->ring ? 0 : i)) < r->parts.count;) {
+        if (!cutter_going(c))
+            return false;
+        if (mend(c, r, &i))
+            halvings -= halvings > 0;
+        else if ((halvings += 2) > 2 * MOST_HALVINGS || !halve(c, r, &i))
+            return false;
+    }
+    return true;
+}

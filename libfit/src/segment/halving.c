@@ -1,0 +1,59 @@
+#include "segment/halving.h"
+
+#include "curve/deviation.h"
+#include "paper/reference.h"
+
+#include <string.h>
+
+static part reference_part(cutter *c, const run *r, double from, double to, elastica_norm norm) {
+    part p = {.from = from, .to = to, .joint = to < r->to || r->ring ? HOLD_TANGENT : HOLD_NOTHING};
+    target g;
+    if (!target_init(&g, c->path, from, to)) {
+        c->status = ELASTICA_NO_MEMORY;
+        return p;
+    }
+    if (from > r->from || r->ring)
+        g.start.tangent = run_break(c, r, from).state.tangent;
+    if (p.joint)
+        g.end.tangent = run_break(c, r, to).state.tangent;
+    const reference_fit fit = reference_fit_to(&g, ELASTICA_ENDS_TANGENTS, norm, c->due);
+    p.rod = rod_out_of(g.frame, fit.rod);
+    p.solver = fit.ran_ipopt ? by_ipopt(fit.iterations, fit.converged) : by_closed_form();
+    p.solver.converged = fit.converged;
+    p.deviation = deviation_of(c->path, from, to, &p.rod, 1).distance;
+    target_release(&g);
+    return p;
+}
+
+void halving_start(cutter *c, run *r, elastica_norm norm) {
+    const part whole = reference_part(c, r, r->from, r->to, norm);
+    run_splice(c, r, 0, 0, &whole, 1);
+}
+
+void halving_split(cutter *c, run *r, size_t index, elastica_norm norm) {
+    const double from = r->parts.at[index].from, to = r->parts.at[index].to, middle = (from + to) / 2;
+    const part halves[] = {reference_part(c, r, from, middle, norm), reference_part(c, r, middle, to, norm)};
+    run_splice(c, r, index, 1, halves, 2);
+}
+
+/* Halving cannot mend a part that is already shorter than the tolerance, too short, or bent too tightly
+ * where it follows the path closely. */
+static bool worth_halving(const cutter *c, const part *p) {
+    if (p->to - p->from < c->tolerance / 8)
+        return false;
+    if (!p->solver.converged || p->deviation > c->tolerance)
+        return true;
+    const char *field = limits_broken_by(&c->limits, &p->rod);
+    return field && p->rod.length >= 2 * c->limits.of.min_length &&
+           (p->deviation > c->tolerance / 1000 || !strcmp(field, "limits/max_length") ||
+            !strcmp(field, "blade/length"));
+}
+
+void halving_finish(cutter *c, run *r, elastica_norm norm) {
+    for (size_t i = 0; i < r->parts.count && cutter_going(c);) {
+        if (worth_halving(c, &r->parts.at[i]))
+            halving_split(c, r, i, norm);
+        else
+            i++;
+    }
+}

@@ -1,0 +1,16 @@
+/* The paper's segmentation: halve until the pieces fit, matching end points and tangents. */
+#ifndef FIT_HALVING_H
+#define FIT_HALVING_H
+
+#include "segment/run.h"
+
+/* One part for the whole of an empty run. */
+void halving_start(cutter *c, run *r, elastica_norm norm);
+
+/* Two parts in place of one. */
+void halving_split(cutter *c, run *r, size_t index, elastica_norm norm);
+
+/* Halves a started run until it is within the tolerance and the limits, or no longer can. */
+void halving_finish(cutter *c, run *r, elastica_norm norm);
+
+#endif

@@ -1,0 +1,99 @@
+#include "segment/plan.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Equal turns, as a polygon has, go by place. */
+static int by_sharpness(const void *a, const void *b) {
+    const path_corner *x = a, *y = b;
+    const double sharper = nearbyint(1e6 * y->turn) - nearbyint(1e6 * x->turn);
+    return sharper != 0 ? (sharper > 0) - (sharper < 0) : (x->s > y->s) - (x->s < y->s);
+}
+
+static int by_place(const void *a, const void *b) {
+    const path_corner *x = a, *y = b;
+    return (x->s > y->s) - (x->s < y->s);
+}
+
+static void lay_out(const path *source, plan *p, const path_corner *corners, size_t count,
+                    elastica_ends ends) {
+    static const hold holds[] = {HOLD_NOTHING, HOLD_POINT, HOLD_TANGENT};
+    for (size_t i = 0; i < p->count; i++) {
+        run *r = &p->runs[i];
+        const size_t next = i + source->closed;
+        const bool open_start = !source->closed && i == 0, open_end = !source->closed && next == count;
+        r->ring = source->closed && !count;
+        r->from = open_start || r->ring ? 0 : corners[next - 1].s;
+        r->to = open_end || r->ring ? 1 : next < count ? corners[next].s : corners[0].s + 1;
+        r->ends[0] = (boundary){open_start ? holds[ends] : HOLD_POINT, path_beside(source, r->from, 1)};
+        r->ends[1] = (boundary){open_end ? holds[ends] : HOLD_POINT, path_beside(source, r->to, -1)};
+    }
+    /* Both sides of a corner are pinned to the very same point. */
+    for (size_t i = 0; i + !source->closed < p->count; i++)
+        p->runs[i].ends[1].state.point = p->runs[(i + 1) % p->count].ends[0].state.point;
+}
+
+void plan_init(cutter *c, plan *p, elastica_ends ends, size_t most_runs) {
+    const path *source = c->path;
+    const size_t room = most_runs - !source->closed;
+    const size_t kept = source->corner_count < room ? source->corner_count : room;
+    path_corner *corners = malloc((source->corner_count + 1) * sizeof *corners);
+    p->count = kept + !(source->closed && kept);
+    p->runs = calloc(p->count, sizeof *p->runs);
+    if (corners && p->runs) {
+        for (size_t i = 0; i < source->corner_count; i++)
+            corners[i] = source->corners[i];
+        if (kept < source->corner_count) {
+            qsort(corners, source->corner_count, sizeof *corners, by_sharpness);
+            qsort(corners, kept, sizeof *corners, by_place);
+        }
+        lay_out(source, p, corners, kept, ends);
+    } else {
+        c->status = ELASTICA_NO_MEMORY;
+        p->count = 0;
+    }
+    free(corners);
+}
+
+void plan_release(plan *p) {
+    for (size_t i = 0; i < p->count; i++)
+        parts_release(&p->runs[i].parts);
+    free(p->runs);
+    *p = (plan){0};
+}
+
+bool plan_fit(cutter *c, plan *p) {
+    path_primitive *primitives = NULL;
+    if (!path_primitives(c->path, c->tolerance * c->path->frame.scale, &primitives, &c->primitive_count))
+        c->status = ELASTICA_NO_MEMORY;
+    c->primitives = primitives;
+    bool met = true;
+    for (size_t i = 0, parts = 0; i < p->count && cutter_going(c); i++) {
+        met &= run_fit(c, &p->runs[i]);
+        parts += p->runs[i].parts.count;
+        if (parts > c->max_parts)
+            c->status = ELASTICA_TOO_LARGE;
+    }
+    free(primitives);
+    c->primitives = NULL, c->primitive_count = 0;
+    return met;
+}
+
+size_t plan_parts(const plan *p) {
+    size_t count = 0;
+    for (size_t i = 0; i < p->count; i++)
+        count += p->runs[i].parts.count;
+    return count;
+}
+
+run *plan_worst(const plan *p, double *deviation) {
+    run *worst = p->runs;
+    *deviation = 0;
+    for (size_t i = 0; i < p->count; i++) {
+        const part_list *parts = &p->runs[i].parts;
+        const double largest = parts->at[parts_worst(parts->at, parts->count)].deviation;
+        if (largest > *deviation)
+            *deviation = largest, worst = &p->runs[i];
+    }
+    return worst;
+}

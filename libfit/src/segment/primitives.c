@@ -1,0 +1,130 @@
+#include "segment/primitives.h"
+
+#include "segment/window.h"
+
+/* Arc lengths that differ by less are the same place. */
+static const double SAME = 1e-11;
+
+bool primitive_after(const cutter *c, double s, path_primitive *found) {
+    const bool closed = c->path->closed;
+    for (int lap = closed ? (int)floor(s) - 1 : 0; c->primitive_count && lap <= (closed ? s + 1 : 0); lap++) {
+        size_t low = 0, high = c->primitive_count;
+        while (low < high) {
+            const size_t middle = (low + high) / 2;
+            if (c->primitives[middle].to + lap > s + SAME)
+                high = middle;
+            else
+                low = middle + 1;
+        }
+        if (low < c->primitive_count) {
+            *found = c->primitives[low];
+            found->from += lap, found->to += lap;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The line or arc through the ends of a stretch, with the curvature that its quarters show. */
+static part simple_part(const cutter *c, double from, double to, bool straight) {
+    enum { MARKS = 9 };
+    double s[MARKS], turn = 0;
+    path_state at[MARKS];
+    for (int i = 0; i < MARKS; i++)
+        s[i] = from + (to - from) * i / (MARKS - 1);
+    path_sample(c->path, s, MARKS, at);
+    for (int i = 2; i < MARKS; i++)
+        turn += vec_turn(at[i - 1].point - at[i - 2].point, at[i].point - at[i - 1].point);
+    const rod r = {{turn * (MARKS - 1) / (MARKS - 2), 0, 0},
+                   at[MARKS / 2].point,
+                   carg(at[MARKS / 2 + 1].point - at[MARKS / 2 - 1].point),
+                   to - from};
+    return (part){r, straight ? FORM_LINE : FORM_ARC, from, to, 0, c->continuity, by_sqp(0, false)};
+}
+
+bool run_as_primitive(cutter *c, run *r) {
+    path_primitive found;
+    const double slack = c->tolerance + SAME;
+    const bool covered = primitive_after(c, (r->from + r->to) / 2, &found) &&
+                         (r->ring ? found.to - found.from > 1 - slack
+                                  : found.from < r->from + slack && found.to > r->to - slack);
+    if (!covered)
+        return false;
+    window w = {.from = r->from, .to = r->to, .ring = r->ring, .count = 1, .exempt = {true}};
+    w.drafts[0] = simple_part(c, r->from, r->to, found.straight);
+    if (!r->ring)
+        w.ends[0] = r->ends[0], w.ends[1] = r->ends[1];
+    if (!window_solve(c, &w, AIM_FIT, c->tolerance))
+        return false;
+    window_commit(c, r, &w);
+    return true;
+}
+
+/* A line's own direction is what lets it stay a line. */
+static boundary break_beside(const cutter *c, const run *r, double s, const path_primitive *line) {
+    boundary b = run_break(c, r, s);
+    const vec chord = path_beside(c->path, line->to, -1).point - path_beside(c->path, line->from, 1).point;
+    if (line->straight && vec_square(chord) > 0)
+        b.state.tangent = chord / vec_length(chord);
+    return b;
+}
+
+bool run_seed_at_primitives(cutter *c, run *r, size_t most) {
+    path_primitive p, next;
+    if (r->ring && primitive_after(c, 0, &p)) {
+        r->from = p.from, r->to = p.from + 1;
+        r->ends[0] = r->ends[1] = break_beside(c, r, p.from, &p);
+    }
+    size_t count = 0;
+    for (double s = r->from; count <= most && primitive_after(c, s, &p) && p.from < r->to - c->tolerance;
+         s = p.to)
+        count++;
+    if (!count || count > most)
+        return false;
+    for (double s = r->from; primitive_after(c, s, &p) && p.from < r->to - c->tolerance; s = p.to) {
+        if (p.from > s + c->tolerance)
+            run_seed(c, r, p.from, break_beside(c, r, p.from, &p));
+        const bool line_follows = primitive_after(c, p.to, &next) && next.straight && next.from < p.to + SAME;
+        if (p.to < r->to - c->tolerance)
+            run_seed(c, r, p.to, break_beside(c, r, p.to, line_follows && !p.straight ? &next : &p));
+    }
+    run_seed(c, r, r->to, r->ends[1]);
+    return true;
+}
+
+static void trim(part *p, double from, double to) {
+    const double length = p->to - p->from;
+    p->rod = rod_stretch(&p->rod, (from - p->from) / length - 0.5, (to - p->from) / length - 0.5);
+    p->from = from, p->to = to;
+}
+
+/* Gives a draft the primitive's stretch, or as much of it as its neighbours can spare. */
+static void adopt(const cutter *c, window *w, int i, const path_primitive *primitive) {
+    part *p = &w->drafts[i];
+    double from = p->from, to = p->to;
+    if (i > 0 && primitive->from > (p[-1].from + p[-1].to) / 2)
+        trim(p - 1, p[-1].from, from = primitive->from);
+    if (i + 1 < w->count && primitive->to < (p[1].from + p[1].to) / 2)
+        trim(p + 1, to = primitive->to, p[1].to);
+    const hold joint = p->joint;
+    *p = simple_part(c, from, to, primitive->straight);
+    p->joint = joint;
+}
+
+void run_simplify(cutter *c, run *r) {
+    for (size_t passed = 0, index = 0; passed < r->parts.count && cutter_going(c);
+         passed++, index = (index + 1) % r->parts.count) {
+        const part *p = &r->parts.at[index];
+        path_primitive found;
+        if (p->form != FORM_ANY || !primitive_after(c, (p->from + p->to) / 2, &found) ||
+            lesser(found.to, p->to) - greater(found.from, p->from) < 0.7 * (p->to - p->from))
+            continue;
+        const double middle = (p->from + p->to) / 2;
+        window w = window_around(r, &index, 5);
+        const double laps = nearbyint((r->parts.at[index].from + r->parts.at[index].to) / 2 - middle);
+        found.from += laps, found.to += laps;
+        adopt(c, &w, (int)(index - w.first), &found);
+        if (window_solve(c, &w, AIM_FIT, c->tolerance))
+            window_commit(c, r, &w);
+    }
+}

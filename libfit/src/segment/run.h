@@ -1,0 +1,67 @@
+/* A run is a smooth stretch between corners or ends, fitted on its own. From its first parts on it is always
+ * a whole answer within the tolerance: each later stage only swaps a few parts for better ones, checked. */
+#ifndef FIT_RUN_H
+#define FIT_RUN_H
+
+#include "model/descend.h"
+#include "segment/part.h"
+
+typedef struct {
+    double from, to;
+    boundary ends[2];
+    bool ring; /* a closed path with no corner: the last part joins the first, and `from` moves with it */
+    part_list parts;
+} run;
+
+/* What all stages share. Lengths are in the path's coordinates. */
+typedef struct {
+    const path *path;
+    double tolerance;
+    limits limits;   /* those that the current stage keeps */
+    hold continuity; /* likewise */
+    bool thorough;   /* wider windows, more starts and Ipopt */
+    size_t max_parts;
+    deadline due;
+    const path_primitive *primitives;
+    size_t primitive_count;
+    workspace *work;
+    elastica_status status; /* stays at the first failure, which stops all stages */
+} cutter;
+
+/* False once time, memory or the allowance of parts has run out. */
+bool cutter_going(cutter *c);
+
+void run_splice(cutter *c, run *r, size_t first, size_t removed, const part *parts, size_t added);
+
+/* Makes a ring's part `first` its part 0. */
+void run_rotate(run *r, size_t first);
+
+/* The point and direction that two parts should share at s, sound also on a kink or a speck. */
+boundary run_break(const cutter *c, const run *r, double s);
+
+/* ---- Stages, in order ---- */
+
+/* Adds parts from the end of the last one up to `to`, each as long as it can be with its ends on the path. */
+void run_seed(cutter *c, run *r, double to, boundary end);
+
+/* Takes out parts while their neighbours can make up for them. */
+void run_merge(cutter *c, run *r);
+
+/* Makes every joint G2, with more parts where needed. */
+void run_smooth(cutter *c, run *r);
+
+/* Makes every part obey the cutter's limits. False where it cannot. */
+bool run_confine(cutter *c, run *r);
+
+/* Turns parts into lines and arcs where the path has those. */
+void run_simplify(cutter *c, run *r);
+
+/* Brings the parts closer, in place. */
+void run_polish(cutter *c, run *r);
+
+/* ---- All of them ---- */
+
+/* False where the limits could not be met. */
+bool run_fit(cutter *c, run *r);
+
+#endif

@@ -1,0 +1,81 @@
+/* A first answer that cannot fail: a short enough part with its ends on the path is always close enough. */
+#include "curve/deviation.h"
+#include "segment/window.h"
+
+/* Below this, arc lengths are too coarse to place a part. */
+static const double SHORTEST = 1e-13;
+
+static bool try_part(cutter *c, window *w) {
+    const bool clamped = w->ends[0].hold >= HOLD_TANGENT && w->ends[1].hold >= HOLD_TANGENT;
+    const bool loose = !w->ends[0].hold && !w->ends[1].hold;
+    w->drafts[0] = sketch(c, w->from, w->to,
+                          clamped && 0 ? ELASTICA_ENDS_TANGENTS
+                          : loose      ? ELASTICA_ENDS_FREE
+                                       : ELASTICA_ENDS_POINTS);
+    w->drafts[0].joint = HOLD_TANGENT;
+    return w->drafts[0].deviation < 1.3 * c->tolerance && window_solve(c, w, AIM_FIT, c->tolerance);
+}
+
+/* The next length to try. Deviation grows as its fifth power, which is trusted only within the bracket. */
+static double next_length(double length, double ratio, double fits, double fails) {
+    const double guess = length * clamp(pow(0.8 / (ratio + 1e-30), 0.2), 0.25, 2.5);
+    if (fails == INFINITY)
+        return greater(guess, 1.15 * fits);
+    return clamp(guess, fits + 0.25 * (fails - fits), fits + (fits > 0 ? 0.75 : 0.85) * (fails - fits));
+}
+
+/* What stands in where nothing fits, so that there is a best attempt to show. */
+static window give_up(const cutter *c, window w) {
+    part *p = w.drafts;
+    *p = sketch(c, w.from, w.to, ELASTICA_ENDS_POINTS);
+    p->deviation = deviation_of(c->path, p->from, p->to, &p->rod, 1).distance;
+    p->joint = HOLD_TANGENT;
+    return w;
+}
+
+static window longest_part(cutter *c, const run *r, window w, double length) {
+    const double from = w.from, to = w.to, rest = to - from, cap = c->limits.of.max_length;
+    const double longest = cap > 0 ? rest / ceil(rest / cap - 1e-10) : rest;
+    const boundary end = w.ends[1];
+    window best = w;
+    double fits = 0, fails = INFINITY;
+    while (cutter_going(c)) {
+        /* A sliver left at the end would be hard to fit, and to merge away. */
+        length = lesser(length > 0.85 * rest && fails > rest ? rest : lesser(length, 0.95 * rest), longest);
+        w.to = length == rest ? to : from + length;
+        w.ends[1] = length == rest ? end : run_break(c, r, w.to);
+        const bool fitted = try_part(c, &w);
+        const double ratio = w.drafts[0].deviation / c->tolerance;
+        if (fitted)
+            best = w, fits = length;
+        else
+            fails = length;
+        if (fits >= lesser(longest, fails < INFINITY ? 0.94 * rest : rest) || fits > 0.8 * fails ||
+            (fitted && ratio > 0.4))
+            break;
+        if (fails < SHORTEST + 1e-3 * c->tolerance)
+            break;
+        length = next_length(length, fitted ? ratio : greater(2 * ratio, 1.5), fits, fails);
+    }
+    if (fits > 0)
+        return best;
+    best.ends[1] = end;
+    return give_up(c, best);
+}
+
+void run_seed(cutter *c, run *r, double to, boundary end) {
+    const part_list *parts = &r->parts;
+    window w = {.from = parts->count ? parts->at[parts->count - 1].to : r->from, .count = 1};
+    w.ends[0] = r->ends[0];
+    if (parts->count) {
+        const rod_state state = rod_at(&parts->at[parts->count - 1].rod, 0.5);
+        w.ends[0] = (boundary){HOLD_TANGENT, {state.point, state.tangent, 0}};
+    }
+    for (double length = to - w.from; w.from < to && cutter_going(c);) {
+        w.to = to, w.ends[1] = end;
+        const window found = longest_part(c, r, w, length);
+        run_splice(c, r, parts->count, 0, found.drafts, 1);
+        length = found.to - found.from;
+        w.from = found.to, w.ends[0] = found.ends[1];
+    }
+}

@@ -1,0 +1,110 @@
+/* The order of the stages. Each is simplest without the later ones' demands, and an answer that already
+ * obeys the limits is the same with or without them. */
+#include "curve/deviation.h"
+#include "segment/primitives.h"
+#include "segment/window.h"
+
+static void end_seed(run *r) {
+    if (r->parts.count && !r->ring)
+        r->parts.at[r->parts.count - 1].joint = HOLD_NOTHING;
+}
+
+static void reduce(cutter *c, run *r, hold continuity) {
+    end_seed(r);
+    c->continuity = HOLD_TANGENT;
+    if (continuity == HOLD_TANGENT || 1)
+        run_merge(c, r);
+    c->continuity = continuity;
+    if (continuity == HOLD_CURVATURE) {
+        run_smooth(c, r);
+        run_merge(c, r);
+    }
+}
+
+/* Seeds that ignore the path's lines and arcs compete with seeds that follow them, which win a tie. */
+static void fit_freely(cutter *c, run *r) {
+    const hold continuity = c->continuity;
+    run other = *r;
+    if (r->ring)
+        r->ends[0] = r->ends[1] = run_break(c, r, r->from);
+    run_seed(c, r, r->to, r->ends[1]);
+    reduce(c, r, continuity);
+    if (r->parts.count > 1 && run_seed_at_primitives(c, &other, 2 * r->parts.count)) {
+        reduce(c, &other, continuity);
+        if (other.parts.count <= r->parts.count) {
+            const run kept = *r;
+            *r = other, other = kept;
+        }
+    }
+    parts_release(&other.parts);
+}
+
+/* A line or arc that is too long is the same in equal stretches. */
+static void cut_to_length(cutter *c, run *r) {
+    const part whole = r->parts.at[0];
+    const double cap = c->limits.of.max_length, needed = cap > 0 ? ceil(whole.rod.length / cap - 1e-10) : 1;
+    if (needed > (double)c->max_parts)
+        c->status = ELASTICA_TOO_LARGE;
+    for (size_t i = 0; needed > 1 && (double)i < needed && cutter_going(c); i++) {
+        const double from = (double)i / needed, to = (double)(i + 1) / needed;
+        part p = whole;
+        p.rod = rod_stretch(&whole.rod, from - 0.5, to - 0.5);
+        p.from = whole.from + from * (whole.to - whole.from);
+        p.to = to == 1 ? whole.to : whole.from + to * (whole.to - whole.from);
+        p.joint = to == 1 ? whole.joint : c->continuity;
+        p.deviation = lesser(whole.deviation, deviation_of(c->path, p.from, p.to, &p.rod, 1).distance);
+        run_splice(c, r, i, i == 0, &p, 1);
+    }
+}
+
+/* Where the limits are out of reach, the run stays as it was: that is the clearer best attempt. */
+static bool obey_limits(cutter *c, run *r) {
+    bool broken = false;
+    for (size_t i = 0; i < r->parts.count && !broken; i++)
+        broken = limits_broken_by(&c->limits, &r->parts.at[i].rod);
+    if (!broken)
+        return true;
+    run tried = *r;
+    tried.parts = (part_list){0};
+    run_splice(c, &tried, 0, 0, r->parts.at, r->parts.count);
+    for (size_t i = 0; i < tried.parts.count; i++)
+        tried.parts.at[i].form = FORM_ANY;
+    const bool met = run_confine(c, &tried) && !c->status;
+    if (met) {
+        const run kept = *r;
+        *r = tried, tried = kept;
+        run_merge(c, r);
+    }
+    parts_release(&tried.parts);
+    return met;
+}
+
+void run_polish(cutter *c, run *r) {
+    const size_t width = c->thorough ? MAX_LINKS : 4;
+    for (size_t passed = 0, index = width / 2 % r->parts.count; passed < r->parts.count && cutter_going(c);
+         passed += width) {
+        window w = window_around(r, &index, width);
+        const double worst = w.drafts[parts_worst(w.drafts, w.replaced)].deviation;
+        if (worst > 1e-11 && window_solve(c, &w, AIM_CLOSE, lesser(1.001 * worst, c->tolerance)))
+            window_commit(c, r, &w);
+        index = r->ring                          ? (index + width) % r->parts.count
+                : index + width < r->parts.count ? index + width
+                                                 : r->parts.count - 1;
+    }
+}
+
+bool run_fit(cutter *c, run *r) {
+    const limits wanted = c->limits;
+    c->limits = (limits){.of.max_length = wanted.of.max_length};
+    if (run_as_primitive(c, r) && !c->status) {
+        end_seed(r);
+        cut_to_length(c, r);
+    } else {
+        fit_freely(c, r);
+    }
+    c->limits = wanted;
+    if (c->status || !obey_limits(c, r))
+        return false;
+    run_simplify(c, r);
+    return true;
+}

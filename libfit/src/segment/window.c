@@ -1,0 +1,106 @@
+#include "segment/window.h"
+
+#include "curve/deviation.h"
+#include "search/search.h"
+
+#include <string.h>
+
+static boundary boundary_at(const part *p, double t, hold h) {
+    const rod_state state = rod_at(&p->rod, t);
+    return (boundary){h, {state.point, state.tangent, state.curvature}};
+}
+
+window window_of(const run *r, size_t first, size_t count) {
+    const part *parts = r->parts.at;
+    const size_t total = r->parts.count, last = first + count - 1;
+    window w = {.first = first,
+                .replaced = count,
+                .from = parts[first].from,
+                .to = parts[last].to,
+                .ring = r->ring && count == total,
+                .count = (int)count};
+    memcpy(w.drafts, parts + first, count * sizeof *parts);
+    if (w.ring)
+        return w;
+    const part *before = &parts[(first + total - 1) % total], *after = &parts[(last + 1) % total];
+    w.ends[0] = first == 0 && !r->ring ? r->ends[0] : boundary_at(before, 0.5, before->joint);
+    w.ends[1] = last + 1 == total && !r->ring ? r->ends[1] : boundary_at(after, -0.5, parts[last].joint);
+    return w;
+}
+
+window window_around(run *r, size_t *index, size_t count) {
+    const size_t total = r->parts.count;
+    count = count < total ? count : total;
+    const size_t before = (count - 1) / 2;
+    if (r->ring && (*index < before || *index - before + count > total)) {
+        run_rotate(r, (*index + total - before) % total);
+        *index = before;
+    }
+    const size_t first = *index < before ? 0 : *index - before;
+    return window_of(r, first + count > total ? total - count : first, count);
+}
+
+/* A smooth error's peak is about this many times its root mean square. */
+static const double PEAK_OVER_RMS = 1.6;
+
+part sketch(const cutter *c, double from, double to, elastica_ends ends) {
+    const frame f = {0, to - from};
+    const outline o = outline_of(c->path, from, to, f);
+    const shape hint = outline_regression(&o);
+    candidate found[LANES];
+    if (!search_shapes(&o, ends, &hint, 1, found))
+        found[0] = (candidate){{{0, 0, 0}, o.stop[0][0], carg(o.stop[1][0] - o.stop[0][0]), 1}, 1};
+    /* Below 1e-4 the search's own error shows, and it can say only that the fit is close. */
+    const double rms = greater(0, sqrt(found[0].misfit) - 1e-4);
+    return (part){rod_out_of(f, found[0].rod),
+                  FORM_ANY,
+                  from,
+                  to,
+                  PEAK_OVER_RMS * rms * f.scale,
+                  c->continuity,
+                  by_sqp(0, false)};
+}
+
+/* Deviation grows as the fifth power of a part's length, so its fifth root is the part's share of the work.
+ * An exact part still counts for something: the work then lies at its ends. */
+void window_redraft(const cutter *c, window *w, int count) {
+    const window old = *w;
+    double loads[MAX_LINKS], total = 0;
+    for (int i = 0; i < old.count; i++)
+        total += loads[i] = clamp(pow(old.drafts[i].deviation / c->tolerance, 0.2), 0.4, 1);
+    double from = w->from, passed = 0;
+    for (int k = 0, i = 0; k < count; k++) {
+        const double wanted = total * (k + 1) / count;
+        while (i + 1 < old.count && passed + loads[i] < wanted)
+            passed += loads[i++];
+        const part *p = &old.drafts[i];
+        const double to = k + 1 == count ? w->to : p->from + (wanted - passed) / loads[i] * (p->to - p->from);
+        w->drafts[k] = sketch(c, from, to, ELASTICA_ENDS_FREE);
+        w->exempt[k] = false;
+        from = to;
+    }
+    w->count = count;
+    w->drafts[count - 1].joint = old.drafts[old.count - 1].joint;
+}
+
+void window_split(window *w, int index, double t) {
+    part *p = &w->drafts[index];
+    memmove(p + 1, p, (size_t)(w->count - index) * sizeof *p);
+    memmove(w->exempt + index + 1, w->exempt + index, (size_t)(w->count - index) * sizeof *w->exempt);
+    w->count++;
+    p[1].rod = rod_stretch(&p->rod, t, 0.5);
+    p->rod = rod_stretch(&p->rod, -0.5, t);
+    p->to = p[1].from = p->from + (t + 0.5) * (p->to - p->from);
+    p->joint = HOLD_TANGENT;
+}
+
+void window_remeasure(const cutter *c, window *w) {
+    for (part *p = w->drafts; p < w->drafts + w->count; p++)
+        p->deviation = deviation_of(c->path, p->from, p->to, &p->rod, 1).distance;
+}
+
+void window_commit(cutter *c, run *r, const window *w) {
+    run_splice(c, r, w->first, w->replaced, w->drafts, (size_t)w->count);
+    if (w->ring && !c->status)
+        run_rotate(r, 0);
+}
