@@ -8,11 +8,12 @@
 /* A sample that smoothing moved the path away from. */
 typedef struct {
     vec point;
-    double s; /* of its smoothed twin */
+    double s; /* of the nearest point on the path */
 } raw_sample;
 
 struct path_geometry {
     cell_list list;
+    bool sampled;        /* then its segments are a spline's, and say nothing of the design */
     raw_sample *samples; /* ascending */
     size_t sample_count;
 };

@@ -45,7 +45,8 @@ void path_sample(const path *p, const double *s, size_t count, path_state *state
 /* The state on one side of s, exact at a corner or cusp: side < 0 arrives, side > 0 leaves. */
 path_state path_beside(const path *p, double s, int side);
 
-/* The path's lines and arcs, ascending and disjoint, in memory to free(). False without memory. */
+/* The path's lines and arcs, ascending and disjoint, in memory to free(). `tolerance` is in the input's unit.
+ * False without memory. */
 bool path_primitives(const path *p, double tolerance, path_primitive **primitives, size_t *count);
 
 #endif
