@@ -147,7 +147,7 @@ paths:
                         span: [0, 1]
                         joint: null
                         residuals: {r1: null, r2: null, r3: null, r4_initial: null, r4: 0, max_deviation: 0}
-                        solver: {name: exact, iterations: 0, converged: true}
+                        solver: {name: closed_form, iterations: 0, converged: true}
                         bending_energy: 0
                         max_curvature: 0
                         inflections: 0
@@ -661,7 +661,7 @@ components:
       description: |
         What each piece must obey. With a blade's length, those on curvature, inflection and stability hold for
         the whole blade.
-      type: [object, 'null']
+      type: object
       additionalProperties: false
       properties:
         min_length: {description: The shortest piece., type: [number, 'null'], exclusiveMinimum: 0}
@@ -674,7 +674,7 @@ components:
       type: [number, 'null']
       exclusiveMinimum: 0
     BladeOptions:
-      type: [object, 'null']
+      type: object
       additionalProperties: false
       properties:
         length:
@@ -745,8 +745,8 @@ components:
           minimum: 0
           maximum: 180
           default: 10
-        limits: {$ref: '#/components/schemas/Limits'}
-        blade: {$ref: '#/components/schemas/BladeOptions'}
+        limits: {oneOf: [{$ref: '#/components/schemas/Limits'}, {type: 'null'}]}
+        blade: {oneOf: [{$ref: '#/components/schemas/BladeOptions'}, {type: 'null'}]}
         inspect:
           description: Adds what a viewer needs, as `y_down`, each path's `input` and each piece's `inspect`.
           type: [boolean, 'null']
@@ -792,7 +792,7 @@ components:
             curvature: {type: number}
         length: {type: [number, 'null'], exclusiveMinimum: 0}
         force: {oneOf: [{$ref: '#/components/schemas/Pair'}, {type: 'null'}]}
-        blade: {$ref: '#/components/schemas/BladeOptions'}
+        blade: {oneOf: [{$ref: '#/components/schemas/BladeOptions'}, {type: 'null'}]}
     Pose:
       type: object
       required: [point, angle]
@@ -917,7 +917,7 @@ components:
           type: [object, 'null']
           required: [name, iterations, converged]
           properties:
-            name: {type: string}
+            name: {description: '`ipopt`, `sqp` (the built-in search) or `closed_form`.', type: string}
             iterations: {type: integer}
             converged: {type: boolean}
         bending_energy: {description: ½ ∫ κ² ds., type: number}
