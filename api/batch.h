@@ -38,4 +38,15 @@ batch_range batch_defaults_range(const batch_splitter *s);
  * whole batch. */
 api_response batch_defaults(api_bytes query_text, api_bytes text);
 
+/* The text around a batch's results, where `count` of them have been written so far. */
+static inline const char *batch_before_result(bool envelope, uint64_t count) {
+    return !envelope ? "" : count ? ",\n" : "{\"results\":[\n";
+}
+static inline const char *batch_after_result(bool envelope) {
+    return envelope ? "" : "\n";
+}
+static inline const char *batch_after_results(bool envelope, uint64_t count) {
+    return !envelope ? "" : count ? "\n]}\n" : "{\"results\":[]}\n";
+}
+
 #endif

@@ -2,6 +2,8 @@
 
 #include "text/shortest.h"
 
+#include <assert.h>
+#include <math.h>
 #include <stdlib.h>
 
 /* A double has up to 17 digits. Copying a fixed 24 bytes is much quicker than copying that many. */
@@ -42,6 +44,7 @@ static char *with_point(char *to, const char *digits, int count, int whole) {
 }
 
 void write_number(buffer *out, double value) {
+    assert(isfinite(value));
     if (value == 0) {
         buffer_char(out, '0');
         return;

@@ -1,6 +1,7 @@
 #include "cli/batch_command.h"
 
 #include "base/clock.h"
+#include "batch.h"
 #include "batch/run.h"
 #include "config/cpus.h"
 
@@ -43,8 +44,8 @@ static bool write_text(output *out, const char *text) {
 }
 
 static bool write_result(output *out, bool envelope, api_response *result, progress *p) {
-    bool ok = write_text(out, envelope && p->done ? "," : "") &&
-              output_write(out, result->body, result->size) && write_text(out, envelope ? "" : "\n");
+    bool ok = write_text(out, batch_before_result(envelope, p->done)) &&
+              output_write(out, result->body, result->size) && write_text(out, batch_after_result(envelope));
     if (result->code && !p->failed++) {
         p->first_failed = p->done;
         p->first_code = result->code;
@@ -57,7 +58,7 @@ static bool write_result(output *out, bool envelope, api_response *result, progr
 }
 
 static bool write_results(output *out, bool envelope, loop *l, pool *workers, batch_run *run, progress *p) {
-    bool ok = write_text(out, envelope ? "{\"results\":[" : "");
+    bool ok = true;
     while (ok && !batch_run_finished(run)) {
         double due = pool_step(workers);
         uint64_t before = p->done;
@@ -69,7 +70,7 @@ static bool write_results(output *out, bool envelope, loop *l, pool *workers, ba
     }
     if (p->show_at_ms != NEVER)
         fputs("\r\033[K", stderr);
-    return ok && write_text(out, envelope ? "]}\n" : "") && output_commit(out);
+    return ok && write_text(out, batch_after_results(envelope, p->done)) && output_commit(out);
 }
 
 static cli_exit run_items(const cli_arguments *arguments, item_list *items, output *out) {
