@@ -10,10 +10,3 @@ target_link_libraries(server PUBLIC api playground_files PkgConfig::SERVER_LIBS 
 
 add_executable(elasticad main.c)
 target_link_libraries(elasticad PRIVATE server)
-
-# It links once the library has these.
-foreach(needed fit/fit.c blade/solve.c piece/beziers.c)
-  if(NOT EXISTS ${PROJECT_SOURCE_DIR}/libfit/src/${needed})
-    set_target_properties(elasticad PROPERTIES EXCLUDE_FROM_ALL ON)
-  endif()
-endforeach()

@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "http/server.h"
+#include "jobs/jobs.h"
 
 #include <errno.h>
 #include <malloc.h>
@@ -14,7 +15,7 @@
 
 enum {
     LAST_CALL_MS = 100,   /* of refusing, so that a request already on its way gets a 503 and not a reset */
-    LAST_WORDS_MS = 2000, /* after the grace period, to tell clients what was not done */
+    LAST_WORDS_MS = 2000, /* to tell clients what was not done in time, or to save the last of a job */
 };
 
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
     loop loop;
     loop_watch signals;
     http_server http;
+    jobs jobs;
     double drain_ms, give_up_ms; /* NEVER until a signal sets them */
     bool given_up, has_orphans;
 } daemon_state;
@@ -32,6 +34,7 @@ static void on_stop_signal(daemon_state *d) {
         d->give_up_ms = fmin(d->give_up_ms, now_ms());
         return;
     }
+    runner_stop(&d->jobs.runner); /* jobs are stored, and go on elsewhere or later */
     d->http.phase = PHASE_LEAVING;
     d->drain_ms = now_ms() + d->settings->drain_delay_ms;
     d->give_up_ms = d->drain_ms + d->settings->grace_period_ms;
@@ -84,8 +87,10 @@ static double advance_shutdown(daemon_state *d) {
     if (now < d->drain_ms)
         return d->drain_ms;
     d->http.phase = PHASE_DRAINING;
-    if (!d->http.accepted)
-        return now < d->drain_ms + LAST_CALL_MS ? d->drain_ms + LAST_CALL_MS : -1;
+    if (!d->http.accepted) {
+        double end = d->drain_ms + (d->jobs.runner.stopped ? LAST_CALL_MS : LAST_WORDS_MS);
+        return now < end ? end : -1;
+    }
     if (now < d->give_up_ms)
         return d->give_up_ms;
     if (!d->given_up) {
@@ -103,6 +108,7 @@ static void serve(daemon_state *d) {
         http_server_step(&d->http);
         reap_orphans(d);
         double due = pool_step(d->http.pool);
+        due = fmin(due, runner_step(&d->jobs.runner));
         double shutdown_due = advance_shutdown(d);
         if (shutdown_due < 0)
             return;
@@ -144,6 +150,9 @@ static bool start(daemon_state *d, address *at) {
     const char *fault = s->token_file ? token_load(&d->http.token, s->token_file) : NULL;
     if (fault)
         return complain("use --token-file ", s->token_file, fault);
+    fault = s->database ? store_check_location(s->database) : NULL;
+    if (fault)
+        return complain("use --database", "", fault);
     if (s->spool_dir && access(s->spool_dir, W_OK | X_OK) != 0)
         log_message(LOG_WARNING, "no_spool", "%s: %s. Batches are kept in memory", s->spool_dir,
                     strerror(errno));
@@ -154,6 +163,8 @@ static bool start(daemon_state *d, address *at) {
         pool_open(&d->loop, &(pool_config){s->workers, s->queue, s->worker_memory, log_lost_worker});
     if (!d->http.pool)
         return complain("start workers", "", errno == ECHILD ? "they exit at once" : strerror(errno));
+    if (!jobs_open(&d->jobs, &d->loop, d->http.pool, s))
+        return complain("start the job threads", "", strerror(errno));
     return http_server_start(&d->http, listener) || complain("start the HTTP server", "", strerror(errno));
 }
 
@@ -163,7 +174,7 @@ int daemon_run(const settings *s, address at) {
     mallopt(M_TRIM_THRESHOLD, 8 << 20);
 
     daemon_state d = {.settings = s, .drain_ms = NEVER, .give_up_ms = NEVER};
-    d.http = (http_server){.settings = s, .loop = &d.loop};
+    d.http = (http_server){.settings = s, .loop = &d.loop, .jobs = &d.jobs};
     if (!loop_open(&d.loop) || !catch_signals(&d) || !log_open(s->log_level)) {
         complain("start", "", strerror(errno));
         return EXIT_FAILURE;
@@ -174,9 +185,13 @@ int daemon_run(const settings *s, address at) {
         serve(&d);
     }
     http_server_stop(&d.http);
+    bool threads_ended = jobs_close(&d.jobs);
     pool_close(d.http.pool);
     loop_drop(&d.loop, &d.signals);
     loop_close(&d.loop);
     log_close();
-    return started ? EXIT_SUCCESS : EXIT_FAILURE;
+    int status = started ? EXIT_SUCCESS : EXIT_FAILURE;
+    if (!threads_ended)
+        _exit(status);
+    return status;
 }

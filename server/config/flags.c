@@ -12,7 +12,7 @@ typedef struct {
     const char *name, *value_name;
     flag_kind kind;
     size_t offset;
-    const char *fallback; /* the default, as it would be typed */
+    const char *fallback; /* the default, as it would be typed; NULL for none, or for one that is the API's */
     double least, most;   /* in bytes or milliseconds */
     const char *help;
 } flag;
@@ -38,10 +38,9 @@ static const flag flags[] = {
     {"max-batch-bytes", "SIZE", BYTES, AT(max_batch_bytes), "256M", 1, HUGE_SIZE, "one batch or job"},
     {"max-batch-items", "N", COUNT, AT(max_batch_items), "10000000", 1, HUGE_SIZE,
      "items in one batch or job"},
-    {"max-points", "N", COUNT, AT(limits.max_points), "200000", 1, 1e9, "points in one request"},
-    {"max-pieces", "N", COUNT, AT(limits.max_pieces), "10000", 1, 1e9, "pieces in one answer"},
-    {"max-answer-points", "N", COUNT, AT(limits.max_answer_points), "2000000", 1, 1e9,
-     "points in one answer"},
+    {"max-points", "N", COUNT, AT(limits.max_points), NULL, 1, 1e9, "points in one request"},
+    {"max-pieces", "N", COUNT, AT(limits.max_pieces), NULL, 1, 1e9, "pieces in one answer"},
+    {"max-answer-points", "N", COUNT, AT(limits.max_answer_points), NULL, 1, 1e9, "points in one answer"},
     {"max-batches", "N", COUNT, AT(max_batches), "256", 1, 1e6, "batches and job uploads at once"},
     {"max-connections", "N", COUNT, AT(max_connections), "2048", 1, 1e6,
      "beyond these, idle ones are closed"},
@@ -194,7 +193,7 @@ static bool read_variable(settings *s, const flag *f, char *error, size_t error_
 }
 
 bool settings_read(settings *s, int argc, char **argv, char *error, size_t error_size) {
-    *s = (settings){0};
+    *s = (settings){.limits = api_default_limits()};
     bool given[FLAG_COUNT] = {0};
     if (!read_flags(s, argc, argv, given, error, error_size))
         return false;
@@ -208,6 +207,7 @@ bool settings_read(settings *s, int argc, char **argv, char *error, size_t error
 }
 
 void settings_print_help(FILE *out) {
+    const settings from_api = {.limits = api_default_limits()};
     fputs("Usage: elasticad [FLAG...]             serve the HTTP API and the playground\n"
           "       elasticad fit [OPTION...] FILE  fit a file with no server; see elasticad fit --help\n\n"
           "Turns curves into Euler elasticae, the shapes that a bent blade takes.\n"
@@ -221,8 +221,11 @@ void settings_print_help(FILE *out) {
             continue;
         }
         fprintf(out, "  --%s %-*s %s", f->name, 23 - (int)strlen(f->name), f->value_name, f->help);
+        const size_t *count = f->kind == COUNT ? (const void *)((const char *)&from_api + f->offset) : NULL;
         if (f->fallback)
             fprintf(out, " (%s)", f->fallback);
+        else if (count && *count)
+            fprintf(out, " (%zu)", *count);
         fputc('\n', out);
     }
 }

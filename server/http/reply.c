@@ -37,6 +37,10 @@ void reply_problem(request *r, const char *code, const char *detail) {
     reply_with(r, api_problem(code, detail));
 }
 
+void reply_out_of_memory(request *r) {
+    reply_problem(r, "busy", "The daemon is out of memory. Try again shortly.");
+}
+
 void reply_bytes(request *r, int status, const char *content_type, api_bytes bytes) {
     buffer_append(&r->reply.body, bytes.data, bytes.size);
     r->reply.stream = STREAM_END;

@@ -11,6 +11,7 @@ void reply_header(request *r, const char *name, const char *value);
 void reply_with(request *r, api_response response);
 
 void reply_problem(request *r, const char *code, const char *detail);
+void reply_out_of_memory(request *r);
 
 /* Copies the bytes. `content_type` is NULL for no body. */
 void reply_bytes(request *r, int status, const char *content_type, api_bytes bytes);

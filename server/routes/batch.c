@@ -37,7 +37,7 @@ void handle_batch(request *r) {
     config.context = r;
     r->work = batch_run_start(r->server->pool, &config);
     if (!r->work) {
-        reply_problem(r, "busy", "The daemon is out of memory. Try again shortly.");
+        reply_out_of_memory(r);
         return;
     }
     r->end_work = end_batch;

@@ -26,6 +26,11 @@ bool admit_to_queue(request *r);
 void handle_single(request *r);
 void handle_batch(request *r);
 
+void handle_job_submit(request *r);
+void handle_job_progress(request *r);
+void handle_job_delete(request *r);
+void handle_job_results(request *r);
+
 void handle_health(request *r);
 void handle_ready(request *r);
 void handle_metrics(request *r);

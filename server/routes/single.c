@@ -26,8 +26,7 @@ static void add_header_from(request *r, const char *name, buffer *value) {
     value->size = 0;
 }
 
-static void describe_answer(request *r, const api_response *answer) {
-    double total_ms = now_ms() - r->arrived_ms;
+static void describe_answer(request *r, const api_response *answer, double total_ms) {
     const struct {
         const char *prefix;
         double ms;
@@ -57,7 +56,7 @@ static void on_answer(pool_task *task, api_response answer) {
     budget *memory = &r->server->memory;
     body_release(r);
     metrics_count_answer(&answer);
-    describe_answer(r, &answer);
+    describe_answer(r, &answer, now_ms() - task->arrived_ms);
     /* An answer stays in memory until its client has read it. One that is over the whole budget takes all. */
     if (budget_cover(memory, &r->held, answer.size < memory->limit ? answer.size : memory->limit)) {
         reply_with(r, answer);
@@ -73,7 +72,7 @@ void handle_single(request *r) {
         return;
     single *work = malloc(sizeof *work);
     if (!work) {
-        reply_problem(r, "busy", "The daemon is out of memory. Try again shortly.");
+        reply_out_of_memory(r);
         return;
     }
     const buffer *body = &r->body.bytes;
@@ -83,7 +82,7 @@ void handle_single(request *r) {
                          .accept = bytes_of(request_header(r, MHD_HTTP_HEADER_ACCEPT)),
                          .query = r->query,
                          .limits = r->server->settings->limits};
-    *work = (single){{.request = asked, .arrived_ms = r->arrived_ms, .on_answer = on_answer}, r};
+    *work = (single){{.request = asked, .arrived_ms = now_ms(), .on_answer = on_answer}, r};
     r->work = work;
     r->end_work = end_single;
     pool_submit(r->server->pool, NULL, &work->task);

@@ -2,6 +2,7 @@
 #include "base/metrics.h"
 #include "base/problem.h"
 #include "http/reply.h"
+#include "jobs/jobs.h"
 #include "playground/playground.h"
 #include "routes/routes.h"
 
@@ -28,7 +29,8 @@ void handle_metrics(request *r) {
                                              .workers_busy = (double)workers.busy,
                                              .worker_restarts = (double)workers.restarts,
                                              .batches = (double)s->batches,
-                                             .connections = (double)s->connection_count});
+                                             .connections = (double)s->connection_count,
+                                             .database_up = s->jobs->runner.health == STORE_OK});
     reply_bytes(r, MHD_HTTP_OK, METRICS_CONTENT_TYPE, (api_bytes){text.data, text.size});
     buffer_release(&text);
 }

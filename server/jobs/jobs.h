@@ -1,0 +1,23 @@
+/* Stored jobs: the runner, and the threads through which requests reach the database. Nothing here waits for
+ * the database, so fits and batches go on whatever state it is in. */
+#ifndef SERVER_JOBS_H
+#define SERVER_JOBS_H
+
+#include "config/settings.h"
+#include "jobs/runner.h"
+
+#include <limits.h>
+
+typedef struct jobs {
+    store_config config;
+    char default_path[PATH_MAX];
+    store_thread *reader, *writer; /* apart, so that storing a large job does not hold up questions */
+    runner runner;
+} jobs;
+
+bool jobs_open(jobs *j, loop *l, pool *p, const settings *s);
+
+/* False where a thread is stuck in the database. The process must then end without running exit handlers. */
+bool jobs_close(jobs *j);
+
+#endif

@@ -1,0 +1,172 @@
+#include "jobs/runner.h"
+
+#include "base/clock.h"
+#include "base/log.h"
+#include "jobs/claim.h"
+
+enum {
+    BUSY_ROUND_MS = 100,
+    IDLE_ROUND_MS = 250, /* to find jobs that other daemons took in */
+    RETRY_MS = 500,
+    TIDY_MS = 1000,
+    RENEW_MS = 1000, /* at most; it is also how a daemon learns that another has deleted the job */
+    AHEAD_MS = 200,  /* of work is kept claimed, to ride out a slow commit */
+    MOST_CLAIMED_BYTES = 32 << 20
+};
+
+static claim *claim_at(list *link) {
+    return CONTAINER_OF(link, claim, link);
+}
+
+static void drop(runner *r, claim *c) {
+    r->places[c->place].claims--;
+    claim_free(c);
+}
+
+static void note_health(runner *r, const store_call *call) {
+    if (call->status != r->health && call->status != STORE_OK)
+        log_message(LOG_ERROR, "database_failed", "jobs wait, while fits and batches go on: %s", call->error);
+    else if (call->status != r->health)
+        log_message(LOG_INFO, "database_recovered", "jobs go on");
+    r->health = call->status;
+}
+
+static void on_round_done(store_call *call) {
+    runner *r = CONTAINER_OF(call, runner, round.call);
+    const job_round *round = &r->round;
+    r->in_round = false;
+    note_health(r, call);
+    for (const round_save *save = round->saves; save < round->saves + round->save_count; save++) {
+        claim *c = save->claim;
+        if (save->outcome == STORE_OK)
+            claim_saved(c);
+        bool over = save->outcome == STORE_OK && (save->release || c->chunk.next == c->chunk.end);
+        if (over || save->outcome == STORE_MISSING)
+            drop(r, c);
+        r->hurry = r->hurry || (over && list_empty(&r->claims));
+    }
+    for (size_t i = 0; i < round->claimed_count; i++) {
+        size_t place = round->claimed[i].wish;
+        claim *c = claim_start(round->claimed[i].chunk, r->pool, r->limits, &r->places[place]);
+        if (!c)
+            continue;
+        c->place = place;
+        list_append(&r->claims, &c->link);
+        r->places[place].job = c->chunk.job;
+        r->places[place].claims++;
+        if (r->stopping)
+            claim_halt(c);
+    }
+}
+
+/* Also finds how fast each job goes. A rate falls slowly, since a pause is mostly our own doing. */
+static void plan_saves(runner *r, double now) {
+    job_round *round = &r->round;
+    double gathered[STORE_MOST_OPEN_JOBS] = {0}, elapsed_ms = fmax(now - r->round_ms, 1);
+    LIST_EACH(link, &r->claims) {
+        claim *c = claim_at(link);
+        uint64_t before = c->unsaved.count;
+        r->hurry = claim_gather(c) || r->hurry;
+        gathered[c->place] += (double)(c->unsaved.count - before);
+        if (c->unsaved.count || !c->run || now - c->renewed_ms >= fmin(r->lease_ms / 4, RENEW_MS))
+            round->saves[round->save_count++] =
+                (round_save){&c->chunk, &c->unsaved, !c->run, STORE_UNAVAILABLE, c};
+    }
+    double weight = elapsed_ms / (elapsed_ms + BUSY_ROUND_MS / 4.0);
+    for (size_t i = 0; i < STORE_MOST_OPEN_JOBS; i++) {
+        double *rate = &r->places[i].items_a_ms;
+        *rate = r->places[i].claims ? *rate + weight * (gathered[i] / elapsed_ms - *rate) : 0;
+    }
+}
+
+static void plan_claims(runner *r) {
+    job_round *round = &r->round;
+    double backlog[STORE_MOST_OPEN_JOBS] = {0};
+    size_t held = 0, held_bytes = 0;
+    LIST_EACH(link, &r->claims) {
+        const claim *c = claim_at(link);
+        backlog[c->place] += c->run ? (double)batch_run_unanswered(c->run) : 0;
+        held_bytes += c->chunk.items.size;
+        held++;
+    }
+    round->room = MOST_CLAIMS - held;
+    round->room_bytes = held_bytes < MOST_CLAIMED_BYTES ? MOST_CLAIMED_BYTES - held_bytes : 0;
+    for (size_t i = 0; i < STORE_MOST_OPEN_JOBS; i++) {
+        double wanted = 2 * (double)pool_worker_count(r->pool) + r->places[i].items_a_ms * AHEAD_MS;
+        round->wishes[i] = (round_wish){.items = (uint64_t)fmax(wanted - backlog[i], 0)};
+        if (r->places[i].claims)
+            round->wishes[i].job = r->places[i].job;
+    }
+}
+
+static void start_round(runner *r, double now) {
+    job_round *round = &r->round;
+    round->save_count = round->claimed_count = round->room = 0;
+    round->idle = list_empty(&r->claims);
+    round->tidy = !r->stopping && now - r->tidied_ms >= TIDY_MS;
+    r->tidied_ms = round->tidy ? now : r->tidied_ms;
+    r->hurry = false;
+    plan_saves(r, now);
+    if (!r->stopping)
+        plan_claims(r);
+    r->round_ms = now;
+    r->in_round = true;
+    store_thread_post(r->thread, &round->call);
+}
+
+static double round_due_ms(runner *r) {
+    if (r->health != STORE_OK)
+        return r->round_ms + RETRY_MS;
+    bool finished = false;
+    LIST_EACH(link, &r->claims) {
+        const claim *c = claim_at(link);
+        finished = finished || !c->run || batch_run_unanswered(c->run) == 0;
+    }
+    if (r->hurry || finished)
+        return 0;
+    return r->round_ms + (list_empty(&r->claims) ? IDLE_ROUND_MS : fmin(BUSY_ROUND_MS, r->lease_ms / 4));
+}
+
+double runner_step(runner *r) {
+    if (r->stopping && (list_empty(&r->claims) ? !r->in_round || !r->round.room : r->health != STORE_OK))
+        r->stopped = true;
+    if (r->in_round || r->stopped)
+        return NEVER;
+    double now = now_ms(), due = round_due_ms(r);
+    if (now < due)
+        return due;
+    start_round(r, now);
+    return NEVER;
+}
+
+void runner_init(runner *r) {
+    list_init(&r->claims);
+    r->round.call = (store_call){.run = round_run, .on_done = on_round_done};
+    r->hurry = true;
+}
+
+void runner_notice(runner *r) {
+    r->hurry = true;
+}
+
+void runner_forget(runner *r, const store_id *job) {
+    LIST_EACH(link, &r->claims) {
+        if (strcmp(claim_at(link)->chunk.job.text, job->text) == 0)
+            claim_halt(claim_at(link));
+    }
+}
+
+void runner_stop(runner *r) {
+    r->stopping = true;
+    LIST_EACH(link, &r->claims) {
+        if (!r->in_round)
+            claim_gather(claim_at(link));
+        claim_halt(claim_at(link));
+    }
+}
+
+void runner_release(runner *r) {
+    LIST_EACH(link, &r->claims) {
+        claim_free(claim_at(link));
+    }
+}

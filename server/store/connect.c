@@ -1,0 +1,76 @@
+#include "base/digits.h"
+#include "store/schema.h"
+#include "store/store.h"
+
+#include <inttypes.h>
+#include <sys/random.h>
+
+bool store_id_draw(store_id *id) {
+    unsigned char bits[sizeof id->text / 2] = {0};
+    bool drawn = getrandom(bits, sizeof bits, 0) == sizeof bits;
+    write_hex(id->text, bits, sizeof bits);
+    return drawn;
+}
+
+bool store_id_from(api_bytes text, store_id *id) {
+    *id = (store_id){""};
+    if (text.size == sizeof id->text - 1)
+        memcpy(id->text, text.data, text.size);
+    return strspn(id->text, "0123456789abcdef") == sizeof id->text - 1;
+}
+
+static bool is_postgres(const char *location) {
+    return strstr(location, "postgres://") == location || strstr(location, "postgresql://") == location;
+}
+
+const char *store_check_location(const char *location) {
+    if (is_postgres(location))
+        return postgres_url_is_valid(location) ? NULL : "it is not a valid postgres:// URL";
+    bool special = *location == ':' || strstr(location, "file:") == location; /* to SQLite */
+    return special || strstr(location, "://") ? "it must be a file's path, or a postgres:// URL" : NULL;
+}
+
+store store_new(const store_config *config) {
+    return (store){config, {.driver = is_postgres(config->location) ? &postgres_driver : &sqlite_driver}};
+}
+
+void store_disconnect(store *s) {
+    if (s->db.handle)
+        s->db.driver->disconnect(&s->db);
+}
+
+static int64_t checked_version(sql *db) {
+    int64_t version = db->driver->schema_version(db);
+    if (version > SCHEMA_VERSION || version < 0)
+        sql_fail(db, STORE_INCOMPATIBLE,
+                 "the database has schema version %" PRId64
+                 ", newer than this release's %d. It is left untouched: "
+                 "upgrade elasticad, or choose another --database",
+                 version, SCHEMA_VERSION);
+    return version;
+}
+
+/* Checked each time, since a later release may share the database and upgrade it. */
+static void bring_up_to_date(sql *db) {
+    if (db->fault || checked_version(db) == SCHEMA_VERSION || db->fault)
+        return;
+    sql_run(db, db->driver->begin_migration, NULL);
+    for (int64_t version = checked_version(db); !db->fault && version < SCHEMA_VERSION; version++)
+        sql_run(db, db->driver->migrations[version], NULL);
+    sql_end(db, STORE_OK);
+}
+
+store_status store_connect(store *s) {
+    sql *db = &s->db;
+    if (db->handle && !db->fault)
+        bring_up_to_date(db);
+    if (db->handle && !db->fault)
+        return STORE_OK;
+    store_disconnect(s); /* a connection that has gone stale is not yet a fault */
+    db->fault = STORE_OK;
+    db->driver->connect(db, s->config->location);
+    bring_up_to_date(db);
+    if (db->fault)
+        store_disconnect(s);
+    return db->fault;
+}

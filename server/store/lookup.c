@@ -1,0 +1,59 @@
+/* What clients ask of a stored job. One that has expired is gone at once, whenever its rows are deleted. */
+#include "store/store.h"
+
+#define IS_KEPT "(expires_ms IS NULL OR expires_ms > elastica_now_ms())"
+
+enum { BYTES_A_READ = 128 << 10 };
+
+static void read_progress(void *context, const sql_value *columns) {
+    job_progress *job = context;
+    job->total = (uint64_t)columns[0].integer;
+    job->done = (uint64_t)columns[1].integer;
+    job->failed = (uint64_t)columns[2].integer;
+    job->begun = job->done || columns[3].integer;
+}
+
+store_status store_progress(store *s, job_progress *job) {
+    bool found = sql_query(&s->db,
+                           "SELECT total, done, failed, CASE WHEN done > 0 THEN 1 ELSE "
+                           "(SELECT count(owner) FROM elastica_chunks WHERE job = $1) END "
+                           "FROM elastica_jobs WHERE id = $1 AND " IS_KEPT,
+                           SQL_WITH(sql_text(job->id.text)), read_progress, job);
+    return s->db.fault ? s->db.fault : found ? STORE_OK : STORE_MISSING;
+}
+
+typedef struct {
+    uint64_t *index;
+    buffer *lines;
+} reading;
+
+static void read_lines(void *context, const sql_value *columns) {
+    const reading *r = context;
+    const char *at = columns[2].bytes.data, *end = at + columns[2].bytes.size;
+    for (uint64_t skipped = (uint64_t)columns[0].integer; skipped < *r->index && at < end; skipped++) {
+        const char *line_end = memchr(at, '\n', (size_t)(end - at));
+        at = line_end ? line_end + 1 : end;
+    }
+    buffer_append(r->lines, at, (size_t)(end - at));
+    *r->index = (uint64_t)columns[1].integer;
+}
+
+store_status store_results(store *s, job_progress *job, uint64_t *index, buffer *lines) {
+    for (bool found = true; found && lines->size < BYTES_A_READ && !lines->failed;)
+        found = sql_query(
+            &s->db,
+            "SELECT first_index, end_index, lines FROM elastica_results "
+            "WHERE job = $1 AND end_index > $2 AND first_index = "
+            "(SELECT max(first_index) FROM elastica_results WHERE job = $1 AND first_index <= $2)",
+            SQL_WITH(sql_text(job->id.text), sql_integer(*index)), read_lines, &(reading){index, lines});
+    if (lines->failed)
+        sql_fail(&s->db, STORE_UNAVAILABLE, "there is no memory for a job's results");
+    return store_progress(s, job); /* last, so that a deletion is never taken for the end of the results */
+}
+
+store_status store_delete(store *s, const store_id *id) {
+    sql_run(&s->db, s->db.driver->begin_durable, NULL);
+    bool found = sql_run(&s->db, "DELETE FROM elastica_jobs WHERE id = $1 AND " IS_KEPT " RETURNING 1",
+                         SQL_WITH(sql_text(id->text)));
+    return sql_end(&s->db, found ? STORE_OK : STORE_MISSING);
+}

@@ -1,0 +1,97 @@
+/* Jobs in a database. Every call blocks, and a store is for one thread. Call store_connect() before each
+ * piece of work: it also recovers from the last one's fault. */
+#ifndef SERVER_STORE_H
+#define SERVER_STORE_H
+
+#include "batch/items.h"
+#include "store/sql.h"
+
+/* 128 random bits, in hexadecimal. */
+typedef struct {
+    char text[33];
+} store_id;
+
+bool store_id_draw(store_id *id);
+
+/* False for a text that no id has. */
+bool store_id_from(api_bytes text, store_id *id);
+
+typedef struct {
+    const char *location; /* a file, or a postgres:// URL */
+    store_id owner;       /* this daemon, in leases */
+    uint64_t quota, ttl_ms, lease_ms;
+} store_config;
+
+typedef struct {
+    const store_config *config;
+    sql db; /* db.error describes a fault */
+} store;
+
+/* NULL, or what is wrong with it. The text never quotes the location, which may hold a password. */
+const char *store_check_location(const char *location);
+
+store store_new(const store_config *config);
+
+/* Connects where need be, creates or migrates the schema, and refuses a newer one. */
+store_status store_connect(store *s);
+void store_disconnect(store *s);
+
+/* For clients. */
+
+typedef struct {
+    store_id id;
+    uint64_t total, done, failed;
+    bool begun;
+} job_progress;
+
+/* With STORE_OK the job is on disk. A `key`, which may be NULL, that came with the same items before gives
+ * that job. */
+store_status store_submit(store *s, item_list *items, const char *key, job_progress *job);
+
+/* These take the id from job->id, and fill in the rest. */
+store_status store_progress(store *s, job_progress *job);
+
+/* Appends some of the results that follow on from `*index` with no gap, or none, and advances it. */
+store_status store_results(store *s, job_progress *job, uint64_t *index, buffer *lines);
+
+store_status store_delete(store *s, const store_id *id);
+
+/* For whoever does the work. */
+
+typedef struct {
+    store_id job;
+    uint64_t first, next, end; /* items [first, end), of which those before `next` have results */
+    buffer items, defaults;
+} job_chunk;
+
+void job_chunk_release(job_chunk *chunk);
+
+enum { STORE_MOST_OPEN_JOBS = 8 };
+
+typedef struct {
+    store_id ids[STORE_MOST_OPEN_JOBS];
+    size_t count;
+} job_list;
+
+/* The oldest jobs that have a chunk to claim. */
+store_status store_open_jobs(store *s, job_list *jobs);
+
+/* Leases the job's first chunk that nobody holds. */
+store_status store_claim(store *s, const store_id *job, job_chunk *chunk);
+
+typedef struct {
+    buffer lines;
+    uint64_t count, failed;
+} chunk_results;
+
+/* Stores the results from chunk->next on, if any, and renews the lease. They are taken only from the lease's
+ * owner, and only at the index that the chunk has reached, so each item gets exactly one. */
+store_status store_save(store *s, const job_chunk *chunk, const chunk_results *results);
+
+/* Lets another daemon have it at once. */
+store_status store_release(store *s, const job_chunk *chunk);
+
+/* Deletes some expired jobs; and, if `idle`, gives free space back. */
+store_status store_tidy(store *s, bool idle);
+
+#endif

@@ -1,0 +1,124 @@
+#include "base/digits.h"
+#include "store/chunk_items.h"
+#include "store/store.h"
+
+#include <nettle/sha2.h>
+
+enum {
+    /* A job of any size is many chunks, so that many daemons can share it. */
+    CHUNKS_WANTED = 32,
+    LEAST_ITEMS_A_CHUNK = 8,
+    MOST_ITEMS_A_CHUNK = 1024,
+    BYTES_A_CHUNK = 256 << 10,
+    BYTES_A_JOB = 256 /* against the quota, for its row */
+};
+
+typedef struct {
+    uint64_t bytes;
+    char digest[2 * SHA256_DIGEST_SIZE + 1];
+} summary;
+
+/* Packs the chunk that starts at `first`, and returns its end. */
+static uint64_t pack_chunk(sql *db, item_list *items, uint64_t first, uint64_t most, buffer *packed) {
+    uint64_t end = first;
+    packed->size = 0;
+    for (batch_item item; end < item_list_count(items) && end - first < most && packed->size < BYTES_A_CHUNK;
+         end++) {
+        if (item_list_read(items, end, &item))
+            chunk_items_append(packed, item);
+        else
+            packed->failed = true;
+    }
+    if (packed->failed)
+        sql_fail(db, STORE_UNAVAILABLE, "a job's items could not be read back from the spool");
+    return end;
+}
+
+/* The digest is of the items as they are stored, after the defaults as one more. */
+static summary summarise(sql *db, item_list *items, bool with_digest) {
+    summary result = {.bytes = BYTES_A_JOB};
+    struct sha256_ctx hash;
+    sha256_init(&hash);
+    buffer packed = {0};
+    chunk_items_append(&packed, (batch_item){.text = item_list_defaults(items)});
+    for (uint64_t next = 0; packed.size && !db->fault;
+         next = pack_chunk(db, items, next, UINT64_MAX, &packed)) {
+        result.bytes += packed.size;
+        if (with_digest)
+            sha256_update(&hash, packed.size, (const uint8_t *)packed.data);
+    }
+    buffer_release(&packed);
+    uint8_t digest[SHA256_DIGEST_SIZE];
+    sha256_digest(&hash, sizeof digest, digest);
+    write_hex(result.digest, digest, sizeof digest);
+    return result;
+}
+
+static void insert_chunks(sql *db, item_list *items, const job_progress *job) {
+    uint64_t most = job->total / CHUNKS_WANTED;
+    most = most < LEAST_ITEMS_A_CHUNK  ? LEAST_ITEMS_A_CHUNK
+           : most > MOST_ITEMS_A_CHUNK ? MOST_ITEMS_A_CHUNK
+                                       : most;
+    buffer packed = {0};
+    for (uint64_t first = 0, end; first < job->total && !db->fault; first = end) {
+        end = pack_chunk(db, items, first, most, &packed);
+        sql_run(db,
+                "INSERT INTO elastica_chunks (job, first_index, next_index, end_index, items) VALUES ($1, "
+                "$2, $2, $3, $4)",
+                SQL_WITH(sql_text(job->id.text), sql_integer(first), sql_integer(end),
+                         sql_blob(packed.data, packed.size)));
+    }
+    buffer_release(&packed);
+}
+
+/* False where the key is taken. A job with no items is done at once. */
+static bool insert_job(store *s, item_list *items, const char *key, const summary *about,
+                       const job_progress *job) {
+    api_bytes defaults = item_list_defaults(items);
+    if (key)
+        sql_run(&s->db,
+                "DELETE FROM elastica_jobs WHERE idempotency_key = $1 AND expires_ms <= elastica_now_ms()",
+                SQL_WITH(sql_text(key)));
+    return sql_run(&s->db,
+                   "INSERT INTO elastica_jobs (id, idempotency_key, digest, total, bytes, defaults, "
+                   "created_ms, expires_ms) "
+                   "VALUES ($1, $2, $3, $4, $5, $6, elastica_now_ms(), CASE WHEN $4 = 0 THEN "
+                   "elastica_now_ms() + $7 END) "
+                   "ON CONFLICT (idempotency_key) DO NOTHING RETURNING 1",
+                   SQL_WITH(sql_text(job->id.text), sql_text(key), sql_text(key ? about->digest : NULL),
+                            sql_integer(job->total), sql_integer(about->bytes),
+                            sql_blob(defaults.data, defaults.size), sql_integer(s->config->ttl_ms)));
+}
+
+static void read_id(void *id, const sql_value *columns) {
+    store_id_from(columns[0].bytes, id);
+}
+
+static store_status find_earlier(store *s, const char *key, const summary *about, job_progress *job) {
+    bool same = sql_query(&s->db, "SELECT id FROM elastica_jobs WHERE idempotency_key = $1 AND digest = $2",
+                          SQL_WITH(sql_text(key), sql_text(about->digest)), read_id, &job->id);
+    return same && store_progress(s, job) == STORE_OK ? STORE_OK : STORE_CONFLICT;
+}
+
+static bool is_over_quota(store *s) {
+    return (uint64_t)sql_integer_of(&s->db,
+                                    "SELECT CAST(coalesce(sum(bytes), 0) AS BIGINT) FROM elastica_jobs "
+                                    "WHERE expires_ms IS NULL OR expires_ms > elastica_now_ms()",
+                                    NULL) > s->config->quota;
+}
+
+store_status store_submit(store *s, item_list *items, const char *key, job_progress *job) {
+    sql *db = &s->db;
+    *job = (job_progress){.total = item_list_count(items)};
+    if (!store_id_draw(&job->id))
+        sql_fail(db, STORE_UNAVAILABLE, "the system gives no random numbers");
+    summary about = summarise(db, items, key != NULL);
+
+    sql_run(db, db->driver->begin_durable, NULL);
+    if (!insert_job(s, items, key, &about, job))
+        return sql_end(db, find_earlier(s, key, &about, job));
+    if (is_over_quota(s))
+        return sql_end(db, STORE_OVER_QUOTA);
+    insert_chunks(db, items, job);
+    return sql_end(db, STORE_OK);
+}

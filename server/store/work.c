@@ -1,0 +1,132 @@
+/* Claiming chunks and storing their results. A transaction that locks both a job and a chunk takes the job
+ * first, so none can deadlock. */
+#include "store/store.h"
+
+#include <stdio.h>
+
+#define IS_FREE "lease_ms <= elastica_now_ms()"
+#define IS_OURS "job = $1 AND first_index = $2 AND owner = $3"
+
+enum { BYTES_A_ROW = 128 << 10 /* about; a reader holds a row in memory */ };
+
+void job_chunk_release(job_chunk *chunk) {
+    buffer_release(&chunk->items);
+    buffer_release(&chunk->defaults);
+}
+
+static void read_job(void *context, const sql_value *columns) {
+    job_list *jobs = context;
+    jobs->count += store_id_from(columns[0].bytes, &jobs->ids[jobs->count]);
+}
+
+store_status store_open_jobs(store *s, job_list *jobs) {
+    jobs->count = 0;
+    sql_query(&s->db,
+              "SELECT id FROM elastica_jobs WHERE expires_ms IS NULL AND "
+              "EXISTS (SELECT 1 FROM elastica_chunks WHERE job = id AND " IS_FREE
+              ") ORDER BY created_ms LIMIT $1",
+              SQL_WITH(sql_integer(STORE_MOST_OPEN_JOBS)), read_job, jobs);
+    return s->db.fault;
+}
+
+static void read_chunk(void *context, const sql_value *columns) {
+    job_chunk *chunk = context;
+    chunk->first = (uint64_t)columns[0].integer;
+    chunk->next = (uint64_t)columns[1].integer;
+    chunk->end = (uint64_t)columns[2].integer;
+    buffer_append(&chunk->items, columns[3].bytes.data, columns[3].bytes.size);
+    buffer_append(&chunk->defaults, columns[4].bytes.data, columns[4].bytes.size);
+}
+
+store_status store_claim(store *s, const store_id *job, job_chunk *chunk) {
+    sql *db = &s->db;
+    char text[512];
+    snprintf(text, sizeof text,
+             "UPDATE elastica_chunks SET owner = $2, lease_ms = elastica_now_ms() + $3 WHERE job = $1 AND "
+             "first_index = "
+             "(SELECT first_index FROM elastica_chunks WHERE job = $1 AND " IS_FREE
+             " ORDER BY first_index LIMIT 1 %s) "
+             "RETURNING first_index, next_index, end_index, items, (SELECT defaults FROM elastica_jobs WHERE "
+             "id = $1)",
+             db->driver->skip_locked);
+    *chunk = (job_chunk){.job = *job};
+    sql_run(db, db->driver->begin, NULL);
+    bool found = sql_query(
+        db, text,
+        SQL_WITH(sql_text(job->text), sql_text(s->config->owner.text), sql_integer(s->config->lease_ms)),
+        read_chunk, chunk);
+    if (chunk->items.failed || chunk->defaults.failed)
+        sql_fail(db, STORE_UNAVAILABLE, "there is no memory for a job's items");
+    store_status status = sql_end(db, found ? STORE_OK : STORE_MISSING);
+    if (status != STORE_OK)
+        job_chunk_release(chunk);
+    return status;
+}
+
+static bool count_results(store *s, const job_chunk *chunk, const chunk_results *results, bool last) {
+    return sql_run(
+        &s->db,
+        "UPDATE elastica_jobs SET done = done + $2, failed = failed + $3, bytes = bytes + $4 - $5, "
+        "expires_ms = CASE WHEN done + $2 = total THEN elastica_now_ms() + $6 END WHERE id = $1 RETURNING 1",
+        SQL_WITH(sql_text(chunk->job.text), sql_integer(results->count), sql_integer(results->failed),
+                 sql_integer(results->lines.size), sql_integer(last ? chunk->items.size : 0),
+                 sql_integer(s->config->ttl_ms)));
+}
+
+static bool advance_chunk(store *s, const job_chunk *chunk, uint64_t count, bool last) {
+    sql_value parameters[] = {
+        sql_text(chunk->job.text), sql_integer(chunk->first), sql_text(s->config->owner.text),
+        sql_integer(chunk->next),  sql_integer(count),        sql_integer(s->config->lease_ms),
+        {.type = SQL_END}};
+    return sql_run(&s->db,
+                   last
+                       ? "DELETE FROM elastica_chunks WHERE " IS_OURS " AND next_index = $4 RETURNING 1"
+                       : "UPDATE elastica_chunks SET next_index = $4 + $5, lease_ms = elastica_now_ms() + $6 "
+                         "WHERE " IS_OURS " AND next_index = $4 RETURNING 1",
+                   parameters);
+}
+
+static void insert_results(sql *db, const job_chunk *chunk, const buffer *lines) {
+    uint64_t end_index = chunk->next;
+    for (size_t start = 0, end = 0; start < lines->size; start = end) {
+        uint64_t first_index = end_index;
+        for (; end < lines->size && end - start < BYTES_A_ROW; end_index++) {
+            const char *line_end = memchr(lines->data + end, '\n', lines->size - end);
+            end = line_end ? (size_t)(line_end + 1 - lines->data) : lines->size;
+        }
+        sql_run(db,
+                "INSERT INTO elastica_results (job, first_index, end_index, lines) VALUES ($1, $2, $3, $4)",
+                SQL_WITH(sql_text(chunk->job.text), sql_integer(first_index), sql_integer(end_index),
+                         sql_blob(lines->data + start, end - start)));
+    }
+}
+
+store_status store_save(store *s, const job_chunk *chunk, const chunk_results *results) {
+    sql *db = &s->db;
+    bool last = chunk->next + results->count == chunk->end;
+    sql_run(db, db->driver->begin, NULL);
+    bool ours = (!results->count || count_results(s, chunk, results, last)) &&
+                advance_chunk(s, chunk, results->count, last);
+    if (ours)
+        insert_results(db, chunk, &results->lines);
+    return sql_end(db, ours ? STORE_OK : STORE_MISSING);
+}
+
+store_status store_release(store *s, const job_chunk *chunk) {
+    sql_run(&s->db, "UPDATE elastica_chunks SET owner = NULL, lease_ms = 0 WHERE " IS_OURS,
+            SQL_WITH(sql_text(chunk->job.text), sql_integer(chunk->first), sql_text(s->config->owner.text)));
+    return s->db.fault;
+}
+
+store_status store_tidy(store *s, bool idle) {
+    sql *db = &s->db;
+    char text[256];
+    snprintf(text, sizeof text,
+             "DELETE FROM elastica_jobs WHERE id IN "
+             "(SELECT id FROM elastica_jobs WHERE expires_ms <= $1 LIMIT 500 %s)",
+             db->driver->skip_locked);
+    sql_run(db, text, SQL_WITH(sql_integer((uint64_t)sql_integer_of(db, "SELECT elastica_now_ms()", NULL))));
+    if (idle && db->driver->shrink)
+        sql_run(db, db->driver->shrink, NULL);
+    return db->fault;
+}
