@@ -15,12 +15,24 @@ static bool (*const routes[])(exchange *) = {
     [API_ITEM] = route_fit,
 };
 
+/* The id of a body that will not be read, if it is JSON. *transcoded is what to free(). */
+static api_bytes find_id(api_bytes body, char **transcoded) {
+    api_bytes text, id = {0};
+    read_error error;
+    problem ignored;
+    if (decode_unicode(body, &text, transcoded, &error))
+        json_scan(text, SIZE_MAX, &id, &ignored);
+    return id;
+}
+
 static bool run_route(exchange *x) {
     const api_request *request = x->request;
     if (!routes[request->route])
         return refuse(&x->problem, "not_found", "this release does not have that route");
-    if (request->route != API_ITEM && !query_parse(&x->query, request->query, request->route, &x->problem))
+    if (request->route != API_ITEM && !query_parse(&x->query, request->query, request->route, &x->problem)) {
+        x->id = find_id(request->body, &x->transcoded);
         return false;
+    }
     if (x->query.id) {
         json_write_string(&x->query_id, "", x->query.id);
         x->id = (api_bytes){x->query_id.data, x->query_id.size};
@@ -118,12 +130,9 @@ api_response api_handle(const api_request *request) {
 }
 
 api_response api_item_problem(uint64_t index, api_bytes item, const char *code, const char *detail) {
-    api_bytes text, id = {0};
     char *transcoded = NULL;
-    read_error error;
+    api_bytes id = find_id(item, &transcoded);
     problem p;
-    if (decode_unicode(item, &text, &transcoded, &error))
-        json_scan(text, SIZE_MAX, &id, &p);
     refuse(&p, code, "%s", detail);
 
     buffer out = {0};

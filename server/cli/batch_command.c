@@ -9,11 +9,11 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-enum { CHUNK_SIZE = 1 << 20, PROGRESS_INTERVAL_MS = 100 };
+enum { CHUNK_SIZE = 1 << 20, PROGRESS_INTERVAL_MS = 100, DETAIL_SIZE = 700 };
 
 typedef struct {
     uint64_t total, done, failed, first_failed, pieces, warnings;
-    const char *first_code;
+    char first_failure[DETAIL_SIZE];
     double started_ms, show_at_ms; /* NEVER where there is no progress to show */
 } progress;
 
@@ -30,13 +30,12 @@ static void show_progress(progress *p) {
 }
 
 static void say_summary(const progress *p) {
-    char failures[120] = "";
+    char first[64] = "";
     if (p->failed)
-        snprintf(failures, sizeof failures, " (the first is index %" PRIu64 ": %s)", p->first_failed,
-                 p->first_code);
-    say("%" PRIu64 " item%s, %" PRIu64 " failed%s, %" PRIu64 " piece%s, %" PRIu64 " warning%s, %.2f s",
-        p->total, plural(p->total), p->failed, failures, p->pieces, plural(p->pieces), p->warnings,
-        plural(p->warnings), (now_ms() - p->started_ms) / 1e3);
+        snprintf(first, sizeof first, "; first failure at index %" PRIu64 ": ", p->first_failed);
+    say("%" PRIu64 " item%s, %" PRIu64 " failed, %" PRIu64 " piece%s, %" PRIu64 " warning%s, %.2f s%s%s",
+        p->total, plural(p->total), p->failed, p->pieces, plural(p->pieces), p->warnings, plural(p->warnings),
+        (now_ms() - p->started_ms) / 1e3, first, p->first_failure);
 }
 
 static bool write_text(output *out, const char *text) {
@@ -48,7 +47,7 @@ static bool write_result(output *out, bool envelope, api_response *result, progr
               output_write(out, result->body, result->size) && write_text(out, batch_after_result(envelope));
     if (result->code && !p->failed++) {
         p->first_failed = p->done;
-        p->first_code = result->code;
+        describe_failure(result, p->first_failure, DETAIL_SIZE);
     }
     p->done++;
     p->pieces += result->code ? 0 : result->pieces;
@@ -113,7 +112,9 @@ static cli_exit read_items(const cli_arguments *arguments, input *in, item_list 
             return CLI_FILE_ERROR;
     if (ok && item_list_finish(items, (api_bytes){arguments->query.data, arguments->query.size}, &problem))
         return CLI_DONE;
-    say_problem(&problem);
+    char detail[DETAIL_SIZE];
+    describe_failure(&problem, detail, sizeof detail);
+    say("%s", detail);
     cli_exit code = exit_code_for(&problem);
     api_response_free(&problem);
     return code;

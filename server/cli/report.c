@@ -56,9 +56,11 @@ void say_notice(void *context, api_notice kind, const char *text) {
     say("%s%s", kind == API_WARNING ? "warning: " : "", text);
 }
 
-void say_problem(const api_response *problem) {
-    cJSON *json = cJSON_ParseWithLength(problem->body, problem->size);
-    const char *detail = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(json, "detail"));
-    say("%s", detail ? detail : problem->code);
+void describe_failure(const api_response *failure, char *text, size_t size) {
+    cJSON *json = cJSON_ParseWithLength(failure->body, failure->size);
+    const cJSON *of_item = cJSON_GetObjectItemCaseSensitive(json, "error");
+    const char *detail =
+        cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(of_item ? of_item : json, "detail"));
+    snprintf(text, size, "%s", detail ? detail : failure->code);
     cJSON_Delete(json);
 }

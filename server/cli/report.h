@@ -24,8 +24,8 @@ void say(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* For api_request.on_notice. */
 void say_notice(void *context, api_notice kind, const char *text);
 
-/* Says a problem's detail. */
-void say_problem(const api_response *problem);
+/* The detail of a problem, or of a batch's failed item. */
+void describe_failure(const api_response *failure, char *text, size_t size);
 
 static inline const char *plural(uint64_t count) {
     return count == 1 ? "" : "s";

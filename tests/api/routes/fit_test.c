@@ -29,6 +29,7 @@ Test(fit_route, echoes_the_id_in_answers_and_errors) {
     cr_expect(
         answer_has(call((api_request){0}, "{" ARCH ",'id':9007199254740993}"), "{'id':9007199254740993,"));
     cr_expect(answer_has(call((api_request){0}, "{'x':1,'id':'\\u00e9\\u0000'}"), "'id':'\\u00e9\\u0000'"));
+    cr_expect(answer_has(call((api_request){.query = bytes_in("x=1")}, "{'id':1e2}"), "'id':1e2"));
 }
 
 Test(fit_route, counts_waiting_against_the_timeout) {
