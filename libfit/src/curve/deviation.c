@@ -178,17 +178,6 @@ static void measure_uncovered_rods(search *s) {
     }
 }
 
-static double arc_length_at(const path *p, double from, double to, place at) {
-    const cell_walk first = walk_start(p, from, to);
-    const size_t index = first.index + at.span, laps = index / first.list->count;
-    const cell *c = first.list->cells + index % first.list->count;
-    const double *arc = (const double *)(cell_points(first.list, c) + c->degree + 1);
-    double along = c->degree == 1 ? (1 + at.v) / 2 * (c[1].s - c->s) : 0;
-    for (int k = c->arc_terms - 1; k >= 0; k--)
-        along = along * at.v + arc[k];
-    return clamp(first.lap + laps + c->s + along, from, to);
-}
-
 /* For rods that coil too often to follow: every point is this near to every other. */
 static double crude_bound(const path *p, double from, double to, const rod *rods, size_t count) {
     const vec centre = path_beside(p, (from + to) / 2, 1).point;
@@ -218,7 +207,7 @@ deviation deviation_of(const path *p, double from, double to, const rod *rods, s
     if (!s.failed)
         measure_uncovered_rods(&s);
     if (!s.failed) {
-        found = (deviation){s.upper + s.gap + ROUNDING, arc_length_at(p, from, to, s.reached)};
+        found = (deviation){s.upper + s.gap + ROUNDING, path_place(p, from, to, s.reached)};
         include_raw_samples(&found, p, from, to, &s.rods);
     }
     chain_release(&s.path);

@@ -2,6 +2,7 @@
 #include "curve/cells/builder.h"
 #include "curve/geometry.h"
 #include "curve/input/curve.h"
+#include "curve/samples/samples.h"
 
 #include <stdlib.h>
 
@@ -45,7 +46,8 @@ elastica_status path_init(path *p, const elastica_curve *curve, double corner_an
     if (!p->geometry)
         return fail_plainly(error, ELASTICA_NO_MEMORY);
     *p->geometry = (struct path_geometry){0};
-    elastica_status status = build_cells(p, curve);
+    elastica_status status =
+        curve->sampled ? path_through_samples(p, curve, corner_angle, tolerance) : build_cells(p, curve);
     if (!status && !path_find_corners(p, corner_angle, tolerance / p->frame.scale))
         status = ELASTICA_NO_MEMORY;
     if (!status)

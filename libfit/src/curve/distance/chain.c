@@ -46,6 +46,17 @@ bool chain_of_path(chain *c, const path *p, double from, double to) {
     return true;
 }
 
+double path_place(const path *p, double from, double to, place at) {
+    const cell_walk first = walk_start(p, from, to);
+    const size_t index = first.index + at.span, laps = index / first.list->count;
+    const cell *c = first.list->cells + index % first.list->count;
+    const double *arc = (const double *)(cell_points(first.list, c) + c->degree + 1);
+    double along = c->degree == 1 ? (1 + at.v) / 2 * (c[1].s - c->s) : 0;
+    for (int k = c->arc_terms - 1; k >= 0; k--)
+        along = along * at.v + arc[k];
+    return clamp(first.lap + laps + c->s + along, from, to);
+}
+
 static int useful_degree(const vec *powers) {
     const double negligible = 1e-30 * vec_square(powers[1]);
     int degree = ROD_TERMS - 1;

@@ -36,6 +36,9 @@ bool chain_of_rods(chain *c, const rod *rods, size_t count);
 bool chain_index(chain *c);
 void chain_release(chain *c);
 
+/* The arc length of a place on the chain of this stretch. */
+double path_place(const path *p, double from, double to, place at);
+
 /* The distance from a point to an indexed chain, at most NEAREST_SLACK above the truth, and where it is
  * reached. The search may stop at any place within `enough`. */
 #define NEAREST_SLACK 1.001
