@@ -83,6 +83,8 @@ static void set_terms(problem *p, elastica_params params) {
 static bool evaluate(void *context, const double *x, double *f, double *gradient, double *c,
                      double *jacobian) {
     problem *p = context;
+    if (!(x[PARAM_K] > 0 && x[PARAM_SCALE] > 0)) /* as bounds, their barrier would slow Ipopt down */
+        return false;
     set_terms(p, params_from(x));
     *f = p->objective.value;
     memcpy(gradient, p->objective.first, sizeof p->objective.first);
@@ -109,7 +111,6 @@ static bool hessian(void *context, const double *x, double factor, const double 
  * would pass any start that is close. */
 static nlp_outcome optimise(const target *g, elastica_ends ends, elastica_norm norm, deadline due,
                             elastica_params *params) {
-    static const double low[] = {0, -INFINITY, -INFINITY, 0, -INFINITY, -INFINITY, -INFINITY};
     static const double zeros[MAX_CONSTRAINTS] = {0};
     static const int constraint_counts[] = {
         [ELASTICA_ENDS_FREE] = 0, [ELASTICA_ENDS_POINTS] = 4, [ELASTICA_ENDS_TANGENTS] = 6};
@@ -125,14 +126,13 @@ static nlp_outcome optimise(const target *g, elastica_ends ends, elastica_norm n
         p.weights[n] /= greater(p.objective.value, 1e-8);
     const nlp_outcome outcome = ipopt_solve(&(nlp){.variables = PARAM_COUNT,
                                                    .constraints = p.constraint_count,
-                                                   .x_low = low,
                                                    .c_low = zeros,
                                                    .c_high = zeros,
                                                    .evaluate = evaluate,
                                                    .hessian = hessian,
                                                    .context = &p,
                                                    .max_iterations = MAX_ITERATIONS,
-                                                   .tolerance = 1e-8,
+                                                   .tolerance = 1e-6,
                                                    .constraint_tolerance = END_TOLERANCE / 4,
                                                    .due = due},
                                             x);
