@@ -30,25 +30,17 @@ void modulus_init(modulus *m, double p, double complement) {
         m->mean_sn2 = (1 + m->k[n] * m->mean_sn2) / 2;
 }
 
-/* Gauss's transformation, upwards from the circular functions. With q = 1 + k₁·sn₁²,
- *     sn = (1 + k₁)·sn₁ / q,   cn = cn₁·dn₁ / q,   dn = (cn₁² + (1 − k₁)·sn₁²) / q,
- * and the periodic part of ∫ sn², w = Z / p for Jacobi's zeta, is (1 + k₁)·(k₁·w₁ + sn₁·cn) / 2.
- * Nothing cancels, so cn and dn keep their relative precision where they are tiny. */
 jacobi jacobi_at(const modulus *m, double u) {
     if (m->complement == 0) {
         const double sn = tanh(u), cn = 1 / cosh(u);
         return (jacobi){sn, cn, cn, u - sn};
     }
     const double angle = u * (M_PI / 2 / m->quarter);
-    double sn = sin(angle), cn = cos(angle), dn = 1, ripple = sn * cn / 2;
-    for (int n = m->levels; n--;) {
-        const double k = m->k[n], over = 1 / (1 + k * sn * sn), next_cn = cn * dn * over;
-        dn = (cn * cn + m->gap[n] * sn * sn) * over;
-        ripple = (1 + k) / 2 * (k * ripple + sn * next_cn);
-        sn *= (1 + k) * over;
-        cn = next_cn;
-    }
-    return (jacobi){sn, cn, dn, m->mean_sn2 * u - ripple};
+    jacobi j = jacobi_circular(sin(angle), cos(angle));
+    for (int n = m->levels; n--;)
+        j = jacobi_climb(m->k[n], m->gap[n], j);
+    j.sn2_integral += m->mean_sn2 * u;
+    return j;
 }
 
 /* u = sn·R_F(cn², dn², 1). Clamping keeps every argument, NaN too, from reaching GSL's error handler. */

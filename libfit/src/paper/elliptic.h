@@ -3,6 +3,8 @@
 #ifndef FIT_ELLIPTIC_H
 #define FIT_ELLIPTIC_H
 
+#include "core/simd.h"
+
 enum { LANDEN_LEVELS = 16 };
 
 /* A parameter p = k² in [0, 1], with the descending Landen moduli that take it to 0. */
@@ -21,6 +23,20 @@ typedef struct {
 
 void modulus_init(modulus *m, double p, double complement);
 jacobi jacobi_at(const modulus *m, double u);
+
+/* The steps of jacobi_at(). Until its last, `sn2_integral` holds only the periodic part w, which is −Z / p
+ * for Jacobi's zeta. Gauss's transformation climbs from the circular functions: with q = 1 + k₁·sn₁², sn = (1
+ * + k₁)·sn₁ / q,   cn = cn₁·dn₁ / q,   dn = (cn₁² + (1 − k₁)·sn₁²) / q, w = (1 + k₁)·(k₁·w₁ − sn₁·cn) / 2.
+ * Nothing cancels, so cn and dn keep their relative precision where they are tiny. */
+SIMD_INLINE jacobi jacobi_circular(double sine, double cosine) {
+    return (jacobi){sine, cosine, 1, -sine * cosine / 2};
+}
+
+SIMD_INLINE jacobi jacobi_climb(double k, double gap, jacobi j) {
+    const double over = 1 / (1 + k * j.sn * j.sn), cn = j.cn * j.dn * over;
+    return (jacobi){(1 + k) * j.sn * over, cn, (j.cn * j.cn + gap * j.sn * j.sn) * over,
+                    (1 + k) / 2 * (k * j.sn2_integral - j.sn * cn)};
+}
 
 /* The u in [−K, K] that has these values; the sign of cn is not read. */
 double jacobi_argument(double sn, double cn, double dn);

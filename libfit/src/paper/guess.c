@@ -13,7 +13,7 @@ typedef struct {
     double curvature;
 } means;
 
-static means means_of(const target *g) {
+SIMD_CLONES static means means_of(const target *g) {
     double x = 0, y = 0, tx = 0, ty = 0, curvature = 0;
 #pragma omp simd reduction(+ : x, y, tx, ty, curvature)
     for (size_t i = 0; i < g->count; i++) {
@@ -26,7 +26,7 @@ static means means_of(const target *g) {
 
 /* The least-squares gradient of curvature over the plane, (λ2, −λ1). It is solved along and across the
  * chord, where a nearly straight target keeps its small moments; a straight one gets no slope across. */
-static vec curvature_gradient(const target *g, means mean) {
+SIMD_CLONES static vec curvature_gradient(const target *g, means mean) {
     const double chord = vec_length(mean.tangent);
     const vec axis = chord > 0.5 ? mean.tangent / chord : 1;
     const double c = creal(axis), s = cimag(axis), x0 = creal(mean.point), y0 = cimag(mean.point);
@@ -45,7 +45,7 @@ static vec curvature_gradient(const target *g, means mean) {
 }
 
 /* Sets R1 and R2, and returns the variance of q. R2 compares cos ψ, the paper's sin θᵤ, with q² / 2λ. */
-static double set_regression_residuals(paper_guess *guess, const target *g, means mean) {
+SIMD_CLONES static double set_regression_residuals(paper_guess *guess, const target *g, means mean) {
     const double l1 = creal(guess->force), l2 = cimag(guess->force), x0 = creal(mean.point),
                  y0 = cimag(mean.point);
     const double pull = vec_dot(guess->force, mean.tangent);
@@ -97,26 +97,29 @@ static void set_stretch(paper_guess *guess, const target *g, double peak, double
 }
 
 /* The translation is the mean difference from the target, and R4 the spread about that mean. */
-static void set_translation(paper_guess *guess, const target *g) {
+SIMD_CLONES static void set_translation(paper_guess *guess, const target *g) {
     enum { CHUNK = 64 };
     const rod r = rod_of_params(guess->params);
     const vec factor = r.length * vec_heading(r.angle);
     wave w;
     wave_init(&w, r.shape);
-    vec first = 0, mean = 0;
-    double squares = 0;
+    vec first = 0;
+    double mean_x = 0, mean_y = 0, squares = 0;
     for (size_t from = 0; from < g->count; from += CHUNK) {
         const size_t count = g->count - from < CHUNK ? g->count - from : CHUNK;
+        const double *weight = g->weight + from, *gx = g->x + from, *gy = g->y + from;
         double x[CHUNK], y[CHUNK];
         wave_points(&w, g->t + from, count, x, y);
         if (from == 0) /* differences from the first keep a tiny R4 from cancelling */
-            first = vec_of(g->x[0], g->y[0]) - factor * vec_of(x[0], y[0]);
+            first = vec_of(gx[0], gy[0]) - factor * vec_of(x[0], y[0]);
+#pragma omp simd reduction(+ : mean_x, mean_y, squares)
         for (size_t i = 0; i < count; i++) {
-            const vec off = vec_of(g->x[from + i], g->y[from + i]) - factor * vec_of(x[i], y[i]) - first;
-            mean += g->weight[from + i] * off;
-            squares += g->weight[from + i] * vec_square(off);
+            const vec off = vec_of(gx[i], gy[i]) - factor * vec_of(x[i], y[i]) - first;
+            mean_x += weight[i] * creal(off), mean_y += weight[i] * cimag(off);
+            squares += weight[i] * vec_square(off);
         }
     }
+    const vec mean = vec_of(mean_x, mean_y);
     guess->rod = (rod){r.shape, first + mean, r.angle, r.length};
     guess->params.x0 = creal(guess->rod.middle - r.middle);
     guess->params.y0 = cimag(guess->rod.middle - r.middle);

@@ -22,7 +22,7 @@ vec params_point(elastica_params p, double t);
 rod rod_of_params(elastica_params p);
 
 /* `w` is the rod's own wave, which is not straight and has a force. Up to MAX_FORCE the parameters give the
- * rod to 5e-7 of its length, and to 3e-8 unless it is nearly straight under strong tension. */
+ * rod to 7e-7 of its length, and to 3e-8 unless it is nearly straight under strong tension. */
 elastica_params params_of_rod(const rod *r, const wave *w);
 
 #endif

@@ -1,8 +1,8 @@
 #include "paper/wave.h"
 #include "piece/piece.h"
 
-/* The error of one cubic has at most five humps, so this many samples see nine tenths of the highest. */
-enum { SAMPLES = 19 };
+/* The error of one cubic has a few smooth humps, so this many samples see more than SEEN of the highest. */
+enum { SAMPLES = 16 };
 static const double SEEN = 0.8;
 
 /* A cubic may cover this many radians of shape_rate(), which keeps its error that simple. */
@@ -23,27 +23,34 @@ typedef struct {
 } cubic;
 
 /* Moves the feet, and measures the distances there. Feet in order make that a distance both ways. */
-static void measure(cubic *c, const span *s) {
-    const vec first = c->leaving * s->from.tangent, last = c->arriving * s->to.tangent;
-    const vec c1 = 3 * first, c3 = 3 * (first + last) - 2 * (s->to.point - s->from.point);
-    const vec c2 = s->to.point - s->from.point - c1 - c3;
-    double aa = 0, ab = 0, bb = 0, a = 0, b = 0, worst = 0, previous = 0;
+SIMD_CLONES static void measure(cubic *c, const span *s) {
+    const vec leaving = s->from.tangent, arriving = s->to.tangent, chord = s->to.point - s->from.point;
+    const vec c1 = 3 * c->leaving * leaving, c3 = c1 + 3 * c->arriving * arriving - 2 * chord,
+              c2 = chord - c1 - c3;
+    double misses[SAMPLES], by_first[SAMPLES], by_last[SAMPLES], across[SAMPLES];
+#pragma omp simd
     for (int i = 0; i < SAMPLES; i++) {
         const vec sample = vec_of(s->x[i], s->y[i]) - s->from.point;
         double u = c->feet[i];
         vec miss = sample - u * (c1 + u * (c2 + u * c3)), velocity = 1;
+#pragma GCC unroll 3
         for (int newton = 0; newton < 3; newton++) {
             velocity = c1 + u * (2 * c2 + 3 * u * c3);
             u += vec_dot(miss, velocity) / vec_square(velocity);
             miss = sample - u * (c1 + u * (c2 + u * c3));
         }
-        worst = u > previous && u < 1 ? greater(worst, vec_square(miss)) : INFINITY;
-        previous = c->feet[i] = u;
-        const double by_first = 3 * u * (1 - u) * (1 - u) * vec_cross(velocity, s->from.tangent);
-        const double by_last = -3 * u * u * (1 - u) * vec_cross(velocity, s->to.tangent);
-        const double across = vec_cross(velocity, miss);
-        aa += by_first * by_first, ab += by_first * by_last, bb += by_last * by_last;
-        a += by_first * across, b += by_last * across;
+        c->feet[i] = u;
+        misses[i] = vec_square(miss);
+        by_first[i] = 3 * u * (1 - u) * (1 - u) * vec_cross(velocity, leaving);
+        by_last[i] = -3 * u * u * (1 - u) * vec_cross(velocity, arriving);
+        across[i] = vec_cross(velocity, miss);
+    }
+    double aa = 0, ab = 0, bb = 0, a = 0, b = 0, worst = 0;
+    for (int i = 0; i < SAMPLES; i++) {
+        const bool in_order = c->feet[i] > (i ? c->feet[i - 1] : 0) && c->feet[i] < 1;
+        worst = in_order ? greater(worst, misses[i]) : INFINITY;
+        aa += by_first[i] * by_first[i], ab += by_first[i] * by_last[i], bb += by_last[i] * by_last[i];
+        a += by_first[i] * across[i], b += by_last[i] * across[i];
     }
     const double damping = 1e-7 * (aa + bb);
     aa += damping, bb += damping;
