@@ -4,12 +4,15 @@
 #include <stdlib.h>
 
 /* Shares of the tolerance: sharp spots this near are one place, and a bend of this radius is a sharp spot. */
-static const double SAME_PLACE = 0.25, TIGHT_RADIUS = 0.02;
+static const double SAME_PLACE = 0.25, TIGHT_RADIUS = 0.02, LONGEST_PLACE = 2;
 
 /* Shares of the length. */
 static const double TOLERANCE_IF_NONE = 1e-6, LEAST_TOLERANCE = 1e-11;
 
 static const double ANGLE_SLACK = 1e-9;
+
+/* In waypoints: the length of the chords that a jagged line's turns are measured between. */
+enum { REACH = 4 };
 
 /* A kink, or a tightly bent cell. */
 typedef struct {
@@ -60,7 +63,7 @@ static double turn_across(const path *p, double from, double to) {
 
 static void add_corner(search *f, double s, double turn) {
     const double margin = SAME_PLACE * f->tolerance;
-    if (turn > f->angle && (f->p->closed || (s > margin && s < 1 - margin)))
+    if (turn > f->angle && f->p->corner_count < f->count && (f->p->closed || (s > margin && s < 1 - margin)))
         f->p->corners[f->p->corner_count++] = (path_corner){s < 1 ? s : s - 1, turn};
 }
 
@@ -90,6 +93,86 @@ static void judge_place(search *f, size_t first, size_t last) {
         add_corner(f, centre_of(f, first, last), close);
 }
 
+static vec point_at(const path *p, double s) {
+    return path_beside(p, s, 1).point;
+}
+
+/* The first place on from s that is half a tolerance away as the crow flies, or a lap on. */
+static double waypoint_after(const search *f, double s, int way) {
+    const vec start = point_at(f->p, s);
+    const double end = f->p->closed ? s + way : way > 0;
+    do
+        s += way * f->tolerance / 8;
+    while (way * (end - s) > 0 && vec_length(point_at(f->p, s) - start) < f->tolerance / 2);
+    return way * (end - s) > 0 ? s : end;
+}
+
+static double turn_over(const vec *centre, int reach) {
+    return fabs(vec_turn(*centre - centre[-reach], centre[reach] - *centre));
+}
+
+/* Twice the reach doubles the turn of a smooth bend, and leaves that of a corner as it is. */
+static bool is_apex(const vec *centre, double least_turn) {
+    const double turn = turn_over(centre, REACH);
+    bool apex = turn > least_turn && turn_over(centre, 2 * REACH) < 1.4 * turn;
+    for (int k = 1; apex && k <= REACH; k++)
+        apex = turn_over(centre - k, REACH) < turn && turn_over(centre + k, REACH) <= turn;
+    return apex;
+}
+
+/* Of the spots from `first` on that lie before s, the one that reaches furthest out. */
+static size_t outermost(const search *f, size_t first, size_t last, double s, vec outwards) {
+    size_t best = first;
+    double furthest = -INFINITY;
+    for (size_t i = first; i <= last && spot_at(f, i).from <= s; i++) {
+        const double reach = vec_dot(point_at(f->p, spot_at(f, i).from), outwards);
+        if (reach > furthest)
+            best = i, furthest = reach;
+    }
+    return best;
+}
+
+/* A ring's first corner comes round again at its end. */
+static bool is_known(const search *f, size_t first_corner, double s) {
+    if (first_corner == f->p->corner_count)
+        return false;
+    const vec point = point_at(f->p, s);
+    return vec_length(point - point_at(f->p, f->p->corners[first_corner].s)) < f->tolerance ||
+           vec_length(point - point_at(f->p, f->p->corners[f->p->corner_count - 1].s)) < f->tolerance;
+}
+
+/* Spots that follow each other for longer than a place can be are a jagged line. Its corners are those of
+ * waypoints along it, less what the jags themselves can turn those. */
+static void judge_jagged(search *f, size_t first, size_t last) {
+    enum { CENTRE = 2 * REACH, WINDOW = 2 * CENTRE + 1 };
+    const double from = spot_at(f, first).from, to = spot_at(f, last).to;
+    const double least_turn = f->angle + 2 * (to - from) / (last - first + 1) / f->tolerance;
+    const size_t first_corner = f->p->corner_count;
+    double s[WINDOW];
+    vec points[WINDOW];
+    s[CENTRE] = from;
+    for (int k = 1; k <= CENTRE; k++)
+        s[CENTRE + k] = waypoint_after(f, s[CENTRE + k - 1], 1),
+                   s[CENTRE - k] = waypoint_after(f, s[CENTRE - k + 1], -1);
+    for (int k = 0; k < WINDOW; k++)
+        points[k] = point_at(f->p, s[k]);
+    const vec *centre = points + CENTRE;
+    while (s[CENTRE - 1] < to) {
+        while (first < last && spot_at(f, first).from < s[CENTRE - 1])
+            first++;
+        if (is_apex(centre, least_turn)) {
+            const size_t i =
+                outermost(f, first, last, s[CENTRE + 1], 2 * *centre - centre[-REACH] - centre[REACH]);
+            if (!is_known(f, first_corner, spot_at(f, i).from))
+                add_corner(f, f->spots[i % f->count].from, turn_over(centre, REACH));
+        }
+        memmove(s, s + 1, (WINDOW - 1) * sizeof *s);
+        memmove(points, points + 1, (WINDOW - 1) * sizeof *points);
+        s[WINDOW - 1] = waypoint_after(f, s[WINDOW - 1], 1);
+        points[WINDOW - 1] = point_at(f->p, s[WINDOW - 1]);
+    }
+}
+
 static int by_arc_length(const void *a, const void *b) {
     const double s = ((const path_corner *)a)->s, t = ((const path_corner *)b)->s;
     return (s > t) - (s < t);
@@ -104,7 +187,8 @@ static void judge_places(search *f) {
     }
     for (size_t first = start, last = start; last < start + f->count; last++)
         if (last + 1 == start + f->count || !joins_next(f, last)) {
-            judge_place(f, first, last);
+            const bool jagged = spot_at(f, last).to - spot_at(f, first).from > LONGEST_PLACE * f->tolerance;
+            (jagged ? judge_jagged : judge_place)(f, first, last);
             first = last + 1;
         }
     qsort(f->p->corners, f->p->corner_count, sizeof *f->p->corners, by_arc_length);
