@@ -1,0 +1,27 @@
+// An answer, arranged for showing.
+/** @import {FitAnswer, Point, Shown} from './types' */
+
+/** @param {FitAnswer | undefined} answer @returns {Shown[]} */
+export function piecesOf(answer) {
+  let count = 0;
+  return (answer?.paths ?? []).flatMap((path, number) => path.pieces.map((piece) => {
+    const index = count++;
+    const {angles = [], curvatures = [], deviations = []} = piece.inspect ?? {};
+    return {
+      piece, index, angles, curvatures, deviations,
+      path: path.name ?? String(number + 1),
+      colour: index % 2 ? 'odd' : 'even',
+      points: piece.points ?? [],
+    };
+  }));
+}
+
+/** Each path of the input, as the service read it.
+ * @param {FitAnswer | undefined} answer @returns {Point[][]} */
+export function outlinesOf(answer) {
+  return (answer?.paths ?? []).map((path) => path.input ?? []);
+}
+
+/** Whether what is clamped holds its shape: the whole blade where there is one.
+ * @param {Shown} shown */
+export const isStable = ({piece}) => (piece.blade ?? piece).stable;

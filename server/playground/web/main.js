@@ -1,0 +1,124 @@
+// Joins the parts: a source and options go to the service, and its answer goes to the stage and the panels.
+import {outlinesOf, piecesOf} from './answer.js';
+import {find, html, onClick} from './dom.js';
+import {bounds} from './geometry.js';
+import {allowDownloads, offerExports} from './panels/export.js';
+import {OptionsPanel} from './panels/options.js';
+import {Plot} from './panels/plot.js';
+import {showProblem, showSummary} from './panels/status.js';
+import {Table} from './panels/table.js';
+import {offerThemes} from './panels/theme.js';
+import {fit, localProblem} from './service/client.js';
+import {Latest} from './service/latest.js';
+import {fitCall} from './service/request.js';
+import {askForToken} from './service/token.js';
+import {EXAMPLES} from './sources/examples.js';
+import {acceptFiles} from './sources/files.js';
+import {Stage} from './stage/stage.js';
+/** @import {Outcome, Source, Spot} from './types' */
+
+const SAMPLES = 49;
+const UNDO_STEPS = 100;
+
+/** @type {Source} */
+let source = EXAMPLES[0];
+/** @type {Source[]} */
+let earlier = [];
+let sizeIsKnown = false;
+
+const menu = find('#example', HTMLSelectElement);
+const fitting = new Latest(refit, (busy) => { find('main', HTMLElement).ariaBusy = String(busy); });
+const options = new OptionsPanel((settled) => (settled ? fitting.restart() : fitting.request()));
+const stage = new Stage(edit, showSpot);
+const plot = new Plot(showSpot);
+const table = new Table(showSpot);
+
+/** @param {Spot | null} spot */
+function showSpot(spot) {
+  for (const view of [stage, plot, table]) view.showSpot(spot);
+}
+
+/** @param {Outcome} outcome */
+function showOutcome(outcome, tolerance = 0) {
+  const pieces = piecesOf(outcome.answer);
+  showSpot(null);
+  stage.showFit(outcome.answer, pieces);
+  plot.show(pieces, tolerance);
+  table.show(pieces);
+  showSummary(outcome, pieces);
+  showProblem(outcome.problem, () => fitting.restart());
+  options.blame(outcome.problem?.pointer);
+  allowDownloads(Boolean(outcome.answer && !outcome.problem));
+}
+
+/** Only the service can read a file, so a rough fit finds the size that its tolerance should suit.
+ * @param {AbortSignal} signal */
+async function measureFile(signal) {
+  const {answer} = await fit(fitCall(source, {method: 'fast', inspect: true, samples: 2}), signal);
+  if (signal.aborted || !answer) return;
+  options.suit(bounds(outlinesOf(answer).flat()).size);
+  sizeIsKnown = true;
+}
+
+/** @param {AbortSignal} signal */
+async function refit(signal) {
+  if (!sizeIsKnown) await measureFile(signal);
+  const chosen = options.read();
+  const outcome = await fit(fitCall(source, {...chosen, inspect: true, samples: SAMPLES}), signal);
+  if (signal.aborted) return;
+  showOutcome(outcome, Number(chosen.tolerance) || 0);
+  if (outcome.problem?.status === 401 && await askForToken(outcome.problem.detail)) fitting.request();
+}
+
+/** @param {Source} next @param {boolean} undoable */
+function setSource(next, undoable) {
+  if (undoable) earlier = [...earlier.slice(1 - UNDO_STEPS), source];
+  source = next;
+  stage.showSource(source);
+  find('#undo', HTMLButtonElement).disabled = !earlier.length;
+  const example = EXAMPLES.findIndex(({name}) => source.kind === 'spline' && name === source.name);
+  menu.options[EXAMPLES.length].text = source.name;
+  menu.selectedIndex = example < 0 ? EXAMPLES.length : example;
+}
+
+/** A change to the drawing that is on the stage. @param {Source} next @param {boolean} continued */
+function edit(next, continued) {
+  if (next === source) return;
+  const wasFile = source.kind === 'file';
+  setSource(next, !continued);
+  sizeIsKnown = true;
+  if (wasFile) fitting.restart();
+  else fitting.request();
+}
+
+/** Another drawing. @param {Source} next */
+function open(next, undoable = true) {
+  setSource(next, undoable);
+  showOutcome({});
+  sizeIsKnown = next.kind !== 'file';
+  if (next.kind !== 'file') options.suit(bounds(next.points).size);
+  find('#tool [value=edit]', HTMLInputElement).checked = true;
+  stage.frame();
+  fitting.restart();
+}
+
+function undo() {
+  const previous = earlier.pop();
+  if (!previous) return;
+  if (previous.kind !== 'file' && previous.name === source.name) edit(previous, true);
+  else open(previous, false);
+}
+
+menu.append(...EXAMPLES.map(({name}) => html('option', {}, name)), html('option', {hidden: '', disabled: ''}));
+menu.addEventListener('change', () => open(EXAMPLES[menu.selectedIndex]));
+acceptFiles((file) => file.arrayBuffer().then(
+  (bytes) => open({kind: 'file', name: file.name, bytes}),
+  () => showProblem(localProblem('Unreadable file', `The browser could not read ${file.name}.`))));
+onClick('#undo', undo);
+window.addEventListener('keydown', (event) => {
+  const typing = event.target instanceof HTMLElement && event.target.matches('[inputmode], dialog *');
+  if (event.key === 'z' && (event.ctrlKey || event.metaKey) && !typing) undo();
+});
+offerExports(() => [source, options.read()]);
+offerThemes();
+open(source, false);

@@ -1,0 +1,21 @@
+/** @import {Point, Spline} from '../types' */
+
+/** @param {string} name @param {string} text "x,y x,y …" @returns {Spline} */
+function spline(name, text) {
+  const pairs = text.split(' ');
+  /** @type {Point[]} */
+  const points = pairs.map((pair) => pair.split(',').map(Number));
+  return {kind: 'spline', name, points, closed: pairs[0] === pairs.at(-1)};
+}
+
+/** @type {Spline[]} */
+export const EXAMPLES = [
+  spline('Chaise longue',
+    '0,250 70,262 110,190 160,120 210,50 270,20 350,60 410,90 450,150 520,130 590,110 610,20 720,10'),
+  spline('One Bézier', '0,0 60,200 340,260 400,40'),
+  spline('Loop', '0,0 170,0 380,110 380,220 380,320 240,320 240,220 240,110 450,0 620,0'),
+  spline('Hull section', '0,300 10,220 30,150 130,120 230,90 280,70 300,0 320,70 370,90 470,120 570,150 590,220 600,300'),
+  spline('Guitar body',
+    '0,0 0,110 50,185 140,185 225,185 245,115 305,115 345,115 360,138 400,138 465,138 490,75 490,0 ' +
+    '490,-75 465,-138 400,-138 360,-138 345,-115 305,-115 245,-115 225,-185 140,-185 50,-185 0,-110 0,0'),
+];

@@ -1,0 +1,32 @@
+// The API's types are generated from api/openapi.yaml by `npm run types`.
+import type {components} from '../../../api/examples/openapi';
+
+export type FitRequest = components['schemas']['FitRequest'];
+export type FitAnswer = components['schemas']['FitAnswer'];
+export type Piece = components['schemas']['Piece'];
+export type Problem = components['schemas']['Problem'];
+
+export type Point = readonly number[];
+
+/** Cubic Béziers end to end: every third point is a node. A closed one ends on its first point. */
+export type Spline = {kind: 'spline', name: string, points: Point[], closed: boolean};
+export type Sketch = {kind: 'sketch', name: string, points: Point[], closed: boolean};
+export type Upload = {kind: 'file', name: string, bytes: ArrayBuffer};
+
+/** What is being fitted. It is never changed in place, so that undo can keep it. */
+export type Source = Spline | Sketch | Upload;
+
+/** Request fields by their dotted names, such as "limits.stable". */
+export type Options = Record<string, string | number | boolean>;
+
+/** An answer, a problem, or a problem with the best attempt. */
+export type Outcome = {answer?: FitAnswer, problem?: Problem, milliseconds?: number};
+
+/** A piece among those of all paths, with the samples that `inspect` gives. */
+export type Shown = {
+  piece: Piece, index: number, path: string, colour: 'even' | 'odd',
+  points: Point[], angles: number[], curvatures: number[], deviations: number[],
+};
+
+/** A piece, and perhaps one of its samples, that the user points at. */
+export type Spot = {shown: Shown, sample?: number};
