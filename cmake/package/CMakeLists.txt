@@ -1,0 +1,54 @@
+# What is shipped: the shared library, the install rules and the Debian package.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+add_library(elastica SHARED $<TARGET_OBJECTS:fit>)
+target_link_libraries(elastica PRIVATE fit) # for the libraries that it needs
+target_link_options(elastica PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+target_include_directories(elastica INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/libfit/include>)
+set_target_properties(elastica PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+
+install(TARGETS elasticad)
+install(TARGETS elastica EXPORT elastica INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/libfit/include/ TYPE INCLUDE)
+
+write_basic_package_version_file(elastica-config-version.cmake COMPATIBILITY SameMajorVersion)
+set(cmake_folder ${CMAKE_INSTALL_LIBDIR}/cmake/elastica)
+install(EXPORT elastica NAMESPACE elastica:: FILE elastica-config.cmake DESTINATION ${cmake_folder})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/elastica-config-version.cmake DESTINATION ${cmake_folder})
+
+# Paths are relative to the .pc file, since the prefix may be chosen at install time.
+file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(elastica.pc.in elastica.pc @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/elastica.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(NOT CMAKE_CROSSCOMPILING)
+  set(page ${CMAKE_CURRENT_BINARY_DIR}/elasticad.1)
+  add_custom_command(
+    OUTPUT ${page}
+    COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:elasticad> -DVERSION=${PROJECT_VERSION} -DOUTPUT=${page}
+            -P ${CMAKE_CURRENT_SOURCE_DIR}/write_manual.cmake
+    DEPENDS elasticad elasticad.1.in write_manual.cmake
+    VERBATIM)
+  add_custom_target(manual ALL DEPENDS ${page})
+  install(FILES ${page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
+
+set(deploy ${PROJECT_SOURCE_DIR}/deploy)
+install(FILES ${deploy}/systemd/elasticad.service DESTINATION lib/systemd/system)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/api/openapi.yaml TYPE DOC OPTIONAL)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CPACK_PACKAGE_CONTACT "The elastica maintainers" CACHE STRING "The package's Maintainer field")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY ${PROJECT_DESCRIPTION})
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The elasticad service and command line, and the C library libelastica.")
+set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${deploy}/debian/postinst ${deploy}/debian/prerm ${deploy}/debian/triggers)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+set(CPACK_STRIP_FILES ON)
+include(CPack)
