@@ -1,31 +1,16 @@
 #include "formats/common/encoding.h"
 
 #include "formats/common/reader.h"
+#include "text/utf8.h"
 
 #include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* The size of the well-formed UTF-8 sequence at `p`, or 0 (Unicode, table 3-7). */
-static size_t sequence_size(const char *text, size_t left) {
-    const unsigned char *p = (const unsigned char *)text;
-    if (p[0] < 0x80)
-        return 1;
-    size_t size = p[0] < 0xE0 ? 2 : p[0] < 0xF0 ? 3 : 4;
-    if (p[0] < 0xC2 || p[0] > 0xF4 || size > left)
-        return 0;
-    unsigned low = p[0] == 0xE0 ? 0xA0 : p[0] == 0xF0 ? 0x90 : 0x80;
-    unsigned high = p[0] == 0xED ? 0x9F : p[0] == 0xF4 ? 0x8F : 0xBF;
-    for (size_t i = 1; i < size; i++, low = 0x80, high = 0xBF)
-        if (p[i] < low || p[i] > high)
-            return 0;
-    return size;
-}
-
 static size_t utf8_prefix(api_bytes text) {
     size_t at = 0;
     while (at < text.size) {
-        size_t size = sequence_size(text.data + at, text.size - at);
+        size_t size = utf8_size(text.data + at, text.size - at);
         if (!size)
             break;
         at += size;
@@ -39,7 +24,7 @@ bool is_utf8(api_bytes text) {
 
 void make_printable(char *text) {
     for (char *end = text + strlen(text); text < end;) {
-        size_t size = sequence_size(text, (size_t)(end - text));
+        size_t size = utf8_size(text, (size_t)(end - text));
         if (size && (unsigned char)*text >= ' ' && *text != 0x7F)
             text += size;
         else

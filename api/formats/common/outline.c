@@ -45,8 +45,7 @@ void outline_transform(outline *o, affine map) {
         o->items[i].point = affine_point(map, o->items[i].point);
 }
 
-/* How far apart rounding alone can put two points that were meant as one; NaN where a point is not finite. */
-static double rounding_gap(const outline *o) {
+double outline_rounding(const outline *o) {
     double largest = 0;
     for (size_t i = 0; i < o->count; i++) {
         double size = fabs(creal(o->items[i].point)) + fabs(cimag(o->items[i].point));
@@ -57,11 +56,21 @@ static double rounding_gap(const outline *o) {
     return 16 * DBL_EPSILON * largest;
 }
 
-static bool has_length(const outline *o, double gap) {
+double outline_reach(const outline *o) {
+    double reach = 0;
     for (size_t i = 1; i < o->count; i++)
-        if (cabs(o->items[i].point - o->items[0].point) > gap)
-            return true;
-    return false;
+        reach = fmax(reach, cabs(o->items[i].point - o->items[0].point));
+    return reach;
+}
+
+bool outline_check(reader *r, const outline *o, bool *drawn) {
+    double rounding = outline_rounding(o);
+    *drawn = o->count > 1 && outline_reach(o) > rounding;
+    if (isnan(rounding))
+        return reader_invalid(r, "A coordinate is too large to compute with.");
+    if (!*drawn)
+        reader_warn(r, "Skipped # {path|paths} of zero length.", NULL);
+    return true;
 }
 
 static bool add_curve(reader *r, const outline *o, bool closed, const char *name) {
@@ -94,15 +103,11 @@ static bool add_curve(reader *r, const outline *o, bool closed, const char *name
 }
 
 bool outline_emit(reader *r, outline *o, bool closed, const char *name) {
-    double gap = rounding_gap(o);
-    if (isnan(gap))
-        return reader_invalid(r, "A coordinate is too large to compute with.");
-    if (o->count < 2 || !has_length(o, gap)) {
-        reader_warn(r, "Skipped # {path|paths} of zero length.", NULL);
-        return true;
-    }
+    bool drawn, ok = outline_check(r, o, &drawn);
+    if (!ok || !drawn)
+        return ok;
     /* Relative steps add up their rounding, and a closing chord that short would point anywhere. */
-    if (closed && cabs(outline_end(o) - o->items[0].point) <= gap * sqrt((double)o->count))
+    if (closed && cabs(outline_end(o) - o->items[0].point) <= outline_rounding(o) * sqrt((double)o->count))
         o->items[o->count - 1].point = o->items[0].point;
     return reader_spend_points(r, 1) && add_curve(r, o, closed, name);
 }

@@ -34,6 +34,15 @@ bool outline_ellipse(reader *r, outline *o, affine ellipse, double from, double 
 
 void outline_transform(outline *o, affine map);
 
+/* How far apart rounding alone can put two points that were meant as one; NaN where a point is not finite. */
+double outline_rounding(const outline *o);
+
+/* How far the nodes get from the first. */
+double outline_reach(const outline *o);
+
+/* Sets *drawn, and counts the outline as skipped where it has no length. Fails where it is not finite. */
+bool outline_check(reader *r, const outline *o, bool *drawn);
+
 /* Adds the outline to the drawing, or counts it as having no length. */
 bool outline_emit(reader *r, outline *o, bool closed, const char *name);
 

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Enough to read any input once, and to reach max_points through references. */
-enum { WORK_PER_INPUT_BYTE = 32, WORK_PER_POINT = 512 };
+enum { WORK_PER_INPUT_BYTE = 16, WORK_PER_POINT = 512 };
 
 enum { MAX_SENTENCE_SIZE = 256 };
 
@@ -115,7 +115,9 @@ bool reader_spend_work(reader *r, size_t bytes) {
 bool reader_add_curve(reader *r, const char *name, elastica_curve *curve, const elastica_error *why) {
     if (!curve)
         return reader_fail(r, why->status == ELASTICA_INVALID ? "invalid" : "too_large", "%s", why->message);
-    return drawing_add(r->into, name, curve) || reader_no_memory(r);
+    if (!drawing_add(r->into, name, curve))
+        return reader_no_memory(r);
+    return reader_spend_work(r, name ? WORK_PER_STORED_BYTE * strlen(name) : 0);
 }
 
 void *reader_grow(reader *r, void *items, size_t count, size_t *capacity, size_t item_size) {

@@ -8,6 +8,9 @@
 
 enum { MAX_WARNING_KINDS = 64, MAX_SUBJECT_SIZE = 48 };
 
+/* Memory is dearer than time: keeping a byte counts as looking at this many. */
+enum { WORK_PER_STORED_BYTE = 4 };
+
 typedef struct {
     const char *pattern;
     char subject[MAX_SUBJECT_SIZE];

@@ -26,6 +26,12 @@ api_bytes text_trim(api_bytes text) {
     return text;
 }
 
+api_bytes text_unpadded(api_bytes text) {
+    while (text.size && (is_space(text.data[text.size - 1]) || strchr("\x1A", text.data[text.size - 1])))
+        text.size--;
+    return text;
+}
+
 bool scan_prefix(api_bytes *text, const char *prefix) {
     size_t size = 0;
     for (; prefix[size]; size++)

@@ -60,6 +60,9 @@ bool text_number(api_bytes text, double *value);
 
 api_bytes text_trim(api_bytes text);
 
+/* A file without the white space, NULs or Ctrl-Z that old programs leave at its end. */
+api_bytes text_unpadded(api_bytes text);
+
 /* Both ignore the case of ASCII letters. */
 bool text_is(api_bytes text, const char *word);
 int text_compare(api_bytes a, api_bytes b);

@@ -1,0 +1,240 @@
+/* Walks the tree as a viewer would, and counts what it passes over. */
+#include "formats/svg/svg.h"
+
+#include "formats/common/scan.h"
+#include "formats/svg/shapes.h"
+#include "formats/svg/transform.h"
+#include "formats/svg/viewport.h"
+
+enum { MAX_DEPTH = 256, WORK_PER_ELEMENT = 32, DEFAULT_FONT_SIZE = 16 };
+
+typedef struct {
+    reader *r;
+    svg_document document;
+    svg_sheet sheet;
+} svg_walk;
+
+/* What an element takes from the one that draws it. */
+typedef struct {
+    affine map;
+    svg_metrics metrics;
+    int depth;
+    bool invisible, no_fill, no_stroke, markers;
+    const char *use_id; /* of the nearest use element that has one */
+    bool used;          /* drawn directly by a use element, whose width and height follow */
+    point2 use_size;
+} svg_state;
+
+static bool draw_element(svg_walk *w, size_t index, svg_state state);
+
+static bool is_one_of(const char *type, const char *words) {
+    api_bytes rest = text_of(words);
+    do {
+        if (text_is(scan_until(&rest, " "), type))
+            return true;
+    } while (scan_char(&rest, ' '));
+    return false;
+}
+
+static bool draws_children(const char *type) {
+    return is_one_of(type, "g svg a switch symbol");
+}
+
+/* Definitions, descriptions and editors' own elements. Shapes in them are counted at the end. */
+static bool draws_nothing(const char *type) {
+    return !*type || is_one_of(type, "defs title desc metadata style symbol clipPath mask marker pattern "
+                                     "linearGradient radialGradient filter view font font-face "
+                                     "color-profile cursor");
+}
+
+static bool skip(svg_walk *w, size_t index, const char *pattern, const char *subject) {
+    w->document.elements.items[index].skipped = true;
+    reader_warn(w->r, pattern, subject);
+    return true;
+}
+
+static bool skip_hidden(svg_walk *w, size_t index) {
+    return skip(w, index, "Skipped # hidden {element|elements}.", NULL);
+}
+
+static bool has(const svg_node *node, svg_key key, const char *word) {
+    return text_is(text_trim(node->values.of[key]), word);
+}
+
+static bool has_own(const svg_node *node, svg_key key) {
+    return text_trim(node->values.of[key]).size && !has(node, key, "inherit") && !has(node, key, "unset");
+}
+
+static bool refers(const svg_node *node, svg_key key) {
+    return has_own(node, key) && !has(node, key, "none");
+}
+
+/* We are a viewer with no extensions that reads English. */
+static bool meets_conditions(const svg_document *document, size_t index) {
+    api_bytes languages = svg_attribute_of(document, index, SVG_LANGUAGE);
+    bool readable = !languages.data;
+    for (; languages.size; scan_char(&languages, ',')) {
+        api_bytes language = text_trim(scan_until(&languages, ","));
+        readable |= text_is(scan_until(&language, "-"), "en");
+    }
+    return readable && !svg_attribute_of(document, index, SVG_EXTENSIONS).data;
+}
+
+static bool is_hidden(const svg_node *node) {
+    api_bytes text = text_trim(node->values.of[SVG_OPACITY]);
+    double opacity;
+    return has(node, SVG_DISPLAY, "none") || (scan_number(&text, &opacity) && opacity <= 0);
+}
+
+static void inherit(svg_node *node, svg_state *state) {
+    if (has_own(node, SVG_VISIBILITY))
+        state->invisible = has(node, SVG_VISIBILITY, "hidden") || has(node, SVG_VISIBILITY, "collapse");
+    if (has_own(node, SVG_FILL))
+        state->no_fill = has(node, SVG_FILL, "none");
+    if (has_own(node, SVG_STROKE))
+        state->no_stroke = has(node, SVG_STROKE, "none");
+    for (svg_key key = SVG_MARKER; key <= SVG_MARKER_END; key++)
+        state->markers |= refers(node, key);
+    api_bytes font = text_trim(node->values.of[SVG_FONT_SIZE]);
+    double *size = &state->metrics.font_size;
+    if (has_own(node, SVG_FONT_SIZE) && !svg_scan_length(&font, *size, *size, size))
+        *size = has(node, SVG_FONT_SIZE, "medium") ? DEFAULT_FONT_SIZE : NAN;
+    node->metrics = state->metrics;
+    if (refers(node, SVG_CLIP_PATH) || refers(node, SVG_MASK))
+        reader_warn(node->r, "Ignored the clipping or mask of # {element|elements}: shapes are read whole.",
+                    NULL);
+}
+
+/* CSS sizes shapes. It also sizes the root's box in a page, which counts only where no attribute does. */
+static void prefer_attributes(const svg_document *document, size_t index, svg_node *node) {
+    for (svg_key key = SVG_X; key <= SVG_HEIGHT; key++) {
+        api_bytes attribute = svg_attribute_of(document, index, key);
+        if (attribute.data || index > 0)
+            node->values.of[key] = attribute;
+    }
+}
+
+/* Moves the state into the element's own coordinates. */
+static bool place(svg_node *node, bool root, svg_state *state) {
+    affine map;
+    if (root ? !svg_root_viewport(node, &map) : !svg_transform(node, 0, &map))
+        return false;
+    state->map = affine_compose(state->map, map);
+    if (!root && is_one_of(node->type, "svg symbol")) {
+        if (!svg_inner_viewport(node, state->used ? state->use_size : point2_of(NAN, NAN), &map))
+            return false;
+        state->map = affine_compose(state->map, map);
+    }
+    state->metrics = node->metrics;
+    return true;
+}
+
+static const char *own_id(const svg_node *node) {
+    return node->values.of[SVG_ID].size ? node->values.of[SVG_ID].data : NULL;
+}
+
+static bool draw_shape(svg_walk *w, size_t index, const svg_node *node, const svg_state *state) {
+    if (state->invisible)
+        return skip_hidden(w, index);
+    if (state->markers && !is_one_of(node->type, "rect circle ellipse"))
+        reader_warn(w->r, "Skipped the markers of # {shape|shapes}.", NULL);
+    if (state->no_fill && state->no_stroke)
+        reader_warn(w->r, "Read # {shape that has|shapes that have} neither fill nor stroke.", NULL);
+    bool named_by_use = !own_id(node) || (state->used && state->use_id);
+    return svg_draw_shape(node, state->map, named_by_use ? state->use_id : own_id(node));
+}
+
+static bool draw_use(svg_walk *w, size_t index, const svg_node *node, svg_state state) {
+    api_bytes href = text_trim(node->values.of[node->values.of[SVG_HREF].data ? SVG_HREF : SVG_XLINK_HREF]);
+    size_t target = scan_char(&href, '#') ? names_find(&w->document.ids, href) : NO_INDEX;
+    if (target == NO_INDEX)
+        return skip(w, index, "Skipped # use {element|elements} whose target is not in this file.", NULL);
+    if (w->document.elements.items[target].open)
+        return reader_invalid(w->r, "The use element refers to \"#%.*s\", which contains it.", EXCERPT(href));
+    point2 offset;
+    double width = NAN, height = NAN;
+    if (!svg_point(node, SVG_X, SVG_Y, &offset) || !svg_size(node, SVG_WIDTH, &width) ||
+        !svg_size(node, SVG_HEIGHT, &height))
+        return false;
+    state.map = affine_compose(state.map, affine_translation(offset));
+    if (own_id(node) && !(state.used && state.use_id))
+        state.use_id = own_id(node);
+    state.used = true;
+    state.use_size = point2_of(width, height);
+    return draw_element(w, target, state);
+}
+
+/* A switch draws only its first child that can be drawn. */
+static bool draw_children(svg_walk *w, size_t index, svg_state state) {
+    const svg_element *elements = w->document.elements.items;
+    bool ok = true, one_only = strcmp(svg_name(&w->document, index), "switch") == 0, chosen = false;
+    state.used = false;
+    for (size_t child = index + 1; ok && child < elements[index].end; child = elements[child].end) {
+        const char *type = svg_name(&w->document, child);
+        size_t conditions = svg_attribute_of(&w->document, child, SVG_LANGUAGE).size;
+        ok = reader_spend_work(w->r, WORK_PER_ELEMENT + strlen(type) + conditions);
+        if (!ok || draws_nothing(type))
+            continue;
+        if ((one_only && chosen) || !meets_conditions(&w->document, child)) {
+            skip_hidden(w, child);
+        } else {
+            ok = draw_element(w, child, state);
+            chosen = true;
+        }
+    }
+    return ok;
+}
+
+static bool draw_element(svg_walk *w, size_t index, svg_state state) {
+    svg_element *element = &w->document.elements.items[index];
+    svg_node node = {.r = w->r, .type = svg_name(&w->document, index)};
+    w->r->line = element->line;
+    element->reached = true;
+    if (++state.depth > MAX_DEPTH)
+        return reader_fail(w->r, "too_large", "Elements are nested more than %d deep.", MAX_DEPTH);
+    if (!svg_cascade(w->r, &w->document, &w->sheet, index, &node.values))
+        return false;
+    bool shape = svg_is_shape(node.type), use = strcmp(node.type, "use") == 0;
+    if (!shape && !use && !draws_children(node.type))
+        return skip(w, index, "Skipped # @ {element|elements}: only paths and basic shapes are read.",
+                    *node.type ? node.type : "foreign");
+    if (is_hidden(&node))
+        return skip_hidden(w, index);
+    if (!shape)
+        prefer_attributes(&w->document, index, &node);
+    inherit(&node, &state);
+    if (!place(&node, index == 0, &state))
+        return false;
+    if (affine_determinant(state.map) == 0)
+        return skip_hidden(w, index);
+    if (shape)
+        return draw_shape(w, index, &node, &state);
+    bool was_open = element->open;
+    element->open = true;
+    bool ok = use ? draw_use(w, index, &node, state) : draw_children(w, index, state);
+    element->open = was_open;
+    return ok;
+}
+
+static void count_unused_shapes(svg_walk *w) {
+    const svg_element *elements = w->document.elements.items;
+    for (size_t i = 0; i < w->document.elements.count; i = elements[i].skipped ? elements[i].end : i + 1)
+        if (!elements[i].reached && !elements[i].skipped && svg_is_shape(svg_name(&w->document, i)))
+            reader_warn(w->r,
+                        "Skipped # {shape that is|shapes that are} only defined, as in defs or a clipPath.",
+                        NULL);
+}
+
+bool svg_read(reader *r, api_bytes body) {
+    svg_walk w = {.r = r};
+    svg_state state = {
+        .map = affine_scaling(1, 1), .metrics = {NAN, NAN, DEFAULT_FONT_SIZE}, .no_stroke = true};
+    r->into->y_down = true;
+    bool ok = svg_load(r, body, &w.document) && svg_load_sheet(r, &w.document, &w.sheet) &&
+              draw_element(&w, 0, state);
+    if (ok)
+        count_unused_shapes(&w);
+    svg_sheet_release(&w.sheet);
+    svg_document_release(&w.document);
+    return ok;
+}

@@ -1,0 +1,9 @@
+/* SVG files. */
+#ifndef API_FORMATS_SVG_H
+#define API_FORMATS_SVG_H
+
+#include "formats/common/reader.h"
+
+bool svg_read(reader *r, api_bytes body);
+
+#endif

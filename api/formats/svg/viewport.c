@@ -1,0 +1,144 @@
+/* SVG 2, section 8.2. */
+#include "formats/svg/viewport.h"
+
+#include "formats/common/scan.h"
+#include "formats/svg/path_data.h"
+#include "formats/svg/transform.h"
+
+typedef struct {
+    bool given;
+    point2 corner;
+    double width, height;
+} view_box;
+
+static bool parse_view_box(const svg_node *node, view_box *box) {
+    api_bytes text = text_trim(node->values.of[SVG_VIEW_BOX]);
+    *box = (view_box){.given = text.size > 0};
+    if (!box->given)
+        return true;
+    double n[4] = {0};
+    bool ok = true;
+    for (int i = 0; i < 4 && ok; i++, svg_scan_separator(&text))
+        ok = scan_number(&text, &n[i]) && isfinite(n[i]);
+    *box = (view_box){true, point2_of(n[0], n[1]), n[2], n[3]};
+    return (ok && text.size == 0 && n[2] > 0 && n[3] > 0) ||
+           svg_refuse(node, SVG_VIEW_BOX, "four numbers, the last two above 0");
+}
+
+/* How much of the spare room goes before the content. */
+static bool scan_alignment(api_bytes *text, const char *axis, double *share) {
+    if (!scan_prefix(text, axis))
+        return false;
+    *share = scan_prefix(text, "Min") ? 0 : scan_prefix(text, "Max") ? 1 : 0.5;
+    return *share != 0.5 || scan_prefix(text, "Mid");
+}
+
+static bool fit_view_box(svg_node *node, view_box box, double width, double height, affine *map) {
+    api_bytes text = text_trim(node->values.of[SVG_ASPECT]);
+    scan_prefix(&text, "defer ");
+    scan_spaces(&text);
+    double share_x = 0.5, share_y = 0.5;
+    bool stretch = scan_prefix(&text, "none");
+    bool aligned = stretch || text.size == 0 ||
+                   (scan_alignment(&text, "x", &share_x) && scan_alignment(&text, "Y", &share_y));
+    scan_spaces(&text);
+    bool slice = text_is(text, "slice");
+    if (!aligned || (text.size && !slice && !text_is(text, "meet")))
+        return svg_refuse(node, SVG_ASPECT, "none or an alignment such as xMidYMid, then meet or slice");
+
+    double scale_x = width / box.width, scale_y = height / box.height;
+    if (!stretch)
+        scale_x = scale_y = slice ? fmax(scale_x, scale_y) : fmin(scale_x, scale_y);
+    *map = affine_scaling(scale_x, scale_y);
+    map->origin =
+        point2_of(share_x * (width - scale_x * box.width), share_y * (height - scale_y * box.height)) -
+        affine_vector(*map, box.corner);
+    node->metrics.width = box.width;
+    node->metrics.height = box.height;
+    return true;
+}
+
+bool svg_inner_viewport(svg_node *node, point2 size, affine *map) {
+    double width = node->metrics.width, height = node->metrics.height;
+    point2 corner;
+    view_box box;
+    if (!svg_point(node, SVG_X, SVG_Y, &corner) || !svg_size(node, SVG_WIDTH, &width) ||
+        !svg_size(node, SVG_HEIGHT, &height) || !parse_view_box(node, &box))
+        return false;
+    node->metrics.width = width = isnan(creal(size)) ? width : creal(size);
+    node->metrics.height = height = isnan(cimag(size)) ? height : cimag(size);
+    *map = width == 0 || height == 0 ? affine_scaling(0, 0) : affine_scaling(1, 1);
+    if (box.given && (isnan(width) || isnan(height)))
+        return svg_refuse(node, SVG_VIEW_BOX, "a width and a height to fit into");
+    if (box.given && !fit_view_box(node, box, width, height, map))
+        return false;
+    map->origin += corner;
+    return true;
+}
+
+/* In pixels; NaN where it is relative to a window that we do not have. */
+static bool root_size(const svg_node *root, svg_key key, double *size) {
+    api_bytes text = text_trim(root->values.of[key]);
+    *size = NAN;
+    if (scan_number(&text, &(double){0}) &&
+        (text_is(text, "%") || text_is(text, "vw") || text_is(text, "vh")))
+        return true;
+    return svg_size(root, key, size) && (*size != 0 || svg_refuse(root, key, "a size above 0"));
+}
+
+static void set_page(drawing *d, point2 corner, double width, double height) {
+    d->has_page = isfinite(creal(corner) + width) && isfinite(cimag(corner) + height);
+    if (d->has_page) {
+        d->page[0] = (elastica_point){creal(corner), cimag(corner)};
+        d->page[1] = (elastica_point){creal(corner) + width, cimag(corner) + height};
+    }
+}
+
+/* Physical sizes never pass through pixels, so that a viewBox in millimetres keeps its numbers to the bit. */
+static bool to_millimetres(const svg_node *root, double *width, double *height) {
+    double across = *width * MM_PER_PX, down = *height * MM_PER_PX;
+    bool physical = svg_physical_length(root->values.of[SVG_WIDTH], &across);
+    physical |= svg_physical_length(root->values.of[SVG_HEIGHT], &down);
+    if (physical) {
+        *width = across;
+        *height = down;
+    }
+    return physical;
+}
+
+bool svg_root_viewport(svg_node *root, affine *map) {
+    drawing *d = root->r->into;
+    double width, height;
+    view_box box;
+    if (!root_size(root, SVG_WIDTH, &width) || !root_size(root, SVG_HEIGHT, &height) ||
+        !parse_view_box(root, &box))
+        return false;
+    d->millimetres = to_millimetres(root, &width, &height);
+    double unit = d->millimetres ? MM_PER_PX : 1;
+    point2 corner = 0;
+    if (box.given && isnan(width) && isnan(height)) { /* no size at all: the file's own numbers stand */
+        corner = box.corner;
+        width = box.width;
+        height = box.height;
+    } else if (box.given && isnan(width)) {
+        width = height * (box.width / box.height);
+    } else if (box.given && isnan(height)) {
+        height = width * (box.height / box.width);
+    }
+    set_page(d, corner, width, height);
+
+    /* The root's transform is in pixels, and about the middle of the page. */
+    affine transform;
+    root->metrics.width = width / unit;
+    root->metrics.height = height / unit;
+    if (!svg_transform(root, d->has_page ? corner + point2_of(width, height) / (2 * unit) : 0, &transform))
+        return false;
+    transform.origin *= unit;
+
+    *map = affine_scaling(unit, unit);
+    if (box.given && !fit_view_box(root, box, width, height, map))
+        return false;
+    map->origin += corner;
+    *map = affine_compose(transform, *map);
+    return true;
+}
