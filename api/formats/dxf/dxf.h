@@ -1,0 +1,9 @@
+/* Text DXF files, R12 onward. */
+#ifndef API_FORMATS_DXF_H
+#define API_FORMATS_DXF_H
+
+#include "formats/common/reader.h"
+
+bool dxf_read(reader *r, api_bytes body);
+
+#endif

@@ -1,0 +1,83 @@
+#include "formats/common/scan.h"
+#include "formats/dxf/vertices.h"
+
+#include <stdlib.h>
+
+enum { CLOSED = 1, SPATIAL = 8, POLYGON_MESH = 16, POLYFACE_MESH = 64 }; /* a polyline's flags */
+enum { SPLINE_FRAME = 16 };                                              /* a vertex's flag */
+enum { VERTEX_COUNT = 90 };
+
+/* A smaller bulge is rounding: the arc strays from its chord by half this share of it. */
+#define LEAST_BULGE 1e-14
+
+static bool trace_stretch(dxf_entity *e, const dxf_frame *frame, dxf_vertex from, point3 to) {
+    point2 end = dxf_place(e, frame, to), chord = point3_plan(to) - point3_plan(from.point);
+    if (chord == 0 && end == outline_end(e->trace))
+        return true;
+    if (fabs(from.bulge) < LEAST_BULGE)
+        return outline_to(e->r, e->trace, end);
+    point2 middle = point3_plan(from.point) + chord * point2_of(1, -from.bulge) / 2;
+    dxf_place(e, frame, (point3){creal(middle), cimag(middle), to.z});
+
+    double turn = 4 * atan(from.bulge);
+    double radius = cabs(chord) * (fabs(from.bulge) + 1 / fabs(from.bulge)) / 4;
+    affine ellipse = affine_compose(dxf_frame_plan(frame), affine_scaling(radius, radius));
+    return outline_arc(e->r, e->trace, ellipse, carg(chord) - turn / 2, turn, end);
+}
+
+static bool trace_vertices(dxf_entity *e, const dxf_vertices *vertices, bool in_object_frame) {
+    dxf_frame frame = dxf_scaling(1, 1, 1);
+    if (in_object_frame && !dxf_object_frame(e->r, &e->fields, &frame))
+        return false;
+    if (vertices->count == 0)
+        return true;
+    frame = dxf_frame_compose(&e->frame, frame);
+    e->closed = dxf_integer(&e->fields, DXF_FLAGS) & CLOSED;
+    const dxf_vertex *v = vertices->items;
+    bool ok = outline_start(e->r, e->trace, dxf_place(e, &frame, v[0].point));
+    for (size_t i = 1; ok && i < vertices->count + e->closed; i++)
+        ok = trace_stretch(e, &frame, v[i - 1], v[i % vertices->count].point);
+    return ok;
+}
+
+bool dxf_trace_lwpolyline(dxf_entity *e) {
+    dxf_vertices vertices = {0};
+    bool ok = dxf_collect_vertices(e, DXF_POINT, &vertices);
+    for (size_t i = 0; i < vertices.count; i++)
+        vertices.items[i].point.z = dxf_field(&e->fields, DXF_ELEVATION, vertices.items[i].point.z);
+    if (dxf_field(&e->fields, VERTEX_COUNT, 0) > (double)vertices.count)
+        reader_warn(e->r, "Read # {polyline|polylines} with fewer vertices than declared.", NULL);
+    ok = ok && trace_vertices(e, &vertices, true);
+    free(vertices.items);
+    return ok;
+}
+
+/* A spline-fit polyline holds both its control frame and the chords that are drawn. */
+static bool add_vertex(dxf_entity *e, const dxf_record *record, bool spatial, dxf_vertices *vertices) {
+    dxf_fields fields;
+    if (!dxf_read_fields(e->r, record, &fields) ||
+        !dxf_require(e->r, record, &fields, (const int[]){10, 20, 0}))
+        return false;
+    dxf_vertex vertex = {dxf_point(&fields, DXF_POINT), spatial ? 0 : fields.value[DXF_BULGE]};
+    double elevation = dxf_point(&e->fields, DXF_POINT).z;
+    if (!spatial && elevation != 0)
+        vertex.point.z = elevation;
+    return (dxf_integer(&fields, DXF_FLAGS) & SPLINE_FRAME) || list_push(e->r, vertices, vertex);
+}
+
+bool dxf_trace_polyline(dxf_entity *e) {
+    dxf_vertices vertices = {0};
+    size_t line = e->r->line;
+    bool ok = true, spatial = dxf_integer(&e->fields, DXF_FLAGS) & SPATIAL;
+    for (size_t i = 1; ok && i <= e->vertex_count; i++)
+        ok = add_vertex(e, e->record + i, spatial, &vertices);
+    e->r->line = line;
+    ok = ok && trace_vertices(e, &vertices, !spatial);
+    free(vertices.items);
+    return ok;
+}
+
+bool dxf_is_mesh(const dxf_entity *e) {
+    return text_is(e->record->type, "POLYLINE") &&
+           (dxf_integer(&e->fields, DXF_FLAGS) & (POLYGON_MESH | POLYFACE_MESH));
+}
