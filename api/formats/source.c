@@ -1,8 +1,9 @@
 /* Which format a body is in, and the reader for it. */
 #include "formats/common/reader.h"
 #include "formats/common/scan.h"
-
-#include <stdlib.h>
+#include "formats/dxf/dxf.h"
+#include "formats/svg/svg.h"
+#include "formats/table/table.h"
 
 #define READABLE "Send JSON, SVG, text DXF or a table of points."
 
@@ -109,9 +110,12 @@ bool sniff_source(api_bytes body, api_bytes content_type, drawing_source *source
 
 bool read_file(drawing_source source, api_bytes body, const read_options *options, drawing *into,
                read_error *error) {
+    static bool (*const readers[])(reader *, api_bytes) = {
+        [SOURCE_SVG] = svg_read, [SOURCE_DXF] = dxf_read, [SOURCE_TABLE] = table_read};
     reader r;
     reader_start(&r, body.size, options, into, error);
     into->source = source;
-    return check_not_foreign(body, error) &&
-           reader_fail(&r, "unsupported_media_type", "Files of this format are not read.");
+    if (!readers[source])
+        return reader_fail(&r, "unsupported_media_type", "JSON is a request, not a drawing.");
+    return check_not_foreign(body, error) && readers[source](&r, body) && reader_finish(&r);
 }

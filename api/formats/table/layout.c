@@ -1,0 +1,147 @@
+#include "formats/table/layout.h"
+
+#include "formats/common/scan.h"
+
+/* The layout is told from this many rows of numbers. Every row is held to it later. */
+enum { SAMPLE_ROWS = 200 };
+
+/* In order of preference, where two read a table equally well. */
+static const char delimiters[] = {';', '\t', '|', ' ', ','};
+
+typedef struct {
+    char delimiter;
+    size_t rows;  /* with two numbers or more */
+    size_t words; /* the other cells of those rows */
+} table_reading;
+
+static int count_numbers(const table_row *row) {
+    int count = 0;
+    for (int i = 0; i < row->width && !row->comment; i++)
+        count += table_is_number(row->cells[i]);
+    return count;
+}
+
+static bool find_delimiter(api_bytes text, table_reading *best) {
+    table_reading readings[COUNT_OF(delimiters)] = {{0}};
+    table_row row;
+    for (size_t sampled = 0; text.size && sampled < SAMPLE_ROWS;) {
+        api_bytes line = scan_line(&text);
+        bool any = false;
+        for (size_t i = 0; i < COUNT_OF(delimiters); i++) {
+            table_split(line, readings[i].delimiter = delimiters[i], &row);
+            int numbers = count_numbers(&row);
+            any |= numbers >= 2;
+            readings[i].rows += numbers >= 2;
+            for (int k = 0; k < row.width && numbers >= 2; k++)
+                readings[i].words += row.cells[k].size && !table_is_number(row.cells[k]);
+        }
+        sampled += any;
+    }
+    /* A title can add a row to a wrong reading, so that rows count only where they differ by much. */
+    *best = readings[0];
+    for (const table_reading *other = readings + 1; other < readings + COUNT_OF(readings); other++)
+        if (other->rows > 2 * best->rows ||
+            (2 * other->rows >= best->rows && other->words * best->rows < best->words * other->rows) ||
+            (other->rows > best->rows && other->words * best->rows == best->words * other->rows))
+            *best = *other;
+    return best->rows > 0;
+}
+
+/* The middle row of numbers: a title with numbers in it can stand above, and a total below. */
+static size_t typical_row(api_bytes text, table_reading reading, table_row *row) {
+    size_t line = 0;
+    for (size_t seen = 0; seen <= reading.rows / 2; line++) {
+        table_split(scan_line(&text), reading.delimiter, row);
+        seen += count_numbers(row) >= 2;
+    }
+    return line;
+}
+
+/* "X", "x (mm)", "x/c", "pos_x" and "x-coordinate" all name x. */
+static bool names_role(api_bytes cell, column_role role) {
+    static const char *const axes[] = {"x", "y", "z"};
+    if (role == COLUMN_PATH)
+        return text_is(cell, "path") || text_is(cell, "curve") || text_is(cell, "contour");
+    while (cell.size) {
+        size_t size = 0;
+        while (size < cell.size && (is_letter(cell.data[size]) || is_digit(cell.data[size])))
+            size++;
+        if (text_is(scan_take(&cell, size ? size : 1), axes[role]))
+            return true;
+    }
+    return false;
+}
+
+/* Split at spaces, "x (mm) y (mm)" would be four columns. */
+static void drop_units(table_row *row) {
+    int kept = 0;
+    for (int i = 0; i < row->width; i++)
+        if (scan_peek(row->cells[i]) != '(' && scan_peek(row->cells[i]) != '[')
+            row->cells[kept++] = row->cells[i];
+    row->width = kept;
+}
+
+static bool read_header(reader *r, table_row *row, const table_row *typical, table_layout *layout) {
+    if (layout->delimiter == ' ')
+        drop_units(row);
+    int columns[COLUMN_ROLES] = {-1, -1, -1, -1}, counts[COLUMN_ROLES] = {0};
+    for (int i = 0; i < row->width; i++)
+        for (column_role role = 0; role < COLUMN_ROLES; role++)
+            if (names_role(row->cells[i], role) && counts[role]++ == 0)
+                columns[role] = i;
+    bool prose = (layout->delimiter == ' ' || row->comment) && row->width != typical->width;
+    if (!counts[COLUMN_X] || !counts[COLUMN_Y] || columns[COLUMN_X] == columns[COLUMN_Y] || prose)
+        return true;
+    if (counts[COLUMN_X] > 1 || counts[COLUMN_Y] > 1)
+        return reader_invalid(r, "The header names several x or y columns. Keep one of each.");
+    memcpy(layout->columns, columns, sizeof columns);
+    layout->header_line = r->line;
+    layout->header_width = row->width;
+    return true;
+}
+
+/* With no header to go by, the coordinates are the only columns of numbers. */
+static bool guess_columns(reader *r, const table_row *typical, table_layout *layout) {
+    int found = 0;
+    for (int i = 0; i < typical->width; i++) {
+        if (!table_is_number(typical->cells[i]))
+            continue;
+        if (found == 3)
+            return reader_invalid(r,
+                                  "The row has %d numbers, and no header says which are x and y. Add one. "
+                                  "Decimal commas need semicolons or tabs between the columns.",
+                                  count_numbers(typical));
+        layout->columns[found++] = i;
+    }
+    return true;
+}
+
+bool table_find_layout(reader *r, api_bytes text, table_layout *layout) {
+    table_reading reading;
+    if (!find_delimiter(text, &reading)) {
+        for (r->line = 1; text.size && text_trim((api_bytes){text.data, 1}).size == 0; scan_take(&text, 1))
+            r->line += *text.data == '\n';
+        api_bytes first = scan_line(&text);
+        return reader_malformed(
+            r,
+            "The input is not JSON, SVG or DXF, and no row of it holds two numbers, x and "
+            "y. It starts with \"%.*s\".",
+            EXCERPT(first));
+    }
+    *layout = (table_layout){reading.delimiter, {-1, -1, -1, -1}, 0, 0};
+    table_row typical, row;
+    size_t typical_line = typical_row(text, reading, &typical);
+    for (r->line = 1; r->line < typical_line; r->line++) {
+        table_split(scan_line(&text), layout->delimiter, &row);
+        if (count_numbers(&row) == 0 && !read_header(r, &row, &typical, layout))
+            return false;
+        if (layout->header_line && table_is_point(layout, &row))
+            return true;
+    }
+    return layout->header_line || guess_columns(r, &typical, layout);
+}
+
+bool table_is_point(const table_layout *layout, const table_row *row) {
+    return !row->comment && table_is_number(table_cell(row, layout->columns[COLUMN_X])) &&
+           table_is_number(table_cell(row, layout->columns[COLUMN_Y]));
+}

@@ -1,0 +1,172 @@
+#include "formats/table/rows.h"
+
+#include "formats/common/scan.h"
+
+typedef struct {
+    reader *r;
+    const table_layout *layout;
+    point_rows *rows;
+    size_t note_line; /* the first line of text since the last point; 0 for none */
+    api_bytes note;
+    uint64_t ignored; /* a bit for each column that was counted as such */
+} row_collector;
+
+static bool refuse_row(reader *r, api_bytes line) {
+    line = text_trim(line);
+    return reader_invalid(r, "The row \"%.*s\" needs a number for x and one for y. Correct or remove it.",
+                          EXCERPT(line));
+}
+
+static bool has_role(const table_layout *layout, int column) {
+    for (column_role role = 0; role < COLUMN_ROLES; role++)
+        if (layout->columns[role] == column)
+            return true;
+    return false;
+}
+
+/* A stray number may be half of a coordinate, as when a decimal comma splits it. */
+static bool check_other_cells(row_collector *c, const table_row *row) {
+    const table_layout *layout = c->layout;
+    for (int i = 0; i < row->width; i++) {
+        if (has_role(layout, i) || row->cells[i].size == 0)
+            continue;
+        bool explained = i < layout->header_width;
+        if (!explained && table_is_like_number(row->cells[i]))
+            return reader_invalid(c->r,
+                                  "The row has a number too many, \"%.*s\" in column %d. Decimal commas need "
+                                  "semicolons or tabs between the columns.",
+                                  EXCERPT(row->cells[i]), i + 1);
+        if (!(c->ignored >> i & 1))
+            reader_warn(c->r, "Ignored # {column that is no coordinate|columns that are no coordinates}.",
+                        NULL);
+        c->ignored |= UINT64_C(1) << i;
+    }
+    return true;
+}
+
+static bool add_point(row_collector *c, const table_row *row) {
+    if (c->note_line) {
+        c->r->line = c->note_line;
+        return refuse_row(c->r, c->note);
+    }
+    point_row point = {.line = c->r->line};
+    for (column_role role = 0; role < COLUMN_ROLES; role++)
+        point.cells[role] = table_cell(row, c->layout->columns[role]);
+    if (point.cells[COLUMN_Z].size && !table_is_number(point.cells[COLUMN_Z]))
+        return reader_invalid(c->r, "The row's z, \"%.*s\", is no number.", EXCERPT(point.cells[COLUMN_Z]));
+    return check_other_cells(c, row) && reader_spend_points(c->r, 1) && list_push(c->r, c->rows, point);
+}
+
+static bool is_whole_number(api_bytes cell) {
+    while (is_digit(scan_peek(cell)))
+        scan_take(&cell, 1);
+    return cell.size == 0;
+}
+
+/* Above the points: "NACA 2412" is a title and "61" a count, but "1.O 0.5" is a point with a slip in it. */
+static bool pass_heading(row_collector *c, const table_row *row, api_bytes line) {
+    const table_layout *layout = c->layout;
+    api_bytes x = table_cell(row, layout->columns[COLUMN_X]), y = table_cell(row, layout->columns[COLUMN_Y]);
+    bool above_header = c->r->line <= layout->header_line;
+    if (above_header && table_is_point(layout, row))
+        reader_warn(c->r, "Skipped # {line|lines} with numbers above the table.", NULL);
+    if (above_header || (!table_is_number(x) && !table_is_number(y)))
+        return true;
+    api_bytes number = table_is_number(x) ? x : y, other = table_is_number(x) ? y : x;
+    bool alone = text_trim(line).size == number.size;
+    if (!layout->header_line && is_whole_number(number) &&
+        (alone || (layout->delimiter == ' ' && !table_is_like_number(other))))
+        return true;
+    if (layout->header_line || other.size == 0 || table_is_like_number(other))
+        return refuse_row(c->r, line);
+    reader_warn(c->r, "Skipped # {line|lines} with numbers above the table.", NULL);
+    return true;
+}
+
+/* Text below the points is a note, unless more points follow it. */
+static bool pass_note(row_collector *c, const table_row *row, api_bytes line) {
+    if (table_is_like_number(table_cell(row, c->layout->columns[COLUMN_X])) ||
+        (c->layout->delimiter != ' ' && table_is_like_number(table_cell(row, c->layout->columns[COLUMN_Y]))))
+        return refuse_row(c->r, line);
+    reader_warn(c->r, "Skipped # {line|lines} of text below the table.", NULL);
+    if (!c->note_line) {
+        c->note_line = c->r->line;
+        c->note = line;
+    }
+    return true;
+}
+
+bool table_collect_rows(reader *r, api_bytes text, const table_layout *layout, point_rows *rows) {
+    row_collector c = {.r = r, .layout = layout, .rows = rows};
+    table_row row;
+    bool ok = true;
+    for (r->line = 1; ok && text.size; r->line++) {
+        api_bytes line = scan_line(&text);
+        table_split(line, layout->delimiter, &row);
+        if (row.comment && rows->count && row.width)
+            reader_warn(r, "Skipped # comment {line|lines} in the table.", NULL);
+        if (row.comment || row.width == 0)
+            continue;
+        if (r->line > layout->header_line && table_is_point(layout, &row))
+            ok = add_point(&c, &row);
+        else
+            ok = rows->count ? pass_note(&c, &row, line) : pass_heading(&c, &row, line);
+    }
+    return ok;
+}
+
+typedef struct {
+    api_bytes text;
+    size_t line; /* 0 where there is no such number */
+} example;
+
+/* What speaks against a decimal mark. */
+typedef struct {
+    example unreadable;
+    example grouped; /* it would have to take the other mark as setting off thousands */
+    bool proven;     /* a number with both marks shows that the table does so */
+} objections;
+
+static void weigh(api_bytes cell, size_t line, char mark, objections *against) {
+    double value;
+    bool other = memchr(cell.data, mark == '.' ? ',' : '.', cell.size) != NULL;
+    example *kind = !table_number(cell, mark, &value) ? &against->unreadable
+                    : other                           ? &against->grouped
+                                                      : NULL;
+    against->proven |= kind == &against->grouped && memchr(cell.data, mark, cell.size);
+    if (kind && !kind->line)
+        *kind = (example){cell, line};
+}
+
+static example objection(const objections *against) {
+    return against->unreadable.line || against->proven ? against->unreadable : against->grouped;
+}
+
+bool table_decimal_mark(reader *r, const table_layout *layout, const point_rows *rows, char *mark) {
+    objections point = {0}, comma = {0};
+    for (size_t i = 0; i < rows->count; i++) {
+        for (column_role role = COLUMN_X; role <= COLUMN_Z; role++) {
+            api_bytes cell = rows->items[i].cells[role];
+            if (cell.size) {
+                weigh(cell, rows->items[i].line, '.', &point);
+                weigh(cell, rows->items[i].line, ',', &comma);
+            }
+        }
+    }
+    example no_point = objection(&point), no_comma = objection(&comma);
+    *mark = no_point.line ? ',' : '.';
+    if (no_point.line && no_comma.line) {
+        r->line = no_point.line > no_comma.line ? no_point.line : no_comma.line;
+        return reader_invalid(r,
+                              "The table mixes \"%.*s\" (line %zu) with \"%.*s\" (line %zu). Use one decimal "
+                              "mark, and no thousands separator.",
+                              EXCERPT(no_point.text), no_point.line, EXCERPT(no_comma.text), no_comma.line);
+    }
+    /* Semicolons are what a spreadsheet writes where the comma is the decimal mark. */
+    r->line = no_point.line;
+    return !no_point.line || point.unreadable.line || layout->delimiter == ';' ||
+           reader_invalid(r,
+                          "The comma in \"%.*s\" may be a decimal mark or set off thousands. Use decimal "
+                          "points, and no thousands separator.",
+                          EXCERPT(no_point.text));
+}

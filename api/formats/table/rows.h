@@ -1,0 +1,20 @@
+/* The rows of a table that are points, with their cells still as text. */
+#ifndef API_FORMATS_TABLE_ROWS_H
+#define API_FORMATS_TABLE_ROWS_H
+
+#include "formats/table/layout.h"
+
+typedef struct {
+    api_bytes cells[COLUMN_ROLES];
+    size_t line;
+} point_row;
+
+typedef LIST(point_row) point_rows;
+
+/* Passes over the title, blank rows and notes. Any other row that is no point is an error. */
+bool table_collect_rows(reader *r, api_bytes text, const table_layout *layout, point_rows *rows);
+
+/* Which of "." and "," the table's numbers have as their decimal mark. */
+bool table_decimal_mark(reader *r, const table_layout *layout, const point_rows *rows, char *mark);
+
+#endif

@@ -1,0 +1,9 @@
+/* Tables of points: CSV, TSV, spaces, and Selig and Lednicer airfoil files. */
+#ifndef API_FORMATS_TABLE_H
+#define API_FORMATS_TABLE_H
+
+#include "formats/common/reader.h"
+
+bool table_read(reader *r, api_bytes body);
+
+#endif
