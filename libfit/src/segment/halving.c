@@ -2,8 +2,23 @@
 
 #include "curve/deviation.h"
 #include "paper/reference.h"
+#include "segment/window.h"
 
 #include <string.h>
+
+/* Near an inflection Ipopt can wander for all its iterations beside a curve that is close enough, and halves
+ * of it fare no better. The paper halves by distance alone, so such a part is kept, with its ends closed. */
+static part close_ends(cutter *c, const part *p, const target *g) {
+    window w = {.from = p->from, .to = p->to, .count = 1, .drafts = {*p}, .exempt = {true}};
+    for (int end = 0; end < 2; end++) {
+        const path_state state = end ? g->end : g->start;
+        w.ends[end] =
+            (boundary){HOLD_TANGENT, {g->frame.origin + g->frame.scale * state.point, state.tangent, 0}};
+    }
+    if (!(vec_length(vec_of(p->rod.shape.a, p->rod.shape.b)) < MAX_FORCE))
+        w.drafts[0].rod = sketch(c, p->from, p->to, ELASTICA_ENDS_TANGENTS).rod;
+    return window_solve(c, &w, AIM_FIT, c->tolerance) ? w.drafts[0] : *p;
+}
 
 static part reference_part(cutter *c, const run *r, double from, double to, elastica_norm norm) {
     part p = {.from = from, .to = to, .joint = to < r->to || r->ring ? HOLD_TANGENT : HOLD_NOTHING};
@@ -21,6 +36,8 @@ static part reference_part(cutter *c, const run *r, double from, double to, elas
     p.solver = fit.ran_ipopt ? by_ipopt(fit.iterations, fit.converged) : by_closed_form();
     p.solver.converged = fit.converged;
     p.deviation = deviation_of(c->path, from, to, &p.rod, 1).distance;
+    if (!fit.converged && p.deviation <= c->tolerance)
+        p = close_ends(c, &p, &g);
     target_release(&g);
     return p;
 }
