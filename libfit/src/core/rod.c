@@ -7,57 +7,68 @@ enum { ORDER = ROD_TERMS - 1 };
 /* Steps of this many radians of shape_rate() leave a Taylor remainder near the rounding error. */
 static const double STEP_RADIANS = 0.45;
 
-/* One number for each half of the rod: towards its start, and towards its end. */
-typedef double halves __attribute__((vector_size(2 * sizeof(double))));
+/* One complex number for each half of the rod: towards its start, and towards its end. */
+typedef double halves __attribute__((vector_size(4 * sizeof(double))));
 
-/* Taylor coefficients of the tangent (u, v), the point (x, y) and the angle, about one t in each half. */
+/* Taylor coefficients about one t in each half. The angle is there twice, as both parts of its number. */
 typedef struct {
-    halves u[ROD_TERMS], v[ROD_TERMS], x[ROD_TERMS], y[ROD_TERMS], angle[ROD_TERMS];
+    halves tangent[ROD_TERMS], point[ROD_TERMS], angle[ROD_TERMS];
 } series;
+
+SIMD_INLINE halves swap_parts(halves z) {
+    return (halves){z[1], z[0], z[3], z[2]};
+}
 
 /* From the constant terms: κₙ = b·xₙ − a·yₙ,  (n+1)·zₙ₊₁ = Tₙ,  (n+1)·Tₙ₊₁ = i·Σ κⱼ·Tₙ₋ⱼ.
  * Each sum takes its newest terms last, so that it need not wait for them. */
 SIMD_INLINE void expand(shape s, series *c) {
-    halves curvature[ORDER];
+    const halves force = {s.b, -s.a, s.b, -s.a};
+    halves curvature[ROD_TERMS];
+    curvature[0] = s.m + force * c->point[0] + swap_parts(force * c->point[0]);
 #pragma GCC unroll 16
     for (int n = 0; n < ORDER; n++) {
         const double over = 1.0 / (n + 1);
-        curvature[n] = n ? s.b * c->x[n] - s.a * c->y[n] : s.m + s.b * c->x[n] - s.a * c->y[n];
-        halves u = {0}, v = {0};
+        const halves lever = force * over * c->tangent[n];
+        halves sum = {0};
 #pragma GCC unroll 16
         for (int i = 0; i <= n; i++) {
             const int j = (n - i) % 2 ? n - (n - i) / 2 : (n - i) / 2;
-            u += curvature[j] * c->u[n - j];
-            v += curvature[j] * c->v[n - j];
+            sum = i ? sum + curvature[j] * c->tangent[n - j] : curvature[j] * c->tangent[n - j];
         }
-        c->u[n + 1] = v * -over;
-        c->v[n + 1] = u * over;
-        c->x[n + 1] = c->u[n] * over;
-        c->y[n + 1] = c->v[n] * over;
+        c->tangent[n + 1] = swap_parts(sum) * (halves){-over, over, -over, over};
+        c->point[n + 1] = c->tangent[n] * over;
         c->angle[n + 1] = curvature[n] * over;
+        curvature[n + 1] = lever + swap_parts(lever);
     }
 }
 
 SIMD_INLINE void start_at_middle(shape s, series *c) {
-    c->u[0] = (halves){1, 1};
-    c->v[0] = c->x[0] = c->y[0] = c->angle[0] = (halves){0};
+    c->tangent[0] = (halves){1, 0, 1, 0};
+    c->point[0] = c->angle[0] = (halves){0};
     expand(s, c);
 }
 
-/* Horner's rule in h², on the even and odd terms side by side. */
-SIMD_INLINE halves sum_at(const halves *c, halves h) {
-    const halves square = h * h;
-    halves even = c[ORDER], odd = c[ORDER - 1];
-#pragma GCC unroll 8
-    for (int n = ORDER - 2; n >= 2; n -= 2)
-        even = even * square + c[n], odd = odd * square + c[n - 1];
-    return (even * h + odd) * h + c[0];
+/* Term by term, so that the sum grows while the later terms are still being worked out. The constant comes
+ * last, which keeps the digits of the rest. */
+SIMD_INLINE halves sum_at(const halves *c, const halves *powers) {
+    halves sum = c[1] * powers[1];
+#pragma GCC unroll 15
+    for (int n = 2; n <= ORDER; n++)
+        sum += c[n] * powers[n];
+    return sum + c[0];
 }
 
-SIMD_CLONES static void step_outwards(shape s, series *c, double step) {
-    const halves h = {-step, step};
-    c->u[0] = sum_at(c->u, h), c->v[0] = sum_at(c->v, h), c->angle[0] = sum_at(c->angle, h);
-    c->x[0] = sum_at(c->x, h), c->y[0] = sum_at(c->y, h);
+SIMD_INLINE void powers_of(double step, halves *powers) {
+    powers[1] = (halves){-step, -step, step, step};
+#pragma GCC unroll 15
+    for (int n = 2; n <= ORDER; n++)
+        powers[n] = powers[n / 2] * powers[n - n / 2];
+}
+
+SIMD_INLINE void step_outwards(shape s, series *c, const halves *powers) {
+    c->tangent[0] = sum_at(c->tangent, powers);
+    c->point[0] = sum_at(c->point, powers);
+    c->angle[0] = sum_at(c->angle, powers);
     expand(s, c);
 }
 
@@ -71,9 +82,9 @@ SIMD_INLINE void evaluate(const rod *r, vec heading, const series *c, int half, 
         lanes u = {0}, v = {0}, x = {0}, y = {0}, angle = {0};
 #pragma GCC unroll 17
         for (int n = ORDER; n >= 0; n--) {
-            u = u * h + c->u[n][half], v = v * h + c->v[n][half];
-            x = x * h + c->x[n][half], y = y * h + c->y[n][half];
-            angle = angle * h + c->angle[n][half];
+            u = u * h + c->tangent[n][2 * half], v = v * h + c->tangent[n][2 * half + 1];
+            x = x * h + c->point[n][2 * half], y = y * h + c->point[n][2 * half + 1];
+            angle = angle * h + c->angle[n][2 * half];
         }
         const lane_points tangent = lanes_turn((lane_points){u, v}, heading);
         const lane_points point = lanes_turn((lane_points){x, y}, r->length * heading);
@@ -97,12 +108,14 @@ SIMD_CLONES static void walk(const rod *r, const double *t, size_t count, rod_st
     while (high < count && !(t[high] > step))
         high++;
     series c;
+    halves steps[ROD_TERMS];
+    powers_of(step, steps);
     start_at_middle(r->shape, &c);
     evaluate(r, heading, &c, 0, 0, t + low, high - low, states + low);
     const double farthest = greater(-t[0], t[count - 1]);
     for (double centre = 0; low > 0 || high < count;) {
         for (int i = 0; i < 2 && (i == 0 || farthest > centre + step); i++, centre += step)
-            step_outwards(r->shape, &c, step);
+            step_outwards(r->shape, &c, steps);
         size_t lower = low, higher = high;
         while (lower > 0 && !(-t[lower - 1] > centre + step))
             lower--;
@@ -126,19 +139,24 @@ double rod_polynomial_count(const rod *r) {
 SIMD_CLONES static void cut_up(const rod *r, size_t count, vec (*powers)[ROD_TERMS]) {
     const double step = 0.5 / count;
     const vec placed = r->length * vec_heading(r->angle);
+    const halves across = (halves){-1, 1, -1, 1} * cimag(placed);
     series c;
+    halves steps[ROD_TERMS];
+    powers_of(step, steps);
     start_at_middle(r->shape, &c);
-    for (size_t steps = 0; steps < count; steps++) {
-        if (steps)
-            step_outwards(r->shape, &c, step);
-        if ((count - steps) % 2 == 0)
+    for (size_t taken = 0; taken < count; taken++) {
+        if (taken)
+            step_outwards(r->shape, &c, steps);
+        if ((count - taken) % 2 == 0)
             continue;
-        vec *before = powers[(count - steps) / 2], *after = powers[(count + steps) / 2], factor = placed;
-        for (int n = 0; n < ROD_TERMS; n++, factor *= step) {
-            const halves x = creal(factor) * c.x[n] - cimag(factor) * c.y[n] + (n ? 0 : creal(r->middle));
-            const halves y = creal(factor) * c.y[n] + cimag(factor) * c.x[n] + (n ? 0 : cimag(r->middle));
-            before[n] = vec_of(x[0], y[0]), after[n] = vec_of(x[1], y[1]);
+        vec *before = powers[(count - taken) / 2], *after = powers[(count + taken) / 2];
+        for (int n = 0; n < ROD_TERMS; n++) {
+            const halves turned = creal(placed) * c.point[n] + across * swap_parts(c.point[n]);
+            const halves z = n ? turned * steps[n][2] : turned;
+            before[n] = vec_of(z[0], z[1]), after[n] = vec_of(z[2], z[3]);
         }
+        before[0] += r->middle;
+        after[0] += taken ? r->middle : 0;
     }
 }
 

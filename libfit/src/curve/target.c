@@ -42,7 +42,7 @@ __attribute__((noinline)) static quadrature quadrature_for(const cell_walk *w, s
     double omega = 12 * angle + 10 * width;
     if (w->cell->degree > 1)
         omega = omega * (w->cell->stalls[0] || w->cell->stalls[1] ? 1.5 : 1.1) + bend;
-    const int nodes = (int)(0.45 * omega + 1.75 * sqrt(omega) + 2.6);
+    const int nodes = (int)(0.36 * omega + 1.35 * sqrt(omega) + 2.75);
     if (nodes <= LAST_SMALL_RULE)
         return (quadrature){1, nodes};
     if (nodes <= LAST_SMALL_RULE + 4)
