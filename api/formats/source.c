@@ -73,10 +73,17 @@ static bool opens_as_dxf(api_bytes text) {
     return text_is(code, "999") || (text_is(code, "0") && text_is(text_trim(scan_line(&text)), "SECTION"));
 }
 
+/* Grasshopper lists points as {1, 2, 0}, and a JSON object cannot start with a number. */
+static bool opens_as_json(api_bytes text) {
+    if (!scan_char(&text, '{'))
+        return scan_char(&text, '[');
+    return !scan_number(&text, &(double){0});
+}
+
 static drawing_source source_by_content(api_bytes body) {
     char buffer[64];
     api_bytes text = opening(body, buffer, sizeof buffer);
-    if (text.size == 0 || *text.data == '{' || *text.data == '[')
+    if (text.size == 0 || opens_as_json(text))
         return SOURCE_JSON;
     if (*text.data == '<')
         return SOURCE_SVG;

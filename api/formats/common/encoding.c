@@ -28,7 +28,7 @@ void make_printable(char *text) {
         if (size && (unsigned char)*text >= ' ' && *text != 0x7F)
             text += size;
         else
-            *text++ = '?';
+            *text = *text == '\t' ? ' ' : '?';
     }
 }
 

@@ -61,8 +61,8 @@ api_bytes scan_line(api_bytes *text) {
     return line;
 }
 
-/* A number as digits · 10^exponent. Digits past the fortieth are far below a double's precision. */
-enum { MAX_DIGITS = 40 };
+/* A number as digits · 10^exponent. A tie between two doubles has fewer digits than are kept. */
+enum { MAX_DIGITS = 770 };
 typedef struct {
     char digits[MAX_DIGITS + 24];
     int count;
@@ -121,7 +121,9 @@ static double decimal_value(decimal *d) {
 
 bool scan_number(api_bytes *text, double *value) {
     api_bytes rest = *text;
-    decimal d = {.count = 0};
+    decimal d; /* the digits are too many to clear for each number */
+    d.count = 0;
+    d.exponent = 0;
     bool negative = scan_minus(&rest);
     bool whole = scan_digits(&rest, false, &d);
     bool fraction = scan_char(&rest, '.') && scan_digits(&rest, true, &d);

@@ -90,6 +90,9 @@ static bool read_header(reader *r, table_row *row, const table_row *typical, tab
             if (names_role(row->cells[i], role) && counts[role]++ == 0)
                 columns[role] = i;
     bool prose = (layout->delimiter == ' ' || row->comment) && row->width != typical->width;
+    if (!prose && !row->comment && !counts[COLUMN_Y] && row->width > 1 &&
+        columns[COLUMN_X] == row->width - 1 && layout->delimiter != ' ')
+        return reader_invalid(r, "The header ends in an x column, and names no y column.");
     if (!counts[COLUMN_X] || !counts[COLUMN_Y] || columns[COLUMN_X] == columns[COLUMN_Y] || prose)
         return true;
     if (counts[COLUMN_X] > 1 || counts[COLUMN_Y] > 1)
@@ -119,9 +122,9 @@ static bool guess_columns(reader *r, const table_row *typical, table_layout *lay
 bool table_find_layout(reader *r, api_bytes text, table_layout *layout) {
     table_reading reading;
     if (!find_delimiter(text, &reading)) {
-        for (r->line = 1; text.size && text_trim((api_bytes){text.data, 1}).size == 0; scan_take(&text, 1))
-            r->line += *text.data == '\n';
-        api_bytes first = scan_line(&text);
+        api_bytes first = text_of("");
+        for (r->line = 0; text.size && first.size == 0; r->line++)
+            first = text_trim(scan_line(&text));
         return reader_malformed(
             r,
             "The input is not JSON, SVG or DXF, and no row of it holds two numbers, x and "

@@ -25,7 +25,7 @@ static bool has_role(const table_layout *layout, int column) {
 }
 
 /* A stray number may be half of a coordinate, as when a decimal comma splits it. */
-static bool check_other_cells(row_collector *c, const table_row *row) {
+static bool check_other_cells(row_collector *c, const table_row *row, point_row *point) {
     const table_layout *layout = c->layout;
     for (int i = 0; i < row->width; i++) {
         if (has_role(layout, i) || row->cells[i].size == 0)
@@ -36,6 +36,7 @@ static bool check_other_cells(row_collector *c, const table_row *row) {
                                   "The row has a number too many, \"%.*s\" in column %d. Decimal commas need "
                                   "semicolons or tabs between the columns.",
                                   EXCERPT(row->cells[i]), i + 1);
+        point->labelled |= !table_is_like_number(row->cells[i]);
         if (!(c->ignored >> i & 1))
             reader_warn(c->r, "Ignored # {column that is no coordinate|columns that are no coordinates}.",
                         NULL);
@@ -54,7 +55,8 @@ static bool add_point(row_collector *c, const table_row *row) {
         point.cells[role] = table_cell(row, c->layout->columns[role]);
     if (point.cells[COLUMN_Z].size && !table_is_number(point.cells[COLUMN_Z]))
         return reader_invalid(c->r, "The row's z, \"%.*s\", is no number.", EXCERPT(point.cells[COLUMN_Z]));
-    return check_other_cells(c, row) && reader_spend_points(c->r, 1) && list_push(c->r, c->rows, point);
+    return check_other_cells(c, row, &point) && reader_spend_points(c->r, 1) &&
+           list_push(c->r, c->rows, point);
 }
 
 static bool is_whole_number(api_bytes cell) {
@@ -63,24 +65,40 @@ static bool is_whole_number(api_bytes cell) {
     return cell.size == 0;
 }
 
-/* Above the points: "NACA 2412" is a title and "61" a count, but "1.O 0.5" is a point with a slip in it. */
-static bool pass_heading(row_collector *c, const table_row *row, api_bytes line) {
-    const table_layout *layout = c->layout;
+static bool has_digit(api_bytes cell) {
+    scan_until(&cell, "0123456789");
+    return cell.size > 0;
+}
+
+typedef enum { HEADING_TITLE, HEADING_DOUBTFUL, HEADING_BROKEN_POINT } heading_kind;
+
+/* "NACA 2412" is a title and "61" a count, "Chord;100" may be either, and "1.O 0.5" is a point with a slip.
+ */
+static heading_kind classify_heading(const table_layout *layout, const table_row *row) {
     api_bytes x = table_cell(row, layout->columns[COLUMN_X]), y = table_cell(row, layout->columns[COLUMN_Y]);
-    bool above_header = c->r->line <= layout->header_line;
-    if (above_header && table_is_point(layout, row))
-        reader_warn(c->r, "Skipped # {line|lines} with numbers above the table.", NULL);
-    if (above_header || (!table_is_number(x) && !table_is_number(y)))
-        return true;
+    if (!table_is_number(x) && !table_is_number(y)) {
+        if (!table_is_like_number(x) || (y.size && !table_is_like_number(y)))
+            return HEADING_TITLE;
+        return layout->header_line ? HEADING_BROKEN_POINT : HEADING_DOUBTFUL;
+    }
     api_bytes number = table_is_number(x) ? x : y, other = table_is_number(x) ? y : x;
-    bool alone = text_trim(line).size == number.size;
-    if (!layout->header_line && is_whole_number(number) &&
-        (alone || (layout->delimiter == ' ' && !table_is_like_number(other))))
-        return true;
-    if (layout->header_line || other.size == 0 || table_is_like_number(other))
-        return refuse_row(c->r, line);
-    reader_warn(c->r, "Skipped # {line|lines} with numbers above the table.", NULL);
-    return true;
+    bool spaced = layout->delimiter == ' ';
+    if (layout->header_line || table_is_like_number(other))
+        return HEADING_BROKEN_POINT;
+    if (other.size == 0)
+        return row->width == 1 && is_whole_number(number) ? HEADING_DOUBTFUL : HEADING_BROKEN_POINT;
+    if (has_digit(other))
+        return spaced && is_whole_number(number) ? HEADING_DOUBTFUL : HEADING_BROKEN_POINT;
+    return spaced && is_whole_number(number) ? HEADING_TITLE : HEADING_DOUBTFUL;
+}
+
+static bool pass_heading(row_collector *c, const table_row *row, api_bytes line) {
+    heading_kind kind = c->r->line > c->layout->header_line ? classify_heading(c->layout, row)
+                        : table_is_point(c->layout, row)    ? HEADING_DOUBTFUL
+                                                            : HEADING_TITLE;
+    if (kind == HEADING_DOUBTFUL)
+        reader_warn(c->r, "Skipped # {line|lines} with numbers above the table.", NULL);
+    return kind != HEADING_BROKEN_POINT || refuse_row(c->r, line);
 }
 
 /* Text below the points is a note, unless more points follow it. */

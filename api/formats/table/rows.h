@@ -7,6 +7,7 @@
 typedef struct {
     api_bytes cells[COLUMN_ROLES];
     size_t line;
+    bool labelled; /* another cell holds text */
 } point_row;
 
 typedef LIST(point_row) point_rows;

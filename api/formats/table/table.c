@@ -106,7 +106,17 @@ static bool add_path(reader *r, const point_row *rows, elastica_point *points, s
     return reader_add_curve(r, NULL, elastica_curve_points(points, count - closed, closed, &why), &why);
 }
 
-static bool add_paths(reader *r, const table_layout *layout, const point_rows *rows) {
+/* A spreadsheet's last row may be "Total", in any language. */
+static bool ends_in_total(const point_rows *rows, const elastica_point *points) {
+    size_t last = rows->count - 1;
+    elastica_point sum = {0, 0}, total = points[last];
+    for (size_t i = 0; i < last; i++)
+        sum = (elastica_point){sum.x + points[i].x, sum.y + points[i].y};
+    return last >= 3 && rows->items[last].labelled && total.x != 0 && total.y != 0 &&
+           fabs(sum.x - total.x) <= 1e-6 * fabs(total.x) && fabs(sum.y - total.y) <= 1e-6 * fabs(total.y);
+}
+
+static bool add_paths(reader *r, const table_layout *layout, point_rows *rows) {
     char mark;
     if (rows->count == 0)
         return true;
@@ -118,6 +128,10 @@ static bool add_paths(reader *r, const table_layout *layout, const point_rows *r
     const point_row *row = rows->items;
     for (size_t i = 0; i < rows->count; i++)
         points[i] = (elastica_point){number_of(&row[i], COLUMN_X, mark), number_of(&row[i], COLUMN_Y, mark)};
+    if (ends_in_total(rows, points)) {
+        reader_warn(r, "Skipped # last row that holds the totals of the others.", NULL);
+        rows->count--;
+    }
     bool ok = layout->columns[COLUMN_Z] < 0 || check_flat(r, layout, rows, points, mark);
     for (size_t first = 0, end = 1; ok && first < rows->count; first = end++) {
         while (end < rows->count &&
