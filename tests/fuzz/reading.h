@@ -1,0 +1,40 @@
+/* What holds for every reader: a curve or a clear error, within the limit on points, and valid UTF-8. */
+#ifndef TESTS_FUZZ_READING_H
+#define TESTS_FUZZ_READING_H
+
+#include "formats/common/encoding.h"
+#include "formats/common/scan.h"
+
+#include <stdlib.h>
+
+static const read_options fuzz_options = {.max_points = 2000};
+
+static inline void require(bool holds) {
+    if (!holds)
+        abort();
+}
+
+static inline int check_reading(bool ok, drawing *d, const read_error *error) {
+    if (ok)
+        require(d->path_count > 0 && d->point_count <= fuzz_options.max_points);
+    else
+        require(error->code && error->detail[0] && is_utf8(text_of(error->detail)));
+    for (size_t i = 0; i < d->path_count; i++)
+        require(d->paths[i].curve && is_utf8(text_of(d->paths[i].name)));
+    for (size_t i = 0; i < d->warning_count; i++)
+        require(is_utf8(text_of(d->warnings[i])));
+    drawing_release(d);
+    return 0;
+}
+
+static inline int fuzz_file(drawing_source source, const uint8_t *data, size_t size) {
+    api_bytes body = {(const char *)data, size};
+    drawing d = {0};
+    drawing_source sniffed;
+    read_error error = {0};
+    bool ok = sniff_source(body, text_of(""), &sniffed, &error) &&
+              read_file(source, body, &fuzz_options, &d, &error);
+    return check_reading(ok, &d, &error);
+}
+
+#endif
