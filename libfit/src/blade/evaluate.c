@@ -67,7 +67,7 @@ elastica_status elastica_evaluate_params(elastica_params params, const elastica_
     const double turned = wave_state_at(&w, -0.5).angle;
     r.angle = wrap_angle(r.angle + turned) - turned; /* so that the piece starts within ±π */
     status = result_for(&r, options, result, error);
-    if (!status) {
+    if (*result) {
         (*result)->pieces[0].params = params;
         (*result)->pieces[0].kind = params.k < 1 ? ELASTICA_INFLECTIONAL : ELASTICA_NON_INFLECTIONAL;
     }
@@ -101,14 +101,18 @@ elastica_status elastica_evaluate_start(elastica_state start, double length, ela
     if (status)
         return status;
     const vec heading = vec_heading(start.angle), origin = vec_from(start.point);
+    shape onwards = rod_around((rod_state){0, heading, 0, start.curvature}, vec_from(force), length).shape;
+    if (onwards.m == 0 &&
+        fabs(onwards.b) < 1e-15 * fabs(onwards.a)) /* or tension bends a line by its rounding */
+        onwards.b = 0;
     wave w;
-    wave_init(&w, rod_around((rod_state){0, heading, 0, start.curvature}, vec_from(force), length).shape);
+    wave_init(&w, onwards);
     const rod_state half = wave_state_at(&w, 0.5);
     const rod_state middle = {origin + length * heading * half.point, heading * half.tangent,
                               start.angle + half.angle, half.curvature / length};
     const rod r = rod_around(middle, vec_from(force), length);
     status = result_for(&r, options, result, error);
-    if (!status) {
+    if (*result) {
         (*result)->pieces[0].start = start;
         (*result)->pieces[0].force = force;
     }

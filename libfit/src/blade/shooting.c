@@ -78,13 +78,14 @@ bool shot_improve(shot *s, aim a) {
     if (!isfinite(size))
         return false;
     double part = lesser(1, 1 / size);
-    for (int trial = 0; trial < 5; trial++, part /= 3) {
+    for (int trial = 0; trial < 5; trial++) {
         const shot next =
             shot_of(shape_in(&c, (triple){{part * step.at[0], part * step.at[1], part * step.at[2]}}));
         if (aim_missed(a, next.pose) < before) {
             *s = next;
             return true;
         }
+        part /= 3;
     }
     return false;
 }

@@ -61,11 +61,12 @@ static trial improved(const goal *g, const elliptic *e, const trial *at) {
     if (fabs(s.ell) == g->longest && step.ell * s.ell > 0)
         step = (stretch){-h * m / mm, 0};
     double part = lesser(1, lesser(2, fabs(s.ell) / 2) / (fabs(step.middle) + fabs(step.ell)));
-    for (int attempt = 0; attempt < 3; attempt++, part /= 3) {
+    for (int attempt = 0; attempt < 3; attempt++) {
         const trial next =
             try_stretch(g, e, (stretch){s.middle + part * step.middle, s.ell + part * step.ell});
         if (next.squares < at->squares)
             return next;
+        part /= 3;
     }
     return *at;
 }

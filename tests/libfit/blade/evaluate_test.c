@@ -64,3 +64,13 @@ Test(evaluate, names_the_part_of_a_start_at_fault) {
         cr_assert_str_eq(error.field, cases[i].field);
     }
 }
+
+Test(evaluate, a_line_in_tension_stays_a_line) {
+    for (int i = 0; i < 20; i++) {
+        elastica_result *result;
+        const elastica_point force = vec_point(-399 * vec_heading(i));
+        cr_assert(!elastica_evaluate_start((elastica_state){{0, 0}, i, 0}, 1, force, NULL, &result, NULL));
+        cr_assert_eq(elastica_result_piece(result, 0)->kind, ELASTICA_LINE);
+        elastica_result_free(result);
+    }
+}

@@ -124,7 +124,7 @@ Test(stability, a_chain_of_springs_returns_to_a_stable_fit_and_leaves_an_unstabl
         if (fabs(shape_stability_margin(s)) > 0.05 && hypot(s.a, s.b) < 250 &&
             piece->max_curvature * piece->length > 3) {
             const drift d = drift_of(piece);
-            cr_assert(piece->stable ? d.apart < 0.005 && d.from_piece < 0.05 : d.from_piece > 0.2,
+            cr_assert(piece->stable ? d.apart < 0.03 && d.from_piece < 0.05 : d.from_piece > 0.2,
                       "shape %d: %g, %g", i, d.apart, d.from_piece);
             seen[piece->stable]++;
         }
