@@ -100,17 +100,11 @@ elastica_status elastica_evaluate_start(elastica_state start, double length, ela
     elastica_status status = check_start(start, length, force, error);
     if (status)
         return status;
-    const vec heading = vec_heading(start.angle), origin = vec_from(start.point);
-    shape onwards = rod_around((rod_state){0, heading, 0, start.curvature}, vec_from(force), length).shape;
-    if (onwards.m == 0 &&
-        fabs(onwards.b) < 1e-15 * fabs(onwards.a)) /* or tension bends a line by its rounding */
-        onwards.b = 0;
-    wave w;
-    wave_init(&w, onwards);
-    const rod_state half = wave_state_at(&w, 0.5);
-    const rod_state middle = {origin + length * heading * half.point, heading * half.tangent,
-                              start.angle + half.angle, half.curvature / length};
-    const rod r = rod_around(middle, vec_from(force), length);
+    const rod_state state = {vec_from(start.point), vec_heading(start.angle), start.angle, start.curvature};
+    rod r = rod_around(state, vec_from(force), length);
+    if (r.shape.m == 0 && fabs(r.shape.b) < 1e-15 * fabs(r.shape.a))
+        r.shape.b = 0; /* or tension would bend a line by this rounding error */
+    r = rod_centred_at(&r, 0.5);
     status = result_for(&r, options, result, error);
     if (*result) {
         (*result)->pieces[0].start = start;

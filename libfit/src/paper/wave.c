@@ -172,3 +172,14 @@ wave_ends wave_ends_at(const wave *w, double reach) {
     return (wave_ends){state_of(w, -reach, behind, start), state_of(w, reach, ahead, end),
                        (end.sn2_integral - start.sn2_integral) / (2 * w->frequency * reach)};
 }
+
+rod rod_centred_at(const rod *r, double t) {
+    wave w;
+    wave_init(&w, r->shape);
+    const rod_state at = wave_state_at(&w, t);
+    const vec force = vec_of(r->shape.a, r->shape.b) * conj(at.tangent);
+    return (rod){{at.curvature, creal(force), cimag(force)},
+                 r->middle + r->length * vec_heading(r->angle) * at.point,
+                 r->angle + at.angle,
+                 r->length};
+}

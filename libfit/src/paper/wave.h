@@ -44,4 +44,7 @@ typedef struct {
 /* The states at t = −reach and reach, for reach ≥ 0. */
 wave_ends wave_ends_at(const wave *w, double reach);
 
+/* The rod slid along its elastica until its middle is where t was. */
+rod rod_centred_at(const rod *r, double t);
+
 #endif
