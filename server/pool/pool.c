@@ -22,7 +22,7 @@ struct pool {
     list lanes; /* of batches, the next to be served first */
     size_t lane_count;
     uint64_t submitted;
-    double items_ran_ms; /* when batches last ran, or could have */
+    double passed_over_ms; /* since when single requests have had every worker; else 0 */
     double expire_ms;
     const worker *favoured; /* its chunk of items is not called back for single requests */
     bool given_up;
@@ -79,13 +79,13 @@ static pool_lane *take_turn(pool *p) {
 }
 
 static void employ(pool *p, worker *w, bool takes_items, double now) {
-    bool starved = now - p->items_ran_ms > STARVED_MS;
+    bool starved = p->passed_over_ms > 0 && now - p->passed_over_ms > STARVED_MS;
     pool_lane *lane = takes_items && (!p->singles.count || starved) ? take_turn(p) : NULL;
     if (p->favoured == w)
         p->favoured = NULL;
     if (lane && p->singles.count) {
         p->favoured = w;
-        p->items_ran_ms = now;
+        p->passed_over_ms = 0;
     }
     if (!lane && !p->singles.count)
         return;
@@ -95,14 +95,15 @@ static void employ(pool *p, worker *w, bool takes_items, double now) {
 }
 
 static void hand_out(pool *p, double now) {
-    if (!p->singles.count || any_runs_items(p))
-        p->items_ran_ms = now;
     for (size_t i = 0; i < places(p) && (p->singles.count || p->lane_count); i++)
         if (p->workers[i].state == WORKER_FREE)
             employ(p, &p->workers[i], i < p->config.workers, now);
     for (size_t i = 0; i < p->config.workers && p->singles.count; i++)
         if (runs_items(&p->workers[i]) && &p->workers[i] != p->favoured)
             worker_call_back(&p->workers[i]);
+    bool passed_over = p->lane_count && !any_runs_items(p) && !count_in_state(p, WORKER_FREE);
+    if (!passed_over || p->passed_over_ms == 0)
+        p->passed_over_ms = passed_over ? now : 0;
 }
 
 static double staff_reserve(pool *p, double now) {
