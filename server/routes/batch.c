@@ -1,4 +1,6 @@
 /* POST /v1/batch: the results of a spooled batch, streamed as they come. */
+#include "batch.h"
+
 #include "base/metrics.h"
 #include "batch/run.h"
 #include "http/reply.h"
@@ -13,19 +15,18 @@ static void on_result(void *r) {
 }
 
 static stream_state produce_results(request *r, buffer *out) {
-    bool envelope = item_list_is_envelope(r->body.items), first = batch_run_taken(r->work) == 0;
+    bool envelope = item_list_is_envelope(r->body.items);
+    uint64_t written = batch_run_taken(r->work);
     if (batch_run_finished(r->work)) {
-        buffer_text(out, !envelope ? "" : first ? "{\"results\":[]}\n" : "\n]}\n");
+        buffer_text(out, batch_after_results(envelope, written));
         return STREAM_END;
     }
     api_response result;
     if (!batch_run_take(r->work, &result))
         return STREAM_WAIT;
-    if (envelope)
-        buffer_text(out, first ? "{\"results\":[\n" : ",\n");
+    buffer_text(out, batch_before_result(envelope, written));
     buffer_append(out, result.body, result.size);
-    if (!envelope)
-        buffer_char(out, '\n');
+    buffer_text(out, batch_after_result(envelope));
     metrics_count_item(&result);
     api_response_free(&result);
     return STREAM_MORE;

@@ -34,3 +34,7 @@ def postgres():
     """A server with new_database(), stop() and start()."""
     with contextlib.closing(Postgres()) as server:
         yield server
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "threads: works the daemon's threads; worth a run under ThreadSanitizer")

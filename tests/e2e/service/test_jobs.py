@@ -1,0 +1,248 @@
+"""Stored jobs. Each test that takes `database` runs on SQLite and on PostgreSQL."""
+import re
+import resource
+import signal
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from support.daemon import wait_until
+from support.work import NDJSON, endless, ndjson, quick, quick_batch
+
+pytestmark = pytest.mark.threads
+STORED_FORMATS = Path(__file__).with_name("stored_formats")
+
+
+class Database:
+    def __init__(self, kind, location, run_sql):
+        self.kind, self.location, self.sql = kind, location, run_sql
+
+
+def sqlite_at(path):
+    def run_sql(statements):
+        with closing(sqlite3.connect(path, timeout=60)) as connection:
+            if statements.startswith("SELECT"):
+                return "\n".join("|".join(map(str, row)) for row in connection.execute(statements))
+            connection.executescript(statements)
+
+    return Database("sqlite", path, run_sql)
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def database(request, tmp_path):
+    if request.param == "sqlite":
+        return sqlite_at(tmp_path / "jobs.db")
+    server = request.getfixturevalue("postgres")
+    url = server.new_database()
+    return Database("postgres", url, lambda statements: server.sql(url, statements))
+
+
+@pytest.fixture
+def start(start_daemon, database):
+    return lambda *flags: start_daemon("--database", database.location, "--job-lease", "500ms", *flags)
+
+
+@pytest.fixture(scope="module")
+def large(daemon):
+    """A body, with bad items among the good, and what /v1/batch makes of it."""
+    body = ndjson(quick(number, samples=-1 if number % 1000 == 7 else 0) for number in range(10000))
+    return body, daemon.post("/v1/batch", body, NDJSON).body
+
+
+def submit(daemon, body, headers=NDJSON):
+    reply = daemon.post("/v1/jobs", body, headers)
+    assert reply.status == 202, reply
+    return reply.headers["Location"]
+
+
+def await_progress(daemon, job, done):
+    wait_until(lambda: daemon.get(job).json().get("done", 0) >= done, f"{done} results")
+
+
+def finished_results(daemon, job):
+    wait_until(lambda: daemon.get(job).json().get("state") == "done", "the job's end")
+    return daemon.get(f"{job}/results").body
+
+
+def rows_left(database):
+    return database.sql("SELECT (SELECT count(*) FROM elastica_jobs) + (SELECT count(*) FROM elastica_chunks) "
+                        "+ (SELECT count(*) FROM elastica_results)")
+
+
+def test_a_job_gives_a_batch_s_bytes_from_any_index(start, large):
+    daemon, (body, expected) = start(), large
+    reply = daemon.post("/v1/jobs", body, NDJSON)
+    job, name = reply.headers["Location"], reply.json()["id"]
+    assert (reply.status, job) == (202, f"/v1/jobs/{name}") and re.fullmatch("[0-9a-f]{32}", name)
+    assert reply.json() == {"id": name, "state": "queued", "total": 10000, "done": 0, "failed": 0}
+
+    assert finished_results(daemon, job) == expected
+    assert daemon.get(job).json() == {"id": name, "state": "done", "total": 10000, "done": 10000, "failed": 10}
+    lines = expected.splitlines(keepends=True)
+    for index in [1, 312, 9999, 10000, 10 ** 12]:
+        assert daemon.get(f"{job}/results?from={index}").body == b"".join(lines[index:]), index
+    for query in ["from=-1", "from=", "from=1.5", "form=1", "from=" + "9" * 30]:
+        assert daemon.get(f"{job}/results?{query}").problem() == (422, "invalid"), query
+
+
+def test_defaults_odd_items_and_no_items(start):
+    daemon = start("--max-body-bytes", "2K")
+    items = [quick(0, samples=None), quick(1, padding="x" * 3000), quick(2, id="'); \\ \u00e9\U0001f600"), 5]
+    envelope = {"defaults": {"samples": 3}, "items": items}
+    job = submit(daemon, envelope, {})
+    finished_results(daemon, job)
+    assert daemon.get(f"{job}/results").lines() == daemon.post("/v1/batch", envelope).json()["results"]
+
+    not_text = b'{"id":"\xff\x00"}\n'
+    assert finished_results(daemon, submit(daemon, not_text)) == daemon.post("/v1/batch", not_text, NDJSON).body
+    assert finished_results(daemon, submit(daemon, {"items": []}, {})) == b""
+
+
+def test_a_running_job_is_read_shares_the_workers_and_is_cancelled_from_any_daemon(start, database):
+    daemon = start("--workers", 3)
+    job = submit(daemon, ndjson([quick(0), quick(1), endless(), quick(3)]))
+    await_progress(daemon, job, 2)
+    assert finished_results(daemon, submit(daemon, b"{}\n")).count(b"\n") == 1
+
+    other = start()
+    assert other.get(job).json()["state"] == "running"
+    assert [result["index"] for result in other.get(f"{job}/results").lines()] == [0, 1]
+    assert other.request("DELETE", job).status == 204
+    wait_until(lambda: daemon.metric("elastica_workers_busy") == other.metric("elastica_workers_busy") == 0)
+    for method, path in [("GET", job), ("GET", f"{job}/results"), ("DELETE", job), ("GET", "/v1/jobs/'--")]:
+        assert daemon.request(method, path).problem() == (404, "not_found")
+    assert rows_left(database) == "2", "the other job and its result"
+
+
+def test_an_idempotency_key_makes_one_job(start):
+    daemons, key = [start(), start()], NDJSON | {"Idempotency-Key": "night's run"}
+    with ThreadPoolExecutor(8) as threads:
+        [job] = set(threads.map(lambda daemon: submit(daemon, quick_batch(50), key), daemons * 4))
+    daemon = daemons[0]
+    finished_results(daemon, job)
+    assert daemon.post("/v1/jobs", quick_batch(50), key).json()["state"] == "done"
+    assert daemon.post("/v1/jobs", quick_batch(51), key).problem() == (409, "conflict")
+    assert daemon.post("/v1/jobs?ends=free", quick_batch(50), key).problem() == (409, "conflict")
+    assert daemon.post("/v1/jobs", quick_batch(50), {"Idempotency-Key": "k" * 256}).problem() == (422, "invalid")
+    assert submit(daemon, quick_batch(50)) != job
+
+    daemon.request("DELETE", job)
+    assert submit(daemon, quick_batch(51), key) != job
+
+
+def test_a_job_survives_kill_9_at_any_moment(start, large):
+    daemon, (body, expected) = start(), large
+    job = submit(daemon, body)
+    for done in [1, 3000, 6000]:
+        daemon.stop(signal.SIGKILL)
+        daemon = start()
+        await_progress(daemon, job, done)
+        assert expected.startswith(daemon.get(f"{job}/results").body)
+    assert finished_results(daemon, job) == expected
+    assert (daemon.get(job).json()["done"], daemon.get(job).json()["failed"]) == (10000, 10)
+
+
+def test_sigterm_hands_a_job_over_without_waiting_for_its_lease(start):
+    daemon = start("--job-lease", "1h")
+    job = submit(daemon, ndjson([quick(), endless()]))
+    await_progress(daemon, job, 1)
+    assert daemon.stop() == 0
+    successor = start()
+    wait_until(lambda: successor.metric("elastica_workers_busy") == 1)
+    assert (successor.get(job).json()["done"], successor.get(job).json()["failed"]) == (1, 0)
+
+
+def test_finished_jobs_expire(start, database):
+    daemon = start("--job-ttl", "200ms")
+    running, job = submit(daemon, ndjson([endless()])), submit(daemon, quick_batch(20))
+    wait_until(lambda: daemon.get(job).status == 404)
+    wait_until(lambda: rows_left(database) == "2", "only the running job and its chunk")
+    assert daemon.get(running).status == 200
+
+
+def test_the_quota_counts_results_and_deleting_makes_room(start):
+    daemon = start("--job-quota", "50K")
+    assert daemon.post("/v1/jobs", quick_batch(1000), NDJSON).problem() == (507, "storage_full")
+    job = submit(daemon, quick_batch(100))
+    assert len(finished_results(daemon, job)) > 50 * 1024
+    refused = daemon.post("/v1/jobs", quick_batch(1), NDJSON)
+    assert refused.problem() == (507, "storage_full") and "--job-quota" in refused.json()["detail"]
+    daemon.request("DELETE", job)
+    submit(daemon, quick_batch(100))
+
+
+def test_stored_format_1_opens_whole_and_its_work_goes_on(start, database):
+    database.sql((STORED_FORMATS / f"1-{database.kind}.sql").read_text())
+    daemon, done, begun = start(), "/v1/jobs/" + "1" * 32, "/v1/jobs/" + "2" * 32
+    assert daemon.get(done).json() == {"id": "1" * 32, "state": "done", "total": 2, "done": 2, "failed": 1}
+    assert [result["id"] for result in daemon.get(f"{done}/results").lines()] == ["a", "b"]
+    assert submit(daemon, b'{"id":"a","curve":{"type":"bezier","points":[[0,0],[1,0]]}}\n{"id":"b"}\n',
+                  NDJSON | {"Idempotency-Key": "first"}) == done
+
+    finished_results(daemon, begun)
+    stored, fitted, too_large = daemon.get(f"{begun}/results").lines()
+    assert (stored["id"], fitted["id"], too_large["error"]["code"]) == ("c", "d", "too_large")
+    assert len(fitted["paths"][0]["pieces"][0]["points"]) == 2, "by the stored defaults"
+
+
+def test_a_newer_schema_is_refused_untouched(start, database):
+    database.sql((STORED_FORMATS / f"1-{database.kind}.sql").read_text())
+    database.sql({"sqlite": "PRAGMA user_version = 99", "postgres": "UPDATE elastica_schema SET version = 99"}[database.kind])
+
+    def content():
+        if database.kind == "sqlite":
+            return database.location.read_bytes()
+        return database.sql("SELECT * FROM elastica_jobs; SELECT * FROM elastica_chunks; TABLE elastica_schema")
+
+    before, daemon = content(), start()
+    refused = daemon.post("/v1/jobs", quick_batch(1), NDJSON)
+    assert refused.status == 503 and "newer" in refused.json()["detail"]
+    assert "version 99" in wait_until(lambda: daemon.log(level="error"))[0]["message"]
+    assert daemon.post("/v1/fit", quick()).status == 200
+    assert daemon.stop() == 0
+    assert content() == before
+
+
+def test_another_program_s_file_is_refused_untouched(start_daemon, tmp_path):
+    sqlite_at(tmp_path / "parts.db").sql("CREATE TABLE parts (name)")
+    (tmp_path / "notes.txt").write_text("Not a database at all.\n" * 99)
+    for path in [tmp_path / "parts.db", tmp_path / "notes.txt"]:
+        before, daemon = path.read_bytes(), start_daemon("--database", path)
+        assert daemon.post("/v1/jobs", quick_batch(1), NDJSON).status == 503
+        assert (daemon.stop(), path.read_bytes()) == (0, before)
+
+
+def test_the_default_database_is_private_and_in_the_state_folder(daemon):
+    submit(daemon, quick_batch(1))
+    assert (daemon.folder / "elastica/jobs.db").stat().st_mode & 0o777 == 0o600
+
+
+def test_a_full_disk_refuses_new_jobs_and_holds_up_the_accepted(start_daemon, large):
+    daemon, (body, expected) = start_daemon(), large
+    resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, (4_000_000, resource.RLIM_INFINITY))
+    job = submit(daemon, body)
+    wait_until(lambda: daemon.log(event="database_failed"))
+    assert daemon.post("/v1/jobs", body, NDJSON).problem() == (507, "storage_full")
+    assert expected.startswith(daemon.get(f"{job}/results").body)
+    resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+    assert finished_results(daemon, job) == expected
+
+
+def test_fits_go_on_while_the_database_is_down_and_jobs_when_it_is_back(start_daemon, postgres, large):
+    (body, expected), flags = large, ["--database", postgres.new_database(), "--job-lease", "500ms"]
+    daemon = start_daemon(*flags)
+    job = submit(daemon, body)
+    await_progress(daemon, job, 1)
+    postgres.stop()
+    for survivor in [daemon, start_daemon(*flags)]:
+        refused = survivor.get(job)
+        assert (refused.problem(), refused.headers["Retry-After"]) == ((503, "busy"), "1")
+        assert survivor.post("/v1/fit", quick()).status == survivor.get("/ready").status == 200
+        assert len(survivor.post("/v1/batch", quick_batch(9), NDJSON).lines()) == 9
+    wait_until(lambda: daemon.metric("elastica_database_up") == 0)
+    postgres.start()
+    assert finished_results(daemon, job) == expected
+    wait_until(lambda: daemon.metric("elastica_database_up") == 1)

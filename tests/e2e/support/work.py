@@ -1,0 +1,27 @@
+"""Requests for the tests of the service, where what matters is how long they take and not what they fit."""
+import json
+import random
+
+NDJSON = {"Content-Type": "application/x-ndjson"}
+
+
+def quick(number=0, **options):
+    """A cubic of its own for each number."""
+    wobble = random.Random(number).uniform
+    points = [[0, 0], [1, wobble(0.5, 2)], [3, wobble(-2, 2)], [4, 0]]
+    return {"id": number, "method": "fast", "samples": 0, "curve": {"type": "bezier", "points": points}} | options
+
+
+def endless(**options):
+    """Many minutes of work for the published method."""
+    paths = " ".join(f"M{x} 0 c1 2 3 {x % 7 - 3} 4 0" for x in range(20000))
+    return {"method": "reference", "samples": 0, "timeout_ms": 600000,
+            "curve": {"type": "svg_path", "d": paths}} | options
+
+
+def ndjson(items):
+    return "".join(json.dumps(item) + "\n" for item in items).encode()
+
+
+def quick_batch(count, **options):
+    return ndjson(quick(number, **options) for number in range(count))
