@@ -24,7 +24,8 @@ def free_port():
 
 
 class Postgres:
-    def __init__(self):
+    def __init__(self, fsync=False):
+        self.fsync = fsync
         self.programs = max(Path("/usr/lib/postgresql").glob("*/bin"), key=lambda path: int(path.parent.name))
         self.folder = Path(tempfile.mkdtemp(prefix="elastica-postgres-", dir="/tmp"))
         self.account = {"cwd": self.folder}
@@ -42,7 +43,7 @@ class Postgres:
         with open(self.folder / "log", "ab") as log:
             self.process = subprocess.Popen(
                 [self.programs / "postgres", "-D", "data", "-h", "127.0.0.1", "-p", str(self.port), "-k", "",
-                 "-c", "fsync=off"], stdout=log, stderr=log, **self.account)
+                 "-c", f"fsync={self.fsync}"], stdout=log, stderr=log, **self.account)
         wait_until(self._answers, "PostgreSQL")
 
     def _answers(self):

@@ -1,0 +1,135 @@
+#!/usr/bin/python3
+"""Usage: tests/bench/service/run.py [rate|scaling|latency|soak|memory|jobs]...
+
+Prints the service's figures, all of them by default, from real daemons on loopback. It needs a release build
+with -DELASTICA_TESTS=ON in build/ (or beside $ELASTICAD), and a quiet machine.
+"""
+import contextlib
+import os
+import statistics
+import struct
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "e2e"))
+
+import load  # noqa: E402
+from support.daemon import BINARY, Daemon, memory_bytes  # noqa: E402
+from support.postgres import Postgres  # noqa: E402
+from support.work import ndjson, quick  # noqa: E402
+
+FITS = [quick(number) for number in range(10_000)]
+LINES, REQUESTS = ndjson(FITS), [load.as_http(fit) for fit in FITS]
+REPEATS = 3  # the median is printed
+
+
+@contextlib.contextmanager
+def serving(*flags):
+    with tempfile.TemporaryDirectory(dir="/var/tmp") as folder, contextlib.closing(Daemon(folder, *flags)) as daemon:
+        yield daemon
+
+
+def row(name, figure):
+    print(f"{name:<52} {figure}", flush=True)
+
+
+def library_cpu_seconds():
+    """For one fit."""
+    points = b"".join(struct.pack("8d", *sum(fit["curve"]["points"], [])) for fit in FITS)
+    return float(subprocess.check_output([BINARY.with_name("bench_service")], input=points * 2)) / (2 * len(FITS))
+
+
+def rate():
+    """A core's rate is that of CPU time, the daemon's and its workers' together."""
+    count = 5 * len(FITS)
+    with serving("--workers", 1) as daemon:
+        for name, work in {
+            "batch": lambda: load.run_batch(daemon, LINES * 5),
+            "single fits on 64 connections": lambda: load.run_singles(daemon, REQUESTS, count, 64),
+            "single fits on 1 connection": lambda: load.run_singles(daemon, REQUESTS, count, 1),
+        }.items():
+            pairs = [(library_cpu_seconds(), load.measure(daemon, work)[1] / count) for _ in range(REPEATS)]
+            library, served = sorted(pairs, key=lambda pair: pair[0] / pair[1])[REPEATS // 2]
+            row(name, f"{1e6 * served:.1f} µs of CPU a fit, the library {1e6 * library:.1f}: {library / served:.2f} of its rate")
+
+
+def scaling():
+    with serving("--workers", 1) as one, serving("--workers", 2) as two:
+        for method, body in {"fast": LINES * 8, "ipopt": ndjson(quick(n, method="ipopt") for n in range(5000))}.items():
+            def items_a_second(daemon):
+                return body.count(b"\n") / load.measure(daemon, lambda: load.run_batch(daemon, body))[0]
+
+            pairs = [(items_a_second(one), items_a_second(two)) for _ in range(REPEATS)]
+            slow, fast = sorted(pairs, key=lambda pair: pair[1] / pair[0])[REPEATS // 2]
+            row(f"batch of {method} fits, 1 and 2 workers", f"{slow:.0f} and {fast:.0f} a second: {fast / slow:.2f} times")
+
+
+def latency():
+    lone = [load.as_http(quick(number, method="ipopt", samples=33)) for number in range(100)]
+    with serving("--workers", 2) as daemon:
+        def report(name, requests):
+            times = load.latencies_ms(daemon, requests, 1000)
+            row(name, f"median {times[500]:.1f} ms, p99 {times[990]:.1f} ms")
+
+        report("lone default fit, idle", lone)
+        for method in ["fast", "ipopt", "reference"]:
+            with load.saturated(daemon, ndjson(fit | {"method": method} for fit in FITS) * 10):
+                report(f"lone default fit, beside a batch of {method} fits", lone)
+                if method == "fast":
+                    report("/health, beside that batch", [b"GET /health HTTP/1.1\r\nHost: x\r\n\r\n"])
+
+
+def soak():
+    def footprint():
+        time.sleep(0.3)  # for connections to close
+        pids = [daemon.pid, *daemon.workers()]
+        return (" + ".join(f"{memory_bytes(pid, 'VmRSS') / 1e6:.1f}" for pid in pids) + " MB, "
+                + " + ".join(str(len(os.listdir(f"/proc/{pid}/fd"))) for pid in pids) + " descriptors")
+
+    with serving("--workers", 2) as daemon:
+        for tenth in range(1, 11):
+            load.run_singles(daemon, REQUESTS, 100_000, 256)
+            if tenth in (1, 10):
+                row(f"daemon + workers after {tenth * 100_000:,} single fits", footprint())
+
+
+def memory():
+    def read_slowly():
+        time.sleep(0.01 if time.monotonic() < slow_until else 0)
+        return True
+
+    with serving("--workers", 2) as daemon:
+        body = LINES * ((256 << 20) // len(LINES))
+        slow_until = time.monotonic() + 10
+        load.run_batch(daemon, body, read_slowly)
+        items = daemon.metric('elastica_items_total{outcome="ok"}')
+        row(f"{len(body) / 2 ** 20:.0f} MiB batch ({items:,.0f} fits), a slow reader", f"daemon's peak {memory_bytes(daemon.pid) / 1e6:.0f} MB")
+
+
+def jobs():
+    body = LINES * 20
+
+    def share_of_batch_rate(daemon):
+        batch_seconds, start = load.measure(daemon, lambda: load.run_batch(daemon, body))[0], time.monotonic()
+        job = load.run_job(daemon, body)
+        share = batch_seconds / (time.monotonic() - start)
+        daemon.request("DELETE", job)
+        time.sleep(1)
+        return share
+
+    with contextlib.closing(Postgres(fsync=True)) as postgres:
+        for name, flags in {"SQLite": [], "PostgreSQL, on the same cores": ["--database", postgres.new_database()]}.items():
+            with serving("--workers", 2, *flags) as daemon:
+                share = statistics.median(share_of_batch_rate(daemon) for _ in range(REPEATS))
+                row(f"job of 200,000 fits, {name}", f"{share:.2f} of a batch's rate, daemon's peak {memory_bytes(daemon.pid) / 1e6:.0f} MB")
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in [rate, scaling, latency, soak, memory, jobs]}
+    if not set(sys.argv[1:]) <= set(parts):
+        sys.exit(__doc__)
+    for chosen in sys.argv[1:] or parts:
+        parts[chosen]()
