@@ -1,0 +1,9 @@
+# Each folder NAME here that has a main.c is the program bench_NAME.
+file(GLOB mains CONFIGURE_DEPENDS */main.c)
+foreach(main IN LISTS mains)
+  get_filename_component(folder ${main} DIRECTORY)
+  get_filename_component(name ${folder} NAME)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.c)
+  add_executable(bench_${name} ${sources})
+  target_link_libraries(bench_${name} PRIVATE api)
+endforeach()
