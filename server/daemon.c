@@ -120,13 +120,6 @@ static void announce(const daemon_state *d, address at) {
     char bound[ADDRESS_TEXT_SIZE], reached[ADDRESS_TEXT_SIZE];
     address inside = address_from_inside(at);
     address_text(&at, bound);
-    log_message(LOG_INFO, "listening", "elasticad " ELASTICAD_VERSION " at http://%s, with %zu workers",
-                bound, d->settings->workers);
-    if (!address_is_loopback(&at) && !d->http.token.required)
-        log_message(
-            LOG_WARNING, "no_token",
-            "listening beyond loopback with no token: anyone who can reach %s can use it. Set --token-file",
-            bound);
     printf("elasticad is listening on http://%s\n"
            "Open that for the playground, or try:\n"
            "  curl http://%s/v1/fit%s -d "
@@ -134,6 +127,13 @@ static void announce(const daemon_state *d, address at) {
            bound, address_text(&inside, reached),
            d->http.token.required ? " -H \"Authorization: Bearer $TOKEN\"" : "");
     fflush(stdout);
+    log_message(LOG_INFO, "listening", "elasticad " ELASTICAD_VERSION " at http://%s with %zu workers",
+                bound, d->settings->workers);
+    if (!address_is_loopback(&at) && !d->http.token.required)
+        log_message(
+            LOG_WARNING, "no_token",
+            "listening beyond loopback with no token: anyone who can reach %s can use it. Set --token-file",
+            bound);
 }
 
 static void log_lost_worker(pid_t pid, const char *reason) {

@@ -7,8 +7,11 @@
 
 enum { EVENTS_AT_ONCE = 64, LONGEST_SLEEP_MS = 60000 };
 
+/* With work to do at once, a look at the descriptors so recent is not worth another system call. */
+static const double FRESH_MS = 0.05;
+
 bool loop_open(loop *l) {
-    l->epoll_fd = epoll_create1(EPOLL_CLOEXEC);
+    *l = (loop){.epoll_fd = epoll_create1(EPOLL_CLOEXEC)};
     return l->epoll_fd >= 0;
 }
 
@@ -31,11 +34,15 @@ void loop_drop(loop *l, loop_watch *watch) {
 
 void loop_wait(loop *l, double due_ms) {
     struct epoll_event events[EVENTS_AT_ONCE];
-    int timeout_ms = (int)fmin(fmax(ceil(due_ms - now_ms()), 0), LONGEST_SLEEP_MS);
+    double now = now_ms();
+    if (due_ms <= now && now - l->polled_ms < FRESH_MS)
+        return;
+    int timeout_ms = (int)fmin(fmax(ceil(due_ms - now), 0), LONGEST_SLEEP_MS);
     int count = epoll_wait(l->epoll_fd, events, EVENTS_AT_ONCE, timeout_ms);
+    l->polled_ms = now_ms();
     for (int i = 0; i < count; i++) {
         loop_watch *watch = events[i].data.ptr;
-        if (watch->fd >= 0 && watch->on_readable)
+        if (watch->fd >= 0)
             watch->on_readable(watch);
     }
 }

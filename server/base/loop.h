@@ -6,12 +6,13 @@
 
 typedef struct {
     int epoll_fd;
+    double polled_ms;
 } loop;
 
 /* Its memory must outlive the loop_wait() in which another watch's callback removes it. */
 typedef struct loop_watch {
     int fd;
-    void (*on_readable)(struct loop_watch *watch); /* NULL only wakes the loop */
+    void (*on_readable)(struct loop_watch *watch);
 } loop_watch;
 
 bool loop_open(loop *l);

@@ -54,7 +54,7 @@ void request_wake(request *r) {
     if (!r->suspended)
         return;
     r->suspended = false;
-    r->server->resumed = true;
+    r->server->stirred = true;
     MHD_resume_connection(r->connection->mhd);
 }
 

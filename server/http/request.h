@@ -23,7 +23,7 @@ typedef struct {
     int fd;
     char client[ADDRESS_TEXT_SIZE];
     double idle_since_ms;
-    bool cut;
+    bool cut, prodded;
     request *request; /* NULL between requests */
 } connection;
 

@@ -84,6 +84,10 @@ static size_t affordable_connections(size_t wanted) {
     return wanted < limit.rlim_cur / 2 ? wanted : limit.rlim_cur / 2;
 }
 
+static void on_sockets_ready(loop_watch *watch) {
+    CONTAINER_OF(watch, http_server, mhd_watch)->stirred = true;
+}
+
 bool http_server_start(http_server *s, int listener) {
     const settings *chosen = s->settings;
     list_init(&s->connections);
@@ -107,28 +111,30 @@ bool http_server_start(http_server *s, int listener) {
                               MHD_OPTION_END);
     if (!s->mhd)
         return false;
-    s->mhd_watch.fd = MHD_get_daemon_info(s->mhd, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
+    s->mhd_watch = (loop_watch){MHD_get_daemon_info(s->mhd, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd, on_sockets_ready};
     return loop_add(s->loop, &s->mhd_watch);
+}
+
+static void run_mhd(http_server *s) {
+    size_t before = s->connection_count;
+    s->stirred = false;
+    MHD_run(s->mhd);
+    if (s->connection_count < before) /* at its limit, only a further run listens again */
+        s->stirred = true;
+    MHD_UNSIGNED_LONG_LONG ms;
+    s->mhd_due_ms = MHD_get_timeout(s->mhd, &ms) != MHD_YES ? NEVER : ms ? now_ms() + (double)ms : 0;
 }
 
 void http_server_step(http_server *s) {
     double now = now_ms();
     if (now >= sweep_due_ms(s))
         sweep_connections(s, now);
-    size_t before = s->connection_count;
-    s->resumed = false;
-    MHD_run(s->mhd);
-    s->resumed =
-        s->resumed || s->connection_count < before; /* at its limit, only a further run listens again */
+    if (s->stirred || now >= s->mhd_due_ms)
+        run_mhd(s);
 }
 
-double http_server_due_ms(http_server *s) {
-    MHD_UNSIGNED_LONG_LONG ms;
-    if (s->resumed)
-        return 0;
-    if (MHD_get_timeout(s->mhd, &ms) != MHD_YES)
-        return sweep_due_ms(s);
-    return ms == 0 ? 0 : fmin(now_ms() + (double)ms, sweep_due_ms(s));
+double http_server_due_ms(const http_server *s) {
+    return s->stirred ? 0 : fmin(s->mhd_due_ms, sweep_due_ms(s));
 }
 
 void http_server_stop(http_server *s) {

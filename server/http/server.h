@@ -26,7 +26,8 @@ typedef struct {
 
     struct MHD_Daemon *mhd;
     loop_watch mhd_watch;
-    bool resumed; /* a connection was, so libmicrohttpd must run before the loop sleeps */
+    bool stirred;      /* a socket is ready, or a connection was resumed: libmicrohttpd must run */
+    double mhd_due_ms; /* when it must even so */
     list connections;
     size_t connection_count, max_connections;
     size_t accepted; /* requests that a shutdown waits for */
@@ -46,7 +47,7 @@ bool http_server_start(http_server *s, int listener);
 void http_server_step(http_server *s);
 
 /* When, by now_ms(), the next step is due even if no socket stirs. */
-double http_server_due_ms(http_server *s);
+double http_server_due_ms(const http_server *s);
 
 /* Cuts every connection that is left. */
 void http_server_stop(http_server *s);

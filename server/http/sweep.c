@@ -34,15 +34,32 @@ static double patience_ends_ms(const connection *c) {
     return fmin(r->arrived_ms + earned_ms, r->body.last_byte_ms) + s->idle_timeout_ms;
 }
 
-/* libmicrohttpd does not watch a suspended connection, and misses an end that comes with the last bytes. */
-static bool client_has_gone(const connection *c, double now) {
-    const request *r = c->request;
-    bool stalled_upload = r && r->stage == STAGE_UPLOAD && now - r->body.last_byte_ms > SWEEP_EVERY_MS;
-    if (c->cut || !r || !(r->suspended || stalled_upload) || now - r->arrived_ms < SWEEP_EVERY_MS)
-        return false;
+static int socket_events(const connection *c) {
     struct pollfd probe = {.fd = c->fd, .events = POLLRDHUP};
+    return poll(&probe, 1, 0) > 0 ? probe.revents : 0;
+}
+
+/* libmicrohttpd misses an end that comes together with the last bytes. */
+static bool upload_has_ended(const connection *c) {
     int unread = 0;
-    return poll(&probe, 1, 0) > 0 && (r->suspended || (ioctl(c->fd, FIONREAD, &unread) == 0 && unread == 0));
+    return socket_events(c) && ioctl(c->fd, FIONREAD, &unread) == 0 && unread == 0;
+}
+
+/* libmicrohttpd does not watch a suspended connection. A client that has closed looks just like one that has
+ * only ended its sending and still reads, until it is sent something: the first then resets the connection. An
+ * urgent byte does that, and is no part of the stream that the second reads. */
+static bool reader_has_gone(connection *c) {
+    int events = socket_events(c);
+    if (events == POLLRDHUP && !c->prodded)
+        c->prodded = send(c->fd, "\n", 1, MSG_OOB | MSG_NOSIGNAL | MSG_DONTWAIT) == 1;
+    return events & (POLLERR | POLLHUP);
+}
+
+static bool client_has_gone(connection *c, double now) {
+    const request *r = c->request;
+    if (c->cut || !r || r->stage == STAGE_HEADERS || now - r->body.last_byte_ms < SWEEP_EVERY_MS)
+        return false;
+    return r->suspended ? reader_has_gone(c) : r->stage == STAGE_UPLOAD && upload_has_ended(c);
 }
 
 /* Closes the connection that would time out first. False where all are busy, or new. */

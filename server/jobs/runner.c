@@ -59,7 +59,7 @@ static void on_round_done(store_call *call) {
     }
 }
 
-/* Also finds how fast each job goes. A rate falls slowly, since a pause is mostly our own doing. */
+/* Also keeps a moving average of how fast each job goes. */
 static void plan_saves(runner *r, double now) {
     job_round *round = &r->round;
     double gathered[STORE_MOST_OPEN_JOBS] = {0}, elapsed_ms = fmax(now - r->round_ms, 1);

@@ -36,8 +36,11 @@ static store_call *await_call(store_thread *t) {
     while (list_empty(&t->posted) && !t->closing)
         pthread_cond_wait(&t->wake, &t->lock);
     list *link = list_pop(&t->posted);
+    store_call *call = link ? CONTAINER_OF(link, store_call, link) : NULL;
+    if (call)
+        call->waiting = false;
     pthread_mutex_unlock(&t->lock);
-    return link ? CONTAINER_OF(link, store_call, link) : NULL;
+    return call;
 }
 
 static void *work(void *context) {
@@ -88,10 +91,20 @@ store_thread *store_thread_open(loop *l, const store_config *config) {
 
 void store_thread_post(store_thread *t, store_call *call) {
     call->posted_ms = now_ms();
+    call->waiting = true;
     pthread_mutex_lock(&t->lock);
     list_append(&t->posted, &call->link);
     pthread_cond_signal(&t->wake);
     pthread_mutex_unlock(&t->lock);
+}
+
+bool store_thread_withdraw(store_thread *t, store_call *call) {
+    pthread_mutex_lock(&t->lock);
+    bool in_time = call->waiting;
+    if (in_time)
+        list_remove(&call->link);
+    pthread_mutex_unlock(&t->lock);
+    return in_time;
 }
 
 bool store_thread_close(store_thread *t) {

@@ -10,11 +10,12 @@
 typedef struct store_call {
     store_status (*run)(store *s,
                         struct store_call *call); /* on the thread; skipped where it cannot connect */
-    void (*on_done)(struct store_call *call);     /* on the loop, always */
+    void (*on_done)(struct store_call *call);     /* on the loop */
     store_status status;
     char error[SQL_ERROR_SIZE]; /* of a fault */
 
     list link;
+    bool waiting; /* posted, and not yet begun */
     double posted_ms;
 } store_call;
 
@@ -22,6 +23,9 @@ typedef struct store_thread store_thread;
 
 store_thread *store_thread_open(loop *l, const store_config *config);
 void store_thread_post(store_thread *t, store_call *call);
+
+/* Takes back a posted call, which then gets no on_done(). False where it is too late. */
+bool store_thread_withdraw(store_thread *t, store_call *call);
 
 /* Lets it finish its calls, and frees it. False, with nothing freed, where it is still stuck after a second.
  */

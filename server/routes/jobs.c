@@ -14,7 +14,7 @@ typedef struct job_request {
     store_call call;
     request *request; /* NULL once it has ended; this then lives until the call is done */
     jobs *jobs;
-    bool posted;
+    store_thread *posted; /* the thread that has the call, or NULL */
     void (*on_success)(struct job_request *work);
 
     job_progress job;
@@ -37,7 +37,7 @@ static void free_work(job_request *work) {
 static void end_job_request(request *r) {
     job_request *work = r->work;
     work->request = NULL;
-    if (!work->posted)
+    if (!work->posted || store_thread_withdraw(work->posted, &work->call))
         free_work(work);
 }
 
@@ -68,7 +68,7 @@ static void refuse(request *r, store_status status) {
 static void on_done(store_call *call) {
     job_request *work = work_of(call);
     request *r = work->request;
-    work->posted = false;
+    work->posted = NULL;
     if (call->status >= STORE_DISK_FULL && call->status != work->jobs->runner.health)
         log_message(LOG_ERROR, "database_failed", "%s", call->error);
     if (!r)
@@ -103,7 +103,7 @@ static job_request *begin(request *r, store_status (*run)(store *, store_call *)
 }
 
 static void post(job_request *work, store_thread *thread) {
-    work->posted = true;
+    work->posted = thread;
     store_thread_post(thread, &work->call);
 }
 

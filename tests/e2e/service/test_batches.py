@@ -1,6 +1,7 @@
 """POST /v1/batch, and gzip."""
 import gzip
 import json
+import socket
 import zlib
 
 import pytest
@@ -55,6 +56,12 @@ def test_results_stream_and_a_client_that_leaves_stops_its_work(daemon, headers)
     connection.close()
     response.close()
     wait_until(lambda: daemon.metric("elastica_workers_busy") == daemon.metric("elastica_batches_active") == 0)
+
+
+def test_a_client_that_only_ends_its_sending_is_still_answered(daemon):
+    connection = daemon.send("POST", "/v1/batch", ndjson([endless(timeout_ms=500), quick(1)]), NDJSON)
+    connection.sock.shutdown(socket.SHUT_WR)
+    assert [result["id"] for result in Reply(connection.getresponse()).lines()] == [None, 1]
 
 
 def test_fits_are_answered_while_slow_items_hold_every_worker(start_daemon):
