@@ -127,8 +127,8 @@ static void announce(const daemon_state *d, address at) {
            bound, address_text(&inside, reached),
            d->http.token.required ? " -H \"Authorization: Bearer $TOKEN\"" : "");
     fflush(stdout);
-    log_message(LOG_INFO, "listening", "elasticad " ELASTICAD_VERSION " at http://%s with %zu workers",
-                bound, d->settings->workers);
+    log_message(LOG_INFO, "listening", "elasticad " ELASTICAD_VERSION " at http://%s with %zu workers", bound,
+                d->settings->workers);
     if (!address_is_loopback(&at) && !d->http.token.required)
         log_message(
             LOG_WARNING, "no_token",

@@ -111,7 +111,8 @@ bool http_server_start(http_server *s, int listener) {
                               MHD_OPTION_END);
     if (!s->mhd)
         return false;
-    s->mhd_watch = (loop_watch){MHD_get_daemon_info(s->mhd, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd, on_sockets_ready};
+    s->mhd_watch =
+        (loop_watch){MHD_get_daemon_info(s->mhd, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd, on_sockets_ready};
     return loop_add(s->loop, &s->mhd_watch);
 }
 

@@ -46,8 +46,8 @@ static bool upload_has_ended(const connection *c) {
 }
 
 /* libmicrohttpd does not watch a suspended connection. A client that has closed looks just like one that has
- * only ended its sending and still reads, until it is sent something: the first then resets the connection. An
- * urgent byte does that, and is no part of the stream that the second reads. */
+ * only ended its sending and still reads, until it is sent something: the first then resets the connection.
+ * An urgent byte does that, and is no part of the stream that the second reads. */
 static bool reader_has_gone(connection *c) {
     int events = socket_events(c);
     if (events == POLLRDHUP && !c->prodded)

@@ -37,4 +37,4 @@ def postgres():
 
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "threads: works the daemon's threads; worth a run under ThreadSanitizer")
+    config.addinivalue_line("markers", "threads: works the daemon's threads; for a run under ThreadSanitizer")

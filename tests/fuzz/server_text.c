@@ -1,4 +1,5 @@
-/* The daemon's own small parsers: headers, flags, stored items, and the look at a queued request's timeout. */
+/* The daemon's own small parsers: headers, flags, stored items, and the look at a queued request's timeout.
+ */
 #include "config/settings.h"
 #include "http/gzip.h"
 #include "http/token.h"
@@ -37,7 +38,8 @@ static void read_as_gzip(api_bytes bytes) {
         long size = gzip_read(reader, &bytes, block, sizeof block);
         if (size < 0)
             break;
-        assert(size > 0 || bytes.size < before); /* or an upload would spin */
+        if (size == 0 && bytes.size == before)
+            abort(); /* an upload would spin */
     }
     gzip_reader_free(reader);
 }

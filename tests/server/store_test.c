@@ -15,7 +15,8 @@ static job_progress job;
 
 static void submit_job(void) {
     budget memory = {0};
-    item_list *items = item_list_new(&(item_list_config){{NULL, &memory}, 100, 100}, bytes_of("application/x-ndjson"));
+    item_list *items =
+        item_list_new(&(item_list_config){{NULL, &memory}, 100, 100}, bytes_of("application/x-ndjson"));
     api_response problem;
     for (int i = 0; i < ITEMS; i++)
         cr_assert(item_list_feed(items, bytes_of("{}\n"), &problem));
@@ -29,7 +30,8 @@ static void open_stores(void) {
     snprintf(path, sizeof path, "%s/jobs.db", folder);
     const char *named = getenv("ELASTICA_TEST_DATABASE");
     for (int i = 0; i < 2; i++) {
-        configs[i] = (store_config){.location = named ? named : path, .quota = 1 << 20, .ttl_ms = AN_HOUR_MS, .lease_ms = AN_HOUR_MS};
+        configs[i] = (store_config){
+            .location = named ? named : path, .quota = 1 << 20, .ttl_ms = AN_HOUR_MS, .lease_ms = AN_HOUR_MS};
         store *s = i ? &second : &first;
         *s = store_new(&configs[i]);
         cr_assert(store_id_draw(&configs[i].owner) && store_connect(s) == STORE_OK, "%s", s->db.error);

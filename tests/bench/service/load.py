@@ -12,8 +12,8 @@ from support.work import NDJSON
 
 def cpu_seconds_of(daemon):
     """Of all its threads and workers, to the nanosecond."""
-    return sum(int((task / "schedstat").read_text().split()[0])
-               for pid in [daemon.pid, *daemon.workers()] for task in Path(f"/proc/{pid}/task").iterdir()) / 1e9
+    tasks = [task for pid in [daemon.pid, *daemon.workers()] for task in Path(f"/proc/{pid}/task").iterdir()]
+    return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
 
 
 def measure(daemon, work):

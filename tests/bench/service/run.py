@@ -28,8 +28,17 @@ REPEATS = 3  # the median is printed
 
 @contextlib.contextmanager
 def serving(*flags):
-    with tempfile.TemporaryDirectory(dir="/var/tmp") as folder, contextlib.closing(Daemon(folder, *flags)) as daemon:
-        yield daemon
+    with tempfile.TemporaryDirectory(dir="/var/tmp") as folder:
+        with contextlib.closing(Daemon(folder, *flags)) as daemon:
+            yield daemon
+
+
+def lines_for(method):
+    return ndjson(fit | {"method": method} for fit in FITS)
+
+
+def peak(daemon):
+    return f"daemon's peak {memory_bytes(daemon.pid) / 1e6:.0f} MB"
 
 
 def row(name, figure):
@@ -39,7 +48,8 @@ def row(name, figure):
 def library_cpu_seconds():
     """For one fit."""
     points = b"".join(struct.pack("8d", *sum(fit["curve"]["points"], [])) for fit in FITS)
-    return float(subprocess.check_output([BINARY.with_name("bench_service")], input=points * 2)) / (2 * len(FITS))
+    seconds = subprocess.check_output([BINARY.with_name("bench_service")], input=points * 2)
+    return float(seconds) / (2 * len(FITS))
 
 
 def rate():
@@ -53,18 +63,20 @@ def rate():
         }.items():
             pairs = [(library_cpu_seconds(), load.measure(daemon, work)[1] / count) for _ in range(REPEATS)]
             library, served = sorted(pairs, key=lambda pair: pair[0] / pair[1])[REPEATS // 2]
-            row(name, f"{1e6 * served:.1f} µs of CPU a fit, the library {1e6 * library:.1f}: {library / served:.2f} of its rate")
+            row(name, f"{1e6 * served:.1f} µs of CPU a fit, the library {1e6 * library:.1f}: "
+                      f"{library / served:.2f} of its rate")
 
 
 def scaling():
     with serving("--workers", 1) as one, serving("--workers", 2) as two:
-        for method, body in {"fast": LINES * 8, "ipopt": ndjson(quick(n, method="ipopt") for n in range(5000))}.items():
+        for method, body in {"fast": LINES * 8, "ipopt": lines_for("ipopt")}.items():
             def items_a_second(daemon):
                 return body.count(b"\n") / load.measure(daemon, lambda: load.run_batch(daemon, body))[0]
 
             pairs = [(items_a_second(one), items_a_second(two)) for _ in range(REPEATS)]
             slow, fast = sorted(pairs, key=lambda pair: pair[1] / pair[0])[REPEATS // 2]
-            row(f"batch of {method} fits, 1 and 2 workers", f"{slow:.0f} and {fast:.0f} a second: {fast / slow:.2f} times")
+            row(f"batch of {method} fits, 1 and 2 workers",
+                f"{slow:.0f} and {fast:.0f} a second: {fast / slow:.2f} times")
 
 
 def latency():
@@ -76,7 +88,7 @@ def latency():
 
         report("lone default fit, idle", lone)
         for method in ["fast", "ipopt", "reference"]:
-            with load.saturated(daemon, ndjson(fit | {"method": method} for fit in FITS) * 10):
+            with load.saturated(daemon, lines_for(method) * 10):
                 report(f"lone default fit, beside a batch of {method} fits", lone)
                 if method == "fast":
                     report("/health, beside that batch", [b"GET /health HTTP/1.1\r\nHost: x\r\n\r\n"])
@@ -106,7 +118,7 @@ def memory():
         slow_until = time.monotonic() + 10
         load.run_batch(daemon, body, read_slowly)
         items = daemon.metric('elastica_items_total{outcome="ok"}')
-        row(f"{len(body) / 2 ** 20:.0f} MiB batch ({items:,.0f} fits), a slow reader", f"daemon's peak {memory_bytes(daemon.pid) / 1e6:.0f} MB")
+        row(f"{len(body) / 2 ** 20:.0f} MiB batch ({items:,.0f} fits), a slow reader", peak(daemon))
 
 
 def jobs():
@@ -121,10 +133,10 @@ def jobs():
         return share
 
     with contextlib.closing(Postgres(fsync=True)) as postgres:
-        for name, flags in {"SQLite": [], "PostgreSQL, on the same cores": ["--database", postgres.new_database()]}.items():
+        for name, flags in {"SQLite": [], "PostgreSQL": ["--database", postgres.new_database()]}.items():
             with serving("--workers", 2, *flags) as daemon:
                 share = statistics.median(share_of_batch_rate(daemon) for _ in range(REPEATS))
-                row(f"job of 200,000 fits, {name}", f"{share:.2f} of a batch's rate, daemon's peak {memory_bytes(daemon.pid) / 1e6:.0f} MB")
+                row(f"job of 200,000 fits, {name}", f"{share:.2f} of a batch's rate, {peak(daemon)}")
 
 
 if __name__ == "__main__":

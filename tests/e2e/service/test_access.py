@@ -13,7 +13,8 @@ PREFLIGHT = {"Access-Control-Request-Method": "POST", "Access-Control-Request-He
 @pytest.fixture
 def guarded(start_daemon, tmp_path):
     (tmp_path / "token").write_bytes(b"\xef\xbb\xbf" + TOKEN.encode() + b"\r\n")  # as Notepad saves it
-    return start_daemon("--token-file", tmp_path / "token", "--cors-origin", TOOL["Origin"], "--cors-origin", "null")
+    return start_daemon("--token-file", tmp_path / "token",
+                        "--cors-origin", TOOL["Origin"], "--cors-origin", "null")
 
 
 def test_the_token_guards_the_api_and_nothing_else(guarded):
@@ -21,8 +22,8 @@ def test_the_token_guards_the_api_and_nothing_else(guarded):
         refused = guarded.post("/v1/fit", quick(), {"Authorization": offer})
         assert refused.problem() == (401, "unauthorized"), offer
         assert refused.headers["WWW-Authenticate"].startswith("Bearer")
-    for method, path in [("POST", "/v1/batch"), ("POST", "/v1/jobs"), ("DELETE", "/v1/jobs/1"), ("GET", "/v1/x")]:
-        assert guarded.request(method, path).status == 401, path
+    for line in ["POST /v1/batch", "POST /v1/jobs", "DELETE /v1/jobs/1", "GET /v1/unknown"]:
+        assert guarded.request(*line.split()).status == 401, line
     assert guarded.post("/v1/batch", b" " * 5_000_000).status == 401
 
     assert guarded.post("/v1/fit", quick(), BEARER).status == 200

@@ -25,7 +25,8 @@ def test_results_are_those_of_single_fits_in_order(daemon):
 def test_a_bad_item_fails_alone(start_daemon):
     daemon = start_daemon("--max-body-bytes", "2K")
     late = endless(timeout_ms=1e-6, curve=quick()["curve"])
-    body = ndjson([quick(0), quick(1, tolerence=1), quick(2, padding="x" * 3000), late]) + b"{\n\n" + ndjson([quick(5)])
+    body = ndjson([quick(0), quick(1, tolerence=1), quick(2, padding="x" * 3000), late])
+    body += b"{\n\n" + ndjson([quick(5)])
     results = daemon.post("/v1/batch", body, NDJSON).lines()
     assert [(result["index"], result["id"], result.get("error", {}).get("code")) for result in results] == [
         (0, 0, None), (1, 1, "invalid"), (2, 2, "too_large"), (3, None, "timeout"), (4, None, "malformed"),
@@ -55,7 +56,7 @@ def test_results_stream_and_a_client_that_leaves_stops_its_work(daemon, headers)
     wait_until(lambda: daemon.metric("elastica_workers_busy") == 2)
     connection.close()
     response.close()
-    wait_until(lambda: daemon.metric("elastica_workers_busy") == daemon.metric("elastica_batches_active") == 0)
+    wait_until(lambda: daemon.metric("elastica_workers_busy") + daemon.metric("elastica_batches_active") == 0)
 
 
 def test_a_client_that_only_ends_its_sending_is_still_answered(daemon):
@@ -76,7 +77,8 @@ def test_fits_are_answered_while_slow_items_hold_every_worker(start_daemon):
 def test_a_reader_that_stalls_pauses_its_batch_alone_and_loses_nothing(start_daemon):
     daemon = start_daemon()
     stalled = daemon.send("POST", "/v1/batch", quick_batch(600, samples=2000), NDJSON)
-    wait_until(lambda: daemon.metric('elastica_items_total{outcome="ok"}') and not daemon.metric("elastica_workers_busy"))
+    wait_until(lambda: daemon.metric('elastica_items_total{outcome="ok"}'))
+    wait_until(lambda: daemon.metric("elastica_workers_busy") == 0)
     assert len(daemon.post("/v1/batch", quick_batch(10), NDJSON).lines()) == 10
     assert daemon.metric('elastica_items_total{outcome="ok"}') < 300
     lines = Reply(stalled.getresponse()).body.splitlines()
@@ -104,7 +106,8 @@ def test_bad_codings_are_refused(daemon, route):
 
 
 def test_batches_need_no_writable_folder(daemon, start_daemon):
-    bare = start_daemon("--spool-dir", "/dev/null/spool", "--database", "/dev/null/jobs.db", "--max-buffered-bytes", "1M")
+    bare = start_daemon("--spool-dir", "/dev/null/spool", "--database", "/dev/null/jobs.db",
+                        "--max-buffered-bytes", "1M")
     body = quick_batch(2000)
     assert bare.post("/v1/batch", body, NDJSON).body == daemon.post("/v1/batch", body, NDJSON).body
     refused = bare.post("/v1/batch", body * 8, NDJSON)

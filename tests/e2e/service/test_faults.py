@@ -121,10 +121,12 @@ def test_during_the_drain_delay_it_is_not_ready_but_serves(start_daemon):
 
 def test_after_the_grace_period_clients_are_told_what_was_not_done(start_daemon):
     daemon = start_daemon("--grace-period", "100ms")
-    batch = daemon.send("POST", "/v1/batch", ndjson([quick(0), endless(id=1), endless(id=2)]), NDJSON).getresponse()
+    items = [quick(0), endless(id=1), endless(id=2)]
+    batch = daemon.send("POST", "/v1/batch", ndjson(items), NDJSON).getresponse()
     assert b'"paths"' in batch.readline()
+    wait_until(lambda: daemon.metric("elastica_workers_busy") == 2)
     single = daemon.send("POST", "/v1/fit", endless())
-    wait_until(lambda: daemon.metric("elastica_workers_busy") == 3 or daemon.metric("elastica_queue_depth"))
+    wait_until(lambda: daemon.metric("elastica_workers_busy") == 3)
     assert daemon.stop() == 0
     assert Reply(single.getresponse()).problem() == (503, "shutting_down")
     assert [(result["id"], result["error"]["code"]) for result in Reply(batch).lines()] == [

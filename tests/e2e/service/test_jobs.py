@@ -68,8 +68,8 @@ def finished_results(daemon, job):
 
 
 def rows_left(database):
-    return database.sql("SELECT (SELECT count(*) FROM elastica_jobs) + (SELECT count(*) FROM elastica_chunks) "
-                        "+ (SELECT count(*) FROM elastica_results)")
+    counts = [f"(SELECT count(*) FROM elastica_{table})" for table in ["jobs", "chunks", "results"]]
+    return database.sql("SELECT " + " + ".join(counts))
 
 
 def test_a_job_gives_a_batch_s_bytes_from_any_index(start, large):
@@ -80,7 +80,7 @@ def test_a_job_gives_a_batch_s_bytes_from_any_index(start, large):
     assert reply.json() == {"id": name, "state": "queued", "total": 10000, "done": 0, "failed": 0}
 
     assert finished_results(daemon, job) == expected
-    assert daemon.get(job).json() == {"id": name, "state": "done", "total": 10000, "done": 10000, "failed": 10}
+    assert daemon.get(job).json() == reply.json() | {"state": "done", "done": 10000, "failed": 10}
     lines = expected.splitlines(keepends=True)
     for index in [1, 312, 9999, 10000, 10 ** 12]:
         assert daemon.get(f"{job}/results?from={index}").body == b"".join(lines[index:]), index
@@ -97,7 +97,8 @@ def test_defaults_odd_items_and_no_items(start):
     assert daemon.get(f"{job}/results").lines() == daemon.post("/v1/batch", envelope).json()["results"]
 
     not_text = b'{"id":"\xff\x00"}\n'
-    assert finished_results(daemon, submit(daemon, not_text)) == daemon.post("/v1/batch", not_text, NDJSON).body
+    job = submit(daemon, not_text)
+    assert finished_results(daemon, job) == daemon.post("/v1/batch", not_text, NDJSON).body
     assert finished_results(daemon, submit(daemon, {"items": []}, {})) == b""
 
 
@@ -126,7 +127,7 @@ def test_an_idempotency_key_makes_one_job(start):
     assert daemon.post("/v1/jobs", quick_batch(50), key).json()["state"] == "done"
     assert daemon.post("/v1/jobs", quick_batch(51), key).problem() == (409, "conflict")
     assert daemon.post("/v1/jobs?ends=free", quick_batch(50), key).problem() == (409, "conflict")
-    assert daemon.post("/v1/jobs", quick_batch(50), {"Idempotency-Key": "k" * 256}).problem() == (422, "invalid")
+    assert daemon.post("/v1/jobs", b"{}", {"Idempotency-Key": "k" * 256}).problem() == (422, "invalid")
     assert submit(daemon, quick_batch(50)) != job
 
     daemon.request("DELETE", job)
@@ -190,12 +191,13 @@ def test_stored_format_1_opens_whole_and_its_work_goes_on(start, database):
 
 def test_a_newer_schema_is_refused_untouched(start, database):
     database.sql((STORED_FORMATS / f"1-{database.kind}.sql").read_text())
-    database.sql({"sqlite": "PRAGMA user_version = 99", "postgres": "UPDATE elastica_schema SET version = 99"}[database.kind])
+    upgrades = {"sqlite": "PRAGMA user_version = 99", "postgres": "UPDATE elastica_schema SET version = 99"}
+    database.sql(upgrades[database.kind])
 
     def content():
         if database.kind == "sqlite":
             return database.location.read_bytes()
-        return database.sql("SELECT * FROM elastica_jobs; SELECT * FROM elastica_chunks; TABLE elastica_schema")
+        return database.sql("TABLE elastica_jobs; TABLE elastica_chunks; TABLE elastica_schema")
 
     before, daemon = content(), start()
     refused = daemon.post("/v1/jobs", quick_batch(1), NDJSON)

@@ -37,14 +37,15 @@ def test_a_body_may_be_as_large_as_its_limit_and_no_larger(start_daemon, route, 
             lambda body: (gzip.compress(body), {"Content-Encoding": "gzip"})]
     for send_as in ways:
         assert daemon.post(route, *send_as(largest)).status in (200, 202)
-        for body in [largest + b" ", largest.ljust(12_000_000)]:  # the second is still being sent when refused
+        for body in [largest + b" ", largest.ljust(12_000_000)]:  # the second is refused in mid-upload
             refused = daemon.post(route, *send_as(body))
             assert refused.problem() == (413, "too_large") and flag in refused.json()["detail"]
 
 
 def test_a_refusal_does_not_wait_for_the_body(start_daemon):
     daemon = start_daemon("--max-body-bytes", 10)
-    for start in [b"Content-Length: 99999999999\r\n\r\n", b"Content-Length: 11\r\nExpect: 100-continue\r\n\r\n",
+    for start in [b"Content-Length: 99999999999\r\n\r\n",
+                  b"Content-Length: 11\r\nExpect: 100-continue\r\n\r\n",
                   b"Transfer-Encoding: chunked\r\n\r\nb\r\nhello world\r\n"]:
         with daemon.socket() as client:
             client.sendall(HEAD + start)
@@ -52,7 +53,8 @@ def test_a_refusal_does_not_wait_for_the_body(start_daemon):
 
 
 def test_the_limits_on_content_are_flags(start_daemon):
-    daemon = start_daemon("--max-points", 12, "--max-pieces", 2, "--max-answer-points", 50, "--max-batch-items", 3)
+    daemon = start_daemon("--max-points", 12, "--max-pieces", 2, "--max-answer-points", 50,
+                          "--max-batch-items", 3)
     assert daemon.post("/v1/fit", quick(pieces=2, samples=25)).status == 200
     zigzag = {"type": "polyline", "points": [[x, x % 2] for x in range(13)]}
     for options in [{"curve": zigzag}, {"pieces": 3}, {"samples": 51}]:
@@ -85,7 +87,7 @@ def test_timeout_ms_ends_a_long_fit(daemon):
 def test_batches_and_large_bodies_are_bounded_together(start_daemon):
     daemon = start_daemon("--max-batches", 1, "--max-buffered-bytes", "1M")
     large = json.dumps(quick()).encode().ljust(600_000)
-    holders = [daemon.send("POST", "/v1/fit", endless()), daemon.send("POST", "/v1/batch", ndjson([endless()]))]
+    holders = [daemon.send("POST", route, ndjson([endless()])) for route in ["/v1/fit", "/v1/batch"]]
     wait_until(lambda: daemon.metric("elastica_workers_busy") == 2)
     assert daemon.post("/v1/batch", quick_batch(1)).problem() == (503, "busy")
     assert daemon.post("/v1/fit", large + large[-100_000:]).problem() == (503, "busy")
@@ -98,7 +100,8 @@ def test_workers_have_a_memory_cap(start_daemon):
     daemon = start_daemon("--worker-memory", "256M", "--max-answer-points", 100_000_000)
     if re.search("lib[at]san", Path(f"/proc/{daemon.pid}/maps").read_text()):
         pytest.skip("a sanitizer needs all the address space")
-    assert daemon.post("/v1/fit", quick(samples=10_000_000)).problem() in [(413, "too_large"), (500, "worker_failed")]
+    greedy = daemon.post("/v1/fit", quick(samples=10_000_000))
+    assert greedy.problem() in [(413, "too_large"), (500, "worker_failed")]
     assert daemon.post("/v1/fit", quick()).status == 200
 
 
@@ -125,8 +128,9 @@ def test_a_client_that_never_reads_is_dropped(start_daemon):
 
 def test_idle_connections_cannot_starve_others(start_daemon):
     daemon = start_daemon("--max-connections", 16, "--idle-timeout", "1h", "--send-timeout", "1h")
+    starts = [b"", HEAD, HEAD + b"Content-Length: 9\r\n\r\n"]
     with contextlib.ExitStack() as crowd:
         for number in range(200):
-            crowd.enter_context(daemon.socket()).sendall([b"", HEAD, HEAD + b"Content-Length: 9\r\n\r\n"][number % 3])
+            crowd.enter_context(daemon.socket()).sendall(starts[number % 3])
         assert daemon.post("/v1/fit", quick()).status == 200
         wait_until(lambda: daemon.metric("elastica_http_connections") <= 16)

@@ -9,7 +9,8 @@ def quick(number=0, **options):
     """A cubic of its own for each number."""
     wobble = random.Random(number).uniform
     points = [[0, 0], [1, wobble(0.5, 2)], [3, wobble(-2, 2)], [4, 0]]
-    return {"id": number, "method": "fast", "samples": 0, "curve": {"type": "bezier", "points": points}} | options
+    curve = {"type": "bezier", "points": points}
+    return {"id": number, "method": "fast", "samples": 0, "curve": curve} | options
 
 
 def endless(**options):

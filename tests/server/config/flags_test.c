@@ -30,7 +30,8 @@ Test(flags, win_over_variables) {
     setenv("ELASTICA_WORKERS", "not a number", 1);
     setenv("ELASTICA_CORS_ORIGIN", "https://old.example", 1);
     setenv("ELASTICA_TOKEN_FILE", "", 1);
-    cr_assert(READ("--workers=3", "--cors-origin", "null", "--cors-origin", "https://a.example/, http://b.example:81"));
+    cr_assert(READ("--workers=3", "--cors-origin", "null", "--cors-origin",
+                   "https://a.example/, http://b.example:81"));
     cr_expect_eq(chosen.queue, 5);
     cr_expect_eq(chosen.workers, 3);
     cr_expect_null(chosen.token_file);
@@ -39,8 +40,8 @@ Test(flags, win_over_variables) {
 }
 
 Test(flags, take_units) {
-    cr_assert(READ("--max-body-bytes", "1.5MiB", "--job-quota", "2g", "--idle-timeout", "0.25", "--job-ttl", "36h",
-                   "--job-lease", "750ms"));
+    cr_assert(READ("--max-body-bytes", "1.5MiB", "--job-quota", "2g", "--idle-timeout", "0.25", "--job-ttl",
+                   "36h", "--job-lease", "750ms"));
     cr_expect_eq(chosen.max_body_bytes, 1572864);
     cr_expect_eq(chosen.job_quota, 2147483648);
     cr_expect_eq(chosen.idle_timeout_ms, 250);
@@ -49,10 +50,12 @@ Test(flags, take_units) {
 }
 
 Test(flags, that_are_wrong_are_named) {
-    char *cases[][2] = {{"--workers", "0"},         {"--workers", "2.5"},        {"--workers", "0x10"},
-                        {"--queue", "-1"},          {"--queue", "nan"},          {"--queue", NULL},
-                        {"--max-body-bytes", "1X"}, {"--idle-timeout", "soon"},  {"--log-level", "loud"},
-                        {"--cors-origin", "a.com"}, {"--listen", "--version"},   {"--work", "2"},
+    char *cases[][2] = {{"--workers", "0"},         {"--workers", "2.5"},
+                        {"--workers", "0x10"},      {"--queue", "-1"},
+                        {"--queue", "nan"},         {"--queue", NULL},
+                        {"--max-body-bytes", "1X"}, {"--idle-timeout", "soon"},
+                        {"--log-level", "loud"},    {"--cors-origin", "a.com"},
+                        {"--listen", "--version"},  {"--work", "2"},
                         {"--database", ""},         {"--cors-origin", "https://a.example/page"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         cr_expect_not(READ(cases[i][0], cases[i][1]), "case %zu", i);

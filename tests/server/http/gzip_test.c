@@ -20,8 +20,10 @@ Test(gzip, lets_the_reader_catch_up_at_each_pause) {
         char packed[16], unpacked[64] = "";
         size_t got = 0;
         api_bytes input = {parts[i], strlen(parts[i])};
-        for (size_t size; (size = gzip_write(writer, &input, i < 2 ? GZIP_PAUSE : GZIP_END, packed, sizeof packed));)
-            got += (size_t)gzip_read(reader, &(api_bytes){packed, size}, unpacked + got, sizeof unpacked - got);
+        for (size_t size;
+             (size = gzip_write(writer, &input, i < 2 ? GZIP_PAUSE : GZIP_END, packed, sizeof packed));)
+            got +=
+                (size_t)gzip_read(reader, &(api_bytes){packed, size}, unpacked + got, sizeof unpacked - got);
         cr_expect_str_eq(unpacked, parts[i]);
         cr_expect_eq(gzip_reader_is_complete(reader), i == 2);
     }

@@ -22,7 +22,9 @@ static void on_answer(pool_task *task, api_response answer) {
 }
 
 static void submit(probe *p, pool_lane *lane, const char *body) {
-    *p = (probe){{.request = {.route = lane ? API_ITEM : API_FIT, .body = bytes_of(body)}, .arrived_ms = now_ms(), .on_answer = on_answer},
+    *p = (probe){{.request = {.route = lane ? API_ITEM : API_FIT, .body = bytes_of(body)},
+                  .arrived_ms = now_ms(),
+                  .on_answer = on_answer},
                  .place = 0};
     pool_submit(fake_pool, lane, &p->task);
 }
