@@ -4,16 +4,19 @@
 /** @param {FitAnswer | undefined} answer @returns {Shown[]} */
 export function piecesOf(answer) {
   let count = 0;
-  return (answer?.paths ?? []).flatMap((path, number) => path.pieces.map((piece) => {
-    const index = count++;
-    const {angles = [], curvatures = [], deviations = []} = piece.inspect ?? {};
-    return {
-      piece, index, angles, curvatures, deviations,
-      path: path.name ?? String(number + 1),
-      colour: index % 2 ? 'odd' : 'even',
-      points: piece.points ?? [],
-    };
-  }));
+  return (answer?.paths ?? []).flatMap((path, number) => {
+    const pathLength = path.pieces.reduce((sum, piece) => sum + piece.length, 0);
+    return path.pieces.map((piece) => {
+      const index = count++;
+      const {angles = [], curvatures = [], deviations = []} = piece.inspect ?? {};
+      return {
+        piece, index, pathLength, angles, curvatures, deviations,
+        path: path.name ?? String(number + 1),
+        colour: index % 2 ? 'odd' : 'even',
+        points: piece.points ?? [],
+      };
+    });
+  });
 }
 
 /** Each path of the input, as the service read it.

@@ -13,11 +13,11 @@ import {Latest} from './service/latest.js';
 import {fitCall} from './service/request.js';
 import {askForToken} from './service/token.js';
 import {EXAMPLES} from './sources/examples.js';
-import {acceptFiles} from './sources/files.js';
+import {acceptFiles, requestFields} from './sources/files.js';
 import {Stage} from './stage/stage.js';
 /** @import {Outcome, Source, Spot} from './types' */
 
-const SAMPLES = 49;
+const SAMPLES = {spline: 97, sketch: 97, file: 49}; // a piece; a file may have thousands
 const UNDO_STEPS = 100;
 
 /** @type {Source} */
@@ -56,7 +56,7 @@ function showOutcome(outcome, tolerance = 0) {
 async function measureFile(signal) {
   const {answer} = await fit(fitCall(source, {method: 'fast', inspect: true, samples: 2}), signal);
   if (signal.aborted || !answer) return;
-  options.suit(bounds(outlinesOf(answer).flat()).size);
+  options.suit(bounds(outlinesOf(answer).flat()).size, 'fields' in source);
   sizeIsKnown = true;
 }
 
@@ -64,7 +64,7 @@ async function measureFile(signal) {
 async function refit(signal) {
   if (!sizeIsKnown) await measureFile(signal);
   const chosen = options.read();
-  const outcome = await fit(fitCall(source, {...chosen, inspect: true, samples: SAMPLES}), signal);
+  const outcome = await fit(fitCall(source, {...chosen, inspect: true, samples: SAMPLES[source.kind]}), signal);
   if (signal.aborted) return;
   showOutcome(outcome, Number(chosen.tolerance) || 0);
   if (outcome.problem?.status === 401 && await askForToken(outcome.problem.detail)) fitting.request();
@@ -102,6 +102,14 @@ function open(next, undoable = true) {
   fitting.restart();
 }
 
+/** @param {File} file */
+async function openFile(file) {
+  const bytes = await file.arrayBuffer().catch(() => null);
+  if (!bytes) return showProblem(localProblem('Unreadable file', `The browser could not read ${file.name}.`));
+  const fields = requestFields(bytes);
+  return open({kind: 'file', name: file.name, bytes, ...(fields && {fields: options.adopt(fields)})});
+}
+
 function undo() {
   const previous = earlier.pop();
   if (!previous) return;
@@ -111,9 +119,7 @@ function undo() {
 
 menu.append(...EXAMPLES.map(({name}) => html('option', {}, name)), html('option', {hidden: '', disabled: ''}));
 menu.addEventListener('change', () => open(EXAMPLES[menu.selectedIndex]));
-acceptFiles((file) => file.arrayBuffer().then(
-  (bytes) => open({kind: 'file', name: file.name, bytes}),
-  () => showProblem(localProblem('Unreadable file', `The browser could not read ${file.name}.`))));
+acceptFiles(openFile);
 onClick('#undo', undo);
 window.addEventListener('keydown', (event) => {
   const typing = event.target instanceof HTMLElement && event.target.matches('[inputmode], dialog *');

@@ -11,7 +11,8 @@ export type Point = readonly number[];
 /** Cubic Béziers end to end: every third point is a node. A closed one ends on its first point. */
 export type Spline = {kind: 'spline', name: string, points: Point[], closed: boolean};
 export type Sketch = {kind: 'sketch', name: string, points: Point[], closed: boolean};
-export type Upload = {kind: 'file', name: string, bytes: ArrayBuffer};
+/** For a JSON request, `fields` are those that no control has taken over, and are sent in place of the bytes. */
+export type Upload = {kind: 'file', name: string, bytes: ArrayBuffer, fields?: Fields};
 
 /** What is being fitted. It is never changed in place, so that undo can keep it. */
 export type Source = Spline | Sketch | Upload;
@@ -19,12 +20,15 @@ export type Source = Spline | Sketch | Upload;
 /** Request fields by their dotted names, such as "limits.stable". */
 export type Options = Record<string, string | number | boolean>;
 
+/** The same, with values as a file gave them. */
+export type Fields = Record<string, unknown>;
+
 /** An answer, a problem, or a problem with the best attempt. */
 export type Outcome = {answer?: FitAnswer, problem?: Problem, milliseconds?: number};
 
 /** A piece among those of all paths, with the samples that `inspect` gives. */
 export type Shown = {
-  piece: Piece, index: number, path: string, colour: 'even' | 'odd',
+  piece: Piece, index: number, path: string, pathLength: number, colour: 'even' | 'odd',
   points: Point[], angles: number[], curvatures: number[], deviations: number[],
 };
 

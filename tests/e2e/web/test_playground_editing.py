@@ -62,7 +62,7 @@ def test_one_request_is_in_flight_and_the_latest_wins(page):
     assert page.box(".piece")[2] == pytest.approx(x + 40, abs=2)
 
 
-def test_the_keyboard_moves_and_removes_nodes(page):
+def test_the_keyboard_moves_removes_and_adds_nodes(page):
     x, count = page.centre(LAST_NODE)[0], len(page.all(".handle"))
     page.find("#canvas").send_keys(Keys.TAB * count)
     ActionChains(page.driver).key_down(Keys.SHIFT).send_keys(Keys.RIGHT * 2).key_up(Keys.SHIFT).perform()
@@ -71,6 +71,9 @@ def test_the_keyboard_moves_and_removes_nodes(page):
     ActionChains(page.driver).send_keys(Keys.DELETE).perform()
     page.settle()
     assert len(page.all(".handle")) == count - 3 and page.box(".piece")[2] < x
+    ActionChains(page.driver).send_keys(Keys.ENTER).perform()
+    page.settle()
+    assert len(page.all(".handle")) == count
 
 
 def test_a_double_click_adds_a_node_and_keeps_the_shape(page):

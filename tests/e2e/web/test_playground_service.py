@@ -87,12 +87,25 @@ def test_a_dropped_file_is_fitted_at_a_tolerance_that_suits_its_size(page, daemo
 
 @pytest.mark.parametrize("name, text", [
     ("roof.svg", '<svg xmlns="http://www.w3.org/2000/svg"><path d="M0 50L50 0L100 50"/></svg>'),
-    ("roof.json", '{"curve": {"type": "polyline", "points": [[0, 0], [50, 50], [100, 0]]}}')])
+    ("roof.json", '{"curve": {"type": "polyline", "points": [[0,0], [50,50], [100,0]]}, "tolerance": 1}')])
 def test_a_roof_points_up_whichever_way_y_does(page, tmp_path, name, text):
     (tmp_path / name).write_text(text)
     page.drop(tmp_path / name)
     page.settle()
     assert page.centre("#fit .joints")[1] == pytest.approx(page.box(".piece")[1], abs=2)
+
+
+@pytest.mark.parametrize("options", [
+    {"tolerance": 0.001, "ends": "tangents", "limits": {"stable": True}, "method": None},
+    {"pieces": 2, "norm": "h1", "blade": {"length": 9, "stiffness": 2}}])
+def test_a_dropped_request_sets_the_controls(page, daemon, tmp_path, options):
+    request = json.loads((INPUTS / "rib.json").read_text()) | options
+    (tmp_path / "rib.json").write_text(json.dumps(request), "utf-8-sig")
+    page.drop(tmp_path / "rib.json")
+    page.settle()
+    assert page.download("json")[1] == daemon.post("/v1/fit", request).body
+    name = next(iter(options))
+    assert page.find(f"[name={name}]").get_attribute("value") == str(options[name])
 
 
 def test_downloads_are_the_services_bytes(page, daemon):

@@ -1,7 +1,7 @@
 // The form of options. Its controls are named after the request's fields.
 import {find} from '../dom.js';
 import {parsed, roundedDown} from '../numbers.js';
-/** @import {Options} from '../types' */
+/** @import {Fields, Options} from '../types' */
 
 export class OptionsPanel {
   #form = find('#options', HTMLFormElement);
@@ -21,8 +21,7 @@ export class OptionsPanel {
       if (target === this.#slider) return;
       if (target === this.#tolerance) this.#toleranceWasTyped = true;
       if (target === find('[name="blade.length"]', HTMLInputElement)) find('[name=clamps]', HTMLInputElement).checked = true;
-      const split = new FormData(this.#form).get('split');
-      for (const group of this.#form.querySelectorAll('fieldset')) group.disabled = group.dataset.split !== split;
+      this.#showSplit();
       this.#placeSlider();
       onChange(true);
     });
@@ -41,12 +40,32 @@ export class OptionsPanel {
     return options;
   }
 
+  /** Sets the controls from a request. Returns the fields that none can hold, for the service to judge.
+   * @param {Fields} fields */
+  adopt(fields) {
+    const rest = {...fields};
+    this.#form.reset();
+    if ('pieces' in rest && !('tolerance' in rest)) find('[name=split][value=pieces]', HTMLInputElement).checked = true;
+    this.#showSplit();
+    for (const input of this.#form.querySelectorAll('input')) {
+      const value = rest[input.name];
+      if (input.name === 'split' || input.matches(':disabled')) continue;
+      if (input.type === 'text' && typeof value === 'number') input.value = String(value);
+      else if (input.type === 'checkbox' && typeof value === 'boolean') input.checked = value;
+      else if (input.type === 'radio' && value === input.value) input.checked = true;
+      else continue;
+      delete rest[input.name];
+    }
+    this.#toleranceWasTyped = false;
+    return rest;
+  }
+
   /** Suits the tolerance to a new drawing, unless the user typed it: that one is their machine's.
-   * @param {number} size */
-  suit(size) {
+   * @param {number} size @param {boolean} [keep] the tolerance in any case */
+  suit(size, keep) {
     if (!(size > 0 && size < Infinity)) return;
     this.#size = size;
-    if (!this.#toleranceWasTyped) this.#tolerance.value = String(roundedDown(size / 1000));
+    if (!keep && !this.#toleranceWasTyped) this.#tolerance.value = String(roundedDown(size / 1000));
     this.#placeSlider();
   }
 
@@ -55,6 +74,11 @@ export class OptionsPanel {
     for (const input of this.#form.querySelectorAll('input')) {
       input.ariaInvalid = input.name && pointer === `/${input.name.replace('.', '/')}` ? 'true' : null;
     }
+  }
+
+  #showSplit() {
+    const split = new FormData(this.#form).get('split');
+    for (const group of this.#form.querySelectorAll('fieldset')) group.disabled = group.dataset.split !== split;
   }
 
   #placeSlider() {

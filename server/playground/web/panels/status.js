@@ -15,7 +15,7 @@ export function showSummary({answer, problem, milliseconds}, pieces) {
   find('#summary', HTMLElement).replaceChildren(...(answer ? [
     ...(unstable ? [figure('Unstable', String(unstable), true)] : []),
     figure('Pieces', String(pieces.length)),
-    figure('Max. deviation', `${formatted(answer.max_deviation, 3)} ${answer.units ?? ''}`, Boolean(problem)),
+    figure('Max. deviation', `${formatted(answer.max_deviation, 3)} ${answer.units ?? ''}`, problem?.code === 'tolerance_not_met'),
     figure('Round trip', `${formatted(milliseconds, 2)} ms`),
   ] : []));
 
@@ -31,7 +31,7 @@ export function showProblem(problem, retry) {
   if (!problem) return box.replaceChildren();
   const place = problem.line ? `, at line ${problem.line}` : '';
   box.replaceChildren(html('h2', {}, problem.title + place), html('p', {}, problem.detail));
-  if (problem.best) box.append(html('p', {class: 'quiet'}, 'This is the best attempt. It cannot be downloaded.'));
+  if (problem.best) box.append(html('p', {class: 'quiet'}, 'The drawing shows the best attempt, which cannot be downloaded.'));
   if (retry && (!problem.status || problem.status === 401 || problem.status >= 500)) {
     box.appendChild(html('button', {type: 'button'}, 'Try again')).addEventListener('click', retry);
   }

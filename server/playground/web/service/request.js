@@ -1,5 +1,5 @@
 // A source and its options, as an HTTP request or a curl command.
-/** @import {FitRequest, Options, Sketch, Source, Spline} from '../types' */
+/** @import {Fields, FitRequest, Options, Sketch, Source, Spline} from '../types' */
 
 /** @typedef {{url: URL, type: string, body: string | ArrayBuffer}} Call */
 
@@ -13,10 +13,10 @@ function curveOf(source) {
   return {type: 'nurbs', degree: 3, points, knots};
 }
 
-/** @param {Options} options */
+/** @param {Fields} options */
 function nested(options) {
-  /** @type {Record<string, unknown>} */
-  const fields = {};
+  /** @type {Fields} */
+  const fields = Object.create(null);
   for (const [name, value] of Object.entries(options)) {
     const [outer, inner] = name.split('.');
     fields[outer] = inner ? Object.assign({}, fields[outer], {[inner]: value}) : value;
@@ -28,9 +28,10 @@ function nested(options) {
 export function fitCall(source, options, format) {
   const url = new URL('v1/fit', document.baseURI);
   if (format) url.searchParams.set('format', format);
-  if (source.kind !== 'file') {
-    return {url, type: 'application/json', body: JSON.stringify({curve: curveOf(source), ...nested(options)})};
-  }
+  /** @param {Fields} fields */
+  const asJson = (fields) => ({url, type: 'application/json', body: JSON.stringify(nested(fields))});
+  if (source.kind !== 'file') return asJson({curve: curveOf(source), ...options});
+  if (source.fields) return asJson({...options, ...source.fields});
   for (const [name, value] of Object.entries(options)) url.searchParams.set(name, String(value));
   // A browser's idea of a file's type comes from its name; the service's comes from its bytes.
   return {url, type: 'application/octet-stream', body: source.bytes};

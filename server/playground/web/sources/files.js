@@ -1,5 +1,23 @@
 // Files that are chosen or dropped.
 import {find, onClick} from '../dom.js';
+/** @import {Fields} from '../types' */
+
+/** The fields of a JSON request by their dotted names, less those that only shape the answer.
+ * @param {ArrayBuffer} bytes @returns {Fields | undefined} undefined for any other file */
+export function requestFields(bytes) {
+  let request;
+  try {
+    request = JSON.parse(new TextDecoder().decode(bytes));
+  } catch {
+    return undefined;
+  }
+  if (!request?.curve) return undefined;
+  const entries = Object.entries(request).flatMap(([name, value]) => {
+    const isGroup = ['limits', 'blade'].includes(name) && value && typeof value === 'object';
+    return isGroup ? Object.entries(value).map(([inner, each]) => [`${name}.${inner}`, each]) : [[name, value]];
+  });
+  return Object.fromEntries(entries.filter(([name, value]) => value !== null && !['samples', 'inspect'].includes(name)));
+}
 
 /** @param {(file: File) => void} onFile */
 export function acceptFiles(onFile) {

@@ -62,6 +62,13 @@ export function withNode(spline, near, reach) {
   return best;
 }
 
+/** The same shape with a new node halfway along the segment that a point starts or belongs to.
+ * @param {Spline} spline @param {number} index */
+export function halved(spline, index) {
+  const start = Math.min(index - index % 3, spline.points.length - 4);
+  return withPoints(spline, spline.points.toSpliced(start + 1, 2, ...cut(spline.points.slice(start, start + 4), 0.5)));
+}
+
 /** Unchanged where too few nodes would be left. @param {Spline} spline @param {number} index */
 export function withoutNode(spline, index) {
   const {points, closed} = spline;

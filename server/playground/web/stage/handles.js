@@ -1,7 +1,7 @@
 // A spline's nodes and handles, for the pointer and the keyboard.
 import {find, svg} from '../dom.js';
 import {minus, pixels, plus, polyline} from '../geometry.js';
-import {isNode, moved, nodeOf, withoutNode} from '../sources/spline.js';
+import {halved, isNode, moved, nodeOf, withoutNode} from '../sources/spline.js';
 import {ARROWS} from './gestures.js';
 /** @import {Drag} from './gestures.js' */
 /** @import {Viewport} from './viewport.js' */
@@ -44,8 +44,10 @@ export class Handles {
     const points = visible && this.spline ? this.spline.points.map(this.#view.toScreen) : [];
     const distinct = this.spline?.closed ? points.slice(0, -1) : points;
     if (distinct.length !== this.#elements.length) {
+      const focused = this.#elements.findIndex((element) => element === document.activeElement);
       this.#elements = distinct.map((_, index) => handleElement(index));
       this.#layer.replaceChildren(this.#arms, ...this.#elements);
+      this.#elements[Math.min(focused, distinct.length - 1)]?.focus();
     }
     distinct.forEach((point, i) => this.#elements[i].setAttribute('transform', `translate(${pixels(point)})`));
     this.#arms.setAttribute('d', points.map((point, i) => polyline([point, points[nodeOf(i)]])).join(''));
@@ -78,8 +80,9 @@ export class Handles {
       const step = event.shiftKey ? 20 : 2;
       const to = plus(this.#view.toScreen(spline.points[index]), [step * arrow[0], step * arrow[1]]);
       this.#onEdit(moved(spline, index, this.#view.toRoundedWorld(to), event.altKey), event.repeat);
+    } else if (event.key === 'Enter') {
+      this.#onEdit(halved(spline, index), false);
     } else if (event.key === 'Delete' || event.key === 'Backspace') {
-      this.#layer.ownerSVGElement?.focus();
       this.#onEdit(withoutNode(spline, index), false);
     } else {
       return;

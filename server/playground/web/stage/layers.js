@@ -1,9 +1,12 @@
 // A fit as a few SVG paths, one for each layer and colour, however many pieces there are.
 import {isStable} from '../answer.js';
 import {svg} from '../dom.js';
+import {distance} from '../geometry.js';
 import * as shapes from './shapes.js';
 /** @import {Viewport} from './viewport.js' */
 /** @import {Shown} from '../types' */
+
+const SAMPLE_GAP = 6; // pixels
 
 /** Makes the comb of a typical bend a small part of the drawing, and cuts off that of a cusp.
  * @param {Shown[]} pieces @param {number} size of the drawing */
@@ -12,6 +15,23 @@ export function combSize(pieces, size) {
   const typical = Math.max(curvatures[Math.floor(0.75 * curvatures.length)] ?? 0, 1 / size);
   const tooth = 0.055 * size / Math.max(1, Math.sqrt(pieces.length / 12));
   return {gain: tooth / typical, longest: 2.5 * tooth};
+}
+
+/** @param {Shown} shown @param {Viewport} view */
+function mayBeInView({piece}, view) {
+  const reach = (piece.blade?.length ?? piece.length) + Math.hypot(view.width, view.height) / view.scale;
+  return distance(piece.start.point, view.centre) < reach;
+}
+
+/** With no more samples than the screen can show apart, and still evenly spaced.
+ * @param {Shown} shown @param {Viewport} view @returns {Shown} */
+function thinned(shown, view) {
+  const steps = shown.points.length - 1;
+  let stride = Math.min(Math.ceil(SAMPLE_GAP * steps / (shown.piece.length * view.scale)), steps);
+  while (steps % stride) stride--;
+  /** @template T @param {T[]} values */
+  const thin = (values) => values.filter((_, i) => i % stride === 0);
+  return {...shown, points: thin(shown.points), angles: thin(shown.angles), curvatures: thin(shown.curvatures)};
 }
 
 /**
@@ -32,8 +52,9 @@ export function fitElements(pieces, view, isOn, comb) {
     ['clamps', isOn('clamps'), shapes.clamps],
     ['joints', isOn('joints'), shapes.joint],
   ];
+  const visible = pieces.filter((shown) => mayBeInView(shown, view)).map((shown) => thinned(shown, view));
   return layers.filter(([, on]) => on).flatMap(([name, , shape]) => ['even', 'odd'].map((colour) => {
-    const d = pieces.filter((shown) => shown.colour === colour).map((shown) => shape(shown, view)).join('');
+    const d = visible.filter((shown) => shown.colour === colour).map((shown) => shape(shown, view)).join('');
     return svg('path', {class: `${name} ${colour}`, d});
   }));
 }

@@ -16,14 +16,13 @@ export function curve({piece, points, angles}, view) {
 
 /** Teeth on the outside of each bend, as long as the curvature times `gain`, and the line through their tips.
  * @param {Shown} shown @param {Viewport} view @param {{gain: number, longest: number}} size */
-export function comb({piece, points, angles, curvatures}, view, {gain, longest}) {
+export function comb({pathLength, points, angles, curvatures}, view, {gain, longest}) {
+  const limit = Math.min(longest, pathLength / 8); // or a small hole would bristle over its neighbours
   const tips = points.map((point, i) => {
-    const length = Math.min(Math.max(curvatures[i] * gain, -longest), longest);
+    const length = Math.min(Math.max(curvatures[i] * gain, -limit), limit);
     return view.toScreen(stepped(point, angles[i] - QUARTER_TURN, length));
   });
-  const stride = Math.ceil(5 * (points.length - 1) / (piece.length * view.scale));
-  const teeth = points.map((point, i) => (i % stride ? '' : polyline([view.toScreen(point), tips[i]])));
-  return teeth.join('') + polyline(tips);
+  return points.map((point, i) => polyline([view.toScreen(point), tips[i]])).join('') + polyline(tips);
 }
 
 /** @param {Point} pixel @param {number} radius */
@@ -32,11 +31,11 @@ export function dot(pixel, radius) {
   return `M${pixels(pixel)}m${-radius} 0${half} ${2 * radius} 0${half} ${-2 * radius} 0`;
 }
 
-/** A dot where the next piece follows smoothly, and a diamond at a corner.
+/** A dot where the next piece follows smoothly, and a diamond at a corner. None where it would hide its path.
  * @param {Shown} shown @param {Viewport} view */
-export function joint({piece}, view) {
+export function joint({piece, pathLength}, view) {
   const pixel = view.toScreen(piece.end.point);
-  if (!piece.joint) return '';
+  if (!piece.joint || pathLength * view.scale < 50) return '';
   return piece.joint === 'corner' ? `M${pixels(pixel)}m0 -5.5l5.5 5.5l-5.5 5.5l-5.5 -5.5z` : dot(pixel, 4);
 }
 

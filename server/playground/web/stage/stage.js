@@ -42,13 +42,13 @@ export class Stage {
 
   /** @param {(source: Source, continued: boolean) => void} onEdit @param {(spot: Spot | null) => void} onSpot */
   constructor(onEdit, onSpot) {
-    this.#onEdit = onEdit;
-    this.#handles = new Handles(this.#view, onEdit);
+    this.#onEdit = (/** @type {Source} */ source, /** @type {boolean} */ continued) => {
+      this.#keepsFramed = false;
+      onEdit(source, continued);
+    };
+    this.#handles = new Handles(this.#view, this.#onEdit);
     watchGestures(this.#canvas, {
-      press: (pixel, event) => {
-        this.#keepsFramed = false;
-        return this.#drawTool.checked ? this.#startStroke(pixel) : this.#handles.press(pixel, event);
-      },
+      press: (pixel, event) => (this.#drawTool.checked ? this.#startStroke(pixel) : this.#handles.press(pixel, event)),
       move: (from, to, factor) => this.#move(from, to, factor),
       hover: (pixel) => onSpot(pixel && this.#spotNear(pixel)),
       frame: () => this.frame(),
@@ -76,7 +76,7 @@ export class Stage {
     this.#pieces = pieces;
     this.#comb = combSize(pieces, bounds(outlinesOf(answer).flat()).size);
     if (answer) this.#view.yDown = Boolean(answer.y_down);
-    if (this.#keepsFramed && this.#source?.kind === 'file') this.frame();
+    if (this.#keepsFramed) this.frame();
     this.#redraw();
   }
 
