@@ -83,6 +83,32 @@ Test(deviation, chords_of_a_rod_agree_with_brute_force) {
     }
 }
 
+/* The rod is so near that its normal at the same share of the length is as good as the perpendicular. */
+Test(deviation, splines_through_a_rod_agree_with_dense_normals_down_to_rounding) {
+    enum { MOST = 1000, EACH = 24 };
+    static double t[MOST * EACH], s[MOST * EACH];
+    static rod_state on_rod[MOST * EACH];
+    static path_state on_path[MOST * EACH];
+    uint64_t seed = 8;
+    for (int count = 60; count < MOST; count = count * 5 / 4) {
+        elastica_point points[MOST];
+        rod r = random_rod(&seed, 5);
+        for (int i = 0; i < count; i++)
+            points[i] = vec_point(rod_at(&r, i / (count - 1.0) - 0.5).point);
+        path p = path_from(elastica_curve_points(points, count, false, NULL), 0);
+        r = rod_into(p.frame, r);
+        for (int i = 0; i < count * EACH; i++)
+            s[i] = (i + 0.5) / (count * EACH), t[i] = s[i] - 0.5;
+        rod_sample(&r, t, count * EACH, on_rod);
+        path_sample(&p, s, count * EACH, on_path);
+        double truth = 0;
+        for (int i = 0; i < count * EACH; i++)
+            truth = greater(truth, fabs(vec_cross(on_rod[i].tangent, on_path[i].point - on_rod[i].point)));
+        assert_bounds(deviation_of(&p, 0, 1, &r, 1).distance, truth);
+        path_release(&p);
+    }
+}
+
 static path unit_circle(void) {
     const elastica_point points[] = {{1, 0},   {1, 1},  {0, 1},  {-1, 1}, {-1, 0},
                                      {-1, -1}, {0, -1}, {1, -1}, {1, 0}};
