@@ -15,7 +15,8 @@ typedef struct {
     lanes x, y;
 } lane_points;
 
-#define EACH_LANE(i) _Pragma("omp simd") for (int i = 0; (i) < LANES; (i)++)
+/* A loop over i that compiles to vector instructions. */
+#define EACH_LANE _Pragma("omp simd") for (int i = 0; i < LANES; i++)
 
 SIMD_INLINE lanes lanes_of(double x) {
     return x - (lanes){0};
@@ -42,7 +43,7 @@ SIMD_INLINE void lanes_store(double *to, lanes x) {
 }
 
 SIMD_INLINE lanes lanes_sqrt(lanes x) {
-    EACH_LANE(i) {
+    EACH_LANE {
         x[i] = sqrt(x[i]);
     }
     return x;
@@ -50,14 +51,14 @@ SIMD_INLINE lanes lanes_sqrt(lanes x) {
 
 /* Gives b where either is NaN. */
 SIMD_INLINE lanes lanes_greater(lanes a, lanes b) {
-    EACH_LANE(i) {
+    EACH_LANE {
         a[i] = greater(a[i], b[i]);
     }
     return a;
 }
 
 SIMD_INLINE lanes lanes_clamp(lanes x, double low, double high) {
-    EACH_LANE(i) {
+    EACH_LANE {
         x[i] = clamp(x[i], low, high);
     }
     return x;

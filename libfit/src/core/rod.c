@@ -114,8 +114,10 @@ SIMD_CLONES static void walk(const rod *r, const double *t, size_t count, rod_st
     evaluate(r, heading, &c, 0, 0, t + low, high - low, states + low);
     const double farthest = greater(-t[0], t[count - 1]);
     for (double centre = 0; low > 0 || high < count;) {
-        for (int i = 0; i < 2 && (i == 0 || farthest > centre + step); i++, centre += step)
+        for (int i = 0; i < 2 && (i == 0 || farthest > centre + step); i++) {
             step_outwards(r->shape, &c, steps);
+            centre += step;
+        }
         size_t lower = low, higher = high;
         while (lower > 0 && !(-t[lower - 1] > centre + step))
             lower--;

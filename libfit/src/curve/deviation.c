@@ -196,7 +196,7 @@ deviation deviation_of(const path *p, double from, double to, const rod *rods, s
     deviation found = {INFINITY, from};
     if (!(size < 1e60) || isnan(spans))
         return found;
-    if (spans > MAX_COILING + 16.0 * count)
+    if (spans > MAX_COILING + 64.0 * count)
         return (deviation){crude_bound(p, from, to, rods, count), from};
     search s = {0};
     s.failed =

@@ -13,7 +13,7 @@ typedef struct {
 
 /* A longest stretch that is one line or one circular arc, to within a quarter of the tolerance, and is made
  * of whole segments (or samples) of the input. It crosses no corner; `to` passes 1 at a closed path's start.
- */
+ * A whole run of samples may be further off, though within the tolerance. */
 typedef struct {
     double from, to;
     bool straight;

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 /* Shares of the tolerance, and of the length. */
-static const double FIT = 0.25, EXACT = 0.002, LEAST_TOLERANCE = 1e-9;
+static const double FIT = 0.25, NOISY_FIT = 0.8, EXACT = 0.002, LEAST_TOLERANCE = 1e-9;
 
 /* An arc is only preferred to a line that is shorter than this share of it. */
 static const double LINE_PREFERENCE = 0.8;
@@ -132,12 +132,22 @@ static size_t grow(const finder *f, size_t first, size_t limit, bool *straight) 
     return trimmed >= core ? trimmed : last;
 }
 
+/* Noise that is left in a spline, as at its ends, must not hide that a whole run is one line or arc. */
+static bool is_one_noisy_primitive(const finder *f, size_t start, size_t limit, bool *straight) {
+    const double line = misfit(f, start, limit, true, 1), arc = misfit(f, start, limit, false, 1);
+    *straight = line <= NOISY_FIT / FIT * f->allowed && line <= greater(3 * arc, f->allowed);
+    return *straight || arc <= NOISY_FIT / FIT * f->allowed;
+}
+
 static void scan_run(finder *f, size_t start, size_t limit) {
+    bool straight;
+    if (f->p->geometry->sampled && is_one_noisy_primitive(f, start, limit, &straight)) {
+        f->found[f->count++] = (path_primitive){joint_at(f, start).s, joint_at(f, limit).s, straight};
+        return;
+    }
     for (size_t first = start; first < limit;) {
-        bool straight;
         const size_t last = grow(f, first, limit, &straight);
-        const bool telling =
-            !f->p->geometry->sampled || last - first >= MIN_SPLINE_SEGMENTS || last - first == limit - start;
+        const bool telling = !f->p->geometry->sampled || last - first >= MIN_SPLINE_SEGMENTS;
         if (last > first && telling)
             f->found[f->count++] = (path_primitive){joint_at(f, first).s, joint_at(f, last).s, straight};
         first = last > first ? last : first + 1;

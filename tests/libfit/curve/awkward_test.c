@@ -15,7 +15,8 @@ static elastica_curve *awkward_curve(uint64_t *seed, int kind) {
     const double drift = random_between(seed, 0, 1) < 0.5 ? 0 : pow(10, random_between(seed, -2, 2));
     for (size_t i = 0; i < count; i++) {
         const vec z = grid * random_point(seed);
-        points[i] = vec_point(vec_of(round(creal(z)) + drift * i, round(cimag(z))) + blur * random_point(seed));
+        points[i] =
+            vec_point(vec_of(round(creal(z)) + drift * i, round(cimag(z))) + blur * random_point(seed));
         weights[i] = pow(10, random_between(seed, -grid, grid));
     }
     const bool closed = random_between(seed, 0, 1) < 0.5;

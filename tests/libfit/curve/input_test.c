@@ -44,7 +44,7 @@ Test(input, only_a_flag_or_meeting_nurbs_ends_close_a_curve) {
         elastica_curve_bezier(loop, 4, NULL), elastica_curve_polyline(loop, 4, false, NULL),
         elastica_curve_nurbs(2, loop, 3, NULL, NULL, NULL), elastica_curve_polyline(loop, 3, true, NULL),
         elastica_curve_nurbs(3, loop, 4, NULL, NULL, NULL)};
-    for (size_t i = 0; i < COUNT(curves); i++) {
+    for (size_t i = 0; i < 5; i++) {
         cr_assert_eq(elastica_curve_closed(curves[i]), i >= 3);
         elastica_curve_free(curves[i]);
     }

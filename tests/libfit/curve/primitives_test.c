@@ -74,3 +74,18 @@ Test(primitives, a_free_form_segment_is_left_out) {
     cr_assert_float_eq(first.to * p.frame.scale, 1, 1e-12);
     path_release(&p);
 }
+
+Test(primitives, a_few_noisy_samples_of_a_line_or_an_arc_are_one) {
+    uint64_t seed = 9;
+    for (int round = 0; round < 20; round++) {
+        elastica_point points[20];
+        for (int i = 0; i < 20; i++)
+            points[i] =
+                vec_point((round % 2 ? vec_heading(i / 10.0) : i / 10.0) + 2.5e-4 * random_point(&seed));
+        path p = path_from(elastica_curve_points(points, 20, false, NULL), 1e-3);
+        path_primitive first = {0};
+        cr_assert_str_eq(spell(&p, 1e-3, &first), round % 2 ? "A" : "L");
+        cr_assert(first.from == 0 && first.to == 1);
+        path_release(&p);
+    }
+}

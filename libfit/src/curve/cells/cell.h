@@ -144,7 +144,7 @@ SIMD_INLINE lanes cell_invert(const cell_view *view, double length, lanes share)
         if (lanes_sum(step * step) * length < settled || lanes_sum(miss * miss) < settled * settled)
             break;
     }
-    EACH_LANE(i) {
+    EACH_LANE {
         v[i] = share[i] <= 0 ? -1 : share[i] >= 1 ? 1 : v[i];
     }
     return v;

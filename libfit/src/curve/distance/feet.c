@@ -161,9 +161,11 @@ SIMD_CLONES static void measure(pairing *m, const span *source, const span *goal
     project(goal, points, GROUPS, scale, v, offsets);
     const lanes squares[GROUPS] = {lanes_dot(offsets[0], offsets[0]), lanes_dot(offsets[1], offsets[1])};
     const double largest = lanes_largest(lanes_greater(squares[0], squares[1]));
+    double each[FEET];
+    memcpy(each, squares, sizeof each);
     int worst = 0;
     for (int j = 1; j < FEET; j++)
-        worst = squares[j / LANES][j % LANES] == largest ? j : worst;
+        worst = each[j] == largest ? j : worst;
     const double smooth = slack_between_nodes(offsets);
     const double rough = span_length(source, m->from, m->to) * NODE_SPACING / 4;
     m->worst = sqrt(largest);

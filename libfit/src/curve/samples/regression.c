@@ -37,10 +37,11 @@ regression regress(const station_list *list, long first, const double *t, long c
         const station *s = station_at(list, first + i);
         const double x = (t[i] - r.centre) * r.per_width;
         double term = s->weight;
-        for (int k = 0; k <= 2 * r.degree; k++, term *= x) {
+        for (int k = 0; k <= 2 * r.degree; k++) {
             moments[k] += term;
             if (k <= r.degree)
                 sums[k] += term * (s->point - r.origin);
+            term *= x;
         }
     }
     solve(&r, moments, sums);

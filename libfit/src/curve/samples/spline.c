@@ -43,7 +43,7 @@ typedef struct {
 static end_rule end_rule_at(const knot *end, int way, long count) {
     const knot *spans = way > 0 ? end : end - 1;
     const vec near = secant(spans);
-    if (count == 2)
+    if (count <= 2)
         return (end_rule){1, 0, near};
     const vec far = secant(spans + way);
     const double a = fabs(end[way].t - end->t), b = fabs(end[2 * way].t - end[way].t);
@@ -181,7 +181,7 @@ bool stations_fit_spline(station_list *list) {
     while (list->closed && start < count && !list->at[start].corner)
         start++;
     run r = {.list = list, .ring = start == count, .t = malloc((2 * count + 1) * sizeof *r.t)};
-    knot *room = malloc((count + 1 + 2 * WRAP) * sizeof *room);
+    knot *room = calloc(count + 1 + 2 * WRAP, sizeof *room);
     for (long i = 0; i < count; i++)
         list->at[i].knot = i == 0 || list->noise == 0 || list->at[i].corner || list->at[i].pinned;
     const bool allocated = r.t && room;
