@@ -5,7 +5,7 @@
 #include "search/search.h"
 
 /* The search's estimates are this rough, so any valley within this factor of the best is descended. */
-#define CONTENDER 1.1
+static const double CONTENDER = 1.1;
 
 /* An R4 below this is beyond the search's precision, and is a tie with 0. */
 static const double SEARCH_NOISE = 3e-5, TIE = 1e-7;
@@ -71,7 +71,7 @@ static void search(fitting *f, const single_task *task, const outline *o) {
     shape hints[3] = {regressed_shape(task->guess, o), outline_regression(o), task->guess->rod.shape};
     f->regression = hints[task->target->smooth ? 0 : 1];
     f->candidate_count = search_shapes(o, task->ring ? ELASTICA_ENDS_TANGENTS : task->ends, hints,
-                                       task->guess->rod.length > 0 ? 3 : 2, f->candidates);
+                                       task->guess->rod.length > 0 ? 3 : 2, SEARCH_FULLY, f->candidates);
 }
 
 /* A closed elastica is a circle or a figure eight, so every ring can start from the circles. */

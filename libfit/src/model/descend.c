@@ -163,19 +163,25 @@ SIMD_CLONES static void carry_matrix(const iterate *old, const step *s, iterate 
 /* Makes the trial, and returns what it gained as a share of what it should have. */
 static double try_step(const model *m, workspace *w, const metric *scales, double share) {
     model_move(m, w->x, w->last.by, w->trial);
-    w->trial->precision = lesser(w->x->precision, 3 * precision_for(m, w->x, w->x->misfit));
+    if (m->samples)
+        w->trial->precision = lesser(w->x->precision, 3 * precision_for(m, w->x, w->x->misfit));
     if (!model_trace(m, w->trial) || !correct(m, w->trial, scales, negligible(m, w->x)))
         return -1;
     model_measure(m, w->trial);
     return (merit(w->x, &w->last) - merit(w->trial, &w->last)) / (share * w->last.gain);
 }
 
+/* Whether six more steps at this rate would leave the misfit above the goal. */
+static bool out_of_reach(double misfit, double gain, double goal) {
+    return goal > 0 && misfit * exp(-6 * gain / misfit) > goal;
+}
+
 outcome descend(const model *m, workspace *w, effort e) {
     outcome o = {0};
     if (!descend_load(m, w->x, precision_for(m, w->x, e.expected)))
         return o;
-    o.feasible = restore(m, w, negligible(m, w->x), 10);
-    double damping = m->samples ? 0.001 : 1, growth = 4;
+    o.feasible = restore(m, w, negligible(m, w->x), 3);
+    double damping = m->samples ? 0.001 : 0.3, growth = 4;
     for (; o.feasible && o.iterations < e.iterations && !(w->x->peak < e.enough); o.iterations++) {
         const double misfit = level(m, w->x);
         metric scales;
@@ -183,12 +189,11 @@ outcome descend(const model *m, workspace *w, effort e) {
         const double share = step_solve(m, w->x, &scales, true, &w->last), gain = w->last.gain;
         const double open_gain = gain * greater(1, damping);
         o.converged = open_gain < e.least_gain * misfit + 100 * (misfit - w->x->misfit) || damping > 1e7;
-        if (o.converged ||
-            (e.hopeless > 0 && o.iterations >= 2 && misfit * exp(-10 * open_gain / misfit) > e.hopeless))
+        if (o.converged || (o.iterations >= 2 && out_of_reach(misfit, open_gain, e.hopeless)))
             break;
         const double ratio = share > 0 ? try_step(m, w, &scales, share) : -1;
         if (!(ratio > 0)) {
-            damping = greater(damping * growth, gain / misfit * 1);
+            damping = greater(damping * growth, gain / misfit);
             growth *= 2;
             continue;
         }

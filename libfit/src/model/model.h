@@ -37,7 +37,7 @@ typedef struct {
      * nothing, and closes no ring, must reach its end of the stretch. */
     const path *path;
     double from, to;
-    int power; /* 2, 4, 8 or 16: the higher, the nearer to the largest distance */
+    int power; /* a power of two: the higher, the nearer to the largest distance */
 } model;
 
 /* The sum of two links' rows must be 0, or ≤ 0. The first row has the value. */

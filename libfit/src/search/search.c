@@ -13,8 +13,13 @@ typedef struct {
 } descent;
 
 /* The damping's metric: changes of this size in m and in the force bend a shape about as much. */
-#define CURVATURE_UNIT ((float)4)
-#define FORCE_UNIT ((float)40)
+static const float CURVATURE_UNIT = 4, FORCE_UNIT = 40;
+
+/* The weight of the end tangents' squared misses: at first, its growth a round, and at last. */
+static const float FIRST_PENALTY = 0.006F, PENALTY_GROWTH = 1.6F, LAST_PENALTY = 0.3F;
+
+/* The weight of the chord, where the ends are pinned. */
+static const float CHORD_WEIGHT = 20;
 
 /* The damped Gauss–Newton step by LDLᵀ, held to the tangent plane of the force's bound where it would cross.
  */
@@ -26,8 +31,9 @@ SIMD_CLONES static void propose(descent *d, float penalty) {
     for (int i = 0; i < SHAPE_SIZE; i++)
         g[i] = p->slope[i] + penalty * t->slope[i];
     d->value = p->value + penalty * t->value + 1e-13F;
-    const float cu = 1 / (CURVATURE_UNIT * CURVATURE_UNIT), fu = 1 / (FORCE_UNIT * FORCE_UNIT), mq = (float)0;
-    const lanes damping = d->damping * d->value, rounding = 1 + 2e-6F + mq * d->damping;
+    const float cu = 1 / (CURVATURE_UNIT * CURVATURE_UNIT), fu = 1 / (FORCE_UNIT * FORCE_UNIT);
+    const lanes damping = d->damping * d->value;
+    const float rounding = 1 + 2e-6F;
     const lanes mm = h[0] * rounding + damping * cu, aa = h[2] * rounding + damping * fu;
     const lanes bb = h[5] * rounding + damping * fu;
     const lanes over_m = 1 / mm, am = h[1] * over_m, bm = h[3] * over_m;
@@ -66,30 +72,28 @@ SIMD_INLINE void keep_where(const int better[LANES], const lanes *from, lanes *t
 SIMD_CLONES static void judge(descent *d, const lanes_misfit *tried, float penalty) {
     const lanes ratio = (d->value - tried->points.value - penalty * tried->tangents.value) / d->gain;
     int better[LANES];
-    const float down = (float)0.25, up = (float)8, mid = (float)1.5;
 #pragma omp simd simdlen(16)
     for (int i = 0; i < LANES; i++) {
         better[i] = ratio[i] > 0 && d->gain[i] > 0;
-        d->damping[i] *= !better[i] ? up : ratio[i] > 0.5F ? down : mid;
+        d->damping[i] *= !better[i] ? 8 : ratio[i] > 0.5F ? 0.25F : 1.5F;
     }
     keep_where(better, d->trial, d->shapes, SHAPE_SIZE);
     keep_where(better, (const lanes *)tried, (lanes *)&d->misfit, sizeof *tried / sizeof(lanes));
 }
 
-/* Whether a lane is still falling fast enough to end below the best. */
+/* Whether a lane is still falling fast enough that ten such rounds would take it below the best. */
 static bool worth_going_on(const descent *d) {
     float best = INFINITY, hoped = INFINITY;
-    const float hope = (float)10;
     for (int i = 0; i < LANES; i++) {
-        const float reach = d->value[i] - hope * d->gain[i];
+        const float reach = d->value[i] - 10 * d->gain[i];
         best = d->value[i] < best ? d->value[i] : best;
         hoped = reach < hoped ? reach : hoped;
     }
-    return hoped < (float)0.98 * best - 1e-12F;
+    return hoped < 0.98F * best - 1e-12F;
 }
 
 static lanes_goal goal_of(const outline *o, elastica_ends ends, vec centre) {
-    lanes_goal goal = {.ends = ends, .chord_weight = ends == ELASTICA_ENDS_FREE ? 0 : (float)20};
+    lanes_goal goal = {.ends = ends, .chord_weight = ends == ELASTICA_ENDS_FREE ? 0 : CHORD_WEIGHT};
     for (int side = 0; side < 2; side++) {
         for (int j = 0; j < SIDE_STOPS; j++) {
             goal.stop[side][j][0] = (float)creal(o->stop[side][j] - centre);
@@ -137,25 +141,26 @@ static int collect(const descent *d, float penalty, vec centre, candidate found[
     return count;
 }
 
-int search_from(const outline *o, elastica_ends ends, const shape starts[LANES], candidate found[LANES]) {
+int search_from(const outline *o, elastica_ends ends, const shape starts[LANES], int rounds,
+                candidate found[LANES]) {
     const vec centre = outline_centre(o, ends);
     const lanes_goal goal = goal_of(o, ends, centre);
     descent d;
     for (int i = 0; i < LANES; i++) {
         d.shapes[0][i] = (float)starts[i].m, d.shapes[1][i] = (float)starts[i].a;
-        d.shapes[2][i] = (float)starts[i].b, d.damping[i] = (float)0.1;
+        d.shapes[2][i] = (float)starts[i].b, d.damping[i] = 0.1F;
     }
     lanes_measure(d.shapes, &goal, &d.misfit);
-    const float stiffest = ends == ELASTICA_ENDS_TANGENTS ? (float)0.3 : 0;
-    float penalty = stiffest * (float)0.02;
+    const float stiffest = ends == ELASTICA_ENDS_TANGENTS ? LAST_PENALTY : 0;
+    float penalty = fminf(FIRST_PENALTY, stiffest);
     for (int round = 0;; round++) {
         propose(&d, penalty);
-        if (round == (int)20 || (penalty == stiffest && round >= 2 && !worth_going_on(&d)))
+        if (round == rounds || (penalty == stiffest && round >= 2 && !worth_going_on(&d)))
             break;
         lanes_misfit tried;
         lanes_measure(d.trial, &goal, &tried);
         judge(&d, &tried, penalty);
-        penalty = fminf(penalty * (float)1.6, stiffest);
+        penalty = fminf(penalty * PENALTY_GROWTH, stiffest);
     }
     return collect(&d, penalty, centre, found);
 }
@@ -165,11 +170,11 @@ shape shape_within_bound(shape s) {
     return (shape){s.m, s.a * shrink, s.b * shrink};
 }
 
-int search_shapes(const outline *o, elastica_ends ends, const shape *hints, int hint_count,
+int search_shapes(const outline *o, elastica_ends ends, const shape *hints, int hint_count, int rounds,
                   candidate found[LANES]) {
     shape starts[LANES];
     for (int i = 0; i < hint_count; i++)
         starts[i] = shape_within_bound(hints[i]);
     table_lookup(o, ends, LANES - hint_count, starts + hint_count);
-    return search_from(o, ends, starts, found);
+    return search_from(o, ends, starts, rounds, found);
 }

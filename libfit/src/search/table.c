@@ -10,9 +10,10 @@
 enum { ROWS = 128, GROUPS = 4, FEATURES = GROUPS + 2, VARIANTS = 4, MODES = 3, EVEN = 0, ODD = 1 };
 
 /* Shapes that turn more than this, in radians, are left to the regression, which finds them well. */
-#define MOST_TURNING 11
-#define CHORD_WEIGHT 0.7
-#define TANGENT_WEIGHT 0.06
+static const double MOST_TURNING = 11;
+
+/* Of the features for pinned ends and for end tangents, where the points together weigh 1. */
+static const double CHORD_WEIGHT = 0.7, TANGENT_WEIGHT = 0.06;
 
 typedef struct {
     vec part[2][FEATURES];
@@ -58,7 +59,7 @@ static double next_fraction(uint64_t *seed) {
  * shapes crowd around k = 1, where m² = 2(|force| + a), ever closer as ω grows: half are drawn there. */
 static shape draw_shape(int lane, uint64_t *seed) {
     const int ring = lane / 4, sector = lane % 4;
-    const double omega = sqrt(MAX_FORCE) * pow((ring + next_fraction(seed)) / 4, 1), force = omega * omega;
+    const double omega = sqrt(MAX_FORCE) * (ring + next_fraction(seed)) / 4, force = omega * omega;
     const double phase = (sector + next_fraction(seed)) / 4, level = next_fraction(seed);
     if (ring == 0 || next_fraction(seed) < 0.5)
         return (shape){level * (8 + 2 * omega * (1 - phase)), force * cos(M_PI * phase),
@@ -105,7 +106,7 @@ static void store(int row, int lane, shape s, const outline *o) {
 }
 
 static void build_table(void) {
-    uint64_t seed = (uint64_t)1;
+    uint64_t seed = 1;
     int filled[LANES] = {0};
     for (int missing = ROWS * LANES; missing;) {
         shape drawn[LANES];

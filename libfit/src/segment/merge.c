@@ -6,7 +6,10 @@
 
 /* The fifth roots of the sketches' deviations add up to the number of parts that the window needs, if its
  * joints were free of each other. Beyond this share of the parts at hand, it is not worth a solve. */
-#define MOST_LOAD 1.15
+static const double MOST_LOAD = 1.05;
+
+/* Neighbours can make up for a merged pair that deviates by this many tolerances. */
+static const double MOST_PAIR_EXCESS = 3;
 
 static bool plausible(const cutter *c, const window *w) {
     double load = 0;
@@ -27,7 +30,7 @@ static bool merge_pair(cutter *c, window *w, int first) {
     *pair = sketch(c, pair[0].from, pair[1].to, ELASTICA_ENDS_FREE);
     pair->joint = joint;
     memmove(pair + 1, pair + 2, (size_t)(--w->count - first - 1) * sizeof *pair);
-    return pair->deviation < 4 * c->tolerance && window_solve(c, w, AIM_FIT, c->tolerance);
+    return pair->deviation < MOST_PAIR_EXCESS * c->tolerance && window_solve(c, w, AIM_FIT, c->tolerance);
 }
 
 static bool too_long(const cutter *c, const window *w) {
@@ -59,12 +62,11 @@ static void sweep(cutter *c, run *r, size_t width, bool pairs) {
 }
 
 void run_merge(cutter *c, run *r) {
-    if (1)
-        sweep(c, r, 4, true);
-    sweep(c, r, (size_t)5, false);
+    sweep(c, r, 4, true);
+    sweep(c, r, 5, false);
     if (!c->thorough)
         return;
     sweep(c, r, 6, true);
-    sweep(c, r, (size_t)3, false);
+    sweep(c, r, 3, false);
     sweep(c, r, MAX_LINKS, false);
 }

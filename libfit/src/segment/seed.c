@@ -6,12 +6,8 @@
 static const double SHORTEST = 1e-13;
 
 static bool try_part(cutter *c, window *w) {
-    const bool clamped = w->ends[0].hold >= HOLD_TANGENT && w->ends[1].hold >= HOLD_TANGENT;
     const bool loose = !w->ends[0].hold && !w->ends[1].hold;
-    w->drafts[0] = sketch(c, w->from, w->to,
-                          clamped && 0 ? ELASTICA_ENDS_TANGENTS
-                          : loose      ? ELASTICA_ENDS_FREE
-                                       : ELASTICA_ENDS_POINTS);
+    w->drafts[0] = sketch(c, w->from, w->to, loose ? ELASTICA_ENDS_FREE : ELASTICA_ENDS_POINTS);
     w->drafts[0].joint = HOLD_TANGENT;
     return w->drafts[0].deviation < 1.3 * c->tolerance && window_solve(c, w, AIM_FIT, c->tolerance);
 }
@@ -50,6 +46,7 @@ static window longest_part(cutter *c, const run *r, window w, double length) {
             best = w, fits = length;
         else
             fails = length;
+        /* Merging stretches the parts later, so near the longest will do. */
         if (fits >= lesser(longest, fails < INFINITY ? 0.94 * rest : rest) || fits > 0.8 * fails ||
             (fitted && ratio > 0.4))
             break;

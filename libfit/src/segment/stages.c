@@ -12,8 +12,7 @@ static void end_seed(run *r) {
 static void reduce(cutter *c, run *r, hold continuity) {
     end_seed(r);
     c->continuity = HOLD_TANGENT;
-    if (continuity == HOLD_TANGENT || 1)
-        run_merge(c, r);
+    run_merge(c, r);
     c->continuity = continuity;
     if (continuity == HOLD_CURVATURE) {
         run_smooth(c, r);

@@ -48,7 +48,7 @@ part sketch(const cutter *c, double from, double to, elastica_ends ends) {
     const outline o = outline_of(c->path, from, to, f);
     const shape hint = outline_regression(&o);
     candidate found[LANES];
-    if (!search_shapes(&o, ends, &hint, 1, found))
+    if (!search_shapes(&o, ends, &hint, 1, SEARCH_BRIEFLY, found))
         found[0] = (candidate){{{0, 0, 0}, o.stop[0][0], carg(o.stop[1][0] - o.stop[0][0]), 1}, 1};
     /* Below 1e-4 the search's own error shows, and it can say only that the fit is close. */
     const double rms = greater(0, sqrt(found[0].misfit) - 1e-4);

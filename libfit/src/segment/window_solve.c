@@ -61,7 +61,7 @@ static bool accept(const cutter *c, const model *m, window *w, solver_note solve
 static const struct {
     int power;
     double reach;
-} STAGES[] = {{2, 0.9}, {8, 0.95}, {16, 1}};
+} STAGES[] = {{2, 0.7}, {8, 0.88}, {32, 0.97}, {128, 1}};
 
 /* The nodes can miss a peak by a few percent, and the full measure errs high. */
 static const double NODE_MARGIN = 0.93;
@@ -77,12 +77,15 @@ bool window_solve(cutter *c, window *w, aim a, double bound) {
     model m = model_of(c, w);
     load(c, w);
     int iterations = 0;
-    const int stages = c->thorough ? 3 : 2;
+    const int stages = a == AIM_CLOSE ? 2 + c->thorough : 3 + c->thorough;
     for (int stage = a == AIM_CLOSE ? 1 : 0; stage < stages; stage++) {
         m.power = STAGES[stage].power;
-        const double hopeless = STAGES[stage].reach * bound;
-        const effort e = {(int)(c->thorough ? 30 : 15), c->thorough ? 0.003 : 0.01, 10 * bound * bound,
-                          a == AIM_FIT ? hopeless * hopeless : 0, a == AIM_CLOSE ? 0 : NODE_MARGIN * bound};
+        const double hopeless = (a == AIM_FIT ? STAGES[stage].reach : 1) * bound;
+        const effort e = {.iterations = c->thorough ? 30 : 10,
+                          .least_gain = c->thorough ? 0.003 : 0.01,
+                          .expected = 10 * bound * bound,
+                          .hopeless = a == AIM_FIT ? hopeless * hopeless : 0,
+                          .enough = a == AIM_CLOSE ? 0 : NODE_MARGIN * bound};
         outcome o = descend(&m, c->work, e);
         if (!o.feasible && a == AIM_TRY && stage == 0 && limits_any(&c->limits)) {
             load(c, w);
