@@ -61,6 +61,8 @@ const char *const svg_key_names[SVG_KEY_COUNT] = {
 /* Past the first mebibyte, entities may make a file this many times as long. */
 enum { MAX_AMPLIFICATION = 8, FREE_EXPANSION = 1 << 20 };
 
+enum { MAX_DEPTH = 256 };
+
 typedef struct {
     reader *r;
     svg_document *document;
@@ -69,7 +71,13 @@ typedef struct {
     size_t lines_above; /* blank, and hidden from expat */
     bool bare;          /* the root has no namespace, as when it is copied out of a web page */
     bool failed;
+    int depth;
 } svg_loader;
+
+bool svg_check_depth(reader *r, int depth) {
+    return depth <= MAX_DEPTH ||
+           reader_fail(r, "too_large", "Elements are nested more than %d deep.", MAX_DEPTH);
+}
 
 static void note_line(svg_loader *l) {
     l->r->line = l->lines_above + XML_GetCurrentLineNumber(l->parser);
@@ -136,7 +144,7 @@ static bool add_element(svg_loader *l, const char *name, const char **attributes
 
 static void on_start(void *context, const char *name, const char **attributes) {
     svg_loader *l = context;
-    stop_unless(l, !l->failed && add_element(l, name, attributes));
+    stop_unless(l, !l->failed && add_element(l, name, attributes) && svg_check_depth(l->r, ++l->depth));
 }
 
 static void on_end(void *context, const char *name) {
@@ -147,6 +155,7 @@ static void on_end(void *context, const char *name) {
     svg_element *element = &l->document->elements.items[l->current];
     element->end = l->document->elements.count;
     l->current = element->parent;
+    l->depth--;
 }
 
 static void on_text(void *context, const char *text, int size) {

@@ -86,6 +86,8 @@ typedef struct {
 bool svg_load(reader *r, api_bytes body, svg_document *document);
 void svg_document_release(svg_document *document);
 
+bool svg_check_depth(reader *r, int depth);
+
 static inline const char *svg_name(const svg_document *document, size_t element) {
     return document->strings.data + document->elements.items[element].name;
 }

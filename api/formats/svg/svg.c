@@ -6,7 +6,7 @@
 #include "formats/svg/transform.h"
 #include "formats/svg/viewport.h"
 
-enum { MAX_DEPTH = 256, WORK_PER_ELEMENT = 32, DEFAULT_FONT_SIZE = 16 };
+enum { WORK_PER_ELEMENT = 32, DEFAULT_FONT_SIZE = 16 };
 
 typedef struct {
     reader *r;
@@ -190,14 +190,14 @@ static bool draw_element(svg_walk *w, size_t index, svg_state state) {
     svg_node node = {.r = w->r, .type = svg_name(&w->document, index)};
     w->r->line = element->line;
     element->reached = true;
-    if (++state.depth > MAX_DEPTH)
-        return reader_fail(w->r, "too_large", "Elements are nested more than %d deep.", MAX_DEPTH);
-    if (!svg_cascade(w->r, &w->document, &w->sheet, index, &node.values))
+    if (!svg_check_depth(w->r, ++state.depth))
         return false;
     bool shape = svg_is_shape(node.type), use = strcmp(node.type, "use") == 0;
     if (!shape && !use && !draws_children(node.type))
         return skip(w, index, "Skipped # @ {element|elements}: only paths and basic shapes are read.",
                     *node.type ? node.type : "foreign");
+    if (!svg_cascade(w->r, &w->document, &w->sheet, index, &node.values))
+        return false;
     if (is_hidden(&node))
         return skip_hidden(w, index);
     if (!shape)

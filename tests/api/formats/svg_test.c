@@ -171,4 +171,10 @@ Test(svg, expansion_is_bounded) {
         buffer_text(&deep, i < 10000 ? "<svg>" : "</svg>");
     expect_refusal(read_text(buffer_string(&deep)), "too_large", 1, "nested more than 256");
     buffer_release(&deep);
+    buffer_text(&deep, "<svg>");
+    for (int i = 0; i < 1000; i++)
+        buffer_printf(&deep, "<use id='u%d' href='#u%d'/>", i, i + 1);
+    buffer_text(&deep, "</svg>");
+    expect_refusal(read_text(buffer_string(&deep)), "too_large", 1, "nested more than 256");
+    buffer_release(&deep);
 }
