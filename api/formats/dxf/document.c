@@ -46,7 +46,7 @@ typedef struct {
     bool in_block;
 } dxf_loader;
 
-static bool find_layer(dxf_loader *l, api_bytes raw, size_t *index) {
+static bool decode_layer(dxf_loader *l, api_bytes raw, size_t *index) {
     dxf_document *d = l->document;
     bool guessed;
     char *name = dxf_decode_name(l->r, &d->encoding, raw.size ? raw : text_of("0"), &guessed);
@@ -62,6 +62,15 @@ static bool find_layer(dxf_loader *l, api_bytes raw, size_t *index) {
     }
     *index = slot ? *slot : NO_INDEX;
     return *index != NO_INDEX;
+}
+
+/* Most records repeat a spelling, and decoding it again would cost more than reading them. */
+static bool find_layer(dxf_loader *l, api_bytes raw, size_t *index) {
+    size_t *slot = names_slot(l->r, &l->document->layer_spellings, raw);
+    if (!slot || (*slot == NO_INDEX && !decode_layer(l, raw, slot)))
+        return false;
+    *index = *slot;
+    return true;
 }
 
 static bool read_header_value(dxf_loader *l, api_bytes variable, dxf_tag tag) {
@@ -208,6 +217,7 @@ void dxf_document_release(dxf_document *document) {
     free(document->entities.items);
     free(document->block_records.items);
     names_release(&document->layer_names);
+    names_release(&document->layer_spellings);
     names_release(&document->block_names);
 }
 

@@ -29,6 +29,7 @@ typedef struct {
     LIST(dxf_block) blocks;
     dxf_records entities, block_records;
     name_index layer_names, block_names;
+    name_index layer_spellings; /* the names as the file has them */
 } dxf_document;
 
 /* `document` starts zeroed; release it also on failure. */

@@ -9,6 +9,9 @@
 /* The format's limit on a line. */
 enum { MAX_NAME_SIZE = 2049 };
 
+/* A change of code page can load a conversion module. */
+enum { WORK_PER_CODE_PAGE = 2048 };
+
 /* NULL where the bytes are not in that encoding. */
 static char *transcode(const char *encoding, api_bytes bytes) {
     api_bytes text;
@@ -40,7 +43,7 @@ static bool scan_hex_pair(api_bytes *text, char bytes[2]) {
 }
 
 /* Takes \U+XXXX, a UTF-16 unit, or \M+nXXXX, two bytes of an Asian code page. NULL for anything else. */
-static char *scan_escape(api_bytes *text) {
+static char *scan_escape(reader *r, api_bytes *text) {
     static const char *const pages[] = {"CP932", "CP950", "CP949", "CP1361", "CP936"};
     char bytes[4];
     if (scan_prefix(text, "\\U+")) {
@@ -53,14 +56,15 @@ static char *scan_escape(api_bytes *text) {
     if (!scan_prefix(text, "\\M+") || scan_peek(*text) < '1' || scan_peek(*text) > '5')
         return NULL;
     const char *page = pages[*scan_take(text, 1).data - '1'];
-    return scan_hex_pair(text, bytes) ? transcode(page, (api_bytes){bytes, 2}) : NULL;
+    bool ok = scan_hex_pair(text, bytes) && reader_spend_work(r, WORK_PER_CODE_PAGE);
+    return ok ? transcode(page, (api_bytes){bytes, 2}) : NULL;
 }
 
 /* In place: no character is longer than its escape. */
-static void unescape(char *name) {
+static void unescape(reader *r, char *name) {
     for (api_bytes text = text_of(name); text.size;) {
         api_bytes after = text;
-        char *character = scan_escape(&after);
+        char *character = scan_escape(r, &after);
         api_bytes part = character ? text_of(character) : scan_take(&text, 1);
         memmove(name, part.data, part.size);
         name += part.size;
@@ -89,9 +93,13 @@ char *dxf_decode_name(reader *r, const dxf_encoding *encoding, api_bytes raw, bo
         name = transcode("CP1252", raw);
     if (!name)
         name = transcode("ISO-8859-1", raw);
-    if (name)
-        unescape(name);
-    else
+    if (!name) {
         (void)reader_no_memory(r);
-    return name;
+        return NULL;
+    }
+    unescape(r, name);
+    if (reader_spend_work(r, raw.size))
+        return name;
+    free(name);
+    return NULL;
 }
