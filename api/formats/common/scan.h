@@ -63,6 +63,12 @@ api_bytes text_trim(api_bytes text);
 /* A file without the white space, NULs or Ctrl-Z that old programs leave at its end. */
 api_bytes text_unpadded(api_bytes text);
 
+static inline bool has_digit(api_bytes text) {
+    while (text.size && !is_digit(*text.data))
+        scan_take(&text, 1);
+    return text.size > 0;
+}
+
 /* Both ignore the case of ASCII letters. */
 bool text_is(api_bytes text, const char *word);
 int text_compare(api_bytes a, api_bytes b);

@@ -11,8 +11,9 @@
 enum { MAX_NUMBER_SIZE = 400 };
 
 static bool scan_blank(api_bytes *text) {
-    if (is_space(scan_peek(*text)))
-        return scan_take(text, 1).size;
+    char c = scan_peek(*text);
+    if ((unsigned char)c < 0x80)
+        return is_space(c) && scan_char(text, c);
     return scan_prefix(text, NO_BREAK_SPACE) || scan_prefix(text, NARROW_NO_BREAK_SPACE);
 }
 
@@ -38,7 +39,9 @@ static api_bytes scan_cell(api_bytes *line, char delimiter) {
     while (delimiter == ' ' && scan_blank(line))
         continue;
     api_bytes cell = {line->data, 0};
-    bool may_quote = scan_peek(text_trim(*line)) == '"', quoted = false;
+    while (scan_char(line, ' '))
+        cell.size++;
+    bool may_quote = scan_peek(*line) == '"', quoted = false;
     for (; line->size; cell.size++) {
         if (!quoted && (delimiter == ' ' ? scan_blank(line) : scan_char(line, delimiter)))
             break;
@@ -50,7 +53,7 @@ static api_bytes scan_cell(api_bytes *line, char delimiter) {
 /* "#N/A" and "#DIV/0!" are a spreadsheet's failed numbers, not remarks. */
 static bool is_failed_formula(api_bytes cell) {
     static const char *const errors[] = {"#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"};
-    for (size_t i = 0; i < COUNT_OF(errors); i++)
+    for (size_t i = 0; i < COUNT_OF(errors) && scan_peek(cell) == '#'; i++)
         if (scan_prefix(&cell, errors[i]))
             return true;
     return false;

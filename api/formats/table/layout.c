@@ -27,6 +27,8 @@ static bool find_delimiter(api_bytes text, table_reading *best) {
     for (size_t sampled = 0; text.size && sampled < SAMPLE_ROWS;) {
         api_bytes line = scan_line(&text);
         bool any = false;
+        if (!has_digit(line))
+            continue;
         for (size_t i = 0; i < COUNT_OF(delimiters); i++) {
             table_split(line, readings[i].delimiter = delimiters[i], &row);
             int numbers = count_numbers(&row);

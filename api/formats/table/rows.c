@@ -65,11 +65,6 @@ static bool is_whole_number(api_bytes cell) {
     return cell.size == 0;
 }
 
-static bool has_digit(api_bytes cell) {
-    scan_until(&cell, "0123456789");
-    return cell.size > 0;
-}
-
 typedef enum { HEADING_TITLE, HEADING_DOUBTFUL, HEADING_BROKEN_POINT } heading_kind;
 
 /* "NACA 2412" is a title and "61" a count, "Chord;100" may be either, and "1.O 0.5" is a point with a slip.
