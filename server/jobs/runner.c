@@ -102,7 +102,7 @@ static void plan_claims(runner *r) {
 static void start_round(runner *r, double now) {
     job_round *round = &r->round;
     round->save_count = round->claimed_count = round->room = 0;
-    round->idle = list_empty(&r->claims);
+    round->idle = list_empty(&r->claims) || r->health == STORE_DISK_FULL;
     round->tidy = !r->stopping && now - r->tidied_ms >= TIDY_MS;
     r->tidied_ms = round->tidy ? now : r->tidied_ms;
     r->hurry = false;

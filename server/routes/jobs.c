@@ -20,7 +20,7 @@ typedef struct job_request {
     job_progress job;
     item_list *items;
     char key[LONGEST_KEY + 1];
-    uint64_t index;
+    results_place place;
     buffer lines;
 } job_request;
 
@@ -177,7 +177,7 @@ void handle_job_delete(request *r) {
 
 static store_status run_results(store *s, store_call *call) {
     job_request *work = work_of(call);
-    return store_results(s, &work->job, &work->index, &work->lines);
+    return store_results(s, &work->job, &work->place, &work->lines);
 }
 
 /* The next part is read while this one is sent. */
@@ -188,7 +188,7 @@ static stream_state produce_results(request *r, buffer *out) {
     if (work->call.status != STORE_OK)
         return STREAM_BROKEN;
     buffer_append(out, work->lines.data, work->lines.size);
-    if (work->lines.size == 0 || work->index >= work->job.total)
+    if (work->lines.size == 0 || work->place.index >= work->job.total)
         return STREAM_END;
     work->lines.size = 0;
     post(work, work->jobs->reader);
@@ -214,7 +214,7 @@ static bool read_first_index(api_bytes query, uint64_t *index) {
 
 void handle_job_results(request *r) {
     job_request *work = begin(r, run_results, on_first_results);
-    if (work && read_first_index(r->query, &work->index))
+    if (work && read_first_index(r->query, &work->place.index))
         post(work, work->jobs->reader);
     else if (work)
         reply_problem(r, "invalid", "The only option here is ?from=INDEX, a whole number from 0.");

@@ -31,7 +31,8 @@ const char *store_check_location(const char *location) {
 }
 
 store store_new(const store_config *config) {
-    return (store){config, {.driver = is_postgres(config->location) ? &postgres_driver : &sqlite_driver}};
+    return (store){.config = config,
+                   .db.driver = is_postgres(config->location) ? &postgres_driver : &sqlite_driver};
 }
 
 void store_disconnect(store *s) {

@@ -23,29 +23,33 @@ store_status store_progress(store *s, job_progress *job) {
 }
 
 typedef struct {
-    uint64_t *index;
+    results_place *place;
     buffer *lines;
 } reading;
 
 static void read_lines(void *context, const sql_value *columns) {
     const reading *r = context;
     const char *at = columns[2].bytes.data, *end = at + columns[2].bytes.size;
-    for (uint64_t skipped = (uint64_t)columns[0].integer; skipped < *r->index && at < end; skipped++) {
+    for (uint64_t skipped = (uint64_t)columns[0].integer; skipped < r->place->index && at < end; skipped++) {
         const char *line_end = memchr(at, '\n', (size_t)(end - at));
         at = line_end ? line_end + 1 : end;
     }
     buffer_append(r->lines, at, (size_t)(end - at));
-    *r->index = (uint64_t)columns[1].integer;
+    if (at < end && end[-1] != '\n')
+        r->place->part++;
+    else
+        *r->place = (results_place){.index = (uint64_t)columns[1].integer};
 }
 
-store_status store_results(store *s, job_progress *job, uint64_t *index, buffer *lines) {
+store_status store_results(store *s, job_progress *job, results_place *place, buffer *lines) {
     for (bool found = true; found && lines->size < BYTES_A_READ && !lines->failed;)
-        found = sql_query(
-            &s->db,
-            "SELECT first_index, end_index, lines FROM elastica_results "
-            "WHERE job = $1 AND end_index > $2 AND first_index = "
-            "(SELECT max(first_index) FROM elastica_results WHERE job = $1 AND first_index <= $2)",
-            SQL_WITH(sql_text(job->id.text), sql_integer(*index)), read_lines, &(reading){index, lines});
+        found =
+            sql_query(&s->db,
+                      "SELECT first_index, end_index, lines FROM elastica_results "
+                      "WHERE job = $1 AND end_index > $2 AND part = $3 AND first_index = "
+                      "(SELECT max(first_index) FROM elastica_results WHERE job = $1 AND first_index <= $2)",
+                      SQL_WITH(sql_text(job->id.text), sql_integer(place->index), sql_integer(place->part)),
+                      read_lines, &(reading){place, lines});
     if (lines->failed)
         sql_fail(&s->db, STORE_UNAVAILABLE, "there is no memory for a job's results");
     return store_progress(s, job); /* last, so that a deletion is never taken for the end of the results */

@@ -145,7 +145,8 @@ const sql_driver postgres_driver = {
     .schema_version = schema_version,
     .migrations = migrations,
     .begin_migration = BEGIN "; SELECT pg_advisory_xact_lock(1162625363)", /* daemons may start together */
-    .begin_durable = BEGIN,
+    .begin_durable = BEGIN "; SELECT set_config('synchronous_commit', 'local', true) "
+                           "WHERE current_setting('synchronous_commit') = 'off'",
     .begin = BEGIN,
     .skip_locked = "FOR UPDATE SKIP LOCKED",
 };

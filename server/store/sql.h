@@ -39,6 +39,9 @@ typedef struct sql_driver {
     /* 0 for an empty database. It fails soon where the server does not answer. */
     int64_t (*schema_version)(sql *db);
 
+    /* Whether the disk takes that many more bytes, and then still a deletion. NULL where it cannot tell. */
+    bool (*has_room)(sql *db, uint64_t bytes);
+
     const char *const *migrations; /* from each version to the next */
     const char *begin_migration, *begin_durable, *begin;
     const char *skip_locked; /* ends a SELECT of rows that the statement then changes */

@@ -7,14 +7,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <time.h>
 #include <unistd.h>
 
-#define APPLICATION_ID 1162625363 /* "ELAS" */
-#define TEXT_OF_(number) #number
-#define TEXT_OF(number) TEXT_OF_(number)
+#define APPLICATION_ID "1162625363" /* "ELAS" */
 
 enum { BUSY_MS = 60000 /* another connection may be storing a large job */, RETRY_MS = 10 };
+enum { SPARE_BYTES = 1 << 20, SPARE_SHARE = 16 }; /* for a deletion: so many, and 1/16 of the data */
 
 static void fail(sql *db) {
     int code = sqlite3_extended_errcode(db->handle);
@@ -76,13 +76,11 @@ static size_t run(sql *db, const char *text, const sql_value *parameters, sql_ro
 }
 
 static int64_t schema_version(sql *db) {
-    int64_t version = sql_integer_of(db,
-                                     "SELECT CASE WHEN application_id = " TEXT_OF(
-                                         APPLICATION_ID) " THEN user_version "
-                                                         "WHEN user_version = 0 AND NOT EXISTS (SELECT 1 "
-                                                         "FROM sqlite_schema) THEN 0 ELSE -1 END "
-                                                         "FROM pragma_application_id, pragma_user_version",
-                                     NULL);
+    static const char query[] =
+        "SELECT CASE WHEN application_id = " APPLICATION_ID " THEN user_version "
+        "WHEN user_version = 0 AND NOT EXISTS (SELECT 1 FROM sqlite_schema) THEN 0 ELSE -1 END "
+        "FROM pragma_application_id, pragma_user_version";
+    int64_t version = sql_integer_of(db, query, NULL);
     if (version < 0)
         sql_fail(db, STORE_INCOMPATIBLE, "%s is another program's database",
                  sqlite3_db_filename(db->handle, "main"));
@@ -90,6 +88,22 @@ static int64_t schema_version(sql *db) {
     bool ours = !db->fault && version <= SCHEMA_VERSION;
     sqlite3_db_config(db->handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, !ours, NULL);
     return version;
+}
+
+/* On a disk that is quite full even a deletion fails, since it too goes through the log. So room is kept for
+ * one, and for the file to take in what the log holds. New bytes count twice, once for each of those two. */
+static bool has_room(sql *db, uint64_t bytes) {
+    const char *path = sqlite3_db_filename(db->handle, "main");
+    struct statvfs disk;
+    struct stat file;
+    if (statvfs(path, &disk) != 0 || disk.f_blocks == 0 || stat(path, &file) != 0)
+        return true;
+    int64_t page = sql_integer_of(db, "PRAGMA page_size", NULL);
+    int64_t used = page * (sql_integer_of(db, "PRAGMA page_count", NULL) -
+                           sql_integer_of(db, "PRAGMA freelist_count", NULL));
+    int64_t growth = used + (int64_t)bytes - file.st_size;
+    int64_t needed = (int64_t)bytes + (growth > 0 ? growth : 0) + SPARE_BYTES + used / SPARE_SHARE;
+    return (uint64_t)needed <= (uint64_t)disk.f_bavail * disk.f_frsize;
 }
 
 static void now_ms(sqlite3_context *context, int count, sqlite3_value **values) {
@@ -157,7 +171,7 @@ static void disconnect(sql *db) {
 }
 
 static const char *const migrations[SCHEMA_VERSION] = {
-    SCHEMA_1("BLOB") "PRAGMA application_id = " TEXT_OF(APPLICATION_ID) "; PRAGMA user_version = 1",
+    SCHEMA_1("BLOB") "PRAGMA application_id = " APPLICATION_ID "; PRAGMA user_version = 1",
 };
 
 /* Only a job's submission and deletion wait for the disk. Results that a power cut loses are worked out
@@ -167,10 +181,11 @@ const sql_driver sqlite_driver = {
     .disconnect = disconnect,
     .run = run,
     .schema_version = schema_version,
+    .has_room = has_room,
     .migrations = migrations,
     .begin_migration = "BEGIN IMMEDIATE",
     .begin_durable = "PRAGMA synchronous = FULL; BEGIN IMMEDIATE",
     .begin = "PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE",
     .skip_locked = "", /* one connection writes at a time */
-    .shrink = "PRAGMA incremental_vacuum(1024)",
+    .shrink = "PRAGMA wal_checkpoint(TRUNCATE); PRAGMA incremental_vacuum(1024)",
 };

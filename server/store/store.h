@@ -24,7 +24,8 @@ typedef struct {
 
 typedef struct {
     const store_config *config;
-    sql db; /* db.error describes a fault */
+    sql db;                   /* db.error describes a fault */
+    uint64_t unchecked_bytes; /* of results, saved since the last look at the quota */
 } store;
 
 /* NULL, or what is wrong with it. The text never quotes the location, which may hold a password. */
@@ -51,8 +52,14 @@ store_status store_submit(store *s, item_list *items, const char *key, job_progr
 /* These take the id from job->id, and fill in the rest. */
 store_status store_progress(store *s, job_progress *job);
 
-/* Appends some of the results that follow on from `*index` with no gap, or none, and advances it. */
-store_status store_results(store *s, job_progress *job, uint64_t *index, buffer *lines);
+typedef struct {
+    uint64_t index;
+    uint64_t part; /* above 0 in the middle of a long result */
+} results_place;
+
+/* Appends a bounded stretch of the results that follow on from `*place` with no gap, or none, and advances
+ * it. */
+store_status store_results(store *s, job_progress *job, results_place *place, buffer *lines);
 
 store_status store_delete(store *s, const store_id *id);
 
@@ -85,7 +92,8 @@ typedef struct {
 } chunk_results;
 
 /* Stores the results from chunk->next on, if any, and renews the lease. They are taken only from the lease's
- * owner, and only at the index that the chunk has reached, so each item gets exactly one. */
+ * owner, and only at the index that the chunk has reached, so each item gets exactly one. With no room for
+ * them it is STORE_DISK_FULL. */
 store_status store_save(store *s, const job_chunk *chunk, const chunk_results *results);
 
 /* Lets another daemon have it at once. */

@@ -1,5 +1,6 @@
 #include "base/digits.h"
 #include "store/chunk_items.h"
+#include "store/room.h"
 #include "store/store.h"
 
 #include <nettle/sha2.h>
@@ -100,13 +101,6 @@ static store_status find_earlier(store *s, const char *key, const summary *about
     return same && store_progress(s, job) == STORE_OK ? STORE_OK : STORE_CONFLICT;
 }
 
-static bool is_over_quota(store *s) {
-    return (uint64_t)sql_integer_of(&s->db,
-                                    "SELECT CAST(coalesce(sum(bytes), 0) AS BIGINT) FROM elastica_jobs "
-                                    "WHERE expires_ms IS NULL OR expires_ms > elastica_now_ms()",
-                                    NULL) > s->config->quota;
-}
-
 store_status store_submit(store *s, item_list *items, const char *key, job_progress *job) {
     sql *db = &s->db;
     *job = (job_progress){.total = item_list_count(items)};
@@ -117,8 +111,9 @@ store_status store_submit(store *s, item_list *items, const char *key, job_progr
     sql_run(db, db->driver->begin_durable, NULL);
     if (!insert_job(s, items, key, &about, job))
         return sql_end(db, find_earlier(s, key, &about, job));
-    if (is_over_quota(s))
+    if (stored_bytes(s) > s->config->quota)
         return sql_end(db, STORE_OVER_QUOTA);
+    need_disk(db, about.bytes);
     insert_chunks(db, items, job);
     return sql_end(db, STORE_OK);
 }

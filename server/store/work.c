@@ -1,5 +1,6 @@
 /* Claiming chunks and storing their results. A transaction that locks both a job and a chunk takes the job
  * first, so none can deadlock. */
+#include "store/room.h"
 #include "store/store.h"
 
 #include <stdio.h>
@@ -7,7 +8,7 @@
 #define IS_FREE "lease_ms <= elastica_now_ms()"
 #define IS_OURS "job = $1 AND first_index = $2 AND owner = $3"
 
-enum { BYTES_A_ROW = 128 << 10 /* about; a reader holds a row in memory */ };
+enum { BYTES_A_ROW = 128 << 10 /* at most, since each reader holds a row in memory */ };
 
 void job_chunk_release(job_chunk *chunk) {
     buffer_release(&chunk->items);
@@ -86,18 +87,35 @@ static bool advance_chunk(store *s, const job_chunk *chunk, uint64_t count, bool
                    parameters);
 }
 
+/* Where the range of results that starts at `start` ends: after as many lines as fit in a row, and at least
+ * one. It adds them to `*index`. */
+static size_t range_end(const buffer *lines, size_t start, uint64_t *index) {
+    size_t end = start;
+    while (end < lines->size) {
+        const char *line_end = memchr(lines->data + end, '\n', lines->size - end);
+        size_t next = line_end ? (size_t)(line_end + 1 - lines->data) : lines->size;
+        if (end > start && next - start > BYTES_A_ROW)
+            break;
+        end = next;
+        ++*index;
+    }
+    return end;
+}
+
 static void insert_results(sql *db, const job_chunk *chunk, const buffer *lines) {
     uint64_t end_index = chunk->next;
-    for (size_t start = 0, end = 0; start < lines->size; start = end) {
+    for (size_t start = 0; start < lines->size;) {
         uint64_t first_index = end_index;
-        for (; end < lines->size && end - start < BYTES_A_ROW; end_index++) {
-            const char *line_end = memchr(lines->data + end, '\n', lines->size - end);
-            end = line_end ? (size_t)(line_end + 1 - lines->data) : lines->size;
+        size_t end = range_end(lines, start, &end_index);
+        for (uint64_t part = 0; start < end; part++) {
+            size_t size = end - start < BYTES_A_ROW ? end - start : BYTES_A_ROW;
+            sql_run(db,
+                    "INSERT INTO elastica_results (job, first_index, part, end_index, lines) "
+                    "VALUES ($1, $2, $3, $4, $5)",
+                    SQL_WITH(sql_text(chunk->job.text), sql_integer(first_index), sql_integer(part),
+                             sql_integer(end_index), sql_blob(lines->data + start, size)));
+            start += size;
         }
-        sql_run(db,
-                "INSERT INTO elastica_results (job, first_index, end_index, lines) VALUES ($1, $2, $3, $4)",
-                SQL_WITH(sql_text(chunk->job.text), sql_integer(first_index), sql_integer(end_index),
-                         sql_blob(lines->data + start, end - start)));
     }
 }
 
@@ -105,6 +123,8 @@ store_status store_save(store *s, const job_chunk *chunk, const chunk_results *r
     sql *db = &s->db;
     bool last = chunk->next + results->count == chunk->end;
     sql_run(db, db->driver->begin, NULL);
+    if (results->count)
+        need_room_for_results(s, results->lines.size);
     bool ours = (!results->count || count_results(s, chunk, results, last)) &&
                 advance_chunk(s, chunk, results->count, last);
     if (ours)

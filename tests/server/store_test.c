@@ -31,7 +31,7 @@ static void open_stores(void) {
     const char *named = getenv("ELASTICA_TEST_DATABASE");
     for (int i = 0; i < 2; i++) {
         configs[i] = (store_config){
-            .location = named ? named : path, .quota = 1 << 20, .ttl_ms = AN_HOUR_MS, .lease_ms = AN_HOUR_MS};
+            .location = named ? named : path, .quota = 1 << 30, .ttl_ms = AN_HOUR_MS, .lease_ms = AN_HOUR_MS};
         store *s = i ? &second : &first;
         *s = store_new(&configs[i]);
         cr_assert(store_id_draw(&configs[i].owner) && store_connect(s) == STORE_OK, "%s", s->db.error);
@@ -68,7 +68,7 @@ static store_status save(store *s, const job_chunk *chunk, const char *letters) 
 
 static void expect_results(uint64_t from, const char *expected, uint64_t done) {
     buffer lines = {0};
-    cr_expect_eq(store_results(&second, &job, &from, &lines), STORE_OK);
+    cr_expect_eq(store_results(&second, &job, &(results_place){.index = from}, &lines), STORE_OK);
     cr_expect_str_eq(buffer_string(&lines), expected);
     cr_expect_eq(job.done, done);
     buffer_release(&lines);
@@ -114,6 +114,31 @@ Test(store, gives_results_only_up_to_a_gap) {
     early.next = 7;
     cr_expect_eq(save(&first, &early, "h"), STORE_OK);
     expect_results(6, "g\nh\ni\nj\nk\nl\n", ITEMS);
+}
+
+Test(store, gives_long_results_a_bounded_stretch_at_a_time) {
+    const size_t row = 128 << 10, sizes[FIRST_CHUNK] = {2, row, row + 1, 2, 2, 9 * row, 2 * row, 2};
+    size_t offsets[FIRST_CHUNK];
+    chunk_results results = {.count = FIRST_CHUNK};
+    for (size_t i = 0; i < FIRST_CHUNK; i++) {
+        offsets[i] = results.lines.size;
+        buffer_printf(&results.lines, "%*zu\n", (int)sizes[i] - 1, i);
+    }
+    job_chunk chunk = claim(&first);
+    cr_assert_eq(store_save(&first, &chunk, &results), STORE_OK, "%s", first.db.error);
+    for (size_t from = 0; from < FIRST_CHUNK; from++) {
+        size_t at = offsets[from];
+        for (results_place place = {.index = from}; place.index < FIRST_CHUNK;) {
+            buffer lines = {0};
+            cr_assert_eq(store_results(&second, &job, &place, &lines), STORE_OK);
+            cr_assert(lines.size > 0 && lines.size <= 2 * row && at + lines.size <= results.lines.size);
+            cr_expect_eq(memcmp(lines.data, results.lines.data + at, lines.size), 0);
+            at += lines.size;
+            buffer_release(&lines);
+        }
+        cr_expect_eq(at, results.lines.size);
+    }
+    buffer_release(&results.lines);
 }
 
 Test(store, takes_nothing_for_a_deleted_job) {

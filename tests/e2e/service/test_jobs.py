@@ -3,6 +3,7 @@ import re
 import resource
 import signal
 import sqlite3
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
@@ -36,8 +37,8 @@ def database(request, tmp_path):
     if request.param == "sqlite":
         return sqlite_at(tmp_path / "jobs.db")
     server = request.getfixturevalue("postgres")
-    url = server.new_database()
-    return Database("postgres", url, lambda statements: server.sql(url, statements))
+    made = Database("postgres", server.new_database(), lambda text: server.sql(made.location, text))
+    return made
 
 
 @pytest.fixture
@@ -105,7 +106,7 @@ def test_defaults_odd_items_and_no_items(start):
 def test_a_running_job_is_read_shares_the_workers_and_is_cancelled_from_any_daemon(start, database):
     daemon = start("--workers", 3)
     job = submit(daemon, ndjson([quick(0), quick(1), endless(), quick(3)]))
-    await_progress(daemon, job, 2)
+    wait_until(lambda: len(daemon.get(f"{job}/results").lines()) == 2)
     assert finished_results(daemon, submit(daemon, b"{}\n")).count(b"\n") == 1
 
     other = start()
@@ -165,14 +166,51 @@ def test_finished_jobs_expire(start, database):
 
 
 def test_the_quota_counts_results_and_deleting_makes_room(start):
-    daemon = start("--job-quota", "50K")
+    daemon = start("--job-quota", "75K")
     assert daemon.post("/v1/jobs", quick_batch(1000), NDJSON).problem() == (507, "storage_full")
     job = submit(daemon, quick_batch(100))
-    assert len(finished_results(daemon, job)) > 50 * 1024
+    assert len(finished_results(daemon, job)) > 75 * 1024
     refused = daemon.post("/v1/jobs", quick_batch(1), NDJSON)
     assert refused.problem() == (507, "storage_full") and "--job-quota" in refused.json()["detail"]
     daemon.request("DELETE", job)
     submit(daemon, quick_batch(100))
+
+
+def test_an_accepted_job_waits_at_twice_the_quota_and_goes_on_when_there_is_room(start, database):
+    daemon, body = start("--job-quota", "1M"), quick_batch(200, samples=2000)
+    job = submit(daemon, body)
+    assert "--job-quota" in wait_until(lambda: daemon.log(event="database_failed"))[0]["message"]
+    assert 2 << 20 < int(database.sql("SELECT sum(bytes) FROM elastica_jobs")) < 4 << 20
+    assert (daemon.get(job).json()["state"], daemon.stop()) == ("running", 0)
+    daemon = start()
+    assert finished_results(daemon, job) == daemon.post("/v1/batch", body, NDJSON).body
+
+
+def test_long_results_are_a_batch_s_too(start):
+    daemon, body = start(), ndjson(quick(number, samples=30000 * (number % 2)) for number in range(5))
+    job, expected = submit(daemon, body), daemon.post("/v1/batch", body, NDJSON).body
+    assert finished_results(daemon, job) == expected
+    assert daemon.get(f"{job}/results?from=3").body.splitlines() == expected.splitlines()[3:]
+
+
+def test_a_new_database_has_the_schema_of_the_stored_format(start, database, postgres):
+    def schema():
+        if database.kind == "sqlite":
+            return "".join(database.sql("SELECT sql FROM sqlite_schema ORDER BY name").split())
+        return postgres.schema(database.location)
+
+    def made_by_the_daemon():
+        daemon = start()
+        assert (daemon.get("/v1/jobs/" + "0" * 32).status, daemon.stop()) == (404, 0)
+        return schema()
+
+    new = made_by_the_daemon()
+    if database.kind == "sqlite":
+        database.location.unlink()
+    else:
+        database.location = postgres.new_database()
+    database.sql((STORED_FORMATS / f"1-{database.kind}.sql").read_text())
+    assert "elastica_results" in new and made_by_the_daemon() == new
 
 
 def test_stored_format_1_opens_whole_and_its_work_goes_on(start, database):
@@ -231,6 +269,31 @@ def test_a_full_disk_refuses_new_jobs_and_holds_up_the_accepted(start_daemon, la
     assert expected.startswith(daemon.get(f"{job}/results").body)
     resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
     assert finished_results(daemon, job) == expected
+
+
+def test_deleting_a_job_makes_room_on_a_full_disk(start_daemon, tmp_path):
+    small_disk = ["unshare", "--map-root-user", "--mount", "sh", "-ec",
+                  'mount -t tmpfs -o size=12M disk "$0"; exec "$@"', tmp_path / "disk"]
+    (tmp_path / "disk").mkdir()
+    if subprocess.call([*small_disk, "true"]):
+        pytest.skip("this user may not mount a file system")
+    daemon = start_daemon("--database", tmp_path / "disk/jobs.db", prefix=small_disk)
+    hog, body = submit(daemon, quick_batch(400, samples=2000)), quick_batch(50, samples=2000)
+    wait_until(lambda: daemon.log(event="database_failed"))
+    assert daemon.post("/v1/jobs", quick_batch(1) * 100_000, NDJSON).problem() == (507, "storage_full")
+    assert daemon.request("DELETE", hog).status == 204
+    job = wait_until(lambda: daemon.post("/v1/jobs", body, NDJSON).headers["Location"])
+    assert finished_results(daemon, job) == daemon.post("/v1/batch", body, NDJSON).body
+
+
+def test_202_means_on_disk_though_postgres_is_set_not_to_wait_for_it(start_daemon, postgres):
+    url = postgres.new_database()
+    postgres.sql(url, f"ALTER DATABASE {url.rpartition('/')[2]} SET synchronous_commit = off")
+    daemon = start_daemon("--database", url)
+    job = submit(daemon, quick_batch(1))
+    postgres.stop()
+    postgres.start()
+    assert daemon.get(job).status == 200
 
 
 def test_fits_go_on_while_the_database_is_down_and_jobs_when_it_is_back(start_daemon, postgres, large):

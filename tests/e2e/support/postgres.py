@@ -69,6 +69,10 @@ class Postgres:
         return subprocess.run([self.programs / "psql", "-XqAt", "-v", "ON_ERROR_STOP=1", url], text=True,
                               input=statements, stdout=subprocess.PIPE, check=True).stdout.strip()
 
+    def schema(self, url):
+        dump = subprocess.check_output([self.programs / "pg_dump", "--schema-only", url], text=True)
+        return "\n".join(line for line in dump.splitlines() if not line.startswith("\\"))  # a random key
+
     def new_database(self):
         """The URL of an empty one."""
         self.start()
