@@ -95,7 +95,8 @@ bool item_list_is_envelope(const item_list *items) {
     return batch_is_envelope(items->splitter);
 }
 
-bool item_list_read(item_list *items, uint64_t index, batch_item *item) {
+/* Fills in all of the item but its data. */
+static bool locate(item_list *items, uint64_t index, batch_item *item, uint64_t *offset) {
     batch_range range;
     const char *bytes = spool_read(&items->ranges, index * sizeof range, sizeof range);
     if (!bytes)
@@ -103,6 +104,23 @@ bool item_list_read(item_list *items, uint64_t index, batch_item *item) {
     memcpy(&range, bytes, sizeof range);
     item->too_large = range.size > items->config.max_item_size;
     item->text.size = item->too_large && range.size > KEPT_OF_TOO_LARGE ? KEPT_OF_TOO_LARGE : range.size;
-    item->text.data = spool_read(&items->body, range.offset, item->text.size);
+    *offset = range.offset;
+    return true;
+}
+
+bool item_list_read(item_list *items, uint64_t index, batch_item *item) {
+    uint64_t offset;
+    item->text.data =
+        locate(items, index, item, &offset) ? spool_read(&items->body, offset, item->text.size) : NULL;
     return item->text.data != NULL;
+}
+
+size_t item_list_size_at(item_list *items, uint64_t index) {
+    batch_item item;
+    uint64_t offset;
+    return locate(items, index, &item, &offset) ? item.text.size : 0;
+}
+
+void item_list_rest(item_list *items) {
+    spool_rest(&items->body);
 }

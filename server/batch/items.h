@@ -35,4 +35,10 @@ bool item_list_is_envelope(const item_list *items);
 /* The item's text is valid until the next call. False if the spool cannot be read. */
 bool item_list_read(item_list *items, uint64_t index, batch_item *item);
 
+/* Of the text that item_list_read() would give; 0 if the spool cannot be read. */
+size_t item_list_size_at(item_list *items, uint64_t index);
+
+/* Frees the memory of the item last read. */
+void item_list_rest(item_list *items);
+
 #endif

@@ -1,11 +1,15 @@
 #include "batch/run.h"
 
 #include "pool/channel.h"
+#include "pool/task.h"
 
 #include <stdlib.h>
 
 /* Bytes that all runs share for items that wait, and again for results that wait. */
 enum { SHARED_BYTES = 16 << 20, MOST_BYTES_A_RUN = 8 << 20, LEAST_BYTES_A_RUN = 32 << 10 };
+
+/* A run may always hold one item and its workers' results, whatever its share. So large ones go to disk. */
+enum { LARGE_BYTES = 256 << 10, SPOOLED_AT_ONCE = 64 << 10 };
 
 typedef struct slot {
     pool_task task;
@@ -13,7 +17,9 @@ typedef struct slot {
     struct slot *next;
     bool answered;
     api_response result;
-    char *text; /* until it is answered */
+    spool *large; /* the result's body, or NULL */
+    char *text;   /* until it is answered; NULL for one that waits in the list */
+    size_t item_size;
 } slot;
 
 struct batch_run {
@@ -34,7 +40,8 @@ batch_run_config batch_run_config_for(item_list *items, api_limits limits) {
                               .defaults = item_list_defaults(items),
                               .limits = limits,
                               .read = read_from_list,
-                              .source = items};
+                              .source = items,
+                              .list = items};
 }
 
 static size_t allowance(const batch_run *run) {
@@ -50,13 +57,55 @@ static void keep_result(slot *s, api_response result) {
     s->run->result_bytes += sizeof *s + result.size;
 }
 
+static bool lend_from_list(pool_task *task, bool wanted) {
+    item_list *items = CONTAINER_OF(task, slot, task)->run->config.list;
+    batch_item item;
+    bool read = wanted && item_list_read(items, task->request.index, &item);
+    task->request.body = read ? item.text : (api_bytes){0};
+    if (!read)
+        item_list_rest(items);
+    return read;
+}
+
+static void drop_spool(slot *s) {
+    if (s->large)
+        spool_release(s->large);
+    free(s->large);
+    s->large = NULL;
+}
+
+/* Gives the result without its body; or, with no room for that, the item's failure. */
+static api_response spool_result(slot *s, api_response result) {
+    s->large = malloc(sizeof *s->large);
+    bool kept = s->large != NULL;
+    if (kept)
+        *s->large = spool_new(*s->run->config.result_place);
+    for (size_t at = 0; kept && at < result.size; at += SPOOLED_AT_ONCE)
+        kept = spool_append(s->large, result.body + at,
+                            result.size - at < SPOOLED_AT_ONCE ? result.size - at : SPOOLED_AT_ONCE);
+    free(result.body);
+    result.body = NULL;
+    if (kept)
+        return result;
+    drop_spool(s);
+    task_lend_body(&s->task, true);
+    result =
+        api_item_problem(s->task.request.index, s->task.request.body, "busy",
+                         "Neither a temporary folder (--spool-dir) nor memory (--max-buffered-bytes) has "
+                         "room for this result. Ask for fewer samples, or send it again.");
+    task_lend_body(&s->task, false);
+    return result;
+}
+
 static void keep_up(batch_run *run);
 
 static void on_answer(pool_task *task, api_response result) {
     slot *s = CONTAINER_OF(task, slot, task);
     batch_run *run = s->run;
     run->unanswered--;
-    run->item_bytes -= sizeof *s + task->request.body.size;
+    run->item_bytes -= sizeof *s + s->item_size;
+    if (result.size > LARGE_BYTES && run->config.result_place)
+        result = spool_result(s, result);
     free(s->text);
     s->text = NULL;
     keep_result(s, result);
@@ -65,29 +114,37 @@ static void on_answer(pool_task *task, api_response result) {
         run->config.on_result(run->config.context);
 }
 
-static void start_item(batch_run *run, slot *s, uint64_t index) {
+/* False where the item has failed already. */
+static bool copy_item(batch_run *run, slot *s, uint64_t index) {
     batch_item item = {0};
     bool read = run->config.read(run->config.source, index, &item);
     if (read && item.too_large) {
         keep_result(s, api_item_problem(index, item.text, "too_large",
                                         "This item is larger than one fit may be (--max-body-bytes)."));
-        return;
+        return false;
     }
     s->text = read ? malloc(item.text.size + 1) : NULL;
     if (!s->text) {
         keep_result(s, api_item_problem(index, (api_bytes){0}, "worker_failed",
                                         "The daemon could not read this item back. Send it again."));
-        return;
+        return false;
     }
-    memcpy(s->text, item.text.data, item.text.size);
-    s->task.request = (api_request){.route = API_ITEM,
-                                    .body = {s->text, item.text.size},
-                                    .defaults = run->config.defaults,
-                                    .index = index,
-                                    .limits = run->config.limits};
+    s->item_size = item.text.size;
+    s->task.request.body = (api_bytes){memcpy(s->text, item.text.data, item.text.size), item.text.size};
+    return true;
+}
+
+static void start_item(batch_run *run, slot *s, uint64_t index) {
+    s->task.request = (api_request){
+        .route = API_ITEM, .defaults = run->config.defaults, .index = index, .limits = run->config.limits};
     s->task.on_answer = on_answer;
+    s->item_size = run->config.list ? item_list_size_at(run->config.list, index) : 0;
+    if (s->item_size > LARGE_BYTES)
+        s->task.lend_body = lend_from_list;
+    else if (!copy_item(run, s, index))
+        return;
     run->unanswered++;
-    run->item_bytes += sizeof *s + item.text.size;
+    run->item_bytes += sizeof *s + s->item_size;
     pool_submit(run->pool, &run->lane, &s->task);
 }
 
@@ -131,6 +188,7 @@ void batch_run_free(batch_run *run) {
         if (!s->answered)
             pool_cancel(&s->task);
         api_response_free(&s->result);
+        drop_spool(s);
         free(s->text);
         free(s);
     }
@@ -139,10 +197,19 @@ void batch_run_free(batch_run *run) {
 }
 
 bool batch_run_take(batch_run *run, api_response *result) {
+    return batch_run_take_spooled(run, result, NULL);
+}
+
+bool batch_run_take_spooled(batch_run *run, api_response *result, spool *large) {
     slot *s = run->head;
     if (!s || !s->answered)
         return false;
     *result = s->result;
+    if (s->large && large) {
+        *large = *s->large;
+        *s->large = spool_new(large->place);
+    }
+    drop_spool(s);
     run->result_bytes -= sizeof *s + result->size;
     run->taken++;
     run->head = s->next;

@@ -15,6 +15,10 @@ typedef struct {
     /* Asked for each index in order, and the text is copied at once. False fails that item. */
     bool (*read)(void *source, uint64_t index, batch_item *item);
     void *source;
+    item_list *list; /* the source, where it is one: large items then wait in it, and are not copied */
+
+    /* Where large results wait, for batch_run_take_spooled(). With NULL they stay in memory. */
+    const spool_place *result_place;
 
     /* Told that batch_run_take() has a result. It must not call this interface. May be NULL. */
     void (*on_result)(void *context);
@@ -34,6 +38,10 @@ void batch_run_free(batch_run *run);
 
 /* The next result, for the caller to release; false where it has not come yet, or there are no more. */
 bool batch_run_take(batch_run *run, api_response *result);
+
+/* The same for a run with a `result_place`. A large result has no body: that is in `*large`, which must be
+ * empty, and is then the caller's to release. */
+bool batch_run_take_spooled(batch_run *run, api_response *result, spool *large);
 
 /* Every result has been taken. */
 bool batch_run_finished(const batch_run *run);

@@ -82,6 +82,10 @@ static bool fill_window(spool *s, uint64_t offset, size_t size) {
     return true;
 }
 
+void spool_rest(spool *s) {
+    buffer_release(&s->window);
+}
+
 const char *spool_read(spool *s, uint64_t offset, size_t size) {
     if (size == 0)
         return "";

@@ -37,4 +37,7 @@ bool spool_append(spool *s, const void *bytes, size_t size);
 /* Valid until the next call; NULL if reading fails. Reading forwards is buffered. */
 const char *spool_read(spool *s, uint64_t offset, size_t size);
 
+/* Frees what reading holds. */
+void spool_rest(spool *s);
+
 #endif

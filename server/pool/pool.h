@@ -39,6 +39,10 @@ typedef struct pool_task {
     /* Takes over the response. It may submit tasks, but not cancel any. */
     void (*on_answer)(struct pool_task *task, api_response response);
 
+    /* For a body too large to keep while it waits, or NULL. The pool calls it with true before it reads
+     * request.body, which false says could not be fetched; and with false when it has done. */
+    bool (*lend_body)(struct pool_task *task, bool wanted);
+
     /* The pool's own. */
     list link;
     pool_lane *lane;

@@ -31,12 +31,18 @@ void task_answer(pool_task *task, api_response response) {
 
 void task_fail(pool_task *task, const char *code, const char *detail) {
     const api_request *request = &task->request;
-    task_answer(task, task_is_item(task) ? api_item_problem(request->index, request->body, code, detail)
-                                         : api_problem(code, detail));
+    task_lend_body(task, true);
+    api_response problem = task_is_item(task) ? api_item_problem(request->index, request->body, code, detail)
+                                              : api_problem(code, detail);
+    task_lend_body(task, false);
+    task_answer(task, problem);
 }
 
 double task_deadline_ms(pool_task *task, double started_ms) {
-    if (task->timeout_ms == 0)
+    if (task->timeout_ms == 0) {
+        task_lend_body(task, true);
         task->timeout_ms = timeout_hint_ms(&task->request);
+        task_lend_body(task, false);
+    }
     return (task_is_item(task) ? started_ms : task->arrived_ms) + task->timeout_ms;
 }

@@ -8,6 +8,10 @@ static inline bool task_is_item(const pool_task *task) {
     return task->request.route == API_ITEM;
 }
 
+static inline bool task_lend_body(pool_task *task, bool wanted) {
+    return !task->lend_body || task->lend_body(task, wanted);
+}
+
 /* Puts it in its lane, in the order in which the lane's tasks were submitted. */
 void task_enqueue(pool_task *task);
 

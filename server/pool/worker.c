@@ -149,7 +149,10 @@ void worker_assign(worker *w, pool_lane *lane, size_t most) {
         if (task->request.index > lane->last_index)
             break;
         w->has_items = task_is_item(task);
-        if (!channel_add(&w->shared, &task->request, w->has_items ? 0 : task->arrived_ms)) {
+        bool added = task_lend_body(task, true) &&
+                     channel_add(&w->shared, &task->request, w->has_items ? 0 : task->arrived_ms);
+        task_lend_body(task, false);
+        if (!added) {
             task_fail(task, "worker_failed", "The daemon had no memory to pass this request to a worker.");
             break;
         }

@@ -6,42 +6,83 @@
 #include "http/reply.h"
 #include "routes/routes.h"
 
+#include <stdlib.h>
+
+enum { PART_SIZE = 64 << 10 };
+
+typedef struct {
+    batch_run *run;
+    spool_place place;
+    spool large; /* the result that is being sent in parts; else empty */
+    uint64_t large_sent;
+} batch;
+
 static void end_batch(request *r) {
-    batch_run_free(r->work);
+    batch *work = r->work;
+    batch_run_free(work->run);
+    spool_release(&work->large);
+    free(work);
 }
 
 static void on_result(void *r) {
     request_wake(r);
 }
 
+static stream_state produce_large_part(batch *work, bool envelope, buffer *out) {
+    uint64_t left = spool_size(&work->large) - work->large_sent;
+    size_t size = left < PART_SIZE ? left : PART_SIZE;
+    const char *part = spool_read(&work->large, work->large_sent, size);
+    if (!part)
+        return STREAM_BROKEN;
+    buffer_append(out, part, size);
+    work->large_sent += size;
+    if (size == left) {
+        buffer_text(out, batch_after_result(envelope));
+        spool_release(&work->large);
+        work->large_sent = 0;
+    }
+    return STREAM_MORE;
+}
+
 static stream_state produce_results(request *r, buffer *out) {
+    batch *work = r->work;
     bool envelope = item_list_is_envelope(r->body.items);
-    uint64_t written = batch_run_taken(r->work);
-    if (batch_run_finished(r->work)) {
+    if (spool_size(&work->large))
+        return produce_large_part(work, envelope, out);
+    uint64_t written = batch_run_taken(work->run);
+    if (batch_run_finished(work->run)) {
         buffer_text(out, batch_after_results(envelope, written));
         return STREAM_END;
     }
     api_response result;
-    if (!batch_run_take(r->work, &result))
+    if (!batch_run_take_spooled(work->run, &result, &work->large))
         return STREAM_WAIT;
     buffer_text(out, batch_before_result(envelope, written));
-    buffer_append(out, result.body, result.size);
-    buffer_text(out, batch_after_result(envelope));
+    if (!spool_size(&work->large)) {
+        buffer_append(out, result.body, result.size);
+        buffer_text(out, batch_after_result(envelope));
+    }
     metrics_count_item(&result);
     api_response_free(&result);
     return STREAM_MORE;
 }
 
 void handle_batch(request *r) {
-    batch_run_config config = batch_run_config_for(r->body.items, r->server->settings->limits);
-    config.on_result = on_result;
-    config.context = r;
-    r->work = batch_run_start(r->server->pool, &config);
-    if (!r->work) {
-        reply_out_of_memory(r);
-        return;
+    batch *work = malloc(sizeof *work);
+    if (work) {
+        spool_place place = {r->server->settings->spool_dir, &r->server->memory};
+        *work = (batch){.place = place, .large = spool_new(place)};
+        batch_run_config config = batch_run_config_for(r->body.items, r->server->settings->limits);
+        config.result_place = &work->place;
+        config.on_result = on_result;
+        config.context = r;
+        work->run = batch_run_start(r->server->pool, &config);
+        r->work = work;
+        r->end_work = end_batch;
     }
-    r->end_work = end_batch;
-    reply_stream(r, item_list_is_envelope(r->body.items) ? "application/json" : "application/x-ndjson",
-                 produce_results);
+    if (!work || !work->run)
+        reply_out_of_memory(r);
+    else
+        reply_stream(r, item_list_is_envelope(r->body.items) ? "application/json" : "application/x-ndjson",
+                     produce_results);
 }

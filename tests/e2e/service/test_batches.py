@@ -6,7 +6,7 @@ import zlib
 
 import pytest
 
-from support.daemon import Reply, wait_until
+from support.daemon import Reply, memory_bytes, wait_until
 from support.work import NDJSON, endless, ndjson, quick, quick_batch
 
 GZIP_IN, GZIP_OUT = {"Content-Encoding": "gzip"}, {"Accept-Encoding": "gzip"}
@@ -83,6 +83,26 @@ def test_a_reader_that_stalls_pauses_its_batch_alone_and_loses_nothing(start_dae
     assert daemon.metric('elastica_items_total{outcome="ok"}') < 300
     lines = Reply(stalled.getresponse()).body.splitlines()
     assert [json.loads(line[:line.index(b",")] + b"}")["index"] for line in lines] == list(range(600))
+
+
+def test_large_items_and_results_wait_on_disk(start_daemon):
+    daemon = start_daemon(env={"ASAN_OPTIONS": "quarantine_size_mb=0"})
+    padded = json.dumps(quick(samples=100_000)).encode()[:-1].ljust(2_000_000) + b"}\n"
+    answer = daemon.post("/v1/fit", padded).body
+    before = memory_bytes(daemon.pid, "VmRSS")
+    stalled = [daemon.send("POST", "/v1/batch", padded * 6, NDJSON) for _ in range(6)]
+    wait_until(lambda: daemon.metric('elastica_items_total{outcome="ok"}') >= len(stalled))
+    wait_until(lambda: daemon.metric("elastica_workers_busy") == 0)
+    assert memory_bytes(daemon.pid, "VmRSS") - before < len(stalled) * len(answer)
+    assert stalled[0].getresponse().read() == b"".join(b'{"index":%d,' % n + answer[1:] for n in range(6))
+
+
+def test_a_large_result_with_no_room_to_wait_fails_alone(start_daemon):
+    daemon = start_daemon("--spool-dir", "/dev/null/spool", "--max-buffered-bytes", "1M")
+    items = [quick(0, samples=50_000), quick(1, samples=10_000), quick(2)]
+    refused, large, small = daemon.post("/v1/batch", {"items": items}).json()["results"]
+    assert (refused["id"], refused["error"]["code"], small["id"]) == (0, "busy", 2)
+    assert len(large["paths"][0]["pieces"][0]["points"]) == 10_000
 
 
 def test_gzip_both_ways(daemon):
