@@ -10,8 +10,8 @@ import pytest
 
 from support.cluster import Cluster
 from support.daemon import PATIENCE, Reply, cpu_seconds, wait_until
+from support.work import NDJSON, endless, ndjson
 
-NDJSON = {"Content-Type": "application/x-ndjson"}
 FITS_SERVED = 'elastica_http_requests_total{route="/v1/fit",status="200"}'
 CLIENTS, MOST_FITS_A_CLIENT = 4, 10_000
 CURVES = [{"curve": {"type": "bezier", "points": [[0, 0], [1, 2 + i / 7], [3, i / 3 - 2], [4, 0]]},
@@ -124,6 +124,16 @@ def test_every_daemon_is_replaced_under_load(cluster, quiet):
             wait_until(lambda: new.metric(FITS_SERVED), "a fit on the new daemon")
     for job in jobs:
         check_job(cluster, job, quiet.results(count))
+
+
+@pytest.mark.parametrize("route", ["/v1/fit", "/v1/batch"])
+def test_a_client_that_leaves_the_balancer_stops_its_work(cluster, route):
+    def busy():
+        return sum(each.metric("elastica_workers_busy") for each in cluster.daemons)
+
+    with contextlib.closing(cluster.front.send("POST", route, ndjson([endless()]))):
+        wait_until(busy)
+    wait_until(lambda: not busy(), timeout=20)
 
 
 def test_the_balancer_keeps_a_clients_key_and_hides_metrics(cluster):
