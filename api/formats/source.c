@@ -68,24 +68,46 @@ static api_bytes opening(api_bytes body, char *buffer, size_t capacity) {
     return (api_bytes){buffer, size};
 }
 
+/* 999 starts a comment, but a table may also start by counting 999 points. */
 static bool opens_as_dxf(api_bytes text) {
-    api_bytes code = text_trim(scan_line(&text));
-    return text_is(code, "999") || (text_is(code, "0") && text_is(text_trim(scan_line(&text)), "SECTION"));
+    api_bytes code = text_trim(scan_line(&text)), value = text_trim(scan_line(&text));
+    if (!text_is(code, "999"))
+        return text_is(code, "0") && text_is(value, "SECTION");
+    api_bytes next_code = text_trim(scan_line(&text));
+    while (is_digit(scan_peek(next_code)))
+        scan_take(&next_code, 1);
+    return next_code.size == 0;
 }
 
-/* Grasshopper lists points as {1, 2, 0}, and a JSON object cannot start with a number. */
+/* Grasshopper lists points as {1, 2, 0}, and a JSON object cannot start with a number. Nor does anything
+ * follow a whole JSON array, as it does a row [1, 2] or a title in brackets. */
 static bool opens_as_json(api_bytes text) {
-    if (!scan_char(&text, '{'))
-        return scan_char(&text, '[');
-    return !scan_number(&text, &(double){0});
+    if (scan_char(&text, '{'))
+        return !scan_number(&text, &(double){0});
+    if (!scan_char(&text, '['))
+        return false;
+    scan_until(&text, "[{\"]");
+    return !scan_char(&text, ']') || text_trim(text).size == 0;
+}
+
+/* Only a table may start with comments or a Markdown fence. JSON or SVG that does must get its own reader's
+ * error, and not have its numbers taken for rows. */
+static api_bytes after_comments(api_bytes text) {
+    for (api_bytes line = text; scan_prefix(&line, "#") || scan_prefix(&line, "//") ||
+                                scan_prefix(&line, "/*") || scan_prefix(&line, "```");
+         line = text) {
+        scan_line(&text);
+        scan_spaces(&text);
+    }
+    return text;
 }
 
 static drawing_source source_by_content(api_bytes body) {
-    char buffer[64];
-    api_bytes text = opening(body, buffer, sizeof buffer);
-    if (text.size == 0 || opens_as_json(text))
+    char buffer[512];
+    api_bytes text = opening(body, buffer, sizeof buffer), content = after_comments(text);
+    if (text.size == 0 || opens_as_json(content))
         return SOURCE_JSON;
-    if (*text.data == '<')
+    if (scan_peek(content) == '<')
         return SOURCE_SVG;
     return opens_as_dxf(text) ? SOURCE_DXF : SOURCE_TABLE;
 }

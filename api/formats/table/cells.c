@@ -59,16 +59,26 @@ static bool is_failed_formula(api_bytes cell) {
     return false;
 }
 
+/* Takes the brackets off a row such as "(1, 2),", or "7. {1, 2, 0}" as a Grasshopper panel lists it. */
+static api_bytes unbracketed(api_bytes line, api_bytes text) {
+    if (text.size && text.data[text.size - 1] == '}' && is_digit(*text.data)) {
+        while (is_digit(scan_peek(text)))
+            scan_take(&text, 1);
+        if (!scan_prefix(&text, ". "))
+            return line;
+    }
+    text.size -= text.size && text.data[text.size - 1] == ',';
+    return is_wrapped(text, "{}") || is_wrapped(text, "()") || is_wrapped(text, "[]") ? unwrapped(text)
+                                                                                      : line;
+}
+
 void table_split(api_bytes line, char delimiter, table_row *row) {
     api_bytes text = trim(line);
     /* A "#" that a delimiter follows heads a column of row numbers. */
     bool heads_column = delimiter != ' ' && text.size > 1 && text.data[1] == delimiter;
     row->comment = !heads_column && !is_failed_formula(text) &&
                    (scan_char(&text, '#') || scan_char(&text, '%') || scan_prefix(&text, "//"));
-    if (row->comment)
-        line = text;
-    else if (is_wrapped(text, "{}") || is_wrapped(text, "()") || is_wrapped(text, "[]"))
-        line = unwrapped(text);
+    line = row->comment ? text : unbracketed(line, text);
     row->width = 0;
     for (int column = 0; line.size && column < MAX_COLUMNS; column++) {
         api_bytes cell = scan_cell(&line, delimiter);

@@ -2,12 +2,15 @@
 
 #include "formats/common/scan.h"
 
+#define NUMBERS_ABOVE "Skipped # {line|lines} with numbers above the table."
+
 typedef struct {
     reader *r;
     const table_layout *layout;
     point_rows *rows;
     size_t note_line; /* the first line of text since the last point; 0 for none */
     api_bytes note;
+    bool after_blank; /* since the last point */
     uint64_t ignored; /* a bit for each column that was counted as such */
 } row_collector;
 
@@ -36,7 +39,8 @@ static bool check_other_cells(row_collector *c, const table_row *row, point_row 
                                   "The row has a number too many, \"%.*s\" in column %d. Decimal commas need "
                                   "semicolons or tabs between the columns.",
                                   EXCERPT(row->cells[i]), i + 1);
-        point->labelled |= !table_is_like_number(row->cells[i]);
+        if (!point->label.size && !table_is_like_number(row->cells[i]))
+            point->label = row->cells[i];
         if (!(c->ignored >> i & 1))
             reader_warn(c->r, "Ignored # {column that is no coordinate|columns that are no coordinates}.",
                         NULL);
@@ -50,7 +54,8 @@ static bool add_point(row_collector *c, const table_row *row) {
         c->r->line = c->note_line;
         return refuse_row(c->r, c->note);
     }
-    point_row point = {.line = c->r->line};
+    point_row point = {.label = text_of(""), .line = c->r->line, .after_blank = c->after_blank};
+    c->after_blank = false;
     for (column_role role = 0; role < COLUMN_ROLES; role++)
         point.cells[role] = table_cell(row, c->layout->columns[role]);
     if (point.cells[COLUMN_Z].size && !table_is_number(point.cells[COLUMN_Z]))
@@ -87,12 +92,30 @@ static heading_kind classify_heading(const table_layout *layout, const table_row
     return spaced && is_whole_number(number) ? HEADING_TITLE : HEADING_DOUBTFUL;
 }
 
+/* Under its title, an MSES airfoil file gives the four sides of its flow domain. */
+static bool is_domain_row(const table_layout *layout, const table_row *row) {
+    bool fits =
+        layout->delimiter == ' ' && !layout->header_line && layout->columns[COLUMN_Z] < 0 && row->width == 4;
+    for (int i = 0; fits && i < row->width; i++)
+        fits = table_is_number(row->cells[i]) && !memchr(row->cells[i].data, ',', row->cells[i].size);
+    return fits;
+}
+
+/* A line under the header, or "-" for columns with no unit. */
+static bool is_rule(api_bytes line) {
+    while (line.size && strchr("-=+:|,; \t", *line.data))
+        scan_take(&line, 1);
+    return line.size == 0;
+}
+
 static bool pass_heading(row_collector *c, const table_row *row, api_bytes line) {
+    if (is_rule(line))
+        return true;
     heading_kind kind = c->r->line > c->layout->header_line ? classify_heading(c->layout, row)
                         : table_is_point(c->layout, row)    ? HEADING_DOUBTFUL
                                                             : HEADING_TITLE;
     if (kind == HEADING_DOUBTFUL)
-        reader_warn(c->r, "Skipped # {line|lines} with numbers above the table.", NULL);
+        reader_warn(c->r, NUMBERS_ABOVE, NULL);
     return kind != HEADING_BROKEN_POINT || refuse_row(c->r, line);
 }
 
@@ -118,9 +141,12 @@ bool table_collect_rows(reader *r, api_bytes text, const table_layout *layout, p
         table_split(line, layout->delimiter, &row);
         if (row.comment && rows->count && row.width)
             reader_warn(r, "Skipped # comment {line|lines} in the table.", NULL);
+        c.after_blank |= !row.comment && row.width == 0;
         if (row.comment || row.width == 0)
             continue;
-        if (r->line > layout->header_line && table_is_point(layout, &row))
+        if (rows->count == 0 && is_domain_row(layout, &row))
+            reader_warn(r, NUMBERS_ABOVE, NULL);
+        else if (r->line > layout->header_line && table_is_point(layout, &row))
             ok = add_point(&c, &row);
         else
             ok = rows->count ? pass_note(&c, &row, line) : pass_heading(&c, &row, line);

@@ -4,11 +4,22 @@
 
 #include "formats/table/layout.h"
 
+#include <math.h>
+
 typedef struct {
     api_bytes cells[COLUMN_ROLES];
+    api_bytes label; /* the first other cell that holds text */
     size_t line;
-    bool labelled; /* another cell holds text */
+    bool after_blank, starts_path;
 } point_row;
+
+static inline bool same_point(elastica_point a, elastica_point b) {
+    return a.x == b.x && a.y == b.y;
+}
+
+static inline bool is_whole_point(elastica_point p) {
+    return p.x == floor(p.x) && p.y == floor(p.y);
+}
 
 typedef LIST(point_row) point_rows;
 

@@ -27,6 +27,12 @@ Test(source, otherwise_the_content_does) {
     cr_expect_eq(sniffed("0 0\n1 1\n", NULL), SOURCE_TABLE);
     cr_expect_eq(sniffed("{0, 0, 0}\n{1, 1, 0}\n", NULL), SOURCE_TABLE);
     cr_expect_eq(sniffed("[[0, 0], [1, 1]]", NULL), SOURCE_JSON);
+    cr_expect_eq(sniffed("[0, 0]\n", NULL), SOURCE_JSON);
+    cr_expect_eq(sniffed("// rib 4\n{\"curve\": [\n0, 0,\n1, 1", NULL), SOURCE_JSON);
+    cr_expect_eq(sniffed("```xml\n<svg/>\n```", NULL), SOURCE_SVG);
+    cr_expect_eq(sniffed("# only a comment", NULL), SOURCE_TABLE);
+    cr_expect_eq(sniffed("999\ndxflib 3.17\n  0\nSECTION\n", NULL), SOURCE_DXF);
+    cr_expect_eq(sniffed("999\n0 0\n1 1\n", NULL), SOURCE_TABLE);
 }
 
 Test(source, other_formats_are_refused_by_name) {

@@ -16,12 +16,17 @@ Test(table, files_as_people_save_them_read_like_a_clean_one) {
         "sep=;\nRippe 4, L\xE4nge in mm\n\nX [mm];Y [mm]\n0;0\n1,5;-2,25\n1.200,0;3\n",
         "0 0\n1,5 -2,25\n1200 3\n",
         "\"x\",\"y\"\n\"0\",\"0\"\n\"1,5\",\"-2,25\"\n\"1 200\",\"3\"\n",
-        "0\t0\n1.5\t\xE2\x88\x92"
-        "2.25\xC2\xA0\n1,200.0\t3\n",
+        "0\t0\n1.5\t\u22122.25\xC2\xA0\n1,200.0\t3\n",
         "# made by a script\n# y x\n0 0\n-2.25 1.5\n3 1200\n",
         "y (mm) x (mm)\n0 0\n-2.25 1.5\n3 1200\n",
         "Station,Offset\nmm,mm\n0,0\n1.5,-2.25\n1200,3\n",
         "{0, 0, 7}\n{1.5, -2.25, 7}\n{1200, 3, 7}\n",
+        "0. {0, 0, 0}\n1. {1.5, -2.25, 0}\n2. {1200, 3, 0}\n",
+        "[0, 0],\n[1.5, -2.25],\n[1200, 3]\n",
+        "[mm] rib 4\n0 0\n1.5 -2.25\n1200 3\n",
+        "| x | y |\n|---|--:|\n| 0 | 0 |\n| 1.5 | -2.25 |\n| 1200 | 3 |\n",
+        "x,y\n-,-\n0,0\n1.5,-2.25\n1200,3\n",
+        "０．０，0\n１．５，－２．２５\n1200,3\n",
         ",0,0\n,1.5,-2.25\n,1200,3\n",
     };
     for (size_t i = 0; i < sizeof files / sizeof *files; i++)
@@ -55,6 +60,44 @@ Test(table, lednicer_reads_as_selig) {
     expect_refusal(read_text("Foil\n3. 5.\n\n0 0\n.5 .1\n1 0\n\n0 0\n.3 -.1\n.6 -.05\n1 0\n"), "invalid", 2,
                    "Lednicer");
     expect_read(read_text("2 2\n3 3\n4 5\n5 8\n6 12\n"), "2,2 3,3 4,5 5,8 6,12");
+}
+
+Test(table, two_surfaces_with_no_counts_are_not_joined_from_tail_to_nose) {
+    expect_read(read_text("0 0\n10 5\n40 8\n70 5\n100 0\n0 0\n10 -3\n40 -4\n70 -2\n100 0\n"),
+                "100,0 70,5 40,8 10,5 0,0 10,-3 40,-4 70,-2 Z"
+                " ! Read 1 curve as two surfaces that both run from nose to tail.");
+    expect_read(read_text("0 0\n2 1\n4 1\n0 0\n2 -1\n4 -1\n"), "0,0 2,1 4,1 0,0 2,-1 4,-1");
+}
+
+Test(table, an_mses_file_has_a_domain_and_several_elements) {
+    expect_read(read_text("Flap\n-2 3 -2.5 3\n1 0\n0 .1\n1 -.1\n999.0 999.0\n2 0\n1.5 .1\n2 -.1\n"),
+                "1,0 0,0.1 1,-0.1 | 2,0 1.5,0.1 2,-0.1 ! Skipped 1 line with numbers above the table.");
+    expect_read(read_text("0 0\n300 100\n700 500\n999 999\n"), "0,0 300,100 700,500 999,999");
+}
+
+#define JUMP " ! Read across 1 jump at a blank row or a new label. To part curves, add a column named path."
+
+Test(table, curves_are_never_joined_in_silence) {
+    expect_read(read_text("0 0\n1 0\n1 1\n0 0\n\n5 5\n6 5\n6 6\n5 5\n"), "0,0 1,0 1,1 Z | 5,5 6,5 6,6 Z");
+    expect_read(read_text("0 0\n1 0\n\n9 5\n9 6\n"), "0,0 1,0 9,5 9,6" JUMP);
+    expect_read(read_text("a,0,0\na,1,0\nb,9,5\nb,9,6\n"), "0,0 1,0 9,5 9,6" ONE_COLUMN JUMP);
+    expect_read(read_text("0 0\n1 0\n\n2 1\n3 3\n"), "0,0 1,0 2,1 3,3");
+    expect_read(read_text("0 0\n\n1 0\n\n9 5\n\n9 6\n"), "0,0 1,0 9,5 9,6");
+}
+
+Test(table, a_title_of_numbers_is_no_point) {
+    expect_refusal(read_text("2412 12\n1 0\n.5 .1\n0 0\n.5 -.1\n1 0\n"), "invalid", 1, "may be a title");
+    expect_read(read_text("x y\n2412 12\n1 0\n.5 .1\n0 0\n.5 -.1\n1 0\n"),
+                "2412,12 1,0 0.5,0.1 0,0 0.5,-0.1 1,0");
+    expect_read(
+        read_text("0,1\n20.5,7\n21,8\n"),
+        "0,1 20.5,7 21,8 ! Read 1 first row of 0 and 1 as a point. If it is a header, make it x and y.");
+    expect_read(read_text("0,1\n0.5,0.9\n1,0.5\n"), "0,1 0.5,0.9 1,0.5");
+}
+
+Test(table, a_point_that_equals_the_sum_of_the_others_is_no_total) {
+    expect_read(read_text("P1,0,0\nP2,1,0\nP3,2,1\nP4,3,1\n"), "0,0 1,0 2,1 3,1" ONE_COLUMN);
+    expect_read(read_text("A,0,0\nB,1,0\nC,2,1\nD,3,1\n"), "0,0 1,0 2,1 3,1" ONE_COLUMN);
 }
 
 Test(table, a_broken_row_is_refused_wherever_it_stands) {
