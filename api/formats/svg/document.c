@@ -2,6 +2,7 @@
 
 #include "formats/common/encoding.h"
 #include "formats/common/scan.h"
+#include "formats/svg/shapes.h"
 
 #define XML_DTD /* declares the limits on entity expansion */
 #include <expat.h>
@@ -28,6 +29,7 @@ const char *const svg_key_names[SVG_KEY_COUNT] = {
     [SVG_Y2] = "y2",
     [SVG_EXTENSIONS] = "requiredExtensions",
     [SVG_LANGUAGE] = "systemLanguage",
+    [SVG_INKSCAPE_VERSION] = ("http://www.inkscape.org/namespaces/inkscape" SEPARATOR "version"),
     [SVG_D] = "d",
     [SVG_X] = "x",
     [SVG_Y] = "y",
@@ -99,6 +101,9 @@ static bool store(reader *r, buffer *into, const char *text, size_t size) {
 
 static bool add_attribute(svg_loader *l, const char *name, const char *value) {
     svg_document *d = l->document;
+    if (strcmp(name, "viewbox") == 0)
+        return reader_invalid(
+            l->r, "The attribute viewbox would be ignored, and the size be wrong. Spell it viewBox.");
     svg_attribute attribute = {0, d->strings.size, strlen(value)};
     while (attribute.key < SVG_KEY_COUNT && strcmp(name, svg_key_names[attribute.key]) != 0)
         attribute.key++;
@@ -130,6 +135,9 @@ static bool add_element(svg_loader *l, const char *name, const char **attributes
     if (d->elements.count == 0 && strcmp(local, "svg") != 0)
         return reader_malformed(l->r, "This is XML but not SVG: its root is not an svg element in the "
                                       "namespace http://www.w3.org/2000/svg.");
+    const char *separator = strrchr(name, SEPARATOR[0]);
+    if (!*local && svg_is_shape(separator ? separator + 1 : name))
+        reader_warn(l->r, "Skipped # {shape|shapes} outside the SVG namespace.", NULL);
     svg_element element = {.name = d->strings.size,
                            .parent = l->current,
                            .first_attribute = d->attributes.count,

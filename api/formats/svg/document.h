@@ -21,6 +21,7 @@ typedef enum {
     SVG_Y2,
     SVG_EXTENSIONS,
     SVG_LANGUAGE,
+    SVG_INKSCAPE_VERSION,
     /* From here on, CSS properties too. First the geometry of shapes. */
     SVG_D,
     SVG_X,

@@ -105,11 +105,12 @@ static void inherit(svg_node *node, svg_state *state) {
                     NULL);
 }
 
-/* CSS sizes shapes. It also sizes the root's box in a page, which counts only where no attribute does. */
+/* CSS sizes shapes. It also sizes the root's box in a page, which counts only where it is physical, or
+ * where no attribute does. */
 static void prefer_attributes(const svg_document *document, size_t index, svg_node *node) {
     for (svg_key key = SVG_X; key <= SVG_HEIGHT; key++) {
         api_bytes attribute = svg_attribute_of(document, index, key);
-        if (attribute.data || index > 0)
+        if (index > 0 || (attribute.data && !svg_physical_length(node->values.of[key], &(double){0})))
             node->values.of[key] = attribute;
     }
 }

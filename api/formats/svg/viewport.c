@@ -106,6 +106,17 @@ static bool to_millimetres(const svg_node *root, double *width, double *height) 
     return physical;
 }
 
+/* Inkscape drew 90 pixels to the inch before 0.92, and wrote no viewBox to say so before 0.91. */
+static double millimetres_per_pixel(const svg_node *root, view_box box) {
+    api_bytes text = root->values.of[SVG_INKSCAPE_VERSION];
+    double version;
+    if (box.given || !text.size || !scan_number(&text, &version) || version >= 0.92)
+        return MM_PER_PX;
+    reader_warn(root->r, "Read # file of Inkscape before 0.92 at its 90 pixels an inch; browsers take 96.",
+                NULL);
+    return 25.4 / 90;
+}
+
 bool svg_root_viewport(svg_node *root, affine *map) {
     drawing *d = root->r->into;
     double width, height;
@@ -114,7 +125,7 @@ bool svg_root_viewport(svg_node *root, affine *map) {
         !parse_view_box(root, &box))
         return false;
     d->millimetres = to_millimetres(root, &width, &height);
-    double unit = d->millimetres ? MM_PER_PX : 1;
+    double unit = d->millimetres ? millimetres_per_pixel(root, box) : 1;
     point2 corner = 0;
     if (box.given && isnan(width) && isnan(height)) { /* no size at all: the file's own numbers stand */
         corner = box.corner;

@@ -43,6 +43,32 @@ Test(svg, a_physical_size_gives_millimetres) {
                 "25.4,12.7 5,10");
 }
 
+Test(svg, a_size_is_never_lost_in_silence) {
+    const char *styled =
+        SVG("width='200' height='100%' viewBox='0 0 2 2' style='width:2cm;height:2cm'", STROKE);
+    expect_read(read_text(styled), "0,0 10,20");
+    expect_refusal(read_text(SVG("width='2cm' viewbox='0 0 2 2'", STROKE)), "invalid", 1, "Spell it viewBox");
+}
+
+Test(svg, shapes_outside_the_namespace_are_counted) {
+    expect_read(PLAIN("<g xmlns=''><rect/></g><x:path xmlns:x='other'/>" STROKE),
+                "0,0 1,2 ! Skipped 2 shapes outside the SVG namespace.");
+}
+
+#define INKSCAPE(version, attributes)                                                                        \
+    read_text(SVG("xmlns:i='http://www.inkscape.org/namespaces/inkscape' i:version='" version                \
+                  "' " attributes,                                                                           \
+                  "<line x2='1440'/>"))
+
+Test(svg, old_inkscape_files_keep_the_size_that_they_were_drawn_at) {
+    expect_read(
+        INKSCAPE("0.48.4 r9939", "width='20in' height='9in'"),
+        "0,0 406.4,0 ! Read 1 file of Inkscape before 0.92 at its 90 pixels an inch; browsers take 96.");
+    expect_read(INKSCAPE("0.92.4", "width='20in' height='9in'"), "0,0 381,0");
+    expect_read(INKSCAPE("0.91", "width='20mm' height='9mm' viewBox='0 0 20 9'"), "0,0 1440,0");
+    expect_read(INKSCAPE("0.48", "width='2000' height='900'"), "0,0 1440,0");
+}
+
 Test(svg, other_sizes_give_pixels_or_the_files_numbers) {
     const reading *result = read_text(SVG("width='20px' height='20' viewBox='1 1 10 10'", STROKE));
     expect_read(result, "-2,-2 0,2");
@@ -116,7 +142,7 @@ Test(svg, namespaces_and_illustrators_entities) {
                   "<!ENTITY ns_svg 'http://www.w3.org/2000/svg'><!ENTITY st0 'display:none;'>]>"
                   "<s:svg xmlns:s='&ns_svg;' xmlns:e='editor'><e:path d='M9 9h1'/>"
                   "<s:path e:d='M8 8h1' d='M0 0h1'/><s:line x2='1' style='&st0;'/></s:svg>"),
-        "0,0 1,0 ! Skipped 1 hidden element.");
+        "0,0 1,0 ! Skipped 1 shape outside the SVG namespace. ! Skipped 1 hidden element.");
     expect_read(read_text("<svg>" STROKE "</svg>"), "0,0 1,2");
     expect_refusal(read_text("<html><svg/></html>"), "malformed", 1, "not SVG");
 }
