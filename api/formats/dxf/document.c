@@ -35,7 +35,7 @@ static const double units[] = {
     [24] = SURVEY_FOOT * 5280,
 };
 
-enum { HEADER_VARIABLE = 9, LAYER_FROZEN = 1 };
+enum { HEADER_VARIABLE = 9, LAYER_FROZEN = 1, UNIT_COUNT = COUNT_OF(units) };
 
 typedef struct {
     reader *r;
@@ -85,7 +85,7 @@ static bool read_header_value(dxf_loader *l, api_bytes variable, dxf_tag tag) {
     if (!dxf_tag_number(l->r, tag, &unit))
         return false;
     l->r->line = tag.line;
-    if (unit < 0 || unit >= (double)COUNT_OF(units) || unit != (int)unit)
+    if (unit < 0 || unit >= UNIT_COUNT || unit != (int)unit)
         return reader_invalid(l->r, "$INSUNITS is %g, which names no unit.", unit);
     d->millimetres = units[(int)unit];
     return true;
@@ -139,7 +139,7 @@ static bool add_block(dxf_loader *l, const dxf_record *record) {
         reader_warn(l->r, "Skipped # {block|blocks} with the name of an earlier one.", NULL);
     l->in_block = true;
     size_t first = d->block_records.count;
-    return list_push(l->r, &d->blocks, (dxf_block){*record, first, first, false});
+    return list_push(l->r, &d->blocks, (dxf_block){.header = *record, .first = first, .end = first});
 }
 
 static bool add_to_blocks(dxf_loader *l, const dxf_record *record) {

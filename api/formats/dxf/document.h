@@ -19,6 +19,7 @@ typedef struct {
     dxf_record header;
     size_t first, end; /* in the document's block_records */
     bool open;         /* being drawn, so that inserting it is a cycle */
+    bool drawn;
 } dxf_block;
 
 /* Layer 0 is the first layer. */

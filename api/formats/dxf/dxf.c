@@ -55,7 +55,7 @@ static bool skip_other(dxf_walk *w, api_bytes type) {
 }
 
 static bool draw_block(dxf_walk *w, dxf_block *block, const dxf_state *state) {
-    block->open = true;
+    block->open = block->drawn = true;
     bool ok = block->first == block->end || draw_records(w, w->document.block_records.items + block->first,
                                                          block->end - block->first, state);
     block->open = false;
@@ -203,16 +203,26 @@ static bool draw_layouts(dxf_walk *w, dxf_state state) {
     return true;
 }
 
-static dxf_layer *chosen_layer(dxf_walk *w, size_t choice) {
-    size_t index = names_find(&w->document.layer_names, text_of(w->r->options->layers[choice]));
-    return index == NO_INDEX ? NULL : &w->document.layers.items[index];
+/* Drawings carry unused blocks as a matter of course, so they are told of only where they are all there is.
+ */
+static void count_unused_blocks(dxf_walk *w) {
+    for (size_t i = 0; i < w->document.blocks.count && w->strands.strands.count == 0; i++) {
+        const dxf_block *block = &w->document.blocks.items[i];
+        if (!block->drawn && block->first < block->end)
+            reader_warn(w->r, "Skipped # {block|blocks} that no INSERT draws.", NULL);
+    }
+}
+
+/* NO_INDEX where the file has no such layer. */
+static size_t chosen_layer(const dxf_walk *w, size_t choice) {
+    return names_find(&w->document.layer_names, text_of(w->r->options->layers[choice]));
 }
 
 /* A misspelt layer must not leave a part out. */
 static bool check_filter(dxf_walk *w) {
     for (size_t i = 0; i < w->r->options->layer_count; i++) {
-        const dxf_layer *layer = chosen_layer(w, i);
-        if (layer && layer->used)
+        size_t index = chosen_layer(w, i);
+        if (index != NO_INDEX && w->document.layers.items[index].used)
             continue;
         char names[sizeof w->r->error->detail] = "";
         for (size_t k = 0, size = 0; k < w->document.layers.count && size < sizeof names; k++)
@@ -242,12 +252,14 @@ static bool draw(dxf_walk *w) {
     dxf_state state = {.frame = dxf_scaling(unit, unit, unit)};
     w->r->into->millimetres = d->millimetres > 0;
     for (size_t i = 0; i < w->r->options->layer_count; i++) {
-        dxf_layer *layer = chosen_layer(w, i);
-        if (layer)
-            layer->chosen = true;
+        size_t index = chosen_layer(w, i);
+        if (index != NO_INDEX)
+            d->layers.items[index].chosen = true;
     }
-    return draw_records(w, d->entities.items, d->entities.count, &state) && draw_layouts(w, state) &&
-           check_filter(w) && check_flat(w) && dxf_chain(w->r, &w->strands, d);
+    if (!draw_records(w, d->entities.items, d->entities.count, &state) || !draw_layouts(w, state))
+        return false;
+    count_unused_blocks(w);
+    return check_filter(w) && check_flat(w) && dxf_chain(w->r, &w->strands, d);
 }
 
 bool dxf_read(reader *r, api_bytes body) {

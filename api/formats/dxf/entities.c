@@ -37,6 +37,9 @@ static double turn_between(double from, double to) {
 static bool trace_oval(dxf_entity *e, dxf_frame axes, double from, double to) {
     dxf_frame frame = dxf_frame_compose(&e->frame, axes);
     double turn = turn_between(from, to);
+    if (turn < 2 * M_PI && fabs(to - from) > 2 * M_PI)
+        reader_warn(e->r, "Dropped the whole turns from # {arc that spans|arcs that span} more than one.",
+                    NULL);
     for (int i = 0; i <= 3; i++)
         dxf_place(e, &frame, (point3){cos(from + turn * i / 3), sin(from + turn * i / 3), 0});
     e->closed = turn == 2 * M_PI;

@@ -118,3 +118,9 @@ Test(dxf_drawing, an_entity_shorter_than_the_gap_is_no_branch) {
     expect_read(READ(LINE(0, 0, 50, 0) LINE(50, 0, 50.0001, 0) LINE(50.0001, 0, 100, 0)),
                 "0: 0,0 50,0 50,0 100,0");
 }
+
+Test(dxf_drawing, a_block_that_nothing_inserts_explains_an_empty_drawing) {
+    expect_refusal(
+        read_tags(SECTION("BLOCKS", BLOCK("part", LINE(0, 0, 1, 0)) BLOCK("none", "")) ENTITIES("")),
+        "invalid", 0, "Skipped 1 block that no INSERT draws.");
+}

@@ -105,3 +105,8 @@ Test(dxf_entities, a_drawing_must_be_flat) {
     expect_refusal(READ("0 LWPOLYLINE 10 0 20 0 42 1 10 1 20 0 220 1 230 0 "), "invalid", 6, "not flat");
     expect_refusal(READ("0 SPLINE 11 0 21 0 11 1 21 1 31 1 11 2 21 0 "), "invalid", 6, "not flat");
 }
+
+Test(dxf_entities, an_arc_of_several_turns_warns) {
+    expect_read(read_tags(ENTITIES("0 ARC 10 0 20 0 40 1 50 0 51 450 ")),
+                "0: 1,0 ~0.707,0.707 0,1 ! Dropped the whole turns from 1 arc that spans more than one.");
+}
