@@ -100,8 +100,10 @@ def test_nested_mirrored_and_arrayed_blocks_in_centimetres(daemon):
     hook.add_line((0, 0), (0.3, 0))
     hook.add_arc((0.3, 0.1), 0.1, -90, 120)
     row = document.blocks.new("row", base_point=(-0.1, 0))
-    row.add_blockref("hook", (0.2, 0.1), {"xscale": -1, "yscale": 2, "rotation": 25}).grid((2, 2), (0.7, 0.9))
-    document.modelspace().add_blockref("row", (3, 1), {"rotation": 100, "extrusion": (0, 0, -1), "layer": "Cut"})
+    mirrored = row.add_blockref("hook", (0.2, 0.1), {"xscale": -1, "yscale": 2, "rotation": 25})
+    mirrored.grid((2, 2), (0.7, 0.9))
+    placement = {"rotation": 100, "extrusion": (0, 0, -1), "layer": "Cut"}
+    document.modelspace().add_blockref("row", (3, 1), placement)
     answer = assert_matches_ezdxf(daemon, document, scale=10)
     assert (answer["units"], [path["name"] for path in answer["paths"]]) == ("mm", ["Cut"] * 4)
 
@@ -126,7 +128,8 @@ def test_binary_dxf_is_refused_by_name(daemon):
 
 
 def test_an_svg_comes_back_in_millimetres_with_its_ids(daemon):
-    answer = fit(daemon, b"""<svg xmlns="http://www.w3.org/2000/svg" width="4cm" height="2cm" viewBox="0 0 80 40">
+    answer = fit(daemon, b"""
+        <svg xmlns="http://www.w3.org/2000/svg" width="4cm" height="2cm" viewBox="0 0 80 40">
         <g transform="translate(40 20) rotate(30)"><ellipse id="hole" rx="10" ry="4"/></g>
         <text>Rib 4</text></svg>""")
     t = np.linspace(0, 2 * math.pi, 500)
