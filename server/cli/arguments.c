@@ -153,6 +153,19 @@ static void infer_from_names(cli_arguments *a) {
     a->batch |= has_extension(a->input, "ndjson") || has_extension(a->input, "jsonl");
 }
 
+/* JSON under the name of a drawing would only fail later, in the program that opens it. */
+static bool check_output_name(const cli_arguments *a) {
+    static const char *const foreign[] = {"dwg",  "pdf",  "ai",   "eps", "png",
+                                          "svgz", "xlsx", "step", "stl", "3dm"};
+    for (size_t i = 0; !a->format && i < sizeof foreign / sizeof *foreign; i++) {
+        if (has_extension(a->output, foreign[i])) {
+            say("cannot write .%s files; name the output .svg, .dxf, .csv or .json", foreign[i]);
+            return false;
+        }
+    }
+    return true;
+}
+
 bool arguments_parse(cli_arguments *into, const cli_command *command, int argc, char **argv) {
     *into = (cli_arguments){.route = command->route,
                             .output = "-",
@@ -184,7 +197,7 @@ bool arguments_parse(cli_arguments *into, const cli_command *command, int argc, 
         infer_from_names(into);
     else if (!into->help)
         say("name a file, or - for standard input; see elasticad %s --help", command->name);
-    return into->help || (into->input && arguments_check(into, into->route));
+    return into->help || (into->input && check_output_name(into) && arguments_check(into, into->route));
 }
 
 bool arguments_check(const cli_arguments *arguments, api_route route) {

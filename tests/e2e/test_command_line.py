@@ -51,6 +51,7 @@ def test_a_pipe_gets_the_answer_or_the_problem(fit, daemon, request_, code):
     (["part.svg", "--workers", "0"], "", 2, "from 1"),
     (["part.svg", "other.svg"], "", 2, "one input"),
     ([], "", 2, "name a file"),
+    (["part.svg", "-o", "part.DWG"], "", 2, "cannot write .dwg"),
     (["kept.dxf"], "", 2, "replace the input"),
     (["-"], LINES, 2, "results are JSON"),
     (["-"], "", 3, "empty"),
