@@ -73,12 +73,19 @@ static bool weld(const report *r, elastica_point *point, elastica_point wanted, 
     return true;
 }
 
-static bool joint_holds(const report *r, const elastica_piece *a, elastica_piece *b) {
+/* A sliver's curvature is far less precise than its long neighbour's, and takes that one's value. */
+static bool weld_curvature(elastica_piece *a, elastica_piece *b) {
+    if (!(fabs(a->end.curvature - b->start.curvature) * lesser(a->length, b->length) <= PRECISION))
+        return false;
+    a->end.curvature = b->start.curvature = a->length < b->length ? b->start.curvature : a->end.curvature;
+    return true;
+}
+
+static bool joint_holds(const report *r, elastica_piece *a, elastica_piece *b) {
     const double length = greater(a->length, b->length);
     return weld(r, &b->start.point, a->end.point, length) &&
            (a->joint < ELASTICA_JOINT_G1 || fabs(wrap_angle(a->end.angle - b->start.angle)) <= PRECISION) &&
-           (a->joint < ELASTICA_JOINT_G2 ||
-            fabs(a->end.curvature - b->start.curvature) * length <= PRECISION) &&
+           (a->joint < ELASTICA_JOINT_G2 || weld_curvature(a, b)) &&
            (a->joint != ELASTICA_JOINT_G1 || r->options->continuity == ELASTICA_JOINT_G1);
 }
 

@@ -72,9 +72,11 @@ SIMD_INLINE void join(iterate *x, const tip *a, const tip *b, hold h) {
     }
     if (h >= HOLD_TANGENT)
         add_equality(x, a, b, a->angle, b->angle, vec_turn(b->state.tangent, a->state.tangent), 1, 0);
+    const double shortest =
+        lesser(x->links[a->link].anchor.length, b->link < 0 ? length : x->links[b->link].anchor.length);
     if (h >= HOLD_CURVATURE)
         add_equality(x, a, b, a->curvature, b->curvature, a->state.curvature - b->state.curvature, length / 8,
-                     0);
+                     1e-14 * length / shortest);
 }
 
 /* From the very rod that would be reported, since under tension its last digits matter. */

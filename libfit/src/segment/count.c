@@ -2,28 +2,39 @@
 #include "segment/plan.h"
 #include "segment/window.h"
 
-#include <stdint.h>
-
 enum { MOST_TRIALS = 14, POLISH_ROUNDS = 2 };
 
 /* The finest tolerance that is searched, and one that any curve near a path of length 1 is within. */
 static const double FINEST = 1e-10, COARSEST = 1;
 
-/* `best` ends as the closest plan of at most `count` parts, or else the last one tried. */
-static void search_tolerance(cutter *c, plan *best, elastica_ends ends, size_t count) {
+/* A plan at the cutter's tolerance. Returns its parts as a multiple of `count`, and more than 1 where it
+ * breaks a promise or was dropped for having far too many. */
+static double try_plan(cutter *c, plan *p, elastica_ends ends, size_t count) {
+    const size_t max_parts = c->max_parts;
+    c->max_parts = count + count / 2 + 4;
+    plan_init(c, p, ends, count);
+    const bool met = plan_fit(c, p);
+    c->max_parts = max_parts;
+    if (c->status == ELASTICA_TOO_LARGE) {
+        c->status = ELASTICA_OK;
+        return 2;
+    }
+    return met && !c->status ? (double)plan_parts(p) / (double)count : 1.5;
+}
+
+/* Finds the closest plan of at most `count` parts. False where there is none. */
+static bool search_tolerance(cutter *c, plan *best, elastica_ends ends, size_t count) {
     double too_fine = 0, enough = INFINITY;
     c->tolerance = 3e-3 / (double)count;
     for (int trial = 0; trial < MOST_TRIALS && cutter_going(c); trial++) {
         plan tried;
-        plan_init(c, &tried, ends, count);
-        const bool met = plan_fit(c, &tried);
-        const double ratio = met ? (double)plan_parts(&tried) / (double)count : 1.5;
+        const double ratio = try_plan(c, &tried, ends, count);
         double reached = INFINITY;
-        if (!c->status && ratio <= 1)
+        if (ratio <= 1)
             plan_worst(&tried, &reached);
         else
             too_fine = c->tolerance;
-        if (reached < enough || enough == INFINITY) {
+        if (reached < enough) {
             const plan kept = *best;
             *best = tried, tried = kept, enough = reached;
         }
@@ -35,6 +46,18 @@ static void search_tolerance(cutter *c, plan *best, elastica_ends ends, size_t c
         c->tolerance =
             clamp(too_fine > 0 && enough < INFINITY ? sqrt(too_fine * enough) : guess, FINEST, COARSEST);
     }
+    return enough < INFINITY;
+}
+
+/* A fit that ignores the limits shows which of them is in the way, and where. */
+static void settle_for_best_attempt(cutter *c, plan *p, elastica_ends ends, size_t count) {
+    const bool limited = limits_any(&c->limits);
+    c->limits = (limits){0};
+    if (limited && search_tolerance(c, p, ends, count))
+        return;
+    c->tolerance = COARSEST;
+    plan_init(c, p, ends, count);
+    plan_fit(c, p);
 }
 
 /* Exact parts tie, and then the longest is halved. */
@@ -56,7 +79,7 @@ static bool halve_worst(cutter *c, plan *p) {
     window_split(&halved, place, 0);
     halved.drafts[place].joint = c->continuity;
     window eased = halved;
-    const double worst = halved.drafts[parts_worst(halved.drafts, (size_t)halved.count)].deviation;
+    const double worst = window_deviation(&halved);
     if (worst > FINEST)
         eased.drafts[place].form = eased.drafts[place + 1].form = FORM_ANY;
     if (window_solve(c, &eased, AIM_CLOSE, 1.03 * worst + FINEST))
@@ -68,10 +91,8 @@ static bool halve_worst(cutter *c, plan *p) {
 }
 
 void plan_fit_count(cutter *c, plan *p, elastica_ends ends, size_t count) {
-    const size_t max_parts = c->max_parts;
-    c->max_parts = SIZE_MAX;
-    search_tolerance(c, p, ends, count);
-    c->max_parts = max_parts;
+    if (!search_tolerance(c, p, ends, count))
+        settle_for_best_attempt(c, p, ends, count);
     c->tolerance = INFINITY;
     while (cutter_going(c) && plan_parts(p) < count && halve_worst(c, p))
         continue;

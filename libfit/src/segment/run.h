@@ -44,11 +44,16 @@ boundary run_break(const cutter *c, const run *r, double s);
 /* Adds parts from the end of the last one up to `to`, each as long as it can be with its ends on the path. */
 void run_seed(cutter *c, run *r, double to, boundary end);
 
+/* Seeds an empty run with parts that reach further, at more cost. False where it needs more than `most`. */
+bool run_seed_far(cutter *c, run *r, size_t most);
+
 /* Takes out parts while their neighbours can make up for them. */
 void run_merge(cutter *c, run *r);
 
 /* Makes every joint G2, with more parts where needed. */
 void run_smooth(cutter *c, run *r);
+
+bool run_is_smooth(const run *r, hold continuity);
 
 /* Makes every part obey the cutter's limits. False where it cannot. */
 bool run_confine(cutter *c, run *r);
@@ -61,7 +66,7 @@ void run_polish(cutter *c, run *r);
 
 /* ---- All of them ---- */
 
-/* False where the limits could not be met. */
+/* False where the limits or the continuity could not be met. */
 bool run_fit(cutter *c, run *r);
 
 #endif

@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-enum { WIDTH = 6, RAMP_TRIES = 12 };
+enum { WIDTH = 6, RAMP_TRIES = 14, LONG_RAMPS = 5 };
 
 static void raise_joints(window *w, int first, int last) {
     for (int i = first; i <= last && (i + 1 < w->count || w->ring); i++)
@@ -26,28 +26,47 @@ static void insert_ramp(window *w, int joint, double reach) {
     raise_joints(w, joint, joint + 1);
 }
 
+typedef enum { RAISE_ALL, RAISE_ONE, REDRAFT, ONE_MORE, WAYS } way;
+
+/* Optimises a wide window, at the cost of one more part at most. */
+static bool smooth_widely(cutter *c, window *w, int joint) {
+    const window old = *w;
+    for (way how = 0; how < WAYS; how++) {
+        *w = old;
+        if (how >= REDRAFT)
+            window_redraft(c, w, w->count + (how == ONE_MORE));
+        raise_joints(w, how >= REDRAFT ? 0 : joint, how == RAISE_ONE ? joint : w->count);
+        if (window_solve(c, w, AIM_FIT, c->tolerance))
+            return true;
+    }
+    return false;
+}
+
+/* Ever shorter ramps. The long ones are worth optimising, and the short ones need only be joined. */
+static bool smooth_with_ramp(cutter *c, window *w, int joint) {
+    const window old = *w;
+    double reach = lesser(old.drafts[joint].rod.length, old.drafts[joint + 1].rod.length);
+    for (int attempt = 0; attempt < RAMP_TRIES; attempt++) {
+        *w = old;
+        insert_ramp(w, joint, reach *= 0.4);
+        if (window_solve(c, w, AIM_JOIN, c->tolerance) ||
+            (attempt < LONG_RAMPS && window_solve(c, w, AIM_TRY, c->tolerance)))
+            return true;
+    }
+    return false;
+}
+
 /* Returns the index of the first joint that it has not seen to. */
 static size_t smooth_joint(cutter *c, run *r, size_t index) {
-    const window old = window_around(r, &index, WIDTH);
-    const int joint = (int)(index - old.first);
-    for (int attempt = 0; attempt < 4 + RAMP_TRIES; attempt++) {
-        window w = old;
-        if (attempt < 2)
-            raise_joints(&w, joint, attempt ? joint : w.count);
-        else if (attempt < 4)
-            window_redraft(c, &w, w.count + attempt - 2), raise_joints(&w, 0, w.count);
-        else if (joint + 1 < w.count)
-            insert_ramp(&w, joint,
-                        lesser(w.drafts[joint].rod.length, w.drafts[joint + 1].rod.length) *
-                            pow(0.4, attempt - 3));
-        else
-            break;
-        if (window_solve(c, &w, attempt < 4 ? AIM_FIT : AIM_TRY, c->tolerance)) {
-            window_commit(c, r, &w);
-            return old.first;
-        }
+    window w = window_around(r, &index, WIDTH);
+    if (!smooth_widely(c, &w, (int)(index - w.first))) {
+        w = window_around(r, &index, 4);
+        const int joint = (int)(index - w.first);
+        if (joint + 1 == w.count || !smooth_with_ramp(c, &w, joint))
+            return SIZE_MAX;
     }
-    return SIZE_MAX;
+    window_commit(c, r, &w);
+    return w.first;
 }
 
 /* Parts can be so near the tolerance that no ramp fits. Halved and polished, they have room. */
@@ -67,6 +86,10 @@ static size_t next_rough_joint(const run *r, size_t from) {
     while (from < r->parts.count && r->parts.at[from].joint != HOLD_TANGENT)
         from++;
     return from;
+}
+
+bool run_is_smooth(const run *r, hold continuity) {
+    return continuity == HOLD_TANGENT || next_rough_joint(r, 0) == r->parts.count;
 }
 
 void run_smooth(cutter *c, run *r) {

@@ -11,31 +11,44 @@ static void end_seed(run *r) {
 
 static void reduce(cutter *c, run *r, hold continuity) {
     end_seed(r);
-    c->continuity = HOLD_TANGENT;
     run_merge(c, r);
-    c->continuity = continuity;
-    if (continuity == HOLD_CURVATURE) {
+    if (!run_is_smooth(r, continuity)) {
+        c->continuity = continuity;
         run_smooth(c, r);
         run_merge(c, r);
     }
 }
 
-/* Seeds that ignore the path's lines and arcs compete with seeds that follow them, which win a tie. */
+/* Takes the rival's parts if they are fewer, or as many where it wins ties. */
+static void compete(cutter *c, run *r, run *rival, hold continuity, bool wins_ties) {
+    reduce(c, rival, continuity);
+    if (run_is_smooth(rival, continuity) &&
+        (rival->parts.count < r->parts.count + wins_ties || !run_is_smooth(r, continuity))) {
+        const run kept = *r;
+        *r = *rival, *rival = kept;
+    }
+}
+
+/* The plain seed cannot fail. It competes with one that reaches further, and with one that follows the
+ * path's lines and arcs. */
 static void fit_freely(cutter *c, run *r) {
     const hold continuity = c->continuity;
-    run other = *r;
     if (r->ring)
         r->ends[0] = r->ends[1] = run_break(c, r, r->from);
+    run far = *r, simple = *r;
+    c->continuity = HOLD_TANGENT;
     run_seed(c, r, r->to, r->ends[1]);
     reduce(c, r, continuity);
-    if (r->parts.count > 1 && run_seed_at_primitives(c, &other, 2 * r->parts.count)) {
-        reduce(c, &other, continuity);
-        if (other.parts.count <= r->parts.count) {
-            const run kept = *r;
-            *r = other, other = kept;
-        }
-    }
-    parts_release(&other.parts);
+    c->continuity = continuity;
+    if ((c->thorough || c->limits.of.max_length > 0) && r->parts.count > 2 &&
+        run_seed_far(c, &far, r->parts.count - !r->ring))
+        compete(c, r, &far, continuity, false);
+    c->continuity = HOLD_TANGENT;
+    if (r->parts.count > 1 && run_seed_at_primitives(c, &simple, 2 * r->parts.count))
+        compete(c, r, &simple, continuity, true);
+    c->continuity = continuity;
+    parts_release(&far.parts);
+    parts_release(&simple.parts);
 }
 
 /* A line or arc that is too long is the same in equal stretches. */
@@ -83,7 +96,7 @@ void run_polish(cutter *c, run *r) {
     for (size_t passed = 0, index = width / 2 % r->parts.count; passed < r->parts.count && cutter_going(c);
          passed += width) {
         window w = window_around(r, &index, width);
-        const double worst = w.drafts[parts_worst(w.drafts, w.replaced)].deviation;
+        const double worst = window_deviation(&w);
         if (worst > 1e-11 && window_solve(c, &w, AIM_CLOSE, lesser(1.001 * worst, c->tolerance)))
             window_commit(c, r, &w);
         index = r->ring                          ? (index + width) % r->parts.count
@@ -105,5 +118,5 @@ bool run_fit(cutter *c, run *r) {
     if (c->status || !obey_limits(c, r))
         return false;
     run_simplify(c, r);
-    return true;
+    return run_is_smooth(r, c->continuity);
 }

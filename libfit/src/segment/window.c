@@ -99,6 +99,10 @@ void window_remeasure(const cutter *c, window *w) {
         p->deviation = deviation_of(c->path, p->from, p->to, &p->rod, 1).distance;
 }
 
+double window_deviation(const window *w) {
+    return w->drafts[parts_worst(w->drafts, (size_t)w->count)].deviation;
+}
+
 void window_commit(cutter *c, run *r, const window *w) {
     run_splice(c, r, w->first, w->replaced, w->drafts, (size_t)w->count);
     if (w->ring && !c->status)

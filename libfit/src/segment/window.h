@@ -31,6 +31,7 @@ void window_redraft(const cutter *c, window *w, int count);
 void window_split(window *w, int index, double t);
 
 typedef enum {
+    AIM_JOIN,  /* only close the joints, moving the drafts as little as it can */
     AIM_FIT,   /* stop once within the bound, and give up early where that looks hopeless */
     AIM_TRY,   /* the same without giving up, and with Ipopt where our solver finds no feasible point */
     AIM_CLOSE, /* as close as it gets */
@@ -41,6 +42,8 @@ bool window_solve(cutter *c, window *w, aim a, double bound);
 
 /* Measures the drafts as they are. */
 void window_remeasure(const cutter *c, window *w);
+
+double window_deviation(const window *w);
 
 void window_commit(cutter *c, run *r, const window *w);
 

@@ -2,6 +2,25 @@
 #include "model/refine.h"
 #include "segment/window.h"
 
+/* Least squares settles the shapes, and higher powers then shave the peaks. `reach` is how far above the
+ * bound a power's misfit may end with the next ones still able to get there. */
+static const struct {
+    int power;
+    double reach;
+} STAGES[] = {{2, 0.7}, {8, 0.88}, {32, 0.97}, {128, 1}};
+
+/* The nodes can miss a peak by a few percent, and the full measure errs high. */
+static const double NODE_MARGIN = 0.93;
+
+typedef struct {
+    cutter *c;
+    window *w;
+    model model;
+    double bound;
+    double enough; /* a peak at the nodes that should keep the full measure within the bound */
+    int iterations;
+} job;
+
 static model model_of(const cutter *c, const window *w) {
     const double slack = w->ring ? 1 : 0;
     model m = {.count = w->count,
@@ -19,35 +38,36 @@ static model model_of(const cutter *c, const window *w) {
     return m;
 }
 
-static void load(const cutter *c, const window *w) {
-    for (int i = 0; i < w->count; i++)
-        model_place(c->work->x, i, link_of(w->drafts[i].rod, w->drafts[i].form), w->drafts[i].from,
-                    w->drafts[i].to);
+static void load(const job *j) {
+    for (int i = 0; i < j->w->count; i++) {
+        const part *p = &j->w->drafts[i];
+        model_place(j->c->work->x, i, link_of(p->rod, p->form), p->from, p->to);
+    }
 }
 
 /* Reads the drafts back from the workspace, and measures them in full. */
-static bool accept(const cutter *c, const model *m, window *w, solver_note solver, double bound) {
-    const iterate *x = c->work->x;
-    if (!(x->peak <= bound) || !descend_finish(m, c->work))
+static bool accept(job *j, solver_note solver) {
+    const cutter *c = j->c;
+    window *w = j->w;
+    if (!(c->work->x->peak <= 1.02 * j->bound) || !descend_finish(&j->model, c->work))
         return false;
-    x = c->work->x;
+    const iterate *x = c->work->x;
     part drafts[MAX_LINKS];
     const double from = w->ring ? x->feet[0][0] : w->from, to = w->ring ? from + 1 : w->to;
     for (int i = 0; i < w->count; i++) {
         part *p = &drafts[i];
-        *p = (part){link_rod(&x->links[i]),
-                    w->drafts[i].form,
-                    i ? p[-1].to : from,
-                    i + 1 < w->count ? x->feet[i + 1][0] : to,
-                    0,
-                    w->drafts[i].joint,
-                    solver};
+        *p = w->drafts[i];
+        p->rod = link_rod(&x->links[i]);
+        p->from = i ? p[-1].to : from;
+        p->to = i + 1 < w->count ? x->feet[i + 1][0] : to;
+        p->solver = solver;
         if (!(p->from < p->to && p->to <= to) || (!w->exempt[i] && limits_broken_by(&c->limits, &p->rod)))
             return false;
     }
-    for (int i = 0; i < w->count; i++) {
-        drafts[i].deviation = deviation_of(c->path, drafts[i].from, drafts[i].to, &drafts[i].rod, 1).distance;
-        if (!(drafts[i].deviation <= bound)) {
+    for (part *p = drafts; p < drafts + w->count; p++) {
+        p->deviation = deviation_of(c->path, p->from, p->to, &p->rod, 1).distance;
+        if (!(p->deviation <= j->bound)) {
+            j->enough = lesser(j->enough, 0.97 * x->peak * j->bound / p->deviation);
             return false;
         }
     }
@@ -56,52 +76,76 @@ static bool accept(const cutter *c, const model *m, window *w, solver_note solve
     return true;
 }
 
-/* Least squares settles the shapes, and higher powers then shave the peaks. `reach` is how far above the
- * bound a power's misfit may end with the next ones still able to get there. */
-static const struct {
-    int power;
-    double reach;
-} STAGES[] = {{2, 0.7}, {8, 0.88}, {32, 0.97}, {128, 1}};
+static effort effort_for(const job *j) {
+    return (effort){.iterations = j->c->thorough ? 30 : 10,
+                    .least_gain = j->c->thorough ? 0.003 : 0.01,
+                    .expected = 10 * j->bound * j->bound};
+}
 
-/* The nodes can miss a peak by a few percent, and the full measure errs high. */
-static const double NODE_MARGIN = 0.93;
+static bool run_descent(job *j, effort e) {
+    const outcome o = descend(&j->model, j->c->work, e);
+    j->iterations += o.iterations;
+    return o.feasible;
+}
 
-static bool refine_with_ipopt(const cutter *c, const model *m, window *w, double bound) {
-    const outcome o = refine(m, c->work, true, 15);
-    return o.feasible && o.converged && accept(c, m, w, by_ipopt(o.iterations, true), bound);
+static bool only_join(job *j) {
+    return run_descent(j, (effort){0}) && accept(j, by_sqp(0, true));
+}
+
+static bool get_within_bound(job *j, bool persistent) {
+    for (int stage = 0; stage < 3 + j->c->thorough; stage++) {
+        j->model.power = STAGES[stage].power;
+        const double hopeless = (persistent ? 1 : STAGES[stage].reach) * j->bound;
+        effort e = effort_for(j);
+        e.hopeless = persistent ? 0 : hopeless * hopeless;
+        e.enough = j->enough;
+        bool feasible = run_descent(j, e);
+        if (!feasible && persistent && stage == 0 && limits_any(&j->c->limits)) {
+            load(j);
+            feasible = refine(&j->model, j->c->work, false, 40).feasible && run_descent(j, e);
+        }
+        if (!feasible || sqrt(j->c->work->x->misfit) > hopeless)
+            return false;
+        if (accept(j, by_sqp(j->iterations, true)))
+            return true;
+    }
+    return false;
+}
+
+/* The closest curve often shrinks a transition to a sliver, which nobody can cut. A fit that is within its
+ * tolerance already gains nothing by that. */
+static void keep_short_parts(job *j) {
+    double least = 0.2 * (j->w->to - j->w->from) / j->w->count;
+    for (int i = 0; i < j->w->count; i++)
+        least = lesser(least, 0.99 * j->w->drafts[i].rod.length);
+    j->model.limits.of.min_length = greater(j->model.limits.of.min_length, least);
+}
+
+static bool get_closest(job *j) {
+    if (j->c->tolerance < INFINITY && j->w->count > 1)
+        keep_short_parts(j);
+    for (int stage = 1; stage < 2 + j->c->thorough; stage++) {
+        j->model.power = STAGES[stage].power;
+        if (!run_descent(j, effort_for(j)))
+            return false;
+    }
+    if (!accept(j, by_sqp(j->iterations, true)))
+        return false;
+    if (j->c->thorough) {
+        j->bound = lesser(j->bound, 1.001 * window_deviation(j->w));
+        const outcome o = refine(&j->model, j->c->work, true, 15);
+        if (o.feasible && o.converged)
+            accept(j, by_ipopt(o.iterations, true));
+    }
+    return true;
 }
 
 bool window_solve(cutter *c, window *w, aim a, double bound) {
     if (!cutter_going(c))
         return false;
-    model m = model_of(c, w);
-    load(c, w);
-    int iterations = 0;
-    const int stages = a == AIM_CLOSE ? 2 + c->thorough : 3 + c->thorough;
-    for (int stage = a == AIM_CLOSE ? 1 : 0; stage < stages; stage++) {
-        m.power = STAGES[stage].power;
-        const double hopeless = (a == AIM_FIT ? STAGES[stage].reach : 1) * bound;
-        const effort e = {.iterations = c->thorough ? 30 : 10,
-                          .least_gain = c->thorough ? 0.003 : 0.01,
-                          .expected = 10 * bound * bound,
-                          .hopeless = a == AIM_FIT ? hopeless * hopeless : 0,
-                          .enough = a == AIM_CLOSE ? 0 : NODE_MARGIN * bound};
-        outcome o = descend(&m, c->work, e);
-        if (!o.feasible && a == AIM_TRY && stage == 0 && limits_any(&c->limits)) {
-            load(c, w);
-            if (refine(&m, c->work, false, 40).feasible)
-                o = descend(&m, c->work, e);
-        }
-        iterations += o.iterations;
-        if (!o.feasible || sqrt(c->work->x->misfit) > (a == AIM_CLOSE ? INFINITY : hopeless))
-            return false;
-        if ((a != AIM_CLOSE || stage + 1 == stages) && accept(c, &m, w, by_sqp(iterations, true), bound)) {
-            if (a == AIM_CLOSE && c->thorough)
-                refine_with_ipopt(
-                    c, &m, w,
-                    lesser(bound, 1.001 * w->drafts[parts_worst(w->drafts, (size_t)w->count)].deviation));
-            return true;
-        }
-    }
-    return false;
+    job j = {c, w, model_of(c, w), bound, NODE_MARGIN * bound, 0};
+    load(&j);
+    return a == AIM_JOIN    ? only_join(&j)
+           : a == AIM_CLOSE ? get_closest(&j)
+                            : get_within_bound(&j, a == AIM_TRY);
 }
