@@ -22,7 +22,7 @@ const reading *read_data(const char *path_data);
 /* The point at parameter t of one of a path's segments. */
 elastica_point point_on(const reading *result, size_t path, size_t segment, double t);
 
-void expect_read(const reading *result, const char *spelling);
+void expect_read(const reading *result, const char *expected);
 void expect_refusal(const reading *result, const char *code, size_t line, const char *words);
 
 #endif
