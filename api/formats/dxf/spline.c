@@ -147,6 +147,14 @@ static bool trace_controls(dxf_entity *e, spline *s) {
     return !e->closed || gap <= SEAM_GAP * s->size || close_by_flag(e, s);
 }
 
+/* Equal weights cancel, even the −1 by which AutoCAD means that there are none. */
+static bool is_rational(const dxf_numbers *weights) {
+    for (size_t i = 1; i < weights->count; i++)
+        if (weights->items[i] != weights->items[0])
+            return true;
+    return false;
+}
+
 static bool place_controls(dxf_entity *e, const dxf_vertices *points, const dxf_numbers *weights, spline *s) {
     int degree = e->fields.given[DEGREE] ? dxf_integer(&e->fields, DEGREE) : 3;
     if (degree < 1 || degree > MAX_DEGREE)
@@ -155,8 +163,9 @@ static bool place_controls(dxf_entity *e, const dxf_vertices *points, const dxf_
         return reader_invalid(e->r, "The SPLINE has %zu weights for %zu control points.", weights->count,
                               points->count);
     s->degree = (size_t)degree;
+    bool rational = is_rational(weights);
     for (size_t i = 0; i < points->count; i++) {
-        double weight = weights->count ? weights->items[i] : 1;
+        double weight = rational ? weights->items[i] : 1;
         point2 point = dxf_place(e, &e->frame, points->items[i].point);
         if (weight <= 0)
             return reader_invalid(e->r, "The SPLINE has the weight %g, and each must be above 0.", weight);

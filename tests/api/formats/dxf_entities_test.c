@@ -110,3 +110,8 @@ Test(dxf_entities, an_arc_of_several_turns_warns) {
     expect_read(read_tags(ENTITIES("0 ARC 10 0 20 0 40 1 50 0 51 450 ")),
                 "0: 1,0 ~0.707,0.707 0,1 ! Dropped the whole turns from 1 arc that spans more than one.");
 }
+
+Test(dxf_entities, equal_weights_of_any_sign_are_none) {
+    expect_read(read_tags(ENTITIES("0 SPLINE 71 2 10 0 20 0 41 -1 10 1 20 2 41 -1 10 2 20 0 41 -1 ")),
+                "0: 0,0 ~1,1 2,0");
+}
