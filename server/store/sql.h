@@ -42,10 +42,12 @@ typedef struct sql_driver {
     /* Whether the disk takes that many more bytes, and then still a deletion. NULL where it cannot tell. */
     bool (*has_room)(sql *db, uint64_t bytes);
 
+    /* Gives some free space back to the file system. May be NULL. */
+    void (*shrink)(sql *db);
+
     const char *const *migrations; /* from each version to the next */
     const char *begin_migration, *begin_durable, *begin;
     const char *skip_locked; /* ends a SELECT of rows that the statement then changes */
-    const char *shrink;      /* gives some free space back to the file system; or NULL */
 } sql_driver;
 
 extern const sql_driver sqlite_driver, postgres_driver;

@@ -6,6 +6,7 @@
 #include <sqlite3.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/param.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <time.h>
@@ -14,6 +15,7 @@
 #define APPLICATION_ID "1162625363" /* "ELAS" */
 
 enum { BUSY_MS = 60000 /* another connection may be storing a large job */, RETRY_MS = 10 };
+enum { PAGE_BYTES = 16384, MOST_PAGES_MOVED = 1024 };
 enum { SPARE_BYTES = 1 << 20, SPARE_SHARE = 16 }; /* for a deletion: so many, and 1/16 of the data */
 
 static void fail(sql *db) {
@@ -90,20 +92,24 @@ static int64_t schema_version(sql *db) {
     return version;
 }
 
-/* On a disk that is quite full even a deletion fails, since it too goes through the log. So room is kept for
- * one, and for the file to take in what the log holds. New bytes count twice, once for each of those two. */
-static bool has_room(sql *db, uint64_t bytes) {
-    const char *path = sqlite3_db_filename(db->handle, "main");
+/* INT64_MAX where the file system does not say. */
+static int64_t free_disk_bytes(sql *db) {
     struct statvfs disk;
+    bool known = statvfs(sqlite3_db_filename(db->handle, "main"), &disk) == 0 && disk.f_blocks > 0;
+    return known ? (int64_t)(disk.f_bavail * disk.f_frsize) : INT64_MAX;
+}
+
+/* On a disk that is quite full even a deletion fails, since it too goes through the log. So room is kept for
+ * one, for the new bytes in the log, and for the file to grow by all that the log then holds. */
+static bool has_room(sql *db, uint64_t bytes) {
     struct stat file;
-    if (statvfs(path, &disk) != 0 || disk.f_blocks == 0 || stat(path, &file) != 0)
+    if (stat(sqlite3_db_filename(db->handle, "main"), &file) != 0)
         return true;
     int64_t page = sql_integer_of(db, "PRAGMA page_size", NULL);
-    int64_t used = page * (sql_integer_of(db, "PRAGMA page_count", NULL) -
-                           sql_integer_of(db, "PRAGMA freelist_count", NULL));
-    int64_t growth = used + (int64_t)bytes - file.st_size;
-    int64_t needed = (int64_t)bytes + (growth > 0 ? growth : 0) + SPARE_BYTES + used / SPARE_SHARE;
-    return (uint64_t)needed <= (uint64_t)disk.f_bavail * disk.f_frsize;
+    int64_t size = page * sql_integer_of(db, "PRAGMA page_count", NULL);
+    int64_t used = size - page * sql_integer_of(db, "PRAGMA freelist_count", NULL) + (int64_t)bytes;
+    int64_t growth = MAX(MAX(size, used) - file.st_size, 0);
+    return (int64_t)bytes + growth + SPARE_BYTES + used / SPARE_SHARE <= free_disk_bytes(db);
 }
 
 static void now_ms(sqlite3_context *context, int count, sqlite3_value **values) {
@@ -165,6 +171,21 @@ static void connect_to(sql *db, const char *path) {
             NULL);
 }
 
+/* The checkpoint holds up writers, so it must not wait for a reader such as a backup. */
+static void shrink(sql *db) {
+    if (db->fault)
+        return;
+    sqlite3_busy_timeout(db->handle, 0);
+    int code = sqlite3_wal_checkpoint_v2(db->handle, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
+    sqlite3_busy_timeout(db->handle, BUSY_MS);
+    /* The pages that it moves go through the log too. */
+    int64_t pages = MIN(free_disk_bytes(db) / 4 / PAGE_BYTES, MOST_PAGES_MOVED);
+    char vacuum[64];
+    snprintf(vacuum, sizeof vacuum, "PRAGMA incremental_vacuum(%d)", (int)pages);
+    if (code == SQLITE_OK && pages > 0)
+        sql_run(db, vacuum, NULL);
+}
+
 static void disconnect(sql *db) {
     sqlite3_close(db->handle);
     db->handle = NULL;
@@ -187,5 +208,5 @@ const sql_driver sqlite_driver = {
     .begin_durable = "PRAGMA synchronous = FULL; BEGIN IMMEDIATE",
     .begin = "PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE",
     .skip_locked = "", /* one connection writes at a time */
-    .shrink = "PRAGMA wal_checkpoint(TRUNCATE); PRAGMA incremental_vacuum(1024)",
+    .shrink = shrink,
 };

@@ -147,6 +147,6 @@ store_status store_tidy(store *s, bool idle) {
              db->driver->skip_locked);
     sql_run(db, text, SQL_WITH(sql_integer((uint64_t)sql_integer_of(db, "SELECT elastica_now_ms()", NULL))));
     if (idle && db->driver->shrink)
-        sql_run(db, db->driver->shrink, NULL);
+        db->driver->shrink(db);
     return db->fault;
 }

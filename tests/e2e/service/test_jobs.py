@@ -260,12 +260,23 @@ def test_the_default_database_is_private_and_in_the_state_folder(daemon):
     assert (daemon.folder / "elastica/jobs.db").stat().st_mode & 0o777 == 0o600
 
 
+def test_jobs_go_on_while_a_backup_reads_the_file(start_daemon):
+    daemon = start_daemon("--job-ttl", "100ms")
+    path = daemon.folder / "elastica/jobs.db"
+    submit(daemon, quick_batch(1))
+    with closing(sqlite3.connect(path, isolation_level=None)) as backup:
+        backup.executescript("BEGIN; SELECT * FROM elastica_jobs")
+        for _ in range(2):
+            submit(daemon, quick_batch(1))
+            wait_until(lambda: rows_left(sqlite_at(path)) == "0", "the job to end and expire", timeout=50)
+
+
 def test_a_full_disk_refuses_new_jobs_and_holds_up_the_accepted(start_daemon, large):
     daemon, (body, expected) = start_daemon(), large
     resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, (4_000_000, resource.RLIM_INFINITY))
     job = submit(daemon, body)
     wait_until(lambda: daemon.log(event="database_failed"))
-    assert daemon.post("/v1/jobs", body, NDJSON).problem() == (507, "storage_full")
+    assert daemon.post("/v1/jobs", body * 3, NDJSON).problem() == (507, "storage_full")
     assert expected.startswith(daemon.get(f"{job}/results").body)
     resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
     assert finished_results(daemon, job) == expected
@@ -280,7 +291,8 @@ def test_deleting_a_job_makes_room_on_a_full_disk(start_daemon, tmp_path):
     daemon = start_daemon("--database", tmp_path / "disk/jobs.db", prefix=small_disk)
     hog, body = submit(daemon, quick_batch(400, samples=2000)), quick_batch(50, samples=2000)
     wait_until(lambda: daemon.log(event="database_failed"))
-    assert daemon.post("/v1/jobs", quick_batch(1) * 100_000, NDJSON).problem() == (507, "storage_full")
+    too_much = ndjson([quick(id="x" * (12 << 20))])
+    assert daemon.post("/v1/jobs", too_much, NDJSON).problem() == (507, "storage_full")
     assert daemon.request("DELETE", hog).status == 204
     job = wait_until(lambda: daemon.post("/v1/jobs", body, NDJSON).headers["Location"])
     assert finished_results(daemon, job) == daemon.post("/v1/batch", body, NDJSON).body
