@@ -16,6 +16,7 @@ services:
     environment:
       ELASTICA_DATABASE: postgres://elastica@postgres/elastica
       ELASTICA_DRAIN_DELAY: "3"
+      ELASTICA_WORKER_MEMORY: 512M # three workers and the daemon fit in the memory limit
       PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
       TMPDIR: /var/lib/elastica # batches are spooled to the image's volume
     deploy:

@@ -36,6 +36,8 @@ spec:
                 secretKeyRef: {name: elasticad, key: database}
             - {name: ELASTICA_TOKEN_FILE, value: /run/elastica/token}
             - {name: ELASTICA_DRAIN_DELAY, value: "5"}
+            # Three workers and the daemon must fit in the memory limit, or one request can end the pod.
+            - {name: ELASTICA_WORKER_MEMORY, value: 512M}
           resources: # the CPU limit sets the number of workers
             requests: {cpu: "2", memory: 512Mi}
             limits: {cpu: "2", memory: 2Gi}

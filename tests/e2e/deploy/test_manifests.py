@@ -57,6 +57,18 @@ def test_kubernetes_waits_for_accepted_work_and_probes_real_routes(daemon):
         assert daemon.get(container[probe]["httpGet"]["path"]).status == 200
 
 
+def test_workers_reach_their_cap_before_the_container_reaches_its_limit():
+    service = documents("compose.yaml")[0]["services"]["elasticad"]
+    (container,) = documents("kubernetes/deployment.yaml")[0]["spec"]["template"]["spec"]["containers"]
+    variables = {each["name"]: each.get("value") for each in container["env"]}
+    composed, limits = service["deploy"]["resources"]["limits"], container["resources"]["limits"]
+    buffered = int(re.search(r"--max-buffered-bytes .*\((\d+)M\)", HELP)[1])
+    for settings, cpus, memory in [(service["environment"], composed["cpus"], composed["memory"]),
+                                   (variables, limits["cpu"], limits["memory"])]:
+        workers = (int(cpus) + 1) * int(settings["ELASTICA_WORKER_MEMORY"].rstrip("M"))
+        assert workers + buffered + 100 <= 1024 * int(re.fullmatch(r"(\d+)(g|Gi)", memory)[1])
+
+
 def test_images_carry_the_version():
     version = subprocess.check_output([BINARY, "--version"], text=True).split()[1]
     assert documents("compose.yaml")[0]["services"]["elasticad"]["image"] == f"elastica:{version}"

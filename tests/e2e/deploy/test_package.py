@@ -8,7 +8,8 @@ import subprocess
 
 import pytest
 
-from support.daemon import BINARY, ROOT
+from support.daemon import BINARY, ROOT, wait_until
+from support.work import NDJSON, quick_batch
 
 EXAMPLES = ROOT / "api/examples"
 
@@ -106,6 +107,28 @@ def test_the_man_page_has_an_entry_for_every_flag(prefix):
     flag, helps = r"(?:-\w, )?(--[\w.-]+)", run(BINARY, "--help") + run(BINARY, "fit", "--help")
     entries = re.findall(rf"\.TP\n\.B {flag}", page.read_text().replace("\\-", "-"))
     assert "--tolerance" in entries and entries == re.findall(rf"\n  {flag}", helps)
+
+
+def test_the_unit_allows_every_system_call_that_the_daemon_makes(start_daemon, postgres, tmp_path):
+    def calls_in(name):
+        if not name.startswith("@"):
+            return {name}
+        members = re.findall(r"^ +([@\w-]+)$", run("systemd-analyze", "syscall-filter", name), re.MULTILINE)
+        return set().union(*map(calls_in, members))
+
+    unit = (ROOT / "deploy/systemd/elasticad.service").read_text()
+    allowed, denied = (calls_in(re.search(f"SystemCallFilter={sign}(@.*)", unit)[1]) for sign in ["", "~"])
+    for flags in [[], ["--database", postgres.new_database()]]:
+        trace = tmp_path / f"trace-{len(flags)}"
+        traced = start_daemon(*flags, prefix=["strace", "-Dfq", "-o", trace])
+        body = quick_batch(500) + quick_batch(1, method="ipopt")
+        job = traced.post("/v1/jobs", body, NDJSON).headers["Location"]
+        wait_until(lambda: traced.get(job).json()["state"] == "done")
+        assert traced.get("/metrics").status == 200 and traced.stop() == 0
+        wait_until(lambda: re.search(rf"^{traced.pid} +\+\+\+ exited", trace.read_text(), re.MULTILINE))
+        made = set(re.findall(r"^\d+ +(\w+)\(", trace.read_text(), re.MULTILINE))
+        made.discard("fchown")  # SQLite's, and only as root
+        assert "memfd_create" in made and made - (allowed - denied) == set()
 
 
 def test_systemd_accepts_the_unit_and_rates_it_hardened(prefix, tmp_path):
