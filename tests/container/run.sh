@@ -15,9 +15,9 @@ install_packages buildah mmdebstrap procps python3-pytest
 
 work=$(mktemp -d)
 trap 'rm -rf --one-file-system "$work"' EXIT
-export STORAGE_DRIVER=vfs BUILDAH_ISOLATION=chroot
+export BUILDAH_ISOLATION=chroot
 buildah() {
-    command buildah --root "$work/storage" --runroot "$work/run" "$@"
+    command buildah --storage-driver vfs --root "$work/storage" --runroot "$work/run" "$@"
 }
 
 if [[ -z $base ]]; then
