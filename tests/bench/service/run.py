@@ -1,10 +1,11 @@
 #!/usr/bin/python3
-"""Usage: tests/bench/service/run.py [rate|scaling|latency|soak|memory|jobs]...
+"""Usage: tests/bench/service/run.py [rate|scaling|latency|soak|memory|points|jobs]...
 
-Prints the service's figures, all of them by default, from real daemons on loopback. It needs a release build
-with -DELASTICA_TESTS=ON in build/ (or beside $ELASTICAD), and a quiet machine.
+Prints the table of docs/operations.md, all of it by default, from real daemons on loopback. It needs a
+release build with -DELASTICA_TESTS=ON in build/ (or beside $ELASTICAD), and a quiet machine.
 """
 import contextlib
+import math
 import os
 import statistics
 import struct
@@ -37,12 +38,12 @@ def lines_for(method):
     return ndjson(fit | {"method": method} for fit in FITS)
 
 
-def peak(daemon):
-    return f"daemon's peak {memory_bytes(daemon.pid) / 1e6:.0f} MB"
+def peak_mb(pid):
+    return memory_bytes(pid) / 1e6
 
 
-def row(name, figure):
-    print(f"{name:<52} {figure}", flush=True)
+def row(name, figure, target="", met=True):
+    print(f"| {name} | {figure} | {target}{'' if met else ': **missed**'} |", flush=True)
 
 
 def library_cpu_seconds():
@@ -57,14 +58,15 @@ def rate():
     count = 5 * len(FITS)
     with serving("--workers", 1) as daemon:
         for name, work in {
-            "batch": lambda: load.run_batch(daemon, LINES * 5),
-            "single fits on 64 connections": lambda: load.run_singles(daemon, REQUESTS, count, 64),
-            "single fits on 1 connection": lambda: load.run_singles(daemon, REQUESTS, count, 1),
+            "in a batch": lambda: load.run_batch(daemon, LINES * 5),
+            "alone, on 64 connections": lambda: load.run_singles(daemon, REQUESTS, count, 64),
+            "alone, on 1 connection": lambda: load.run_singles(daemon, REQUESTS, count, 1),
         }.items():
             pairs = [(library_cpu_seconds(), load.measure(daemon, work)[1] / count) for _ in range(REPEATS)]
             library, served = sorted(pairs, key=lambda pair: pair[0] / pair[1])[REPEATS // 2]
-            row(name, f"{1e6 * served:.1f} µs of CPU a fit, the library {1e6 * library:.1f}: "
-                      f"{library / served:.2f} of its rate")
+            row(f"`fast`, no samples, {name}",
+                f"{library / served:.2f} of the library's rate: {1e6 * served:.0f} µs of CPU a fit, "
+                f"against {1e6 * library:.0f}", "0.5", library / served >= 0.5)
 
 
 def scaling():
@@ -75,8 +77,8 @@ def scaling():
 
             pairs = [(items_a_second(one), items_a_second(two)) for _ in range(REPEATS)]
             slow, fast = sorted(pairs, key=lambda pair: pair[1] / pair[0])[REPEATS // 2]
-            row(f"batch of {method} fits, 1 and 2 workers",
-                f"{slow:.0f} and {fast:.0f} a second: {fast / slow:.2f} times")
+            row(f"two workers against one, `{method}` batch",
+                f"{fast / slow:.2f} times: {fast:,.0f} and {slow:,.0f} a second", "1.7", fast / slow >= 1.7)
 
 
 def latency():
@@ -84,14 +86,14 @@ def latency():
     with serving("--workers", 2) as daemon:
         def report(name, requests):
             times = load.latencies_ms(daemon, requests, 1000)
-            row(name, f"median {times[500]:.1f} ms, p99 {times[990]:.1f} ms")
+            row(name, f"median {times[500]:.1f} ms, p99 {times[990]:.1f} ms", "20 ms", times[990] < 20)
 
         report("lone default fit, idle", lone)
         for method in ["fast", "ipopt", "reference"]:
             with load.saturated(daemon, lines_for(method) * 10):
-                report(f"lone default fit, beside a batch of {method} fits", lone)
+                report(f"lone default fit, beside a `{method}` batch", lone)
                 if method == "fast":
-                    report("/health, beside that batch", [b"GET /health HTTP/1.1\r\nHost: x\r\n\r\n"])
+                    report("`/health`, beside that batch", [b"GET /health HTTP/1.1\r\nHost: x\r\n\r\n"])
 
 
 def soak():
@@ -118,7 +120,26 @@ def memory():
         slow_until = time.monotonic() + 10
         load.run_batch(daemon, body, read_slowly)
         items = daemon.metric('elastica_items_total{outcome="ok"}')
-        row(f"{len(body) / 2 ** 20:.0f} MiB batch ({items:,.0f} fits), a slow reader", peak(daemon))
+        assert items == body.count(b"\n")
+        row(f"daemon's peak memory, {len(body) / 2 ** 20:.0f} MiB batch ({items:,.0f} fits), slow reader",
+            f"{peak_mb(daemon.pid):.0f} MB", "100 MB", peak_mb(daemon.pid) < 100)
+
+
+def points():
+    """A wavy line, as exact samples and as the chords between them."""
+    for kind in ["points", "polyline"]:
+        figures = []
+        for count in [2_000, 20_000, 200_000]:
+            xs = (1000 * i / (count - 1) for i in range(count))
+            wave = [[x, 40 * math.sin(x / 60) + 10 * math.sin(x / 23)] for x in xs]
+            with serving("--workers", 1) as daemon:
+                reply = daemon.post("/v1/fit", {"curve": {"type": kind, "points": wave}, "tolerance": 0.05})
+                assert reply.status == 200, reply
+                total_ms = float(reply.headers["Server-Timing"].rpartition("=")[2])
+                figures.append((total_ms, peak_mb(daemon.workers()[0])))
+        times, peaks = (", ".join(f"{value:,.0f}" for value in column) for column in zip(*figures))
+        row(f"a fit of 2,000, 20,000 and 200,000 `{kind}` points, and its worker's peak memory",
+            f"{times} ms; {peaks} MB", "150 MB", figures[-1][1] < 150)
 
 
 def jobs():
@@ -136,12 +157,15 @@ def jobs():
         for name, flags in {"SQLite": [], "PostgreSQL": ["--database", postgres.new_database()]}.items():
             with serving("--workers", 2, *flags) as daemon:
                 share = statistics.median(share_of_batch_rate(daemon) for _ in range(REPEATS))
-                row(f"job of 200,000 fits, {name}", f"{share:.2f} of a batch's rate, {peak(daemon)}")
+                row(f"job of 200,000 `fast` fits, {name}",
+                    f"{share:.2f} of a batch's rate; daemon's peak memory {peak_mb(daemon.pid):.0f} MB",
+                    "0.8", share >= 0.8)
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in [rate, scaling, latency, soak, memory, jobs]}
+    parts = {part.__name__: part for part in [rate, scaling, latency, soak, memory, points, jobs]}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
+    print("| what | measured | target |\n|---|---|---|")
     for chosen in sys.argv[1:] or parts:
         parts[chosen]()
