@@ -17,7 +17,9 @@ set(ELASTICA_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefin
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${ELASTICA_WERROR}>:-Werror>)
 if(ELASTICA_SANITIZE)
-  add_compile_options(-fsanitize=${ELASTICA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g -UNDEBUG)
+  # -O1 and line tables alone compile faster. clang then warns of loops that it was asked to vectorise.
+  add_compile_options(-fsanitize=${ELASTICA_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1
+                      -UNDEBUG $<$<COMPILE_LANG_AND_ID:C,Clang>:-Wno-pass-failed>)
   add_link_options(-fsanitize=${ELASTICA_SANITIZE})
 endif()
 

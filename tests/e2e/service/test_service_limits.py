@@ -3,13 +3,11 @@ import contextlib
 import gzip
 import http.client
 import json
-import re
 import select
-from pathlib import Path
 
 import pytest
 
-from support.daemon import Reply, wait_until
+from support.daemon import Reply, memory_bytes, wait_until
 from support.work import NDJSON, endless, ndjson, quick, quick_batch
 
 HEAD = b"POST /v1/fit HTTP/1.1\r\nHost: x\r\n"
@@ -98,7 +96,7 @@ def test_batches_and_large_bodies_are_bounded_together(start_daemon):
 
 def test_workers_have_a_memory_cap(start_daemon):
     daemon = start_daemon("--worker-memory", "256M", "--max-answer-points", 100_000_000)
-    if re.search("lib[at]san", Path(f"/proc/{daemon.pid}/maps").read_text()):
+    if memory_bytes(daemon.pid, "VmSize") > 1 << 40:
         pytest.skip("a sanitizer needs all the address space")
     greedy = daemon.post("/v1/fit", quick(samples=10_000_000))
     assert greedy.problem() in [(413, "too_large"), (500, "worker_failed")]
