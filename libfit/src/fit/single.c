@@ -24,6 +24,7 @@ typedef struct {
     candidate candidates[LANES];
     int candidate_count;
     shape regression;
+    bool thorough; /* more starts, and Ipopt */
 } fitting;
 
 static outcome descend_fully(fitting *f, link start) {
@@ -83,6 +84,30 @@ static void descend_circles(fitting *f, const outline *o) {
     }
 }
 
+/* Starts that owe nothing to the search, for problems whose best valley it may not see. Each is also taken
+ * mirrored and reversed. */
+static void descend_spread(fitting *f, const outline *o) {
+    static const shape spread[] = {{1, 10, 15},  {3.5, -5, 5}, {7, 5, 10},   {2, 45, 25},
+                                   {4, -30, 45}, {9, 40, 15},  {1, -90, 30}, {6, 90, 80},
+                                   {0.5, 2, 3},  {2, -20, 12}, {5, 15, 35},  {11, 10, 40},
+                                   {4, 70, 5},   {8, -15, 25}, {3, 130, 40}, {2, -120, 160}};
+    const size_t count = (size_t)4 * (sizeof spread / sizeof *spread) / (f->thorough ? 1 : 2);
+    for (size_t i = 0; i < count && !deadline_passed(f->model.due); i++) {
+        const shape s = spread[i / 4];
+        const double mirror = i & 1 ? -1 : 1, reverse = i & 2 ? -1 : 1;
+        const link start =
+            link_of(laid_along(o, (shape){mirror * reverse * s.m, s.a, mirror * s.b}), FORM_ANY);
+        f->work.x->links[0] = start;
+        f->loaded = false;
+        const effort scouting = {.iterations = 40,
+                                 .least_gain = 1e-4,
+                                 .expected = lesser(f->best.misfit, 1),
+                                 .hopeless = f->best.misfit};
+        if (descend(&f->model, &f->work, scouting).feasible && f->work.x->misfit < 0.99 * f->best.misfit)
+            descend_from(f, f->work.x->links[0], 0);
+    }
+}
+
 /* The search ranks by L2 with ends held loosely. For any other problem its order is only a hint. */
 static void descend_valleys(fitting *f, const single_task *task, const outline *o) {
     const bool ranked = !task->ring && task->options->norm == ELASTICA_NORM_L2;
@@ -95,6 +120,8 @@ static void descend_valleys(fitting *f, const single_task *task, const outline *
         descend_from(f, link_of(laid_along(o, f->regression), FORM_ANY), 0);
     if (task->ring)
         descend_circles(f, o);
+    if ((!ranked && f->thorough && task->ends == ELASTICA_ENDS_FREE) || f->best.misfit == INFINITY)
+        descend_spread(f, o);
 }
 
 /* Limits cut the valleys, so each is tried as it is, eased towards an arc, and bent either way. */
@@ -178,6 +205,7 @@ static void solve(fitting *f, const single_task *task, const limits *wanted) {
     if (broken) {
         f->best = (attempt){.misfit = INFINITY};
         descend_within_limits(f, &o, &r);
+        descend_spread(f, &o);
         if (!f->best.solver.converged)
             rescue_with_ipopt(f, &o, &r);
         if (f->best.misfit == INFINITY) {
@@ -186,7 +214,7 @@ static void solve(fitting *f, const single_task *task, const limits *wanted) {
         }
     }
     prefer_simple_forms(f);
-    if (task->options->method == ELASTICA_METHOD_IPOPT || (broken && !f->best.solver.converged))
+    if (f->thorough || (broken && !f->best.solver.converged))
         finish_with_ipopt(f);
 }
 
@@ -210,6 +238,7 @@ part single_fit(const single_task *task) {
                       .joints = {task->ring ? HOLD_TANGENT : HOLD_NOTHING},
                       .due = task->due,
                       .samples = &nodes};
+    f.thorough = task->options->method == ELASTICA_METHOD_IPOPT;
     workspace_init(&f.work);
     solve(&f, task, &wanted);
     return (part){rod_out_of(g->frame, link_rod(&f.best.link)), f.best.link.form, task->from, task->to,

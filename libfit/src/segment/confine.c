@@ -81,7 +81,7 @@ static bool halve(cutter *c, run *r, size_t *index) {
         return false;
     split(c, &w, place);
     memset(w.exempt, true, sizeof w.exempt);
-    if (!window_solve(c, &w, AIM_TRY, c->tolerance))
+    if (!window_solve(c, &w, AIM_JOIN, c->tolerance) && !window_solve(c, &w, AIM_TRY, c->tolerance))
         return false;
     window_commit(c, r, &w);
     *index = w.first;
