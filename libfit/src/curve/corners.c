@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 /* Shares of the tolerance: sharp spots this near are one place, and a bend of this radius is a sharp spot. */
-static const double SAME_PLACE = 0.25, TIGHT_RADIUS = 0.02, LONGEST_PLACE = 2;
+static const double SAME_PLACE = 0.75, TIGHT_RADIUS = 0.02, LONGEST_PLACE = 2;
 
 /* Shares of the length. */
 static const double TOLERANCE_IF_NONE = 1e-6, LEAST_TOLERANCE = 1e-11;

@@ -73,23 +73,22 @@ static elastica_status fit_many(const path *p, const elastica_options *options, 
     return status;
 }
 
-elastica_status elastica_fit(const elastica_curve *curve, const elastica_options *given,
+elastica_status elastica_fit(const elastica_curve *curve, const elastica_options *options,
                              elastica_result **result, elastica_error *error) {
     if (result)
         *result = NULL;
     if (!curve || !result)
         return fail(error, ELASTICA_INVALID, curve ? "result" : "curve", "curve and result must not be NULL");
-    elastica_options options;
-    elastica_status status = options_resolve(given, &options, error);
+    elastica_options all;
+    elastica_status status = options_resolve(options, &all, error);
     if (status)
         return status;
-    const deadline due = deadline_after(options.timeout_ms);
+    const deadline due = deadline_after(all.timeout_ms);
     path p;
-    status = path_init(&p, curve, options.corner_angle_deg * M_PI / 180, options.tolerance, error);
+    status = path_init(&p, curve, all.corner_angle_deg * M_PI / 180, all.tolerance, error);
     if (status)
         return status;
-    status =
-        (options.tolerance > 0 || options.pieces > 1 ? fit_many : fit_one)(&p, &options, due, result, error);
+    status = (all.tolerance > 0 || all.pieces > 1 ? fit_many : fit_one)(&p, &all, due, result, error);
     path_release(&p);
     return status;
 }

@@ -62,6 +62,8 @@ static void sweep(cutter *c, run *r, size_t width, bool pairs) {
 }
 
 void run_merge(cutter *c, run *r) {
+    if (r->parts.count == 2 && !r->ring && !c->thorough)
+        return; /* one part is what the seed tried first */
     sweep(c, r, 4, true);
     sweep(c, r, 5, false);
     if (!c->thorough)
