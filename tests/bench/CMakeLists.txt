@@ -7,3 +7,7 @@ foreach(main IN LISTS mains)
   add_executable(bench_${name} ${sources})
   target_link_libraries(bench_${name} PRIVATE api)
 endforeach()
+
+# It finds the best known fits with the library's own parts.
+target_include_directories(bench_fits PRIVATE ${PROJECT_SOURCE_DIR}/libfit/src ${PROJECT_SOURCE_DIR}/tests/libfit)
+target_compile_options(bench_fits PRIVATE -Wno-psabi)
