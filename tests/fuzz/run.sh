@@ -13,7 +13,7 @@ if ((${#names[@]} == 0)); then
 fi
 
 cmake -S . -B build-fuzz -G Ninja -DCMAKE_C_COMPILER=clang -DELASTICA_TESTS=ON -DELASTICA_FUZZ=ON \
-    -DELASTICA_SANITIZE=address,undefined -DCMAKE_C_FLAGS=-Wno-pass-failed >/dev/null
+    -DELASTICA_SANITIZE=address,undefined >/dev/null
 cmake --build build-fuzz -j "${JOBS:-$(nproc)}" --target "${names[@]/#/fuzz_}"
 mkdir -p build-fuzz/findings
 

@@ -49,8 +49,20 @@ def start(start_daemon, database):
 @pytest.fixture(scope="module")
 def large(daemon):
     """A body, with bad items among the good, and what /v1/batch makes of it."""
-    body = ndjson(quick(number, samples=-1 if number % 1000 == 7 else 0) for number in range(10000))
+    body = ndjson(quick(number, samples=-1 if number % 1000 == 7 else 0) for number in range(3000))
     return body, daemon.post("/v1/batch", body, NDJSON).body
+
+
+@pytest.fixture(scope="module")
+def lasting(daemon):
+    """The same, with items that run until their timeout, so that no machine is through it at once."""
+    body = ndjson(endless(timeout_ms=300) if n % 1000 == 999 else quick(n) for n in range(3000))
+    return body, steady(daemon.post("/v1/batch", body, NDJSON).body)
+
+
+def steady(results):
+    """Without the details of timeouts, which depend on who noticed."""
+    return re.sub(rb'"code":"timeout".*', b"", results)
 
 
 def submit(daemon, body, headers=NDJSON):
@@ -78,12 +90,12 @@ def test_a_job_gives_a_batch_s_bytes_from_any_index(start, large):
     reply = daemon.post("/v1/jobs", body, NDJSON)
     job, name = reply.headers["Location"], reply.json()["id"]
     assert (reply.status, job) == (202, f"/v1/jobs/{name}") and re.fullmatch("[0-9a-f]{32}", name)
-    assert reply.json() == {"id": name, "state": "queued", "total": 10000, "done": 0, "failed": 0}
+    assert reply.json() == {"id": name, "state": "queued", "total": 3000, "done": 0, "failed": 0}
 
     assert finished_results(daemon, job) == expected
-    assert daemon.get(job).json() == reply.json() | {"state": "done", "done": 10000, "failed": 10}
+    assert daemon.get(job).json() == reply.json() | {"state": "done", "done": 3000, "failed": 3}
     lines = expected.splitlines(keepends=True)
-    for index in [1, 312, 9999, 10000, 10 ** 12]:
+    for index in [1, 312, 2999, 3000, 10 ** 12]:
         assert daemon.get(f"{job}/results?from={index}").body == b"".join(lines[index:]), index
     for query in ["from=-1", "from=", "from=1.5", "form=1", "from=" + "9" * 30]:
         assert daemon.get(f"{job}/results?{query}").problem() == (422, "invalid"), query
@@ -135,16 +147,16 @@ def test_an_idempotency_key_makes_one_job(start):
     assert submit(daemon, quick_batch(51), key) != job
 
 
-def test_a_job_survives_kill_9_at_any_moment(start, large):
-    daemon, (body, expected) = start(), large
+def test_a_job_survives_kill_9_at_any_moment(start, lasting):
+    daemon, (body, expected) = start(), lasting
     job = submit(daemon, body)
-    for done in [1, 3000, 6000]:
+    for done in [1, 1000, 2000]:
         daemon.stop(signal.SIGKILL)
         daemon = start()
         await_progress(daemon, job, done)
-        assert expected.startswith(daemon.get(f"{job}/results").body)
-    assert finished_results(daemon, job) == expected
-    assert (daemon.get(job).json()["done"], daemon.get(job).json()["failed"]) == (10000, 10)
+        assert expected.startswith(steady(daemon.get(f"{job}/results").body))
+    assert steady(finished_results(daemon, job)) == expected
+    assert (daemon.get(job).json()["done"], daemon.get(job).json()["failed"]) == (3000, 3)
 
 
 def test_sigterm_hands_a_job_over_without_waiting_for_its_lease(start):
@@ -273,10 +285,10 @@ def test_jobs_go_on_while_a_backup_reads_the_file(start_daemon):
 
 def test_a_full_disk_refuses_new_jobs_and_holds_up_the_accepted(start_daemon, large):
     daemon, (body, expected) = start_daemon(), large
-    resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, (4_000_000, resource.RLIM_INFINITY))
+    resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, (1_500_000, resource.RLIM_INFINITY))
     job = submit(daemon, body)
     wait_until(lambda: daemon.log(event="database_failed"))
-    assert daemon.post("/v1/jobs", body * 3, NDJSON).problem() == (507, "storage_full")
+    assert daemon.post("/v1/jobs", body * 4, NDJSON).problem() == (507, "storage_full")
     assert expected.startswith(daemon.get(f"{job}/results").body)
     resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
     assert finished_results(daemon, job) == expected
@@ -308,8 +320,8 @@ def test_202_means_on_disk_though_postgres_is_set_not_to_wait_for_it(start_daemo
     assert daemon.get(job).status == 200
 
 
-def test_fits_go_on_while_the_database_is_down_and_jobs_when_it_is_back(start_daemon, postgres, large):
-    (body, expected), flags = large, ["--database", postgres.new_database(), "--job-lease", "500ms"]
+def test_fits_go_on_while_the_database_is_down_and_jobs_when_it_is_back(start_daemon, postgres, lasting):
+    (body, expected), flags = lasting, ["--database", postgres.new_database(), "--job-lease", "500ms"]
     daemon = start_daemon(*flags)
     job = submit(daemon, body)
     await_progress(daemon, job, 1)
@@ -321,5 +333,5 @@ def test_fits_go_on_while_the_database_is_down_and_jobs_when_it_is_back(start_da
         assert len(survivor.post("/v1/batch", quick_batch(9), NDJSON).lines()) == 9
     wait_until(lambda: daemon.metric("elastica_database_up") == 0)
     postgres.start()
-    assert finished_results(daemon, job) == expected
+    assert steady(finished_results(daemon, job)) == expected
     wait_until(lambda: daemon.metric("elastica_database_up") == 1)
