@@ -1,0 +1,140 @@
+#include "fit/starts.h"
+
+/* The search's estimates are this rough, so any valley within this factor of the best is descended. */
+static const double CONTENDER = 1.1;
+
+/* No cubic turns by more than this in all. The search's table and steps are made for such curves. */
+static const double COILED = 2 * M_PI;
+
+/* The shape laid along the outline's middle. */
+static rod laid_along(const starts *s, shape wanted) {
+    const vec back = s->outline.stop[0][0], on = s->outline.stop[1][0];
+    return (rod){shape_within_bound(wanted), (back + on) / 2, carg(on - back), 1};
+}
+
+static link start_of(const starts *s, shape wanted) {
+    return link_of(laid_along(s, wanted), FORM_ANY);
+}
+
+/* The paper's regression, as a shape around the target's middle. */
+static shape regressed_shape(const paper_guess *guess, const outline *o) {
+    const vec middle = (o->stop[0][0] + o->stop[1][0]) / 2, chord = o->stop[1][0] - o->stop[0][0];
+    const vec force = guess->force * conj(chord) / (vec_length(chord) + 1e-300);
+    return (shape){guess->alpha + vec_cross(middle, guess->force), creal(force), cimag(force)};
+}
+
+static int search(const starts *s, elastica_ends ends, candidate found[LANES]) {
+    const paper_guess *guess = s->task->guess;
+    const shape hints[] = {regressed_shape(guess, &s->outline), outline_regression(&s->outline),
+                           guess->rod.shape};
+    return search_shapes(&s->outline, ends, hints, guess->rod.length > 0 ? 3 : 2, SEARCH_FULLY, found);
+}
+
+void starts_search(starts *s, const single_task *task) {
+    s->task = task;
+    s->thorough = task->options->method == ELASTICA_METHOD_IPOPT;
+    s->outline = outline_of(task->path, task->from, task->to, task->target->frame);
+    s->regression =
+        task->target->smooth ? regressed_shape(task->guess, &s->outline) : outline_regression(&s->outline);
+    s->count = search(s, task->ring ? ELASTICA_ENDS_TANGENTS : task->ends, s->candidates);
+}
+
+rod starts_first(const starts *s) {
+    return s->count ? s->candidates[0].rod : laid_along(s, (shape){0});
+}
+
+/* A closed elastica is a circle or a figure eight, so every ring can start from the circles. */
+static void descend_circles(const starts *s, fitting *f) {
+    const int turns = (int)lround(s->regression.m / (2 * M_PI));
+    for (int side = -1; side <= 1; side += 2) {
+        const int wound = side * turns > 0 ? turns : side;
+        fitting_descend(f, link_of(laid_along(s, (shape){2 * M_PI * wound, 0, 0}), FORM_ARC), 0);
+    }
+}
+
+/* Starts that owe nothing to the search, for problems whose best valley it may not see. Each is also taken
+ * mirrored and reversed. */
+static void descend_spread(const starts *s, fitting *f) {
+    static const shape spread[] = {{1, 10, 15},  {3.5, -5, 5}, {7, 5, 10},   {2, 45, 25},
+                                   {4, -30, 45}, {9, 40, 15},  {1, -90, 30}, {6, 90, 80},
+                                   {0.5, 2, 3},  {2, -20, 12}, {5, 15, 35},  {11, 10, 40},
+                                   {4, 70, 5},   {8, -15, 25}, {3, 130, 40}, {2, -120, 160}};
+    const size_t count = sizeof spread / sizeof *spread / (s->thorough ? 1 : 2);
+    for (size_t i = 0; i < 4 * count && !deadline_passed(f->model.due); i++) {
+        const shape base = spread[i / 4];
+        const double mirror = i & 1 ? -1 : 1, reverse = i & 2 ? -1 : 1;
+        fitting_scout(f, start_of(s, (shape){mirror * reverse * base.m, base.a, mirror * base.b}));
+    }
+}
+
+static double turning_of(const target *g) {
+    double sum = 0;
+    for (size_t j = 0; j < g->count; j++)
+        sum += g->weight[j] * fabs(g->curvature[j]);
+    return sum;
+}
+
+/* The regression is good at coils, and a coil's best fit with held ends lies near a good free one. */
+static void descend_coils(const starts *s, fitting *f) {
+    const rod guess = s->task->guess->rod;
+    fitting_settle(f, start_of(s, s->regression));
+    if (guess.length > 0)
+        fitting_settle(
+            f, link_of((rod){shape_within_bound(guess.shape), guess.middle, guess.angle, guess.length},
+                       FORM_ANY));
+    for (int i = 0; i < s->count && s->candidates[i].misfit < 4 * f->best.misfit; i++)
+        fitting_scout(f, link_of(s->candidates[i].rod, FORM_ANY));
+    if (s->task->ends == ELASTICA_ENDS_FREE)
+        return;
+    candidate loose[LANES];
+    const int count = search(s, ELASTICA_ENDS_FREE, loose);
+    for (int i = 0; i < count && loose[i].misfit < f->best.misfit; i++)
+        fitting_scout(f, link_of(loose[i].rod, FORM_ANY));
+}
+
+static void rescue(const starts *s, fitting *f, rod start) {
+    fitting_rescue(f, link_of(start, FORM_ANY));
+    fitting_rescue(f, start_of(s, (shape){s->regression.m, 0, 0}));
+}
+
+/* The search ranks by L2 with ends held loosely. For any other problem its order is only a hint. */
+void starts_descend(const starts *s, fitting *f) {
+    const single_task *task = s->task;
+    const bool ranked = !task->ring && task->options->norm == ELASTICA_NORM_L2;
+    for (int i = 0; i < s->count; i++)
+        if (!ranked || !f->best.solver.converged || s->candidates[i].misfit < CONTENDER * f->best.misfit)
+            fitting_descend(f, link_of(s->candidates[i].rod, FORM_ANY), 0);
+    if (!ranked || !f->best.solver.converged || f->best.misfit < SEARCH_NOISE * SEARCH_NOISE)
+        fitting_descend(f, start_of(s, s->regression), 0);
+    /* A sharp bend in a nearly exact elastica also outruns the search's steps. */
+    if (turning_of(task->target) > COILED || task->guess->r4 < 0.5 * sqrt(f->best.misfit))
+        descend_coils(s, f);
+    if (task->ring)
+        descend_circles(s, f);
+    if ((!ranked && s->thorough && task->ends == ELASTICA_ENDS_FREE) || f->best.misfit == INFINITY)
+        descend_spread(s, f);
+    if (f->best.misfit == INFINITY)
+        rescue(s, f, starts_first(s));
+}
+
+/* Limits cut the valleys, so each is tried as it is, eased towards an arc, and bent either way. */
+static void descend_variants(fitting *f, rod start) {
+    for (int variant = 0; variant < (f->model.limits.of.no_inflection ? 4 : 2); variant++) {
+        rod eased = start;
+        if (variant & 1)
+            eased.shape = (shape){start.shape.m / 2, start.shape.a / 4, start.shape.b / 4};
+        link l = link_of(eased, FORM_ANY);
+        l.bend *= variant & 2 ? -1 : 1;
+        fitting_descend(f, l, 0);
+    }
+}
+
+void starts_descend_limited(const starts *s, fitting *f, rod unlimited) {
+    descend_variants(f, unlimited);
+    descend_variants(f, laid_along(s, (shape){s->regression.m, 0, 0}));
+    for (int i = 0; i < s->count && !deadline_passed(f->model.due); i++)
+        descend_variants(f, s->candidates[i].rod);
+    descend_spread(s, f);
+    if (!f->best.solver.converged)
+        rescue(s, f, unlimited);
+}

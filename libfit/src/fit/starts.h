@@ -1,0 +1,29 @@
+/* Where a single fit starts from. */
+#ifndef FIT_STARTS_H
+#define FIT_STARTS_H
+
+#include "fit/fitting.h"
+#include "fit/single.h"
+#include "search/search.h"
+
+typedef struct {
+    const single_task *task;
+    bool thorough; /* more starts, and Ipopt */
+    outline outline;
+    shape regression;
+    candidate candidates[LANES]; /* the search's valleys, best first */
+    int count;
+} starts;
+
+void starts_search(starts *s, const single_task *task);
+
+/* The search's best, or else a line. */
+rod starts_first(const starts *s);
+
+/* Finds the best fit of a model without limits. */
+void starts_descend(const starts *s, fitting *f);
+
+/* The same for a model whose limits the `unlimited` best breaks. */
+void starts_descend_limited(const starts *s, fitting *f, rod unlimited);
+
+#endif
