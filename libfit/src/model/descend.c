@@ -48,7 +48,7 @@ static bool correct(const model *m, iterate *x, const metric *scales, double goa
 
 /* Takes as much of the step as lowers the violation. */
 static bool lower_violation(const model *m, workspace *w, step *s, double share) {
-    for (int halvings = 0; halvings < 3 && share > 0; halvings++, share /= 2) {
+    for (int halvings = 0; halvings < 3 && share > 0; halvings++) {
         model_move(m, w->x, s->by, w->trial);
         if (model_trace(m, w->trial) && w->trial->violation < (1 - share / 4) * w->x->violation) {
             swap(w);
@@ -57,6 +57,7 @@ static bool lower_violation(const model *m, workspace *w, step *s, double share)
         }
         if (w->x->violation < ACCEPTABLE)
             break;
+        share /= 2;
         for (int i = 0; i < m->count; i++)
             s->by[i] = row_times(s->by[i], 0.5);
     }

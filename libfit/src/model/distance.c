@@ -63,8 +63,10 @@ static double offset_square(const offset *o) {
 /* x^(power/2 − 1), for a power of two. */
 static inline double emphasis(double x, int power) {
     double result = 1;
-    for (int p = 2; p < power; p *= 2, x *= x)
+    for (int p = 2; p < power; p *= 2) {
         result *= x;
+        x *= x;
+    }
     return result;
 }
 

@@ -89,7 +89,7 @@ static void set_exact_states(const link *l, tip tips[2]) {
 }
 
 SIMD_CLONES static void add_joints(const model *m, iterate *x) {
-    if (!m->ends[0].hold && !m->ends[1].hold && !m->joints[0])
+    if (m->count < 1 || (!m->ends[0].hold && !m->ends[1].hold && !m->joints[0]))
         return;
     tip tips[MAX_LINKS][2];
     for (int i = 0; i < m->count; i++) {

@@ -37,7 +37,7 @@ void plan_init(cutter *c, plan *p, elastica_ends ends, size_t most_runs) {
     const path *source = c->path;
     const size_t room = most_runs - !source->closed;
     const size_t kept = source->corner_count < room ? source->corner_count : room;
-    path_corner *corners = malloc((source->corner_count + 1) * sizeof *corners);
+    path_corner *corners = calloc(source->corner_count + 1, sizeof *corners);
     p->count = kept + !(source->closed && kept);
     p->runs = calloc(p->count, sizeof *p->runs);
     if (corners && p->runs) {

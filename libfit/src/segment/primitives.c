@@ -76,12 +76,15 @@ bool run_seed_at_primitives(cutter *c, run *r, size_t most) {
         r->ends[0] = r->ends[1] = break_beside(c, r, p.from, &p);
     }
     size_t count = 0;
-    for (double s = r->from; count <= most && primitive_after(c, s, &p) && p.from < r->to - c->tolerance;
-         s = p.to)
+    p.to = r->from;
+    while (count <= most && primitive_after(c, p.to, &p) && p.from < r->to - c->tolerance)
         count++;
     if (!count || count > most)
         return false;
-    for (double s = r->from; primitive_after(c, s, &p) && p.from < r->to - c->tolerance; s = p.to) {
+    p.to = r->from;
+    for (size_t i = 0; i < count; i++) {
+        const double s = p.to;
+        primitive_after(c, s, &p);
         if (p.from > s + c->tolerance)
             run_seed(c, r, p.from, break_beside(c, r, p.from, &p));
         const bool line_follows = primitive_after(c, p.to, &next) && next.straight && next.from < p.to + SAME;

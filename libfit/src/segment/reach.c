@@ -25,10 +25,10 @@ static bool reach(cutter *c, run *r, window *w, double to) {
 }
 
 static bool add_part(cutter *c, run *r, double length) {
-    for (int attempt = 0; attempt < 8; attempt++, length /= 2) {
+    for (int attempt = 0; attempt < 8; attempt++) {
         window w = last_parts(r, WIDTH - 1);
         const double to = lesser(w.to + length, r->to);
-        length = to - w.to;
+        length = (to - w.to) / 2;
         w.drafts[w.count++] = sketch(c, w.to, to, ELASTICA_ENDS_FREE);
         if (w.drafts[w.count - 1].deviation < 2 * c->tolerance && reach(c, r, &w, to))
             return true;

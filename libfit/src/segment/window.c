@@ -65,7 +65,7 @@ part sketch(const cutter *c, double from, double to, elastica_ends ends) {
  * An exact part still counts for something: the work then lies at its ends. */
 void window_redraft(const cutter *c, window *w, int count) {
     const window old = *w;
-    double loads[MAX_LINKS], total = 0;
+    double loads[MAX_LINKS] = {0}, total = 0;
     for (int i = 0; i < old.count; i++)
         total += loads[i] = clamp(pow(old.drafts[i].deviation / c->tolerance, 0.2), 0.4, 1);
     double from = w->from, passed = 0;

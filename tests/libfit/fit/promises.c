@@ -29,7 +29,7 @@ input cubic_input(vec a, vec b, vec c, vec d) {
 }
 
 static elastica_curve *curve_through(const vec *points, size_t count, bool closed, bool smooth) {
-    elastica_point *copy = malloc(count * sizeof *copy);
+    elastica_point *copy = calloc(count + 1, sizeof *copy);
     cr_assert_not_null(copy);
     for (size_t i = 0; i < count; i++)
         copy[i] = vec_point(points[i]);
