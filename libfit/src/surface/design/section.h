@@ -1,0 +1,53 @@
+/* The curve in which one plane of a family cuts the patch, as cubics in the plane, addressed by arc length.
+ */
+#ifndef FIT_SURFACE_SECTION_H
+#define FIT_SURFACE_SECTION_H
+
+#include "surface/design/family.h"
+
+typedef struct {
+    double s;
+    patch_place place;
+    vec point, tangent;
+} section_node;
+
+typedef struct {
+    double w;
+    plane plane;
+    size_t count;
+    section_node *nodes; /* two at a crease */
+    double length;
+    double off_plane; /* how far a flat edge that it stands for leaves the plane */
+    double accuracy;  /* about how far the cubics leave the patch */
+    bool ring;        /* it ends where it starts, with no corner */
+
+    /* The arc lengths of its start, the family's creases and its end. Between two lies a bay. */
+    int bay_count;
+    double bounds[MAX_CREASES + 2];
+} section;
+
+typedef struct {
+    vec point, tangent;
+} section_state;
+
+/* False without memory. Release it either way. */
+bool section_init(section *c, const family *f, double w, double corner_angle);
+void section_release(section *c);
+
+/* States at ascending arc lengths. */
+void section_sample(const section *c, const double *s, size_t count, section_state *states);
+
+static inline section_state section_at(const section *c, double s) {
+    section_state state;
+    section_sample(c, &s, 1, &state);
+    return state;
+}
+
+/* Roughly, for a guess. */
+patch_place section_place(const section *c, double s);
+
+/* The arc length and u at a v, continuous in it; those of the nearer end where the section does not reach it.
+ */
+section_node section_across(const section *c, double v);
+
+#endif

@@ -1,0 +1,76 @@
+/* One elastica for each strip, end to end along one section. Each is placed by its two ends, which it shares
+ * with its neighbours, so that no gap can open. */
+#ifndef FIT_SURFACE_CHAIN_H
+#define FIT_SURFACE_CHAIN_H
+
+#include "model/limits.h"
+#include "surface/design/section.h"
+
+/* Where strips meet, or end, and the strip that starts there. The last seam has none. */
+typedef struct {
+    /* What is fitted */
+    double slide;  /* along the section, from where the layout has it, in widths of the narrower strip */
+    double offset; /* to the left of the section */
+    shape shape;
+
+    /* What follows from it */
+    double s;
+    vec point;
+    double peak;   /* the strip's largest distance from the section, at the samples */
+    double length; /* of the strip's piece */
+    double ratio;  /* how many times longer the blade is whose shape is kept calm */
+} seam;
+
+/* What all sections of a sweep share, for each seam. */
+typedef struct {
+    double place; /* the index of a bay, plus a fraction of it; a whole number is an end or a crease */
+    form form;
+    double longest; /* the strip's longest stretch of a section */
+} seam_plan;
+
+typedef struct {
+    int strips;
+    seam_plan *plan; /* strips + 1 */
+    limits limits;
+    double crease; /* radians, between two pieces of a chain */
+    double tolerance;
+    double level; /* the distance that is expected; what steadies the motion is weighed against it */
+} layout;
+
+static inline bool seam_is_pinned(const seam_plan *plan) {
+    return plan->place == floor(plan->place);
+}
+
+/* The shape, laid from one point to another. */
+rod rod_between(shape s, vec start, vec end);
+
+static inline rod seam_rod(const seam *start) {
+    return rod_between(start->shape, start->point, start[1].point);
+}
+
+/* Keeps a chain near the chains of its neighbours. */
+typedef struct {
+    const seam *seams;
+    double stiffness; /* 1 for neighbours a sixteenth of the sweep away */
+} tether;
+
+typedef struct {
+    double peak; /* of all strips, with the section's own distance from the patch; infinite for no curve */
+    double cost; /* to compare two fits of a section by */
+    bool lawful; /* the limits and the crease angle hold */
+    int iterations;
+} chain_fit;
+
+typedef struct chain_solver chain_solver;
+
+/* For layouts of that many strips, on sections of about that many marks. NULL without memory. */
+chain_solver *chain_solver_new(int strips, size_t marks);
+void chain_solver_free(chain_solver *solver);
+
+/* Moves `seams` to the best chain nearby. */
+chain_fit chain_solve(chain_solver *solver, const layout *l, const section *c, tether t, seam *seams);
+
+/* The same with no neighbour, from several starts. */
+chain_fit chain_seed(chain_solver *solver, const layout *l, const section *c, seam *seams);
+
+#endif

@@ -1,0 +1,40 @@
+/* A family with its probes: the few sections on which a number of strips is tried before all are fitted. */
+#ifndef FIT_SURFACE_COURSE_H
+#define FIT_SURFACE_COURSE_H
+
+#include "surface/sweep.h"
+
+enum { MAX_PROBES = 64 };
+
+typedef struct {
+    family family;
+    surface_way way;
+    /* The share of the crease angle that a chain may use. Where a seam runs at a slant to the planes, strips
+     * meet at a wider angle than their pieces do. */
+    double crease_share;
+    size_t count;
+    section probes[MAX_PROBES]; /* by ascending w */
+} course;
+
+/* For a course that has its family. False without memory; release it either way. */
+bool course_init(course *c, const brief *b);
+void course_release(course *c);
+
+/* Adds a probe where a fit turned out harder than the probes showed. False where it cannot. */
+bool course_add_probe(course *c, const brief *b, double w);
+
+/* No fewer strips can span its sections, and no more can be long enough. */
+int course_least_strips(const course *c, const brief *b);
+int course_most_strips(const course *c, const brief *b);
+
+/* A chain may be this share of the tolerance from its section. The rest is for the motion in between. */
+#define SECTION_SHARE 0.93
+
+/* How a station does against what is asked: 1 or less passes. */
+double station_excess(const station *at, const brief *b);
+
+/* Makes a sweep with a station on each probe, with the seams laid out so that the strips are equally close.
+ * `excess` is the worst station's. Release the sweep whatever the status. */
+elastica_status course_fit(const course *c, const brief *b, int strips, sweep *s, double *excess);
+
+#endif

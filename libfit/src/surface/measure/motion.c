@@ -1,0 +1,100 @@
+#include "surface/measure/motion.h"
+
+enum { BOW_PLACES = 8, CREASE_PLACES = 5, WATCHED = 5, STEPS = 4 };
+
+/* A blade is followed for at most this many radians; it has no clamps to speak of beyond. */
+static const double MOST_RADIANS = 1000;
+
+/* The clamps, the piece's ends and its middle. */
+static void watch(const pose *p, const rod *r, double blade_length, rod_state states[WATCHED]) {
+    const double reach = clamp(blade_length / r->length, 1, MOST_RADIANS / (shape_rate(p->shape) + 1e-9)) / 2;
+    rod_sample(r, (double[]){-reach, -0.5, 0, 0.5, reach}, WATCHED, states);
+}
+
+static void add_travel(const sweep *s, size_t band, int strip, motion *m) {
+    const limits *l = &s->layout.limits;
+    const seam *first = &s->stations[band]->seams[strip], *last = &s->stations[band + 1]->seams[strip];
+    limits on_the_way = *l;
+    on_the_way.of.no_inflection &= first->shape.m * last->shape.m > 0; /* or it passes through straight */
+
+    /* Path lengths, so that a clamp which swings out and back, or right round, is seen. */
+    double turns[WATCHED] = {0}, steps[WATCHED] = {0};
+    vec3 points[WATCHED], tangents[WATCHED];
+    for (int i = 0; i <= STEPS; i++) {
+        const pose p = sweep_pose(s, strip, band, (double)i / STEPS);
+        const rod r = rod_between(p.shape, 0, p.end);
+        rod_state states[WATCHED];
+        watch(&p, &r, l->blade_length, states);
+        for (int k = 0; k < WATCHED; k++) {
+            const vec3 point = plane_point(&p.plane, states[k].point),
+                       tangent = plane_vector(&p.plane, states[k].tangent);
+            turns[k] += i ? vec3_angle(tangents[k], tangent) : 0;
+            steps[k] += i ? vec3_length(point - points[k]) : 0;
+            points[k] = point, tangents[k] = tangent;
+        }
+        if (!m->broken && i % STEPS && (m->broken = limits_broken_by(&on_the_way, &r)))
+            m->point = points[WATCHED / 2];
+    }
+    for (int k = 0; k < WATCHED; k++) {
+        if (turns[k] > m->turn && !m->broken)
+            m->point = points[WATCHED / 2];
+        m->turn = greater(m->turn, turns[k]), m->step = greater(m->step, steps[k]);
+    }
+}
+
+static double bow_of(const sweep *s, size_t band, int strip) {
+    const pose poses[] = {sweep_pose(s, strip, band, 0), sweep_pose(s, strip, band, 0.5),
+                          sweep_pose(s, strip, band, 1)};
+    double bow = 0;
+    for (int i = 1; i < BOW_PLACES; i++) {
+        const double fraction = (double)i / BOW_PLACES;
+        vec3 velocity;
+        const vec3 from = pose_point(&poses[0], fraction, NULL), to = pose_point(&poses[2], fraction, NULL);
+        const vec3 gap = (from + to) / 2 - pose_point(&poses[1], fraction, &velocity);
+        const vec3 along = vec3_unit(velocity), onward = vec3_unit(vec3_across(to - from, along));
+        bow = greater(bow, vec3_length(vec3_across(vec3_across(gap, along), onward)));
+    }
+    return 1.1 * bow;
+}
+
+motion band_motion(const sweep *s, size_t band) {
+    const station *a = s->stations[band], *b = s->stations[band + 1];
+    motion m = {.turn = vec3_angle(a->section.plane.normal, b->section.plane.normal),
+                .point = plane_point(&a->section.plane, a->seams->point)};
+    for (int k = 0; k < s->layout.strips; k++) {
+        add_travel(s, band, k, &m);
+        m.bow = greater(m.bow, bow_of(s, band, k));
+    }
+    return m;
+}
+
+/* Both strips hold the seam's direction, so each one's normal is that times its blade's. */
+static double crease_at(const sweep *s, size_t band, int before, int after, double share, vec3 along) {
+    const pose a = sweep_pose(s, before, band, share), b = sweep_pose(s, after, band, share);
+    vec3 in, out;
+    pose_point(&a, 1, &in);
+    pose_point(&b, 0, &out);
+    return vec3_length(along) > 1e-9 ? vec3_angle(vec3_cross(along, in), vec3_cross(along, out))
+                                     : vec3_angle(in, out);
+}
+
+band_creases band_crease(const sweep *s, size_t band) {
+    const station *a = s->stations[band], *b = s->stations[band + 1];
+    const int strips = s->layout.strips;
+    band_creases found = {0};
+    for (int k = a->section.ring && b->section.ring ? 0 : 1; k < strips; k++) {
+        if (k && seam_is_pinned(&s->layout.plan[k]))
+            continue;
+        const vec3 from = plane_point(&a->section.plane, a->seams[k].point);
+        const vec3 along = plane_point(&b->section.plane, b->seams[k].point) - from;
+        double angles[CREASE_PLACES], most = 0, bend = 0;
+        for (int i = 0; i < CREASE_PLACES; i++) {
+            angles[i] = crease_at(s, band, (k + strips - 1) % strips, k, i / (CREASE_PLACES - 1.0), along);
+            most = greater(most, angles[i]);
+            bend = i < 2 ? 0 : greater(bend, 2 * angles[i - 1] - angles[i] - angles[i - 2]);
+        }
+        extreme_offer(&found.largest, most + bend / 4, from + along / 2);
+        found.at_ends = greater(found.at_ends, greater(angles[0], angles[CREASE_PLACES - 1]));
+    }
+    return found;
+}

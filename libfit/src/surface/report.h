@@ -1,0 +1,28 @@
+/* From a sweep to a result, and the last check of every promise. */
+#ifndef FIT_SURFACE_REPORT_H
+#define FIT_SURFACE_REPORT_H
+
+#include "surface/fit/fewest.h"
+
+/* A limit that a blade of the sweep breaks, on a section or on its way to the next: of those on a section,
+ * the one nearest to a point. */
+flaw sweep_broken_limit(const sweep *s, const limits *l, vec3 near);
+
+/* How far rounding to the design's coordinates can move a point, in the patch's. */
+double patch_rounding(const patch *p);
+
+typedef struct {
+    const finding *finding;
+    const brief *brief;
+    const elastica_options *options;
+    const surface_options *sweep_options;
+} surface_report;
+
+/* The status says which promise is broken, if one is, whatever the search believed. */
+elastica_status report_surface(const surface_report *r, surface_result *result, surface_error *error);
+
+/* Sets the error's location, and writes it as "(x, y, z)". */
+enum { PLACE_TEXT_SIZE = 64 };
+void locate(surface_error *error, const patch *p, vec3 local, char text[PLACE_TEXT_SIZE]);
+
+#endif

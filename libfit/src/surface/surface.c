@@ -1,0 +1,164 @@
+/* surface_fit(): the design becomes a patch, the patch gets courses of planes, and the best sweep is
+ * reported. */
+#include "core/error.h"
+#include "core/options.h"
+#include "surface/report.h"
+
+#include <stdlib.h>
+
+/* The finest tolerance, as a share of the surface's size. */
+static const double FINEST = 1e-7;
+
+typedef struct {
+    elastica_options options;
+    const surface_options *sweep_options;
+    patch patch;
+    brief brief;
+    course *courses;
+    int course_count;
+} job;
+
+static elastica_status write_brief(job *j, deadline due, elastica_error *error) {
+    const double scale = j->patch.scale, rounding = patch_rounding(&j->patch);
+    const double finest = greater(FINEST, 10 * rounding) * scale;
+    if (!(j->options.tolerance >= finest))
+        return fail(error, ELASTICA_INVALID, "tolerance", "tolerance must be at least %.2g for a surface %s",
+                    1.05 * finest, 10 * rounding > FINEST ? "so far from the origin" : "of this size");
+    j->brief = (brief){.tolerance = lesser(j->options.tolerance / scale * (1 - 1e-12) - rounding, 1),
+                       .crease = j->sweep_options->crease_angle_deg * M_PI / 180,
+                       .corner_angle = j->options.corner_angle_deg * M_PI / 180,
+                       .max_step = j->sweep_options->max_step / scale,
+                       .limits = limits_for(&j->options, scale),
+                       .max_pieces = j->options.max_pieces,
+                       .due = due};
+    return ELASTICA_OK;
+}
+
+static elastica_status refuse_fault(const job *j, family_fault fault, surface_error *error) {
+    char place[PLACE_TEXT_SIZE];
+    locate(error, &j->patch, fault.point, place);
+    const bool given = j->sweep_options->direction.way != SURFACE_ANY_WAY;
+    return fail(&error->error, ELASTICA_INVALID, given ? "direction" : "surface", "%s near %s%s; %s",
+                fault.kind == FAULT_SPLIT
+                    ? "a plane would cut the surface in two places, since its edge turns back"
+                    : "the surface folds back through a cutting plane, or runs along it,",
+                place, given ? "" : ", in every direction that was tried",
+                given ? "give another direction or none, or cut the surface apart there"
+                      : "cut the surface apart there, or give a direction");
+}
+
+/* Scaled first, since its square may not be a number. */
+static vec3 unit_normal(surface_point normal) {
+    return vec3_unit(vec3_from(normal) / greater(fabs(normal.x), greater(fabs(normal.y), fabs(normal.z))));
+}
+
+/* Planes are chosen as for a tolerance of at most this share of the size, or any would seem to do. */
+static const double COARSEST = 0.01;
+
+static elastica_status plan_courses(job *j, surface_error *error) {
+    const surface_direction *asked = &j->sweep_options->direction;
+    const bool parallel = asked->way == SURFACE_ALONG_NORMAL;
+    const vec3 normal = parallel ? unit_normal(asked->normal) : (vec3){0};
+    family_fault fault = {0};
+    if (!(j->courses = calloc(MAX_COURSES, sizeof *j->courses)))
+        return fail_plainly(&error->error, ELASTICA_NO_MEMORY);
+    for (surface_way way = SURFACE_ALONG_U; way <= SURFACE_ALONG_V; way++) {
+        if (asked->way != way && asked->way != SURFACE_ANY_WAY && !parallel)
+            continue;
+        const patch view = way == SURFACE_ALONG_U ? j->patch : patch_transposed(&j->patch);
+        family found[MAX_FAMILIES];
+        family_fault own;
+        const int count =
+            families_for(&view, parallel ? &normal : NULL, lesser(j->brief.tolerance, COARSEST), found, &own);
+        fault = !count && (!fault.kind || own.kind > fault.kind) ? own : fault;
+        for (int i = 0; i < count; i++) {
+            course *c = &j->courses[j->course_count++];
+            c->family = found[i], c->way = way;
+            if (!course_init(c, &j->brief))
+                return fail_plainly(&error->error, ELASTICA_NO_MEMORY);
+        }
+    }
+    return j->course_count ? ELASTICA_OK : refuse_fault(j, fault, error);
+}
+
+/* The limit that the free sweep breaks where the search within them came to grief. Only too short a section
+ * ends that search before it begins. */
+static flaw blame_limit(const job *j, const sweep *unlimited, const flaw *failure) {
+    const limits shortest = {.of.min_length = j->brief.limits.of.min_length};
+    return sweep_broken_limit(unlimited, failure->kind ? &j->brief.limits : &shortest, failure->point);
+}
+
+/* Without the limits first, but for the length that more strips can always meet. That sweep often obeys them;
+ * if not, it bounds the search, and shows where they cannot be met. */
+static elastica_status search(job *j, finding *found) {
+    brief unlimited = j->brief;
+    unlimited.limits.of = (elastica_limits){.max_length = j->brief.limits.of.max_length};
+    elastica_status status = find_fewest(j->courses, j->course_count, &unlimited, 1, MAX_STRIPS, found);
+    if (status || !sweep_broken_limit(&found->sweep, &j->brief.limits, (vec3){0}).kind)
+        return status;
+
+    finding limited;
+    const int strips = found->sweep.layout.strips;
+    status = find_fewest(j->courses, j->course_count, &j->brief, strips,
+                         (int)lesser(3 * strips + 12, MAX_STRIPS), &limited);
+    if (status)
+        found->flaw = blame_limit(j, &found->sweep, &limited.flaw);
+    sweep_release(status ? &limited.sweep : &found->sweep);
+    if (!status)
+        *found = limited;
+    return status == ELASTICA_TOO_LARGE ? ELASTICA_OK : status;
+}
+
+static elastica_status fit_courses(job *j, surface_result *result, surface_error *error) {
+    finding found;
+    elastica_status status = search(j, &found);
+    if (status == ELASTICA_TOO_LARGE)
+        fail(&error->error, status, j->brief.max_step > 0 ? "max_step" : "tolerance",
+             "this needs more than the %d strips, the %zu pieces or the memory that are allowed; raise the "
+             "tolerance%s, or send the surface in parts",
+             MAX_STRIPS, j->brief.max_pieces,
+             j->brief.max_step > 0               ? " or max_step"
+             : j->brief.limits.of.max_length > 0 ? " or the length"
+                                                 : "");
+    else if (status && status != ELASTICA_TOLERANCE_NOT_MET)
+        fail_plainly(&error->error, status);
+    else
+        status = report_surface(&(surface_report){&found, &j->brief, &j->options, j->sweep_options}, result,
+                                error);
+    sweep_release(&found.sweep);
+    return status;
+}
+
+elastica_status surface_fit(const surface_design *design, const elastica_options *options,
+                            const surface_options *sweep_options, surface_result *result,
+                            surface_error *error) {
+    *result = (surface_result){0};
+    error->located = false;
+    job j = {.sweep_options = sweep_options};
+    elastica_status status = options_resolve(options, &j.options, &error->error);
+    const deadline due = deadline_after(j.options.timeout_ms);
+    if (!status)
+        status = patch_init(&j.patch, design, &error->error);
+    if (!status)
+        status = write_brief(&j, due, &error->error);
+    if (!status)
+        status = plan_courses(&j, error);
+    if (!status)
+        status = fit_courses(&j, result, error);
+    for (int i = 0; i < j.course_count; i++)
+        course_release(&j.courses[i]);
+    free(j.courses);
+    patch_release(&j.patch);
+    return status;
+}
+
+surface_point *surface_sample(const surface_design *design, size_t lines) {
+    patch p;
+    surface_point *points = patch_init(&p, design, NULL) ? NULL : malloc(lines * lines * sizeof *points);
+    for (size_t i = 0; points && i < lines; i++)
+        for (size_t j = 0; j < lines; j++)
+            points[i * lines + j] =
+                vec3_point(patch_outer(&p, patch_point(&p, i / (lines - 1.0), j / (lines - 1.0))));
+    patch_release(&p);
+    return points;
+}

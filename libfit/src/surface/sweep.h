@@ -1,0 +1,73 @@
+/* Chains on the planes of one family, in order, and the surface that a blade sweeps between them. */
+#ifndef FIT_SURFACE_SWEEP_H
+#define FIT_SURFACE_SWEEP_H
+
+#include "core/deadline.h"
+#include "surface/fit/chain.h"
+
+/* What is asked for, in the patch's local coordinates. */
+typedef struct {
+    double tolerance, crease, corner_angle, max_step;
+    limits limits;
+    size_t max_pieces;
+    deadline due;
+} brief;
+
+/* The largest of something, and where it is. */
+typedef struct {
+    double value;
+    vec3 point;
+} extreme;
+
+static inline void extreme_offer(extreme *e, double value, vec3 point) {
+    if (!(value <= e->value))
+        *e = (extreme){isnan(value) ? INFINITY : value, point};
+}
+
+typedef struct {
+    section section;
+    bool probe; /* its section belongs to the course */
+    chain_fit fit;
+
+    /* Of the band from here to the next station */
+    bool measured;
+    extreme crease, deviation; /* bounds */
+    double reached;            /* the largest distance at a sample */
+
+    seam seams[];
+} station;
+
+typedef struct {
+    const family *family;
+    layout layout;
+    chain_solver *solver;
+    size_t count, capacity;
+    station **stations;
+} sweep;
+
+/* Each returns false or NULL without memory. A sweep is to be released either way. */
+bool sweep_init(sweep *s, const family *f, const brief *b, int strips, double crease);
+station *sweep_insert(sweep *s, size_t index);
+void sweep_release(sweep *s);
+
+/* The chain whose blades lie a share of the way from those of one chain to another's. */
+void seams_mix(const seam *a, const seam *b, double share, int strips, seam *mixed);
+
+/* A piece in space. */
+typedef struct {
+    plane plane;
+    shape shape;
+    vec end; /* it starts at the plane's origin */
+} pose;
+
+/* The interpolation that users are promised: a share of the way from station `band` to the next, the piece's
+ * ends, the plane's normal and the shape are each mixed linearly. */
+pose sweep_pose(const sweep *s, int strip, size_t band, double share);
+
+/* The point at a fraction of a pose's length, and if `velocity` is not NULL its derivative by that. */
+vec3 pose_point(const pose *p, double fraction, vec3 *velocity);
+
+/* Where a chain is furthest from its section, roughly. */
+vec3 station_worst_place(const station *at, int strips);
+
+#endif
