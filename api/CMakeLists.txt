@@ -6,6 +6,7 @@ add_subdirectory(text)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/api/examples/")
 add_library(api STATIC ${sources})
-target_include_directories(api PUBLIC . PRIVATE ${PROJECT_SOURCE_DIR}/libfit/src/inspect)
+target_include_directories(api PUBLIC . ${PROJECT_SOURCE_DIR}/libfit/src/surface/include
+                           PRIVATE ${PROJECT_SOURCE_DIR}/libfit/src/inspect)
 target_link_libraries(api PUBLIC fit PkgConfig::CJSON PkgConfig::EXPAT PRIVATE shortest)
 embed_files(api api_files BASE . FILES openapi.yaml)

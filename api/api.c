@@ -8,11 +8,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+static bool holds_surface(const cJSON *root) {
+    const cJSON *surface = cJSON_GetObjectItemCaseSensitive(root, "surface");
+    return surface && !cJSON_IsNull(surface);
+}
+
+static bool route_item(exchange *x) {
+    x->route = API_FIT;
+    return exchange_parse(x) && (holds_surface(x->root.json) ? route_surface : route_fit)(x);
+}
+
 static bool (*const routes[])(exchange *) = {
-    [API_FIT] = route_fit,
-    [API_EVALUATE] = route_evaluate,
-    [API_SOLVE] = route_solve,
-    [API_ITEM] = route_fit,
+    [API_FIT] = route_fit,         [API_EVALUATE] = route_evaluate, [API_SOLVE] = route_solve,
+    [API_SURFACE] = route_surface, [API_ITEM] = route_item,
 };
 
 /* The id of a body that will not be read, if it is JSON. *transcoded is what to free(). */
@@ -27,8 +35,6 @@ static api_bytes find_id(api_bytes body, char **transcoded) {
 
 static bool run_route(exchange *x) {
     const api_request *request = x->request;
-    if (!routes[request->route])
-        return refuse(&x->problem, "not_found", "this release does not have that route");
     if (request->route != API_ITEM && !query_parse(&x->query, request->query, request->route, &x->problem)) {
         x->id = find_id(request->body, &x->transcoded);
         return false;
@@ -69,9 +75,9 @@ static api_response respond_with_problem(exchange *x) {
         open_failed_item(&head, x->request->index, x->id);
     problem_open(&head, &x->problem, x->id);
     if (x->has_best) {
-        buffer_text(&head, ",\"failed_paths\":[");
-        buffer_append(&head, x->failed_paths.data, x->failed_paths.size);
-        buffer_text(&head, "],\"best\":");
+        if (x->failed_paths.size)
+            buffer_printf(&head, ",\"failed_paths\":[%.*s]", (int)x->failed_paths.size, x->failed_paths.data);
+        buffer_text(&head, ",\"best\":");
         buffer_char(out, '}');
     } else {
         buffer_release(out);
@@ -111,6 +117,7 @@ static void add_totals(api_response *response, const exchange *x) {
 
 api_response api_handle(const api_request *request) {
     exchange x = {.request = request,
+                  .route = request->route,
                   .options = options_default(),
                   .totals.max_deviation = NAN,
                   .started_ms = exchange_clock_ms()};
@@ -144,11 +151,9 @@ api_response api_item_problem(uint64_t index, api_bytes item, const char *code, 
 }
 
 bool api_option_at(api_route route, size_t index, api_option *described) {
-    static const char *const values[] = {[OPTION_NUMBER] = "NUMBER",
-                                         [OPTION_COUNT] = "N",
-                                         [OPTION_FLAG] = "",
-                                         [OPTION_CHOICE] = "",
-                                         [OPTION_TEXT] = "TEXT"};
+    static const char *const values[] = {
+        [OPTION_NUMBER] = "NUMBER",       [OPTION_COUNT] = "N",  [OPTION_FLAG] = "", [OPTION_CHOICE] = "",
+        [OPTION_DIRECTION] = "u|v|X,Y,Z", [OPTION_TEXT] = "TEXT"};
     for (const option *o = option_table; o < option_table + option_count; o++) {
         if (!option_applies(o, route) || index--)
             continue;
@@ -169,6 +174,15 @@ bool api_check_query(const api_request *request) {
         exchange_notify(&x, API_FAILURE, x.problem.detail);
     query_release(&x.query);
     return ok;
+}
+
+bool api_holds_surface(api_bytes body) {
+    exchange x = {.request = &(api_request){.body = body, .limits.max_points = SIZE_MAX}};
+    const bool holds = body.size && memmem(body.data, body.size, "\"surface\"", 9) && exchange_parse(&x) &&
+                       holds_surface(x.root.json);
+    json_release(&x.document);
+    free(x.transcoded);
+    return holds;
 }
 
 api_bytes api_openapi(void) {

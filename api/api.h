@@ -55,7 +55,7 @@ typedef struct {
     const char *content_type; /* static */
     char *body;
     size_t size;
-    size_t paths, pieces, warnings, iterations; /* for logs, metrics and the command line's summary */
+    size_t paths, pieces, warnings, iterations; /* for logs and summaries; a surface's paths are strips */
     double max_deviation;                       /* NaN where nothing was fitted */
     double parse_ms, solve_ms, print_ms;
 } api_response;
@@ -84,6 +84,9 @@ bool api_option_at(api_route route, size_t index, api_option *described);
 
 /* Whether a request's route takes its query; if not, `on_notice` is told why. The body is not read. */
 bool api_check_query(const api_request *request);
+
+/* Whether a body is a JSON request with a surface in it. */
+bool api_holds_surface(api_bytes body);
 
 /* The text of openapi.yaml. */
 api_bytes api_openapi(void);

@@ -21,7 +21,7 @@ security:
   - {}
   - token: []
 tags:
-  - {name: Fitting, description: From curves to elasticae.}
+  - {name: Fitting, description: From curves and surfaces to elasticae.}
   - {name: Blades, description: Elasticae from their physics.}
   - {name: Jobs, description: Batches that are stored and outlive a connection or a restart.}
   - {name: Service, description: Probes and documents. These need no token.}
@@ -168,14 +168,103 @@ paths:
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
 
+  /v1/surface:
+    post:
+      operationId: surface
+      tags: [Fitting]
+      summary: Cut a surface into strips that a blade sweeps
+      description: |
+        A family of planes cuts the surface, and each strip has one elastica in each plane. Between two sections, mix
+        the piece's ends, the plane's normal and the shape (m, a, b) linearly, where m is the curvature and (a, b)
+        the force at the piece's middle, in the frame of its tangent and at length 1. `max_deviation`, the creases
+        and the limits hold on the surface that this sweeps.
+      parameters:
+        - $ref: '#/components/parameters/RequestId'
+        - $ref: '#/components/parameters/tolerance'
+        - $ref: '#/components/parameters/corner_angle_deg'
+        - $ref: '#/components/parameters/direction'
+        - $ref: '#/components/parameters/crease_angle_deg'
+        - $ref: '#/components/parameters/max_step'
+        - $ref: '#/components/parameters/min_length'
+        - $ref: '#/components/parameters/max_length'
+        - $ref: '#/components/parameters/max_curvature'
+        - $ref: '#/components/parameters/no_inflection'
+        - $ref: '#/components/parameters/stable'
+        - $ref: '#/components/parameters/blade_length'
+        - $ref: '#/components/parameters/stiffness'
+        - $ref: '#/components/parameters/samples'
+        - $ref: '#/components/parameters/beziers'
+        - $ref: '#/components/parameters/inspect'
+        - $ref: '#/components/parameters/timeout_ms'
+        - name: format
+          in: query
+          description: The answer's format. Without it `Accept` decides, and JSON where that names none of them.
+          schema: {type: string, enum: [json, csv, obj]}
+        - name: csv
+          in: query
+          description: For CSV output, whether a row is a piece with its clamps, or a point.
+          schema: {type: string, enum: [pieces, points], default: pieces}
+        - name: id
+          in: query
+          description: Echoed as a string.
+          schema: {type: string}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/SurfaceRequest'}
+            examples:
+              grid:
+                summary: A saddle through nine points, with clamp poses
+                value:
+                  surface:
+                    type: grid
+                    points:
+                      - [[0, 0, 0], [0, 400, 90], [0, 800, 0]]
+                      - [[500, 0, -80], [500, 400, 0], [500, 800, -80]]
+                      - [[1000, 0, 0], [1000, 400, 90], [1000, 800, 0]]
+                  tolerance: 0.5
+                  blade: {length: 1000, stiffness: 90000}
+              nurbs:
+                summary: A quarter cylinder, cut by planes across its axis
+                value:
+                  surface:
+                    type: nurbs
+                    degree: [1, 2]
+                    points: [[[1, 0, 0], [1, 1, 0], [0, 1, 0]], [[1, 0, 2], [1, 1, 2], [0, 1, 2]]]
+                    weights: [[1, 0.7071067811865476, 1], [1, 0.7071067811865476, 1]]
+                  tolerance: 0.001
+                  direction: [0, 0, 1]
+      responses:
+        '200':
+          description: The strips, a table of their sections and clamps, or the swept mesh.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+            Server-Timing: {$ref: '#/components/headers/ServerTiming'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/SurfaceAnswer'}
+            text/csv:
+              schema: {type: string}
+            model/obj:
+              schema: {type: string}
+        '400': {$ref: '#/components/responses/Malformed'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '422': {$ref: '#/components/responses/Unprocessable'}
+        '500': {$ref: '#/components/responses/WorkerFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+
   /v1/batch:
     post:
       operationId: batch
       tags: [Fitting]
-      summary: Fit many curves, and stream the results back in order
+      summary: Fit many curves or surfaces, and stream the results back in order
       description: |
-        One bad item fails alone. The query takes the options of a `FitRequest`, spelt as for `/v1/fit`, and they
-        act as `defaults`. Results are NDJSON for an NDJSON body, and `{"results": […]}` for the other form.
+        One bad item fails alone. The query takes the items' options, spelt as for `/v1/fit` and `/v1/surface`, and
+        they act as `defaults`. Results are NDJSON for an NDJSON body, and `{"results": […]}` for the other form.
       parameters:
         - $ref: '#/components/parameters/RequestId'
       requestBody: {$ref: '#/components/requestBodies/Batch'}
@@ -455,6 +544,11 @@ components:
     continuity: {name: continuity, in: query, schema: {$ref: '#/components/schemas/FitOptions/properties/continuity'}}
     corner_angle_deg:
       {name: corner_angle_deg, in: query, schema: {$ref: '#/components/schemas/FitOptions/properties/corner_angle_deg'}}
+    direction:
+      {name: direction, in: query, description: '`u`, `v`, or a vector as `0,0,1`.', schema: {type: string}}
+    crease_angle_deg:
+      {name: crease_angle_deg, in: query, schema: {$ref: '#/components/schemas/SweepOptions/properties/crease_angle_deg'}}
+    max_step: {name: max_step, in: query, schema: {$ref: '#/components/schemas/SweepOptions/properties/max_step'}}
     inspect: {name: inspect, in: query, schema: {$ref: '#/components/schemas/FitOptions/properties/inspect'}}
     min_length: {name: limits.min_length, in: query, schema: {$ref: '#/components/schemas/Limits/properties/min_length'}}
     max_length: {name: limits.max_length, in: query, schema: {$ref: '#/components/schemas/Limits/properties/max_length'}}
@@ -475,7 +569,7 @@ components:
       description: Where the media type does not say NDJSON, the first object's fields tell the form.
       content:
         application/x-ndjson:
-          schema: {type: string, description: A `FitRequest` a line. Blank lines are passed over.}
+          schema: {type: string, description: A `FitRequest` or `SurfaceRequest` a line. Blank lines are passed over.}
           example: |
             {"id": 1, "curve": {"type": "bezier", "points": [[0, 0], [1, 2], [3, 2], [4, 0]]}}
             {"id": 2, "curve": {"type": "bezier", "points": [[0, 0], [1, 1], [3, -1], [4, 0]]}, "samples": 0}
@@ -657,6 +751,61 @@ components:
         type: {type: string, const: svg_path}
         d: {type: string}
 
+    Triple:
+      type: array
+      items: {type: number}
+      minItems: 3
+      maxItems: 3
+    SpacePoint:
+      oneOf:
+        - $ref: '#/components/schemas/Triple'
+        - type: object
+          required: [x, y, z]
+          additionalProperties: false
+          properties: {x: {type: number}, y: {type: number}, z: {type: number}}
+    PointRows:
+      description: Rows of equal length. u runs from row to row, and v along a row.
+      type: array
+      minItems: 2
+      items: {type: array, items: {$ref: '#/components/schemas/SpacePoint'}, minItems: 2}
+    Surface:
+      oneOf:
+        - $ref: '#/components/schemas/GridSurface'
+        - $ref: '#/components/schemas/NurbsSurface'
+    GridSurface:
+      description: The bicubic spline through the points.
+      type: object
+      required: [type, points]
+      additionalProperties: false
+      properties:
+        type: {type: string, const: grid}
+        points: {$ref: '#/components/schemas/PointRows'}
+    NurbsSurface:
+      description: One untrimmed patch, clamped or not.
+      type: object
+      required: [type, degree, points]
+      additionalProperties: false
+      properties:
+        type: {type: string, const: nurbs}
+        degree:
+          description: In u and in v, or one for both.
+          oneOf:
+            - {type: integer, minimum: 1, maximum: 15}
+            - {type: array, items: {type: integer, minimum: 1, maximum: 15}, minItems: 2, maxItems: 2}
+        points: {$ref: '#/components/schemas/PointRows'}
+        knots:
+          description: |
+            Those in u and those in v, each as many as the points that way, plus the degree, plus 1. Clamped and
+            uniform by default.
+          type: [array, 'null']
+          items: {type: [array, 'null'], items: {type: number}}
+          minItems: 2
+          maxItems: 2
+        weights:
+          description: Rows like those of the points.
+          type: [array, 'null']
+          items: {type: array, items: {type: number, exclusiveMinimum: 0}}
+
     Limits:
       description: |
         What each piece must obey. With a blade's length, those on curvature, inflection and stability hold for
@@ -760,6 +909,56 @@ components:
       properties:
         id: {$ref: '#/components/schemas/Id'}
         curve: {$ref: '#/components/schemas/Curve'}
+    SweepOptions:
+      type: object
+      properties:
+        direction:
+          description: |
+            Where the blade travels. Along `u` or `v`, the planes may turn with the surface. A vector is the normal
+            of parallel planes. By default it is the better of `u` and `v`.
+          oneOf:
+            - {type: [string, 'null'], enum: [u, v, null]}
+            - $ref: '#/components/schemas/SpacePoint'
+        crease_angle_deg:
+          description: Neighbouring strips meet within this angle, but along a corner of the design.
+          type: [number, 'null']
+          minimum: 0.001
+          maximum: 45
+          default: 1
+        max_step:
+          description: The most that a clamp, or a piece's end or middle, moves from one section to the next.
+          type: [number, 'null']
+          exclusiveMinimum: 0
+    SurfaceRequest:
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/CommonOptions'
+        - $ref: '#/components/schemas/SweepOptions'
+      required: [surface]
+      unevaluatedProperties: false
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        surface: {$ref: '#/components/schemas/Surface'}
+        tolerance:
+          description: |
+            How far the sweep may be from the surface; at least 1e-7 of its size. It must be given here, in the
+            query or in a batch's defaults.
+          type: [number, 'null']
+          exclusiveMinimum: 0
+        corner_angle_deg: {$ref: '#/components/schemas/FitOptions/properties/corner_angle_deg'}
+        limits: {oneOf: [{$ref: '#/components/schemas/Limits'}, {type: 'null'}]}
+        blade: {oneOf: [{$ref: '#/components/schemas/BladeOptions'}, {type: 'null'}]}
+        inspect:
+          description: Adds the design, for drawing it, as `input`.
+          type: [boolean, 'null']
+          default: false
+    BatchDefaults:
+      description: Those that do not apply to an item are passed over.
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/FitOptions'
+        - $ref: '#/components/schemas/SweepOptions'
+      properties: {}
     BatchRequest:
       type: object
       required: [items]
@@ -770,9 +969,14 @@ components:
             Options for each item that does not give its own; `limits` and `blade` are merged field by field. An
             item's `pieces` displaces a default `tolerance`, and the other way round.
           oneOf:
-            - $ref: '#/components/schemas/FitOptions'
+            - $ref: '#/components/schemas/BatchDefaults'
             - type: 'null'
-        items: {type: array, items: {$ref: '#/components/schemas/FitRequest'}}
+        items:
+          type: array
+          items:
+            oneOf:
+              - $ref: '#/components/schemas/FitRequest'
+              - $ref: '#/components/schemas/SurfaceRequest'
     EvaluateRequest:
       description: Either `params`, or all of `start`, `length` and `force`.
       type: object
@@ -917,7 +1121,7 @@ components:
           type: [object, 'null']
           required: [name, iterations, converged]
           properties:
-            name: {description: '`ipopt`, `sqp` (the built-in search) or `closed_form`.', type: string}
+            name: {description: '`ipopt`, `sqp` (the built-in search), `closed_form` or `sweep`.', type: string}
             iterations: {type: integer}
             converged: {type: boolean}
         bending_energy: {description: ½ ∫ κ² ds., type: number}
@@ -959,6 +1163,66 @@ components:
           type: [number, 'null']
         warnings: {description: What a file's reader left out., type: array, items: {type: string}}
         paths: {type: array, items: {$ref: '#/components/schemas/Path'}}
+    Plane:
+      description: The axes are orthonormal, and the blade travels towards x_axis × y_axis.
+      type: object
+      required: [origin, x_axis, y_axis]
+      properties:
+        origin: {$ref: '#/components/schemas/Triple'}
+        x_axis: {$ref: '#/components/schemas/Triple'}
+        y_axis: {$ref: '#/components/schemas/Triple'}
+    ClampPose:
+      type: object
+      required: [point, tangent, normal]
+      properties:
+        point: {$ref: '#/components/schemas/Triple'}
+        tangent:
+          description: The blade's direction, from the first clamp towards the second at both.
+          $ref: '#/components/schemas/Triple'
+        normal: {description: The plane's., $ref: '#/components/schemas/Triple'}
+        force: {description: 'With a stiffness, on the blade.', $ref: '#/components/schemas/Triple'}
+        moment: {description: 'With a stiffness, on the blade.', $ref: '#/components/schemas/Triple'}
+    Section:
+      type: object
+      required: [plane, piece]
+      properties:
+        plane: {$ref: '#/components/schemas/Plane'}
+        piece:
+          description: In the plane's coordinates. Its `span`, `joint` and `residuals` are along the plane's cut.
+          $ref: '#/components/schemas/Piece'
+        clamps:
+          description: With a blade, its clamps in space.
+          type: array
+          items: {$ref: '#/components/schemas/ClampPose'}
+          minItems: 2
+          maxItems: 2
+    Strip:
+      type: object
+      required: [sections]
+      properties:
+        sections:
+          description: In the order of the motion. All strips have the same planes.
+          type: array
+          items: {$ref: '#/components/schemas/Section'}
+    SurfaceAnswer:
+      type: object
+      required: [id, max_deviation, max_crease_deg, direction, strips]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        max_deviation:
+          description: The two-sided Hausdorff distance between the swept surface and the design, from above.
+          type: number
+        max_crease_deg:
+          description: The largest angle between two strips, but along a corner of the design.
+          type: number
+        direction:
+          description: The one that was given, or chosen.
+          oneOf: [{type: string, enum: [u, v]}, {$ref: '#/components/schemas/Triple'}]
+        input:
+          description: With `inspect`, rows of points of the design.
+          type: array
+          items: {type: array, items: {$ref: '#/components/schemas/Triple'}}
+        strips: {description: Side by side., type: array, items: {$ref: '#/components/schemas/Strip'}}
     EvaluateAnswer:
       type: object
       allOf:
@@ -979,6 +1243,13 @@ components:
       required: [index]
       properties:
         index: {description: 'The item''s place in the batch, from 0.', type: integer}
+    SweptItem:
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/SurfaceAnswer'
+      required: [index]
+      properties:
+        index: {type: integer}
     FailedItem:
       type: object
       required: [index, id, error]
@@ -989,6 +1260,7 @@ components:
     BatchResult:
       oneOf:
         - $ref: '#/components/schemas/FittedItem'
+        - $ref: '#/components/schemas/SweptItem'
         - $ref: '#/components/schemas/FailedItem'
     BatchAnswer:
       type: object
@@ -1029,10 +1301,13 @@ components:
           type: string
         line: {description: 'The line of the body that is at fault, from 1.', type: integer}
         id: {$ref: '#/components/schemas/Id'}
+        location: {description: The point of a surface near which it fails., $ref: '#/components/schemas/Triple'}
         failed_paths:
           description: The indices of the paths in `best` that break a promise. `detail` is about the first.
           type: array
           items: {type: integer}
         best:
-          description: The best attempt at the whole drawing, as JSON whatever format was asked for.
-          $ref: '#/components/schemas/FitAnswer'
+          description: The best attempt at the whole drawing or surface, as JSON whatever format was asked for.
+          oneOf:
+            - $ref: '#/components/schemas/FitAnswer'
+            - $ref: '#/components/schemas/SurfaceAnswer'

@@ -1,5 +1,6 @@
 #include "answer/problem.h"
 
+#include "answer/space.h"
 #include "json/write.h"
 
 #include <stdarg.h>
@@ -42,6 +43,7 @@ static const problem_kind *kind_of(const char *code) {
 bool refuse(problem *p, const char *code, const char *format, ...) {
     p->code = code;
     p->line = 0;
+    p->located = false;
     p->pointer[0] = '\0';
     va_list arguments;
     va_start(arguments, format);
@@ -90,6 +92,8 @@ void problem_open(buffer *out, const problem *p, api_bytes id) {
         json_write_string(out, ",\"pointer\":", p->pointer);
     if (p->line)
         json_write_count(out, ",\"line\":", p->line);
+    if (p->located)
+        json_write_triple(out, ",\"location\":", p->location);
     if (id.size) {
         buffer_text(out, ",\"id\":");
         buffer_append(out, id.data, id.size);

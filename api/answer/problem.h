@@ -4,6 +4,7 @@
 
 #include "api.h"
 #include "formats/drawing.h"
+#include "surface.h"
 #include "text/buffer.h"
 
 /* `code` is NULL while nothing has gone wrong, and the other fields are then unset. */
@@ -12,6 +13,8 @@ typedef struct {
     size_t line;      /* from 1; 0 for none */
     char pointer[320];
     char detail[640];
+    bool located;
+    surface_point location; /* on a surface */
 } problem;
 
 /* Each of these fills in the problem and returns false. */

@@ -2,9 +2,12 @@
 
 enum {
     FIT = 1 << API_FIT | 1 << API_ITEM,
-    PIECE = FIT | 1 << API_EVALUATE,
+    SWEEP = 1 << API_SURFACE | 1 << API_ITEM,
+    DESIGN = FIT | SWEEP,
+    PIECE = DESIGN | 1 << API_EVALUATE,
     ANY = PIECE | 1 << API_SOLVE,
-    FILES = 1 << API_FIT | OPTION_QUERY_ONLY
+    FILES = 1 << API_FIT | OPTION_QUERY_ONLY,
+    SWEEP_FILES = 1 << API_SURFACE | OPTION_QUERY_ONLY
 };
 
 #define TOP(name_, type_, member, places_)                                                                   \
@@ -19,7 +22,7 @@ enum {
 
 /* The rows of a group stand together. */
 const option option_table[] = {
-    {TOP("tolerance", NUMBER, fit.tolerance, FIT), .highest = HUGE_LENGTH,
+    {TOP("tolerance", NUMBER, fit.tolerance, DESIGN), .highest = HUGE_LENGTH,
      .help = "split into the fewest pieces that stay this close"},
     {TOP("pieces", COUNT, fit.pieces, FIT), .help = "this many pieces a path, instead of a tolerance"},
     {TOP("ends", CHOICE, fit.ends, FIT), .choices = {"free", "points", "tangents"},
@@ -29,32 +32,47 @@ const option option_table[] = {
     {TOP("method", CHOICE, fit.method, FIT), .choices = {"ipopt", "fast", "reference"},
      .help = "how pieces are found (ipopt)"},
     {TOP("continuity", CHOICE, fit.continuity, FIT), .choices = {"g1", "g2"},
-     .first_choice = ELASTICA_JOINT_G1, .help = "at joints that are no corners (g1)"},
-    {TOP("corner_angle_deg", NUMBER, fit.corner_angle_deg, FIT), .zero_allowed = true, .highest = 180,
+     .values = (const int[]){ELASTICA_JOINT_G1, ELASTICA_JOINT_G2},
+     .help = "at joints that are no corners (g1)"},
+    {TOP("corner_angle_deg", NUMBER, fit.corner_angle_deg, DESIGN), .zero_allowed = true, .highest = 180,
      .help = "a sharper turn stays a corner (10)"},
-    {NESTED(limits, min_length, NUMBER, FIT), .highest = HUGE_LENGTH, .help = "the shortest piece"},
-    {NESTED(limits, max_length, NUMBER, FIT), .highest = HUGE_LENGTH, .help = "the longest piece"},
-    {NESTED(limits, max_curvature, NUMBER, FIT), .highest = HUGE_LENGTH, .help = "1 / the tightest radius"},
-    {NESTED(limits, no_inflection, FLAG, FIT), .help = "each piece bends one way only"},
-    {NESTED(limits, stable, FLAG, FIT), .help = "each piece is stable between clamps"},
+    {TOP("direction", DIRECTION, sweep.direction, SWEEP),
+     .help = "where the blade travels (the better of u and v)"},
+    {TOP("crease_angle_deg", NUMBER, sweep.crease_angle_deg, SWEEP), .highest = 45,
+     .help = "strips meet within this angle (1)"},
+    {TOP("max_step", NUMBER, sweep.max_step, SWEEP), .highest = HUGE_LENGTH,
+     .help = "the most that a blade moves between sections"},
+    {NESTED(limits, min_length, NUMBER, DESIGN), .highest = HUGE_LENGTH, .help = "the shortest piece"},
+    {NESTED(limits, max_length, NUMBER, DESIGN), .highest = HUGE_LENGTH, .help = "the longest piece"},
+    {NESTED(limits, max_curvature, NUMBER, DESIGN), .highest = HUGE_LENGTH,
+     .help = "1 / the tightest radius"},
+    {NESTED(limits, no_inflection, FLAG, DESIGN), .help = "each piece bends one way only"},
+    {NESTED(limits, stable, FLAG, DESIGN), .help = "each piece is stable between clamps"},
     {NESTED(blade, length, NUMBER, PIECE), .highest = HUGE_LENGTH, .help = "extend each piece to this blade"},
     {NESTED(blade, stiffness, NUMBER, ANY), .highest = HUGE_LENGTH,
      .help = "EI, for the clamps' forces and moments"},
     {TOP("samples", COUNT, samples, ANY), .zero_allowed = true, .help = "points a piece; 0 for none (33)"},
     {TOP("beziers", FLAG, beziers, ANY), .help = "also give each piece as cubics"},
-    {TOP("inspect", FLAG, inspect, FIT), .help = "also give the input, deviations and initial guess"},
+    {TOP("inspect", FLAG, inspect, DESIGN),
+     .help = "also give the input, and a curve's deviations and guess"},
     {TOP("timeout_ms", NUMBER, fit.timeout_ms, ANY), .highest = DAY_MS,
      .help = "give up after this long (30000)"},
     {TOP("format", CHOICE, format, FILES), .choices = {"json", "svg", "dxf", "csv"}, .help = "of the output"},
+    {TOP("format", CHOICE, format, SWEEP_FILES), .choices = {"json", "csv", "obj"},
+     .values = (const int[]){FORMAT_JSON, FORMAT_CSV, FORMAT_OBJ}, .help = "of the output"},
     {TOP("overlay", FLAG, overlay, FILES), .help = "SVG output: also draw the input and the joints"},
-    {TOP("csv", CHOICE, csv, FILES), .choices = {"pieces", "points"},
+    {TOP("csv", CHOICE, csv, FILES | SWEEP_FILES), .choices = {"pieces", "points"},
      .help = "CSV output: what a row is (pieces)"},
     {.key = "layer",
      .name = "layer",
      .type = OPTION_TEXT,
      .places = FILES,
      .help = "DXF input: read this layer only; may be repeated"},
-    {.key = "id", .name = "id", .type = OPTION_TEXT, .places = FILES, .help = "echoed in the answer"},
+    {.key = "id",
+     .name = "id",
+     .type = OPTION_TEXT,
+     .places = FILES | SWEEP_FILES,
+     .help = "echoed in the answer"},
 };
 
 const size_t option_count = COUNT_OF(option_table);
@@ -62,7 +80,7 @@ const size_t option_count = COUNT_OF(option_table);
 _Static_assert(COUNT_OF(option_table) <= MAX_OPTIONS, "each option needs a bit of request_options.given");
 
 request_options options_default(void) {
-    request_options options = {.fit = elastica_default_options(), .samples = 33};
+    request_options options = {.fit = elastica_default_options(), .sweep.crease_angle_deg = 1, .samples = 33};
     options.fit.timeout_ms = 30000;
     return options;
 }

@@ -1,6 +1,10 @@
 #include "request/options.h"
 
+#include "answer/space.h"
+#include "request/design.h"
 #include "json/write.h"
+
+#include <stdlib.h>
 
 enum { MAX_OWN_MEMBERS = 8 };
 
@@ -11,6 +15,7 @@ static const size_t value_sizes[] = {
     [OPTION_COUNT] = sizeof(size_t),
     [OPTION_FLAG] = sizeof(bool),
     [OPTION_CHOICE] = sizeof(int),
+    [OPTION_DIRECTION] = sizeof(surface_direction),
     [OPTION_TEXT] = 0,
 };
 
@@ -18,11 +23,12 @@ static uint32_t bit_of(const option *o) {
     return 1U << (o - option_table);
 }
 
+/* Two routes may each have a row of one name. */
 static uint32_t bit_named(const char *name) {
+    uint32_t bits = 0;
     for (const option *o = option_table; o < option_table + option_count; o++)
-        if (strcmp(o->name, name) == 0)
-            return bit_of(o);
-    return 0;
+        bits |= strcmp(o->name, name) == 0 ? bit_of(o) : 0;
+    return bits;
 }
 
 static const void *value_of(const option *o, const request_options *options) {
@@ -58,8 +64,36 @@ static bool read_choice(const option *o, const field *f, int *value, problem *p)
     while (o->choices[count])
         count++;
     bool ok = field_choice(f, o->choices, count, &choice, p);
-    *value = o->first_choice + (int)choice;
+    *value = ok && o->values ? o->values[choice] : (int)choice;
     return ok;
+}
+
+/* A vector as a query or a flag has it: "0,0,1". */
+static bool parse_vector(const char *text, surface_point *vector) {
+    double xyz[3];
+    for (int k = 0; k < 3; k++) {
+        char *end;
+        xyz[k] = strtod(text, &end);
+        if (end == text || *end != (k < 2 ? ',' : '\0') || !isfinite(xyz[k]))
+            return false;
+        text = end + 1;
+    }
+    *vector = (surface_point){xyz[0], xyz[1], xyz[2]};
+    return true;
+}
+
+static bool read_direction(const field *f, surface_direction *d, problem *p) {
+    const char *text = cJSON_GetStringValue(f->json);
+    d->way = !text                    ? SURFACE_ALONG_NORMAL
+             : strcmp(text, "u") == 0 ? SURFACE_ALONG_U
+             : strcmp(text, "v") == 0 ? SURFACE_ALONG_V
+                                      : SURFACE_ALONG_NORMAL;
+    if (d->way != SURFACE_ALONG_NORMAL)
+        return true;
+    if (!(text ? parse_vector(text, &d->normal) : read_space_point(f, &d->normal, p)))
+        return field_expected(f, "\"u\", \"v\", or a vector: [x, y, z], or x,y,z in a query", p);
+    return d->normal.x != 0 || d->normal.y != 0 || d->normal.z != 0 ||
+           field_refuse(f, p, "has no length; give the normal of the cutting planes");
 }
 
 bool option_read(const option *o, const field *value, request_options *into, problem *p) {
@@ -68,11 +102,14 @@ bool option_read(const option *o, const field *value, request_options *into, pro
         size_t count;
         bool flag;
         int choice;
-    } read = {0};
-    bool ok = o->type == OPTION_NUMBER  ? read_number(o, value, &read.number, p)
-              : o->type == OPTION_COUNT ? read_count(o, value, &read.count, p)
-              : o->type == OPTION_FLAG  ? field_flag(value, &read.flag, p)
-                                        : read_choice(o, value, &read.choice, p);
+        surface_direction direction;
+    } read;
+    memset(&read, 0, sizeof read); /* values are compared by their bytes */
+    bool ok = o->type == OPTION_NUMBER      ? read_number(o, value, &read.number, p)
+              : o->type == OPTION_COUNT     ? read_count(o, value, &read.count, p)
+              : o->type == OPTION_FLAG      ? field_flag(value, &read.flag, p)
+              : o->type == OPTION_DIRECTION ? read_direction(value, &read.direction, p)
+                                            : read_choice(o, value, &read.choice, p);
     if (!ok)
         return false;
     store(o, &read, into);
@@ -117,7 +154,9 @@ static bool explain_misplaced(const field *object, api_route route, problem *p) 
             return field_refuse(&f, p, "is not a known field here; write \"%s\": {\"%s\": …}", o->group,
                                 o->key);
         if (o->places & OPTION_QUERY_ONLY)
-            return field_refuse(&f, p, "is not a field of the body; put it in the query, as ?%s=…", o->key);
+            return field_refuse(
+                &f, p, "is not a field of the body; put it in the query of a single request, as ?%s=…",
+                o->key);
     }
     return false;
 }
@@ -171,6 +210,13 @@ void options_add_defaults(request_options *options, const request_options *defau
             store(o, value_of(o, defaults), options);
 }
 
+static const char *choice_name(const option *o, int value) {
+    int choice = 0;
+    while ((o->values ? o->values[choice] : choice) != value)
+        choice++;
+    return o->choices[choice];
+}
+
 static void write_value(buffer *out, const option *o, const void *value) {
     if (o->type == OPTION_NUMBER)
         json_write_number(out, ":", *(const double *)value);
@@ -178,8 +224,10 @@ static void write_value(buffer *out, const option *o, const void *value) {
         json_write_count(out, ":", *(const size_t *)value);
     else if (o->type == OPTION_FLAG)
         json_write_flag(out, ":", *(const bool *)value);
+    else if (o->type == OPTION_DIRECTION)
+        json_write_direction(out, ":", value);
     else
-        json_write_string(out, ":", o->choices[*(const int *)value - o->first_choice]);
+        json_write_string(out, ":", choice_name(o, *(const int *)value));
 }
 
 void options_write(buffer *out, const request_options *options) {

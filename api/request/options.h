@@ -2,13 +2,15 @@
 #ifndef API_REQUEST_OPTIONS_H
 #define API_REQUEST_OPTIONS_H
 
+#include "surface.h"
 #include "json/field.h"
 
-typedef enum { FORMAT_JSON, FORMAT_SVG, FORMAT_DXF, FORMAT_CSV } output_format;
+typedef enum { FORMAT_JSON, FORMAT_SVG, FORMAT_DXF, FORMAT_CSV, FORMAT_OBJ } output_format;
 typedef enum { CSV_PIECES, CSV_POINTS } csv_rows;
 
 typedef struct {
     elastica_options fit;
+    surface_options sweep;
     size_t samples;
     bool beziers, inspect;
     output_format format;
@@ -22,6 +24,7 @@ typedef enum {
     OPTION_COUNT,
     OPTION_FLAG,
     OPTION_CHOICE,
+    OPTION_DIRECTION,
     OPTION_TEXT /* read by the query's parser, and not kept in request_options */
 } option_type;
 
@@ -35,9 +38,9 @@ typedef struct {
     unsigned places;
     size_t offset;
     const char *help;
-    double highest;         /* of a number */
-    const char *choices[5]; /* for the values from `first_choice` on */
-    int first_choice;
+    double highest; /* of a number */
+    const char *choices[5];
+    const int *values; /* of the choices; NULL for 0, 1, 2 and so on */
     bool zero_allowed; /* of a number or a count; none may be negative */
 } option;
 

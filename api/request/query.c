@@ -32,7 +32,8 @@ static cJSON as_json(const option *o, char *text) {
             return (cJSON){.type = cJSON_True};
         if (strcasecmp(text, "false") == 0 || strcmp(text, "0") == 0)
             return (cJSON){.type = cJSON_False};
-    } else if (o->type != OPTION_CHOICE && text && *text && !text[strspn(text, "0123456789+-.eE")]) {
+    } else if (o->type != OPTION_CHOICE && o->type != OPTION_DIRECTION && text && *text &&
+               !text[strspn(text, "0123456789+-.eE")]) {
         char *end;
         double number = strtod(text, &end);
         if (!*end)
@@ -117,6 +118,7 @@ static const struct {
     {"image/vnd.dxf", FORMAT_DXF},     {"text/csv; charset=utf-8", FORMAT_CSV},
     {"text/csv", FORMAT_CSV},          {"application/dxf", FORMAT_DXF},
     {"image/x-dxf", FORMAT_DXF},       {"*/*", FORMAT_JSON},
+    {"model/obj", FORMAT_OBJ},
 };
 
 const char *format_media_type(output_format format) {
@@ -126,7 +128,11 @@ const char *format_media_type(output_format format) {
     return media_types[i].type;
 }
 
-output_format format_accepted(api_bytes accept) {
+static bool is_offered(output_format format, api_route route) {
+    return format == FORMAT_JSON || format == FORMAT_CSV || (format == FORMAT_OBJ) == (route == API_SURFACE);
+}
+
+output_format format_accepted(api_bytes accept, api_route route) {
     if (!accept.size)
         return FORMAT_JSON;
     char header[512];
@@ -144,7 +150,8 @@ output_format format_accepted(api_bytes accept) {
         double quality = (weight ? strtod(weight + 2, NULL) : 1) - (*range == '*' ? 1e-6 : 0);
         range[strcspn(range, "; \t")] = '\0';
         for (size_t i = 0; i < COUNT_OF(media_types); i++)
-            if (quality > best_quality && strcasecmp(range, media_types[i].type) == 0) {
+            if (quality > best_quality && strcasecmp(range, media_types[i].type) == 0 &&
+                is_offered(media_types[i].format, route)) {
                 best = media_types[i].format;
                 best_quality = quality;
             }

@@ -17,8 +17,8 @@ typedef struct {
 bool query_parse(query *q, api_bytes text, api_route route, problem *p);
 void query_release(query *q);
 
-/* The format that an Accept header likes best; JSON where it names none of ours. */
-output_format format_accepted(api_bytes accept);
+/* The format that an Accept header likes best; JSON where it names none of the route's. */
+output_format format_accepted(api_bytes accept, api_route route);
 
 const char *format_media_type(output_format format);
 

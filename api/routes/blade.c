@@ -31,15 +31,7 @@ static bool read_force(const field *f, elastica_point *force, problem *p) {
 }
 
 static bool read_request(exchange *x, const char *const *names, size_t count, field *members) {
-    drawing_source source = SOURCE_JSON;
-    read_error error;
-    const api_request *request = x->request;
-    if (!sniff_source(request->body, request->content_type, &source, &error))
-        return refuse_as_reader(&x->problem, &error);
-    if (source == SOURCE_SVG || source == SOURCE_DXF)
-        return refuse(&x->problem, "unsupported_media_type",
-                      "this route takes JSON; send drawings to /v1/fit");
-    return exchange_parse(x) && exchange_read(x, names, count, members) && exchange_begin_work(x);
+    return exchange_parse_json_only(x) && exchange_read(x, names, count, members) && exchange_begin_work(x);
 }
 
 enum { START, LENGTH, FORCE, PARAMS };

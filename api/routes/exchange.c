@@ -27,6 +27,8 @@ static bool parse_unicode(api_bytes body, size_t max_values, json_document *docu
 }
 
 bool exchange_parse(exchange *x) {
+    if (x->root.json)
+        return true;
     size_t points = x->request->limits.max_points;
     size_t values = points < SIZE_MAX / 8 ? VALUES_A_POINT * points + OTHER_VALUES : SIZE_MAX;
     api_bytes id = {0};
@@ -34,6 +36,27 @@ bool exchange_parse(exchange *x) {
     x->root.json = x->document.root;
     x->id = id.size ? id : x->id;
     return ok;
+}
+
+bool exchange_parse_json_only(exchange *x) {
+    drawing_source source = SOURCE_JSON;
+    read_error error;
+    if (!x->root.json && !sniff_source(x->request->body, x->request->content_type, &source, &error))
+        return refuse_as_reader(&x->problem, &error);
+    if (source == SOURCE_SVG || source == SOURCE_DXF)
+        return refuse(&x->problem, "unsupported_media_type",
+                      "this route takes JSON; send drawings to /v1/fit");
+    return exchange_parse(x);
+}
+
+/* A request at the wrong door deserves better than "not a known field". */
+static bool explain_wrong_route(exchange *x) {
+    const bool surface = strcmp(x->problem.pointer, "/surface") == 0 && x->route != API_SURFACE;
+    if (surface || (strcmp(x->problem.pointer, "/curve") == 0 && x->route == API_SURFACE))
+        field_refuse(&(field){NULL, &x->root, surface ? "surface" : "curve", 0}, &x->problem,
+                     "is not a known field here; send it, on its own, to /v1/%s",
+                     surface ? "surface" : "fit");
+    return false;
 }
 
 static bool check_id(exchange *x, const field *id) {
@@ -49,8 +72,8 @@ bool exchange_read(exchange *x, const char *const *names, size_t count, field *m
     const char *all[MAX_MEMBERS] = {"id"};
     field found[MAX_MEMBERS];
     memcpy((void *)(all + 1), names, count * sizeof *names);
-    if (!options_read_object(&x->root, x->request->route, all, count + 1, found, &x->options, &x->problem))
-        return false;
+    if (!options_read_object(&x->root, x->route, all, count + 1, found, &x->options, &x->problem))
+        return explain_wrong_route(x);
     memcpy(members, found + 1, count * sizeof *members);
     return check_id(x, &found[0]);
 }

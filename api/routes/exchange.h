@@ -8,6 +8,7 @@
 
 typedef struct {
     const api_request *request;
+    api_route route; /* the request's, or for an item the one that it would take alone */
     query query;
     request_options options;
 
@@ -28,9 +29,13 @@ typedef struct {
 bool route_fit(exchange *x);
 bool route_evaluate(exchange *x);
 bool route_solve(exchange *x);
+bool route_surface(exchange *x);
 
-/* Parses the body into x->root. */
+/* Parses the body into x->root, unless that has been done. */
 bool exchange_parse(exchange *x);
+
+/* The same for a route that takes no drawing, and says so to one that is sent. */
+bool exchange_parse_json_only(exchange *x);
 
 /* Reads x->root: its id, its options, and the route's own members, as field_object() does. */
 bool exchange_read(exchange *x, const char *const *names, size_t count, field *members);

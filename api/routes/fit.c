@@ -39,7 +39,7 @@ static bool read_drawing(exchange *x, drawing *into) {
     if (!exchange_begin_work(x))
         return false;
     if (request->accept.size && request->route == API_FIT && !options_given(&x->options, "format"))
-        x->options.format = format_accepted(request->accept);
+        x->options.format = format_accepted(request->accept, API_FIT);
     if (!check_file_options(x, source))
         return false;
 

@@ -142,7 +142,7 @@ static bool has_extension(const char *path, const char *extension) {
 }
 
 static void infer_from_names(cli_arguments *a) {
-    static const char *const formats[] = {"svg", "dxf", "csv"};
+    static const char *const formats[] = {"svg", "dxf", "csv", "obj"};
     for (size_t i = 0; !a->format && i < sizeof formats / sizeof *formats; i++)
         if (has_extension(a->output, formats[i]))
             a->format = formats[i];
@@ -150,6 +150,8 @@ static void infer_from_names(cli_arguments *a) {
         a->format = NULL;
     if (a->format)
         add_parameter(&a->query, "format", a->format);
+    if (a->format && strcmp(a->format, "obj") == 0)
+        a->route = API_SURFACE;
     a->batch |= has_extension(a->input, "ndjson") || has_extension(a->input, "jsonl");
 }
 
@@ -159,7 +161,8 @@ static bool check_output_name(const cli_arguments *a) {
                                           "svgz", "xlsx", "step", "stl", "3dm"};
     for (size_t i = 0; !a->format && i < sizeof foreign / sizeof *foreign; i++) {
         if (has_extension(a->output, foreign[i])) {
-            say("cannot write .%s files; name the output .svg, .dxf, .csv or .json", foreign[i]);
+            say("cannot write .%s files; name the output %s, .csv or .json", foreign[i],
+                a->route == API_SURFACE ? ".obj" : ".svg, .dxf");
             return false;
         }
     }

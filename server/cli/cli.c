@@ -10,12 +10,17 @@ static const cli_command commands[] = {
      "the\n"
      "file has a physical size.",
      API_FIT},
+    {"surface",
+     "Cuts a surface, given as a JSON request, into strips that a blade can sweep. The output is JSON, "
+     "clamp\n"
+     "poses as CSV, or an OBJ mesh. A batch runs on all cores.",
+     API_SURFACE},
 };
 
-static void say_summary(const api_response *r) {
-    say("%zu path%s, %zu piece%s, max deviation %.3g, %zu warning%s, %.1f ms", r->paths, plural(r->paths),
-        r->pieces, plural(r->pieces), r->max_deviation, r->warnings, plural(r->warnings),
-        r->parse_ms + r->solve_ms + r->print_ms);
+static void say_summary(const api_response *r, api_route route) {
+    say("%zu %s%s, %zu piece%s, max deviation %.3g, %zu warning%s, %.1f ms", r->paths,
+        route == API_SURFACE ? "strip" : "path", plural(r->paths), r->pieces, plural(r->pieces),
+        r->max_deviation, r->warnings, plural(r->warnings), r->parse_ms + r->solve_ms + r->print_ms);
 }
 
 static cli_exit run_single(const cli_arguments *arguments, const input *in, output *out) {
@@ -23,7 +28,11 @@ static cli_exit run_single(const cli_arguments *arguments, const input *in, outp
         say("%s is over %zu bytes; raise --max-body-bytes", in->name, arguments->max_body_bytes);
         return CLI_BAD_INPUT;
     }
-    api_response response = api_handle(&(api_request){.route = arguments->route,
+    const api_route route =
+        arguments->route == API_FIT && api_holds_surface(input_chunk(in)) ? API_SURFACE : arguments->route;
+    if (route != arguments->route && !arguments_check(arguments, route))
+        return CLI_USAGE;
+    api_response response = api_handle(&(api_request){.route = route,
                                                       .body = input_chunk(in),
                                                       .query = {arguments->query.data, arguments->query.size},
                                                       .limits = arguments->limits,
@@ -35,7 +44,7 @@ static cli_exit run_single(const cli_arguments *arguments, const input *in, outp
     if (writes && !(output_write(out, response.body, response.size) && output_commit(out)))
         code = CLI_FILE_ERROR;
     if (code == CLI_DONE && !arguments->quiet)
-        say_summary(&response);
+        say_summary(&response, route);
     api_response_free(&response);
     return code;
 }

@@ -208,8 +208,9 @@ bool settings_read(settings *s, int argc, char **argv, char *error, size_t error
 
 void settings_print_help(FILE *out) {
     const settings from_api = {.limits = api_default_limits()};
-    fputs("Usage: elasticad [FLAG...]             serve the HTTP API and the playground\n"
-          "       elasticad fit [OPTION...] FILE  fit a file with no server; see elasticad fit --help\n\n"
+    fputs("Usage: elasticad [FLAG...]                 serve the HTTP API and the playground\n"
+          "       elasticad fit [OPTION...] FILE      fit a file with no server; see elasticad fit --help\n"
+          "       elasticad surface [OPTION...] FILE  the same for a surface\n\n"
           "Turns curves into Euler elasticae, the shapes that a bent blade takes.\n"
           "Each flag with a value has a variable: --max-points is ELASTICA_MAX_POINTS. A flag wins.\n"
           "A SIZE is bytes, or has K, M or G. A TIME is seconds, or has ms, s, m, h or d. Defaults are in "

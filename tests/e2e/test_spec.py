@@ -38,15 +38,18 @@ def test_the_daemon_serves_this_spec(daemon):
     assert daemon.get("/openapi.yaml").body == SPEC_FILE.read_bytes()
 
 
-def test_the_spec_lists_each_option(binary):
-    usage = subprocess.run([binary, "fit", "--help"], capture_output=True, text=True, check=True).stdout
+@pytest.mark.parametrize("command", ["fit", "surface"])
+def test_the_spec_lists_each_option(binary, command):
+    usage = subprocess.run([binary, command, "--help"], capture_output=True, text=True, check=True).stdout
     flags = re.findall(r"^  --(\S+)", usage.partition("-o, --output")[0], re.MULTILINE)
-    parameters = [p["name"] for p in SPEC["paths"]["/v1/fit"]["post"]["parameters"] if p["in"] == "query"]
+    parameters = [p["name"] for p in SPEC["paths"][f"/v1/{command}"]["post"]["parameters"]
+                  if p["in"] == "query"]
     assert sorted(flag.replace("-", "_") for flag in flags) == sorted(parameters)
 
 
 @pytest.mark.parametrize("route, schema", [
-    ("/v1/fit", "FitRequest"), ("/v1/evaluate", "EvaluateRequest"), ("/v1/solve", "SolveRequest")])
+    ("/v1/fit", "FitRequest"), ("/v1/evaluate", "EvaluateRequest"), ("/v1/solve", "SolveRequest"),
+    ("/v1/surface", "SurfaceRequest")])
 def test_the_spec_lists_each_field(daemon, route, schema):
     known = post(daemon, route, {"?": 1}, status=422).json()["detail"].partition("use one of ")[2]
     assert sorted(known.split(", ")) == sorted(SCHEMAS[schema]["properties"])

@@ -98,5 +98,6 @@ Test(accept, picks_the_format_by_its_weight) {
         {"text/csv;q=0", FORMAT_JSON},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        cr_expect_eq(format_accepted(bytes_in(cases[i].header)), cases[i].format, "%s", cases[i].header);
+        cr_expect_eq(format_accepted(bytes_in(cases[i].header), API_FIT), cases[i].format, "%s",
+                     cases[i].header);
 }

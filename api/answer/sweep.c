@@ -1,0 +1,70 @@
+#include "answer/sweep.h"
+
+#include "answer/piece.h"
+#include "json/write.h"
+
+#include <stdlib.h>
+
+/* The design is drawn from this many rows of as many points. */
+enum { INPUT_LINES = 49 };
+
+static void write_clamps(writer *w, const surface_plane *plane, const elastica_piece *piece) {
+    for (int i = 0; i < 2; i++) {
+        const space_pose pose = pose_in_space(plane, piece->blade.clamps[i]);
+        json_write_triple(&w->out, i ? "},{\"point\":" : ",\"clamps\":[{\"point\":", pose.point);
+        json_write_triple(&w->out, ",\"tangent\":", pose.tangent);
+        json_write_triple(&w->out, ",\"normal\":", surface_normal(plane));
+        if (w->options->fit.blade.stiffness > 0) {
+            json_write_triple(&w->out, ",\"force\":", pose.force);
+            json_write_triple(&w->out, ",\"moment\":", pose.moment);
+        }
+    }
+    buffer_text(&w->out, "}]");
+}
+
+static bool write_section(writer *w, const surface_plane *plane, const elastica_piece *piece) {
+    json_write_triple(&w->out, "{\"plane\":{\"origin\":", plane->origin);
+    json_write_triple(&w->out, ",\"x_axis\":", plane->x_axis);
+    json_write_triple(&w->out, ",\"y_axis\":", plane->y_axis);
+    buffer_text(&w->out, "},\"piece\":{");
+    if (!write_piece_members(w, piece))
+        return false;
+    buffer_char(&w->out, '}');
+    if (piece->blade.length > 0)
+        write_clamps(w, plane, piece);
+    buffer_char(&w->out, '}');
+    return true;
+}
+
+static bool write_input(writer *w, const surface_design *design) {
+    if (!writer_spend(w, INPUT_LINES * INPUT_LINES))
+        return false;
+    surface_point *points = surface_sample(design, INPUT_LINES);
+    if (!points)
+        return refuse_for_memory(w->problem);
+    for (int i = 0; i < INPUT_LINES * INPUT_LINES; i++)
+        json_write_triple(&w->out, i % INPUT_LINES ? "," : i ? "],[" : ",\"input\":[[", points[i]);
+    buffer_text(&w->out, "]]");
+    free(points);
+    return true;
+}
+
+bool write_sweep_members(writer *w, const swept_surface *swept) {
+    const surface_result *r = &swept->result;
+    buffer *out = &w->out;
+    json_write_number(out, ",\"max_deviation\":", r->max_deviation);
+    json_write_number(out, ",\"max_crease_deg\":", r->max_crease_deg);
+    json_write_direction(out, ",\"direction\":", &r->direction);
+    if (w->options->inspect && !write_input(w, &swept->design))
+        return false;
+    for (size_t k = 0; k < r->strip_count; k++) {
+        buffer_text(out, k ? "]},{" : ",\"strips\":[{");
+        for (size_t i = 0; i < r->section_count; i++) {
+            buffer_text(out, i ? "," : "\"sections\":[");
+            if (!write_section(w, &r->planes[i], surface_piece(r, k, i)))
+                return false;
+        }
+    }
+    buffer_text(out, "]}]");
+    return true;
+}

@@ -1,0 +1,93 @@
+/* A Wavefront OBJ mesh with a group for each strip. Neighbours share the vertices of their seam. */
+#include "answer/sweep.h"
+#include "text/number.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Shares of the tolerance by which a chord may leave its piece, and a triangle its twisted quadrilateral. */
+static const double MOST_SAG = 0.1, MOST_TWIST = 0.2;
+
+static double twist_at(const surface_result *r, size_t section, elastica_state a, elastica_state b) {
+    const surface_point p = pose_in_space(&r->planes[section - 1], (elastica_clamp){.state = a}).tangent;
+    const surface_point q = pose_in_space(&r->planes[section], (elastica_clamp){.state = b}).tangent;
+    return hypot(hypot(p.x - q.x, p.y - q.y), p.z - q.z);
+}
+
+/* A chord of length h sags by κ·h²/8. Where it turns by φ to the next section, a diagonal is h·φ/4 off. */
+static size_t points_across(const writer *w, const surface_result *r, size_t strip) {
+    if (options_given(w->options, "samples"))
+        return w->options->samples;
+    const double tolerance = w->options->fit.tolerance;
+    double chords = 1;
+    for (size_t i = 0; i < r->section_count; i++) {
+        const elastica_piece *p = surface_piece(r, strip, i);
+        const double twist =
+            !i ? 0
+               : fmax(fmax(twist_at(r, i, p[-1].start, p->start), twist_at(r, i, p[-1].end, p->end)),
+                      twist_at(r, i, p[-1].middle, p->middle));
+        chords = fmax(chords, p->length * fmax(sqrt(p->max_curvature / tolerance / (8 * MOST_SAG)),
+                                               twist / (4 * MOST_TWIST * tolerance)));
+    }
+    return (size_t)fmin(ceil(chords), 1e9) + 1;
+}
+
+/* The vertices of a strip are numbered section by section, without those of a seam that it starts from. */
+typedef struct {
+    size_t first, skipped, across;
+} numbering;
+
+static size_t vertex(const numbering *before, const numbering *own, size_t section, size_t column) {
+    if (column < own->skipped)
+        own = before, column = before->across - 1;
+    return own->first + section * (own->across - own->skipped) + column - own->skipped;
+}
+
+static bool write_vertices(writer *w, const surface_result *r, size_t strip, const numbering *n) {
+    if (!writer_spend(w, n->across * r->section_count))
+        return false;
+    elastica_state *states = malloc(n->across * sizeof *states);
+    if (!states)
+        return refuse_for_memory(w->problem);
+    for (size_t i = 0; i < r->section_count; i++) {
+        elastica_piece_sample(surface_piece(r, strip, i), n->across, states);
+        for (size_t j = n->skipped; j < n->across; j++) {
+            const surface_point p = surface_place(&r->planes[i], states[j].point);
+            const double values[] = {p.x, p.y, p.z};
+            for (int k = 0; k < 3; k++) {
+                buffer_text(&w->out, k ? " " : "v ");
+                write_number(&w->out, values[k] + 0.0);
+            }
+            buffer_char(&w->out, '\n');
+        }
+    }
+    free(states);
+    return true;
+}
+
+static void write_faces(buffer *out, size_t sections, const numbering *before, const numbering *own) {
+    for (size_t i = 0; i + 1 < sections; i++)
+        for (size_t j = 0; j + 1 < own->across; j++) {
+            for (size_t corner = 0; corner < 4; corner++) {
+                buffer_text(out, corner ? " " : "f ");
+                write_count(out, vertex(before, own, i + (corner == 1 || corner == 2), j + corner / 2));
+            }
+            buffer_char(out, '\n');
+        }
+}
+
+bool write_sweep_obj(writer *w, const swept_surface *swept) {
+    const surface_result *r = &swept->result;
+    buffer_text(&w->out, "o sweep\n");
+    numbering before = {.first = 1};
+    for (size_t k = 0; k < r->strip_count; k++) {
+        const numbering own = {before.first + r->section_count * (before.across - before.skipped), k > 0,
+                               points_across(w, r, k)};
+        if (!write_vertices(w, r, k, &own))
+            return false;
+        buffer_printf(&w->out, "g strip_%zu\n", k);
+        write_faces(&w->out, r->section_count, &before, &own);
+        before = own;
+    }
+    return true;
+}

@@ -1,0 +1,80 @@
+#include "answer/sweep.h"
+#include "request/design.h"
+#include "routes/exchange.h"
+
+static bool check_options(exchange *x) {
+    const request_options *o = &x->options;
+    const struct {
+        bool misused;
+        const char *name, *advice;
+    } rules[] = {
+        {!(o->fit.tolerance > 0), "tolerance",
+         "is missing; give the distance that the sweep may be from the surface"},
+        {o->sweep.crease_angle_deg < 0.001, "crease_angle_deg", "must be at least 0.001"},
+        {o->csv == CSV_POINTS && o->format != FORMAT_CSV, "csv", "needs the format csv"},
+        {!o->samples && (o->csv == CSV_POINTS || o->format == FORMAT_OBJ), "samples",
+         "must be 2 or more for a mesh or a CSV of points"},
+    };
+    for (size_t i = 0; i < COUNT_OF(rules); i++)
+        if (rules[i].misused)
+            return field_refuse(&(field){NULL, &x->root, rules[i].name, 0}, &x->problem, "%s",
+                                rules[i].advice);
+    return true;
+}
+
+static bool read_request(exchange *x, surface_design *design) {
+    const api_request *request = x->request;
+    field surface;
+    if (!exchange_parse_json_only(x) || !exchange_read(x, (const char *[]){"surface"}, 1, &surface) ||
+        !exchange_begin_work(x))
+        return false;
+    if (request->route == API_SURFACE && !options_given(&x->options, "format"))
+        x->options.format = format_accepted(request->accept, API_SURFACE);
+    return read_json_surface(&surface, request->limits.max_points, design, &x->problem) && check_options(x);
+}
+
+/* False where there is nothing to write. A sweep that misses a promise sets the problem. */
+static bool fit(exchange *x, swept_surface *swept) {
+    json_release(&x->document);
+    x->work_started_ms = exchange_clock_ms();
+    elastica_options options;
+    if (!exchange_time_left(x, &options))
+        return false;
+    surface_error error;
+    surface_result *r = &swept->result;
+    if (surface_fit(&swept->design, &options, &x->options.sweep, r, &error)) {
+        exchange_refuse(x, &error.error);
+        x->problem.located = error.located, x->problem.location = error.location;
+    }
+    x->totals.paths = r->strip_count;
+    x->totals.pieces = r->strip_count * r->section_count;
+    x->totals.max_deviation = r->strip_count ? r->max_deviation : x->totals.max_deviation;
+    for (size_t i = 0; i < x->totals.pieces; i++)
+        x->totals.iterations += (size_t)r->pieces[i].solver.iterations;
+    return r->strip_count;
+}
+
+/* A file of a sweep that misses its promise could be cut by mistake, so `best` is always JSON. Where it is
+ * too large to write, the problem stands without it. */
+static bool write_answer(exchange *x, const swept_surface *swept) {
+    const problem missed = x->problem;
+    if (missed.code)
+        x->options.format = FORMAT_JSON;
+    exchange_begin_answer(x);
+    const output_format format = x->options.format;
+    const bool written = (format == FORMAT_OBJ   ? write_sweep_obj
+                          : format == FORMAT_CSV ? write_sweep_csv
+                                                 : write_sweep_members)(&x->writer, swept);
+    if (missed.code)
+        x->problem = missed, x->has_best = written;
+    return written && !missed.code;
+}
+
+bool route_surface(exchange *x) {
+    swept_surface swept = {0};
+    x->route = API_SURFACE;
+    const bool ok = read_request(x, &swept.design) && fit(x, &swept) && write_answer(x, &swept);
+    surface_result_release(&swept.result);
+    design_release(&swept.design);
+    return ok;
+}
