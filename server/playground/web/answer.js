@@ -1,5 +1,28 @@
 // An answer, arranged for showing.
-/** @import {FitAnswer, Point, Shown} from './types' */
+/** @import {FitAnswer, Outcome, Point, Shown, SurfaceAnswer} from './types' */
+
+/** @param {Outcome} outcome */
+export const curvesOf = ({answer}) => (answer && 'paths' in answer ? answer : undefined);
+
+/** @param {Outcome} outcome */
+export const surfaceOf = ({answer}) => (answer && 'strips' in answer ? answer : undefined);
+
+/** Strip after strip. A section's deviation stands for its whole piece.
+ * @param {SurfaceAnswer} answer @returns {Shown[]} */
+export function sectionsOf(answer) {
+  return answer.strips.flatMap(({sections}, strip) => sections.map((section, place) => ({
+    piece: section.piece,
+    index: strip * sections.length + place,
+    path: String(strip + 1),
+    pathLength: section.piece.length,
+    colour: strip % 2 ? 'odd' : 'even',
+    points: section.piece.points ?? [],
+    angles: [],
+    curvatures: [],
+    deviations: Array(2).fill(section.piece.residuals?.max_deviation ?? 0),
+    swept: {section, strip, place},
+  })));
+}
 
 /** @param {FitAnswer | undefined} answer @returns {Shown[]} */
 export function piecesOf(answer) {

@@ -12,7 +12,8 @@ const buttons = [...find('#export .joined', HTMLElement).querySelectorAll('butto
 async function download(source, options, format) {
   const reply = await send(fitCall(source, options, format));
   if (reply.problem) return showProblem(reply.problem);
-  const stem = source.kind === 'file' ? source.name.replace(/\.[^.]*$/, '') : source.name.toLowerCase().replaceAll(' ', '-');
+  const stem = source.kind === 'file' || source.name.includes('.')
+    ? source.name.replace(/\.[^.]*$/, '') : source.name.toLowerCase().replaceAll(' ', '-');
   // With no type, a browser never opens the blob as a page of this origin.
   const href = URL.createObjectURL(new Blob([reply.body], {type: 'application/octet-stream'}));
   html('a', {href, download: `${stem}-elastica.${format}`}).click();

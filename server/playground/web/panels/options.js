@@ -27,6 +27,13 @@ export class OptionsPanel {
     });
   }
 
+  /** Shows the controls that a curve or a surface has, and leaves the others out of the request.
+   * @param {'curve' | 'surface'} subject */
+  showFor(subject) {
+    document.body.dataset.subject = subject;
+    this.#showSplit();
+  }
+
   /** @returns {Options} */
   read() {
     /** @type {Options} */
@@ -77,8 +84,11 @@ export class OptionsPanel {
   }
 
   #showSplit() {
-    const split = new FormData(this.#form).get('split');
-    for (const group of this.#form.querySelectorAll('fieldset')) group.disabled = group.dataset.split !== split;
+    const {subject} = document.body.dataset;
+    const split = subject === 'surface' ? 'tolerance' : find('[name=split]:checked', HTMLInputElement).value;
+    for (const group of this.#form.querySelectorAll('fieldset')) {
+      group.disabled = group.dataset.split ? group.dataset.split !== split : group.dataset.for !== subject;
+    }
   }
 
   #placeSlider() {

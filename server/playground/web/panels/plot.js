@@ -7,6 +7,12 @@ import {pixelOf} from '../stage/gestures.js';
 
 const MARGIN = {left: 52, top: 8, bottom: 20}; // pixels
 
+/** @param {Shown} shown */
+const nameOf = ({index, swept}) => (swept ? `strip ${swept.strip + 1}, section ${swept.place + 1}` : `piece ${index + 1}`);
+
+/** Sections are equally wide. @param {Shown} shown */
+const widthOf = ({piece, swept}) => (swept ? 1 : piece.length);
+
 export class Plot {
   #element = find('#plot', SVGSVGElement);
   #cursor = svg('g', {});
@@ -38,7 +44,7 @@ export class Plot {
     return this.#cursor.replaceChildren(
       svg('path', {class: 'ruler', d: `M${x} 0V${this.#element.clientHeight - MARGIN.bottom}`}),
       svg('text', {x: x + (onLeft ? -6 : 6), y: 10, 'text-anchor': onLeft ? 'end' : 'start'},
-        `piece ${spot.shown.index + 1}: ${formatted(spot.shown.deviations[spot.sample], 3)}`));
+        `${nameOf(spot.shown)}: ${formatted(spot.shown.deviations[spot.sample], 3)}`));
   }
 
   /** @param {number} x @returns {Spot | null} */
@@ -51,18 +57,19 @@ export class Plot {
   #draw() {
     const pieces = this.#pieces, tolerance = this.#tolerance;
     const right = this.#element.clientWidth, base = this.#element.clientHeight - MARGIN.bottom;
-    const total = pieces.reduce((sum, {piece}) => sum + piece.length, 0);
+    const total = pieces.reduce((sum, shown) => sum + widthOf(shown), 0);
     const worst = pieces.reduce((most, {piece}) => Math.max(most, piece.residuals?.max_deviation ?? 0), 0);
     // The floor keeps the rounding errors of an exact fit flat.
-    const top = Math.max(1.2 * tolerance, 1.1 * worst, 1e-9 * total);
+    const top = Math.max(1.2 * tolerance, 1.1 * worst, pieces[0]?.swept ? 0 : 1e-9 * total);
     /** @param {number} along @param {number} deviation */
     const pixel = (along, deviation) =>
       [MARGIN.left + (right - MARGIN.left) * along / total, base - (base - MARGIN.top) * deviation / top];
 
     let end = 0;
-    this.#traces = pieces.map(({piece, deviations}) => {
-      end += piece.length;
-      return deviations.map((deviation, i) => pixel(end - piece.length * (1 - i / (deviations.length - 1)), deviation));
+    this.#traces = pieces.map((shown) => {
+      const {deviations} = shown;
+      end += widthOf(shown);
+      return deviations.map((deviation, i) => pixel(end - widthOf(shown) * (1 - i / (deviations.length - 1)), deviation));
     });
     if (!pieces.length) return this.#element.replaceChildren();
 
@@ -80,7 +87,7 @@ export class Plot {
       label(MARGIN.left - 8, level + 4, formatted(tolerance || worst, 3)),
       label(MARGIN.left - 8, base + 4, level < base - 12 ? '0' : ''),
       label(right, level - 5, tolerance ? 'tolerance' : 'maximum'),
-      label(right, base + 14, `length ${formatted(total)}`),
+      label(right, base + 14, pieces[0].swept ? 'strip after strip' : `length ${formatted(total)}`),
       this.#cursor);
   }
 }

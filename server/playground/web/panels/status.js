@@ -1,5 +1,5 @@
 // The figures of a fit, and what the service has to say.
-import {isStable} from '../answer.js';
+import {curvesOf, isStable, surfaceOf} from '../answer.js';
 import {find, html} from '../dom.js';
 import {formatted} from '../numbers.js';
 /** @import {Outcome, Problem, Shown} from '../types' */
@@ -10,17 +10,22 @@ function figure(name, value, bad = false) {
 }
 
 /** @param {Outcome} outcome @param {Shown[]} pieces */
-export function showSummary({answer, problem, milliseconds}, pieces) {
+export function showSummary(outcome, pieces) {
+  const {answer, problem, milliseconds} = outcome, curves = curvesOf(outcome), surface = surfaceOf(outcome);
   const unstable = pieces.filter((shown) => !isStable(shown)).length;
   find('#summary', HTMLElement).replaceChildren(...(answer ? [
     ...(unstable ? [figure('Unstable', String(unstable), true)] : []),
-    figure('Pieces', String(pieces.length)),
-    figure('Max. deviation', `${formatted(answer.max_deviation, 3)} ${answer.units ?? ''}`, problem?.code === 'tolerance_not_met'),
+    ...(surface ? [
+      figure('Strips', String(surface.strips.length)),
+      figure('Sections', String(surface.strips[0].sections.length)),
+      figure('Max. crease', `${surface.max_crease_deg.toFixed(2)}°`),
+    ] : [figure('Pieces', String(pieces.length))]),
+    figure('Max. deviation', `${formatted(answer.max_deviation, 3)} ${curves?.units ?? ''}`, problem?.code === 'tolerance_not_met'),
     figure('Round trip', `${formatted(milliseconds, 2)} ms`),
   ] : []));
 
   const warnings = find('#warnings', HTMLElement);
-  warnings.replaceChildren(...(answer?.warnings ?? []).map((text) => html('li', {}, text)));
+  warnings.replaceChildren(...(curves?.warnings ?? []).map((text) => html('li', {}, text)));
   warnings.hidden = !warnings.childElementCount;
 }
 

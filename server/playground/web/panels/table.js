@@ -17,10 +17,17 @@ const residual = (name, title, help) => ({title, help, value: ({piece}) => tabul
 /** @type {Column} */
 const PATH = {title: 'Path', help: 'Its name or number in the input', style: 'text', value: ({path}) => path};
 
+/** @type {Column} */
+const PIECE = {title: 'Piece', help: 'In order along the input', style: 'text', value: ({index}) => String(index + 1)};
+
+/** @type {Column[]} */
+const SWEPT = [
+  {title: 'Strip', help: 'In order across the surface', style: 'text', value: ({path}) => path},
+  {title: 'Section', help: 'In the order of the motion', style: 'text', value: ({swept}) => String((swept?.place ?? 0) + 1)},
+];
+
 /** @type {Column[]} */
 const COLUMNS = [
-  {title: 'Piece', help: 'In order along the input', style: 'text', value: ({index}) => String(index + 1)},
-  PATH,
   {title: 'Kind', help: 'The family of the piece', style: 'text', value: ({piece}) => piece.kind.replace('_', '-')},
   {title: 'Stable', help: 'When clamped at both ends', style: 'text', value: (shown) => (isStable(shown) ? 'yes' : 'no')},
   {title: 'Joint', help: 'To the next piece', style: 'text', value: ({piece}) => piece.joint?.replace('g', 'G') ?? '–'},
@@ -53,7 +60,8 @@ export class Table {
 
   /** @param {Shown[]} pieces */
   show(pieces) {
-    const columns = COLUMNS.filter((column) => column !== PATH || pieces.some(({path}) => path !== '1'));
+    const columns = pieces[0]?.swept ? [...SWEPT, ...COLUMNS.filter(({title}) => title !== 'Joint')]
+      : [PIECE, ...(pieces.some(({path}) => path !== '1') ? [PATH] : []), ...COLUMNS];
     const titles = columns.map(({title, help, style = ''}) => html('th', {scope: 'col', class: style, title: help}, title));
     find('#pieces thead', HTMLElement).replaceChildren(html('tr', {}, ...titles));
     this.#body.replaceChildren(...pieces.slice(0, MAX_ROWS).map((shown) => this.#row(shown, columns)));

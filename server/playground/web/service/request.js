@@ -26,12 +26,12 @@ function nested(options) {
 
 /** @param {Source} source @param {Options} options @param {string} [format] @returns {Call} */
 export function fitCall(source, options, format) {
-  const url = new URL('v1/fit', document.baseURI);
+  const url = new URL(source.kind === 'surface' ? 'v1/surface' : 'v1/fit', document.baseURI);
   if (format) url.searchParams.set('format', format);
   /** @param {Fields} fields */
   const asJson = (fields) => ({url, type: 'application/json', body: JSON.stringify(nested(fields))});
-  if (source.kind !== 'file') return asJson({curve: curveOf(source), ...options});
-  if (source.fields) return asJson({...options, ...source.fields});
+  if (source.kind === 'spline' || source.kind === 'sketch') return asJson({curve: curveOf(source), ...options});
+  if (source.kind === 'surface' || source.fields) return asJson({...options, ...source.fields});
   for (const [name, value] of Object.entries(options)) url.searchParams.set(name, String(value));
   // A browser's idea of a file's type comes from its name; the service's comes from its bytes.
   return {url, type: 'application/octet-stream', body: source.bytes};

@@ -1,4 +1,4 @@
-/** @import {Point, Spline} from '../types' */
+/** @import {Design, Point, Spline} from '../types' */
 
 /** @param {string} name @param {string} text "x,y x,y …" @returns {Spline} */
 function spline(name, text) {
@@ -8,7 +8,16 @@ function spline(name, text) {
   return {kind: 'spline', name, points, closed: pairs[0] === pairs.at(-1)};
 }
 
-/** @type {Spline[]} */
+/** @param {string} name @param {(u: number, v: number) => Point} pointAt for u and v in [0, 1] @returns {Design} */
+function surface(name, pointAt) {
+  const places = Array.from({length: 21}, (_, i) => i / 20);
+  const points = places.map((u) => places.map((v) => pointAt(u, v).map((x) => Number(x.toFixed(2)))));
+  return {kind: 'surface', name, fields: {surface: {type: 'grid', points}}};
+}
+
+const {cos, sin, PI} = Math;
+
+/** @type {(Spline | Design)[]} */
 export const EXAMPLES = [
   spline('Chaise longue',
     '0,250 70,262 110,190 160,120 210,50 270,20 350,60 410,90 450,150 520,130 590,110 610,20 720,10'),
@@ -18,4 +27,9 @@ export const EXAMPLES = [
   spline('Guitar body',
     '0,0 0,110 50,185 140,185 225,185 245,115 305,115 345,115 360,138 400,138 465,138 490,75 490,0 ' +
     '490,-75 465,-138 400,-138 360,-138 345,-115 305,-115 245,-115 225,-185 140,-185 50,-185 0,-110 0,0'),
+  surface('Façade panel', (u, v) => [3000 * u, 2000 * v, 170 * sin(8 * u + 2 * v) * cos(5 * v) + 70 * sin(9 * v + 3 * u * u)]),
+  surface('Twisted column', (u, v) => {
+    const radius = 500 * (1 + 0.2 * sin(5 * u)) * (1 + 0.12 * cos(3 * PI * v + 4 * u));
+    return [radius * cos(PI * v), -radius * sin(PI * v), 2000 * u];
+  }),
 ];

@@ -11,7 +11,7 @@ export function requestFields(bytes) {
   } catch {
     return undefined;
   }
-  if (!request?.curve) return undefined;
+  if (!request?.curve && !request?.surface) return undefined;
   const entries = Object.entries(request).flatMap(([name, value]) => {
     const isGroup = ['limits', 'blade'].includes(name) && value && typeof value === 'object';
     return isGroup ? Object.entries(value).map(([inner, each]) => [`${name}.${inner}`, each]) : [[name, value]];

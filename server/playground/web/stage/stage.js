@@ -1,10 +1,10 @@
 // The drawing area: what it shows, and its tools.
 import {outlinesOf} from '../answer.js';
-import {find, onClick, svg} from '../dom.js';
+import {find, svg} from '../dom.js';
 import {bounds, distance, polyline} from '../geometry.js';
 import {tidied} from '../sources/sketch.js';
 import {withNode} from '../sources/spline.js';
-import {pixelOf, watchGestures, ZOOM_STEP} from './gestures.js';
+import {pixelOf, watchGestures} from './gestures.js';
 import {gridElements} from './grid.js';
 import {Handles} from './handles.js';
 import {combSize, fitElements} from './layers.js';
@@ -56,9 +56,6 @@ export class Stage {
     this.#canvas.addEventListener('dblclick', (event) => this.#addNode(pixelOf(this.#canvas, event)));
     this.#layers.addEventListener('change', () => this.#redraw());
     find('#tool', HTMLElement).addEventListener('change', () => this.#redraw());
-    onClick('#zoom-in', () => this.#zoom(ZOOM_STEP));
-    onClick('#zoom-out', () => this.#zoom(1 / ZOOM_STEP));
-    onClick('#zoom-all', () => this.frame());
     new ResizeObserver(() => (this.#keepsFramed ? this.frame() : this.#redraw())).observe(this.#canvas);
   }
 
@@ -92,7 +89,7 @@ export class Stage {
 
   /** Brings everything into view. */
   frame() {
-    const own = this.#source && this.#source.kind !== 'file' ? this.#source.points : outlinesOf(this.#answer).flat();
+    const own = this.#source && 'points' in this.#source ? this.#source.points : outlinesOf(this.#answer).flat();
     const clamps = this.#pieces.flatMap(({piece}) => piece.blade?.clamps.map(({point}) => point) ?? []);
     this.#measure();
     this.#view.frame([...own, ...clamps]);
@@ -106,7 +103,7 @@ export class Stage {
   }
 
   /** @param {number} factor */
-  #zoom(factor) {
+  zoom(factor) {
     const middle = this.#view.toScreen(this.#view.centre);
     this.#move(middle, middle, factor);
   }
