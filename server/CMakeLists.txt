@@ -1,5 +1,5 @@
 # The program: flags, HTTP, the worker pool, jobs and the command line. All but main() is a library, for the tests.
-pkg_check_modules(SERVER_LIBS REQUIRED IMPORTED_TARGET libmicrohttpd zlib sqlite3 libpq nettle)
+pkg_check_modules(SERVER_LIBS REQUIRED IMPORTED_TARGET libmicrohttpd zlib libzstd sqlite3 libpq nettle)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)

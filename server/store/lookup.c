@@ -1,9 +1,8 @@
 /* What clients ask of a stored job. One that has expired is gone at once, whenever its rows are deleted. */
+#include "store/rows.h"
 #include "store/store.h"
 
 #define IS_KEPT "(expires_ms IS NULL OR expires_ms > elastica_now_ms())"
-
-enum { BYTES_A_READ = 128 << 10 };
 
 static void read_progress(void *context, const sql_value *columns) {
     job_progress *job = context;
@@ -25,33 +24,42 @@ store_status store_progress(store *s, job_progress *job) {
 typedef struct {
     results_place *place;
     buffer *lines;
+    bool unreadable;
 } reading;
 
 static void read_lines(void *context, const sql_value *columns) {
-    const reading *r = context;
-    const char *at = columns[2].bytes.data, *end = at + columns[2].bytes.size;
+    reading *r = context;
+    size_t before = r->lines->size;
+    r->unreadable = !row_unpack(columns[2].bytes, r->lines);
+    if (r->unreadable)
+        return;
+    char *start = r->lines->data + before, *at = start, *end = r->lines->data + r->lines->size;
+    bool ends_range = end[-1] == '\n';
     for (uint64_t skipped = (uint64_t)columns[0].integer; skipped < r->place->index && at < end; skipped++) {
-        const char *line_end = memchr(at, '\n', (size_t)(end - at));
+        char *line_end = memchr(at, '\n', (size_t)(end - at));
         at = line_end ? line_end + 1 : end;
     }
-    buffer_append(r->lines, at, (size_t)(end - at));
-    if (at < end && end[-1] != '\n')
-        r->place->part++;
-    else
+    memmove(start, at, (size_t)(end - at));
+    r->lines->size -= (size_t)(at - start);
+    if (ends_range)
         *r->place = (results_place){.index = (uint64_t)columns[1].integer};
+    else
+        r->place->part++;
 }
 
 store_status store_results(store *s, job_progress *job, results_place *place, buffer *lines) {
-    for (bool found = true; found && lines->size < BYTES_A_READ && !lines->failed;)
+    reading r = {.place = place, .lines = lines};
+    for (bool found = true; found && lines->size < ROW_BYTES && !r.unreadable;)
         found =
             sql_query(&s->db,
                       "SELECT first_index, end_index, lines FROM elastica_results "
                       "WHERE job = $1 AND end_index > $2 AND part = $3 AND first_index = "
                       "(SELECT max(first_index) FROM elastica_results WHERE job = $1 AND first_index <= $2)",
                       SQL_WITH(sql_text(job->id.text), sql_integer(place->index), sql_integer(place->part)),
-                      read_lines, &(reading){place, lines});
-    if (lines->failed)
-        sql_fail(&s->db, STORE_UNAVAILABLE, "there is no memory for a job's results");
+                      read_lines, &r);
+    if (r.unreadable)
+        sql_fail(&s->db, STORE_UNAVAILABLE,
+                 "the results of job %s are damaged, or there is no memory for them", job->id.text);
     return store_progress(s, job); /* last, so that a deletion is never taken for the end of the results */
 }
 

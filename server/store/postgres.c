@@ -91,12 +91,20 @@ static size_t run(sql *db, const char *text, const sql_value *parameters, sql_ro
     return run_within(db, STATEMENT_MS, text, parameters, on_row, context);
 }
 
+static void read_version(void *version, const sql_value *columns) {
+    *(int64_t *)version = columns[0].integer;
+}
+
 static int64_t schema_version(sql *db) {
     static const char find[] =
         "SELECT 1 FROM pg_class WHERE relname = 'elastica_schema' AND pg_table_is_visible(oid)";
-    if (db->fault || !run_within(db, GREETING_MS, find, NULL, NULL, NULL))
-        return 0;
-    return sql_integer_of(db, "SELECT version FROM elastica_schema", NULL);
+    int64_t version = 0;
+    if (!db->fault && !db->has_schema)
+        db->has_schema = run_within(db, GREETING_MS, find, NULL, NULL, NULL);
+    if (!db->fault && db->has_schema)
+        run_within(db, GREETING_MS, "SELECT version FROM elastica_schema", &(sql_value){.type = SQL_END},
+                   read_version, &version);
+    return version;
 }
 
 static void ignore_notice(void *context, const char *message) {
@@ -108,6 +116,7 @@ static void connect_to(sql *db, const char *url) {
     const char *names[] = {"connect_timeout", "tcp_user_timeout", "fallback_application_name", "dbname",
                            NULL};
     const char *values[] = {"5", "15000", "elasticad", url, NULL};
+    db->has_schema = false;
     db->handle = PQconnectdbParams(names, values, 1);
     if (PQstatus(db->handle) != CONNECTION_OK || PQsetnonblocking(db->handle, 1) != 0)
         sql_fail(db, STORE_UNAVAILABLE, "%s", PQerrorMessage(db->handle));
@@ -125,7 +134,7 @@ bool postgres_url_is_valid(const char *url) {
     return options != NULL;
 }
 
-/* EXTERNAL turns off compression, which is slower than the fits that it would store. */
+/* EXTERNAL turns off PostgreSQL's own compression, which is slower than the fits that it would store. */
 static const char *const migrations[SCHEMA_VERSION] = {
     SCHEMA_1("BYTEA") "ALTER TABLE elastica_chunks ALTER items SET STORAGE EXTERNAL;"
                       "ALTER TABLE elastica_results ALTER lines SET STORAGE EXTERNAL;"

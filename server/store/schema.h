@@ -14,7 +14,8 @@ enum { SCHEMA_VERSION = 1 };
  * until `lease_ms`, and its row goes with its last result.
  *
  * Results are NDJSON, a line an item. So that no row is large, a long line has a range of its own, and is cut
- * into rows by `part`, from 0. The row that ends in a line feed is its range's last. */
+ * into rows by `part`, from 0. The row that ends in a line feed is its range's last. `lines` is one Zstandard
+ * frame, which states its size: 1 byte to 128 KiB. */
 // clang-format off
 #define SCHEMA_1(BLOB) \
     "CREATE TABLE elastica_jobs (" \

@@ -21,7 +21,8 @@ typedef void sql_row_handler(void *context, const sql_value *columns);
 
 typedef struct sql {
     const struct sql_driver *driver;
-    void *handle; /* NULL while not connected */
+    void *handle;    /* NULL while not connected */
+    bool has_schema; /* seen on this connection */
     store_status fault;
     char error[SQL_ERROR_SIZE];
 } sql;

@@ -1,14 +1,13 @@
 /* Claiming chunks and storing their results. A transaction that locks both a job and a chunk takes the job
  * first, so none can deadlock. */
 #include "store/room.h"
+#include "store/rows.h"
 #include "store/store.h"
 
 #include <stdio.h>
 
 #define IS_FREE "lease_ms <= elastica_now_ms()"
 #define IS_OURS "job = $1 AND first_index = $2 AND owner = $3"
-
-enum { BYTES_A_ROW = 128 << 10 /* at most, since each reader holds a row in memory */ };
 
 void job_chunk_release(job_chunk *chunk) {
     buffer_release(&chunk->items);
@@ -94,7 +93,7 @@ static size_t range_end(const buffer *lines, size_t start, uint64_t *index) {
     while (end < lines->size) {
         const char *line_end = memchr(lines->data + end, '\n', lines->size - end);
         size_t next = line_end ? (size_t)(line_end + 1 - lines->data) : lines->size;
-        if (end > start && next - start > BYTES_A_ROW)
+        if (end > start && next - start > ROW_BYTES)
             break;
         end = next;
         ++*index;
@@ -104,19 +103,24 @@ static size_t range_end(const buffer *lines, size_t start, uint64_t *index) {
 
 static void insert_results(sql *db, const job_chunk *chunk, const buffer *lines) {
     uint64_t end_index = chunk->next;
-    for (size_t start = 0; start < lines->size;) {
+    buffer packed = {0};
+    for (size_t start = 0; start < lines->size && !db->fault;) {
         uint64_t first_index = end_index;
         size_t end = range_end(lines, start, &end_index);
         for (uint64_t part = 0; start < end; part++) {
-            size_t size = end - start < BYTES_A_ROW ? end - start : BYTES_A_ROW;
+            size_t size = end - start < ROW_BYTES ? end - start : ROW_BYTES;
+            packed.size = 0;
+            if (!row_pack((api_bytes){lines->data + start, size}, &packed))
+                sql_fail(db, STORE_UNAVAILABLE, "there is no memory for a job's results");
             sql_run(db,
                     "INSERT INTO elastica_results (job, first_index, part, end_index, lines) "
                     "VALUES ($1, $2, $3, $4, $5)",
                     SQL_WITH(sql_text(chunk->job.text), sql_integer(first_index), sql_integer(part),
-                             sql_integer(end_index), sql_blob(lines->data + start, size)));
+                             sql_integer(end_index), sql_blob(packed.data, packed.size)));
             start += size;
         }
     }
+    buffer_release(&packed);
 }
 
 store_status store_save(store *s, const job_chunk *chunk, const chunk_results *results) {

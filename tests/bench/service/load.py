@@ -72,7 +72,7 @@ def run_job(daemon, body):
     deadline = time.monotonic() + 600
     while daemon.get(job).json()["state"] != "done":
         assert time.monotonic() < deadline
-        time.sleep(0.02)
+        time.sleep(0.05)
     return job
 
 

@@ -205,6 +205,18 @@ def test_long_results_are_a_batch_s_too(start):
     assert daemon.get(f"{job}/results?from=3").body.splitlines() == expected.splitlines()[3:]
 
 
+def test_damaged_results_are_not_served(start_daemon):
+    daemon = start_daemon()
+    job = submit(daemon, quick_batch(1))
+    finished_results(daemon, job)
+    with closing(sqlite3.connect(daemon.folder / "elastica/jobs.db", timeout=60)) as connection, connection:
+        [[lines]] = connection.execute("SELECT lines FROM elastica_results")
+        damaged = lines[:200] + bytes([lines[200] ^ 1]) + lines[201:]
+        connection.execute("UPDATE elastica_results SET lines = ?", [damaged])
+    assert daemon.get(f"{job}/results").status == 503
+    assert "damaged" in wait_until(lambda: daemon.log(event="database_failed"))[0]["message"]
+
+
 def test_a_new_database_has_the_schema_of_the_stored_format(start, database, postgres):
     def schema():
         if database.kind == "sqlite":
@@ -285,7 +297,7 @@ def test_jobs_go_on_while_a_backup_reads_the_file(start_daemon):
 
 def test_a_full_disk_refuses_new_jobs_and_holds_up_the_accepted(start_daemon, large):
     daemon, (body, expected) = start_daemon(), large
-    resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, (1_500_000, resource.RLIM_INFINITY))
+    resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, (1_000_000, resource.RLIM_INFINITY))
     job = submit(daemon, body)
     wait_until(lambda: daemon.log(event="database_failed"))
     assert daemon.post("/v1/jobs", body * 4, NDJSON).problem() == (507, "storage_full")
@@ -301,7 +313,7 @@ def test_deleting_a_job_makes_room_on_a_full_disk(start_daemon, tmp_path):
     if subprocess.call([*small_disk, "true"]):
         pytest.skip("this user may not mount a file system")
     daemon = start_daemon("--database", tmp_path / "disk/jobs.db", prefix=small_disk)
-    hog, body = submit(daemon, quick_batch(400, samples=2000)), quick_batch(50, samples=2000)
+    hog, body = submit(daemon, quick_batch(800, samples=2000)), quick_batch(50, samples=2000)
     wait_until(lambda: daemon.log(event="database_failed"))
     too_much = ndjson([quick(id="x" * (12 << 20))])
     assert daemon.post("/v1/jobs", too_much, NDJSON).problem() == (507, "storage_full")
