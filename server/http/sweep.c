@@ -2,6 +2,8 @@
 
 #include "base/clock.h"
 
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
@@ -78,6 +80,26 @@ static bool make_room(http_server *s, double now) {
     return chosen != NULL;
 }
 
+/* Its client has taken nothing of an answer for as long as an idle one is kept. */
+static bool reader_has_stalled(const connection *c) {
+    const request *r = c->request;
+    struct tcp_info tcp;
+    socklen_t size = sizeof tcp;
+    return !c->cut && r && r->stage == STAGE_SENDING && !r->suspended &&
+           getsockopt(c->fd, IPPROTO_TCP, TCP_INFO, &tcp, &size) == 0 &&
+           tcp.tcpi_last_data_sent > c->server->settings->idle_timeout_ms;
+}
+
+static void cut_stalled_readers(http_server *s, size_t most) {
+    LIST_EACH(link, &s->connections) {
+        connection *c = CONTAINER_OF(link, connection, link);
+        if (most && reader_has_stalled(c)) {
+            connection_cut(c);
+            most--;
+        }
+    }
+}
+
 double sweep_due_ms(const http_server *s) {
     if (!s->connection_count && !s->has_lingerers)
         return NEVER;
@@ -100,4 +122,6 @@ void sweep_connections(http_server *s, double now) {
     }
     while (open > s->max_connections && make_room(s, now))
         open--;
+    if (open > s->max_connections)
+        cut_stalled_readers(s, open - s->max_connections);
 }

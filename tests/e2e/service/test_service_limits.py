@@ -132,3 +132,13 @@ def test_idle_connections_cannot_starve_others(start_daemon):
             crowd.enter_context(daemon.socket()).sendall(starts[number % 3])
         assert daemon.post("/v1/fit", quick()).status == 200
         wait_until(lambda: daemon.metric("elastica_http_connections") <= 16)
+
+
+def test_clients_that_never_read_cannot_starve_others(start_daemon):
+    daemon = start_daemon("--max-connections", 2, "--idle-timeout", 1, "--send-timeout", "1h")
+    with contextlib.ExitStack() as crowd:
+        for _ in range(70):
+            client = crowd.enter_context(daemon.socket())
+            client.sendall(b"GET /openapi.yaml HTTP/1.1\r\nHost: x\r\n\r\n" * 400)
+        assert daemon.post("/v1/fit", quick()).status == 200
+        wait_until(lambda: daemon.metric("elastica_http_connections") <= 3)
