@@ -101,13 +101,18 @@ static void trim(part *p, double from, double to) {
     p->from = from, p->to = to;
 }
 
+/* A part can lose half of its stretch, or be carried on for twice as far. */
+static bool can_give(const part *p, double length) {
+    return length < 0.5 * (p->to - p->from) && length > -2 * (p->to - p->from);
+}
+
 /* Gives a draft the primitive's stretch, or as much of it as its neighbours can spare. */
 static void adopt(const cutter *c, window *w, int i, const path_primitive *primitive) {
     part *p = &w->drafts[i];
     double from = p->from, to = p->to;
-    if (i > 0 && primitive->from > (p[-1].from + p[-1].to) / 2)
+    if (i > 0 && can_give(p - 1, p->from - primitive->from))
         trim(p - 1, p[-1].from, from = primitive->from);
-    if (i + 1 < w->count && primitive->to < (p[1].from + p[1].to) / 2)
+    if (i + 1 < w->count && can_give(p + 1, primitive->to - p->to))
         trim(p + 1, to = primitive->to, p[1].to);
     const hold joint = p->joint;
     *p = simple_part(c, from, to, primitive->straight);

@@ -20,7 +20,7 @@ static double next_length(double length, double ratio, double fits, double fails
     return clamp(guess, fits + 0.25 * (fails - fits), fits + (fits > 0 ? 0.75 : 0.85) * (fails - fits));
 }
 
-/* What stands in where nothing fits, so that there is a best attempt to show. */
+/* What stands in where nothing fits at any tolerance, so that there is a best attempt to show. */
 static window give_up(const cutter *c, window w) {
     part *p = w.drafts;
     *p = sketch(c, w.from, w.to, ELASTICA_ENDS_POINTS);
@@ -54,14 +54,25 @@ static window longest_part(cutter *c, const run *r, window w, double length) {
             break;
         length = next_length(length, fitted ? ratio : greater(2 * ratio, 1.5), fits, fails);
     }
-    if (fits > 0)
-        return best;
-    best.ends[1] = end;
-    return give_up(c, best);
+    return best;
+}
+
+/* Where no part fits, as beside a stray sample, the rest of the run gets a tolerance that can be met. */
+static window next_part(cutter *c, const run *r, window w, double length) {
+    while (cutter_going(c)) {
+        const window found = longest_part(c, r, w, length);
+        if (found.drafts[0].rod.length > 0)
+            return found;
+        if (c->tolerance > 1)
+            break;
+        c->tolerance *= 2;
+    }
+    return give_up(c, w);
 }
 
 void run_seed(cutter *c, run *r, double to, boundary end) {
     const part_list *parts = &r->parts;
+    const double tolerance = c->tolerance;
     window w = {.from = parts->count ? parts->at[parts->count - 1].to : r->from, .count = 1};
     w.ends[0] = r->ends[0];
     if (parts->count) {
@@ -70,9 +81,10 @@ void run_seed(cutter *c, run *r, double to, boundary end) {
     }
     for (double length = to - w.from; w.from < to && cutter_going(c);) {
         w.to = to, w.ends[1] = end;
-        const window found = longest_part(c, r, w, length);
+        const window found = next_part(c, r, w, length);
         run_splice(c, r, parts->count, 0, found.drafts, 1);
         length = found.to - found.from;
         w.from = found.to, w.ends[0] = found.ends[1];
     }
+    c->tolerance = tolerance;
 }

@@ -69,40 +69,51 @@ static void cut_to_length(cutter *c, run *r) {
     }
 }
 
-/* Where the limits are out of reach, the run stays as it was: that is the clearer best attempt. */
-static bool obey_limits(cutter *c, run *r) {
-    bool broken = false;
-    for (size_t i = 0; i < r->parts.count && !broken; i++)
-        broken = limits_broken_by(&c->limits, &r->parts.at[i].rod);
-    if (!broken)
-        return true;
-    run tried = *r;
-    tried.parts = (part_list){0};
-    run_splice(c, &tried, 0, 0, r->parts.at, r->parts.count);
-    for (size_t i = 0; i < tried.parts.count; i++)
-        tried.parts.at[i].form = FORM_ANY;
-    const bool met = run_confine(c, &tried) && !c->status;
-    if (met) {
-        const run kept = *r;
-        *r = tried, tried = kept;
-        run_merge(c, r);
-    }
-    parts_release(&tried.parts);
-    return met;
+static bool obeys_limits(const cutter *c, const run *r) {
+    for (size_t i = 0; i < r->parts.count; i++)
+        if (limits_broken_by(&c->limits, &r->parts.at[i].rod))
+            return false;
+    return true;
 }
 
-void run_polish(cutter *c, run *r) {
-    const size_t width = c->thorough ? MAX_LINKS : 4;
-    for (size_t passed = 0, index = width / 2 % r->parts.count; passed < r->parts.count && cutter_going(c);
-         passed += width) {
-        window w = window_around(r, &index, width);
-        const double worst = window_deviation(&w);
-        if (worst > 1e-11 && window_solve(c, &w, AIM_CLOSE, lesser(1.001 * worst, c->tolerance)))
-            window_commit(c, r, &w);
-        index = r->ring                          ? (index + width) % r->parts.count
-                : index + width < r->parts.count ? index + width
-                                                 : r->parts.count - 1;
+/* Parts on the very edge of the tolerance can be stuck. Those of a finer seed, unmerged, have room to move.
+ */
+static void seed_with_room(cutter *c, run *r, double share) {
+    const cutter strict = *c;
+    c->tolerance *= share, c->continuity = HOLD_TANGENT;
+    c->limits = (limits){.of.max_length = strict.limits.of.max_length};
+    if (r->ring)
+        r->ends[0] = r->ends[1] = run_break(c, r, r->from);
+    run_seed(c, r, r->to, r->ends[1]);
+    end_seed(r);
+    c->tolerance = strict.tolerance, c->continuity = strict.continuity;
+    if (!c->status && !run_is_smooth(r, c->continuity))
+        run_smooth(c, r);
+    c->limits = strict.limits;
+}
+
+/* Where the promises are out of reach, the run stays as it was: that is the clearer best attempt. */
+static bool mend(cutter *c, run *r) {
+    static const double shares[] = {1, 0.4, 0.1};
+    bool met = false;
+    for (size_t k = 0; k < sizeof shares / sizeof *shares && !met && cutter_going(c); k++) {
+        run tried = *r;
+        tried.parts = (part_list){0};
+        if (k == 0)
+            run_splice(c, &tried, 0, 0, r->parts.at, r->parts.count);
+        else
+            seed_with_room(c, &tried, shares[k]);
+        for (size_t i = 0; i < tried.parts.count; i++)
+            tried.parts.at[i].form = FORM_ANY;
+        met = !c->status && run_is_smooth(&tried, c->continuity) && run_confine(c, &tried) && !c->status;
+        if (met) {
+            const run kept = *r;
+            *r = tried, tried = kept;
+            run_merge(c, r);
+        }
+        parts_release(&tried.parts);
     }
+    return met;
 }
 
 bool run_fit(cutter *c, run *r) {
@@ -115,8 +126,8 @@ bool run_fit(cutter *c, run *r) {
         fit_freely(c, r);
     }
     c->limits = wanted;
-    if (c->status || !obey_limits(c, r))
+    if (c->status || !((run_is_smooth(r, c->continuity) && obeys_limits(c, r)) || mend(c, r)))
         return false;
     run_simplify(c, r);
-    return run_is_smooth(r, c->continuity);
+    return true;
 }

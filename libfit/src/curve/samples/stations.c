@@ -1,6 +1,7 @@
 #include "curve/samples/stations.h"
 
-/* A chord this short beside its neighbours is a repeat; the second ratio holds far below the tolerance. */
+/* A chord this short beside its neighbours is a repeat; the second ratio holds far below the tolerance.
+ * One that the tolerance could not hide never is. */
 static const double REPEAT_RATIO = 1e-3, SPECK_RATIO = 0.05, SPECK = 0.125;
 
 enum { LONGEST_STUTTER = 3 };
@@ -8,7 +9,7 @@ enum { LONGEST_STUTTER = 3 };
 static bool repeats(const sample_list *samples, size_t i, vec kept, double before, double tolerance) {
     const double chord = vec_length(samples->points[i] - kept);
     const double long_chord = chord / (chord < SPECK * tolerance ? SPECK_RATIO : REPEAT_RATIO);
-    if (before < long_chord)
+    if (before < long_chord || (tolerance > 0 && chord > tolerance / 2))
         return false;
     for (size_t k = i + 1; k <= i + LONGEST_STUTTER; k++) {
         if (k == samples->count)
