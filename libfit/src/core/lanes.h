@@ -1,4 +1,5 @@
-/* Eight doubles, and eight points, worked on at once. */
+/* Four doubles, and four points, worked on at once. GCC passes vectors wider than the machine's through
+ * memory, which on AVX2 would cost far more than eight lanes gain on AVX-512. */
 #ifndef FIT_LANES_H
 #define FIT_LANES_H
 
@@ -7,7 +8,7 @@
 
 #include <string.h>
 
-enum { LANES = 8 };
+enum { LANES = 4 };
 
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));
 
@@ -34,7 +35,7 @@ SIMD_INLINE lanes lanes_gather(const double *from, size_t count) {
         return lanes_load(from);
     const size_t last = count - 1;
 #define LANE(i) from[(i) < last ? (i) : last]
-    return (lanes){from[0], LANE(1), LANE(2), LANE(3), LANE(4), LANE(5), LANE(6), from[last]};
+    return (lanes){from[0], LANE(1), LANE(2), from[last]};
 #undef LANE
 }
 
@@ -65,12 +66,11 @@ SIMD_INLINE lanes lanes_clamp(lanes x, double low, double high) {
 }
 
 SIMD_INLINE double lanes_sum(lanes x) {
-    return ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
+    return (x[0] + x[2]) + (x[1] + x[3]);
 }
 
 SIMD_INLINE double lanes_largest(lanes x) {
-    return greater(greater(greater(x[0], x[4]), greater(x[2], x[6])),
-                   greater(greater(x[1], x[5]), greater(x[3], x[7])));
+    return greater(greater(x[0], x[2]), greater(x[1], x[3]));
 }
 
 SIMD_INLINE lanes lanes_dot(lane_points a, lane_points b) {

@@ -32,13 +32,12 @@ const double *series_nodes(void) {
 }
 
 SIMD_INLINE void combine_rows(const double *factors, int count, double rows[][SERIES_TERMS], double *sum) {
-    lanes low = {0}, high = {0};
-    for (int i = 0; i < count; i++) {
-        low += factors[i] * lanes_load(rows[i]);
-        high += factors[i] * lanes_load(rows[i] + LANES);
-    }
-    lanes_store(sum, low);
-    lanes_store(sum + LANES, high);
+    lanes sums[SERIES_TERMS / LANES] = {0};
+    for (int i = 0; i < count; i++)
+#pragma GCC unroll 4
+        for (int k = 0; k < SERIES_TERMS / LANES; k++)
+            sums[k] += factors[i] * lanes_load(rows[i] + k * LANES);
+    memcpy(sum, sums, sizeof sums);
 }
 
 SIMD_CLONES static int fit(const double *values, double accuracy, double *powers) {

@@ -34,13 +34,13 @@ typedef struct {
 } jet;
 
 SIMD_INLINE void jets_at(const span *g, const lanes *v, int groups, jet *at) {
-#pragma GCC unroll 2
+#pragma GCC unroll 4
     for (int i = 0; i < groups; i++)
         at[i] = (jet){{lanes_of(creal(g->powers[g->degree])), lanes_of(cimag(g->powers[g->degree]))},
                       {{0}, {0}},
                       {{0}, {0}}};
     for (int k = g->degree - 1; k >= 0; k--)
-#pragma GCC unroll 2
+#pragma GCC unroll 4
         for (int i = 0; i < groups; i++) {
             jet *j = at + i;
             j->half_bend =
@@ -62,7 +62,7 @@ SIMD_INLINE void project(const span *g, const lane_points *points, int groups, d
         jet at[GROUPS];
         lanes step[GROUPS], moved = {0}, apart = {0};
         jets_at(g, v, groups, at);
-#pragma GCC unroll 2
+#pragma GCC unroll 4
         for (int i = 0; i < groups; i++) {
             offsets[i] = (lane_points){points[i].x - at[i].point.x, points[i].y - at[i].point.y};
             const lanes speed = lanes_dot(at[i].slope, at[i].slope);
@@ -75,7 +75,7 @@ SIMD_INLINE void project(const span *g, const lane_points *points, int groups, d
         const bool settled = lanes_sum(moved) * size <= NEWTON_ACCURACY * typical + 1e-16;
         if (!settled && steps == MAX_STEPS)
             return;
-#pragma GCC unroll 2
+#pragma GCC unroll 4
         for (int i = 0; i < groups; i++) {
             v[i] += step[i];
             offsets[i].x -= step[i] * at[i].slope.x, offsets[i].y -= step[i] * at[i].slope.y;
@@ -94,16 +94,18 @@ SIMD_INLINE lanes first_feet(const span *g, lane_points points) {
 }
 
 SIMD_CLONES static double nearest(const span *g, vec point, double *foot) {
-    static const lanes spread = {1e-6, 0.14, 0.29, 0.43, 0.57, 0.71, 0.86, 1 - 1e-6};
-    const lane_points points = {lanes_of(creal(point)), lanes_of(cimag(point))};
-    lanes v = g->low + spread * (g->high - g->low);
-    lane_points offsets;
-    project(g, &points, 1, 0, &v, &offsets);
-    const lanes squares = lanes_dot(offsets, offsets);
+    static const lanes spread[2] = {{1e-6, 0.14, 0.29, 0.43}, {0.57, 0.71, 0.86, 1 - 1e-6}};
+    const lane_points same = {lanes_of(creal(point)), lanes_of(cimag(point))}, points[2] = {same, same};
+    lanes v[2] = {g->low + spread[0] * (g->high - g->low), g->low + spread[1] * (g->high - g->low)};
+    lane_points offsets[2];
+    project(g, points, 2, 0, v, offsets);
+    double squares[2 * LANES];
+    lanes_store(squares, lanes_dot(offsets[0], offsets[0]));
+    lanes_store(squares + LANES, lanes_dot(offsets[1], offsets[1]));
     int best = 0;
-    for (int i = 1; i < LANES; i++)
+    for (int i = 1; i < 2 * LANES; i++)
         best = squares[i] < squares[best] ? i : best;
-    *foot = v[best];
+    *foot = v[best / LANES][best % LANES];
     return sqrt(squares[best]) * (1 + NEWTON_ACCURACY);
 }
 
@@ -130,17 +132,17 @@ void span_distances(const span *g, const double *x, const double *y, double *squ
 /* How far the offset can exceed its largest value at the nodes, from its Chebyshev series. */
 SIMD_INLINE double slack_between_nodes(const lane_points *offsets) {
     double x[FEET], y[FEET];
-    lane_points terms[GROUPS] = {{{0}, {0}}, {{0}, {0}}};
+    lane_points terms[GROUPS] = {0};
     for (int i = 0; i < GROUPS; i++)
         lanes_store(x + i * LANES, offsets[i].x), lanes_store(y + i * LANES, offsets[i].y);
     for (int j = 0; j < FEET; j++)
-#pragma GCC unroll 2
+#pragma GCC unroll 4
         for (int i = 0; i < GROUPS; i++) {
             const lanes share = lanes_load(tables.share[j] + i * LANES);
             terms[i].x += x[j] * share, terms[i].y += y[j] * share;
         }
     lanes slack = {0};
-#pragma GCC unroll 2
+#pragma GCC unroll 4
     for (int i = 0; i < GROUPS; i++)
         slack += lanes_load(tables.slack + i * LANES) * lanes_sqrt(lanes_dot(terms[i], terms[i]));
     return lanes_sum(slack);
@@ -152,17 +154,22 @@ SIMD_CLONES static void measure(pairing *m, const span *source, const span *goal
     const double middle = (m->from + m->to) / 2, half = (m->to - m->from) / 2;
     lane_points points[GROUPS], offsets[GROUPS], unused;
     lanes v[GROUPS];
-#pragma GCC unroll 2
+#pragma GCC unroll 4
     for (int i = 0; i < GROUPS; i++) {
         const lanes at = middle + half * lanes_load(tables.nodes + i * LANES);
         points[i] = polynomial_lanes(source->powers, source->degree, at, &unused);
         v[i] = isnan(near) ? first_feet(goal, points[i]) : lanes_of(near);
     }
     project(goal, points, GROUPS, scale, v, offsets);
-    const lanes squares[GROUPS] = {lanes_dot(offsets[0], offsets[0]), lanes_dot(offsets[1], offsets[1])};
-    const double largest = lanes_largest(lanes_greater(squares[0], squares[1]));
+    lanes most = {0};
     double each[FEET];
-    memcpy(each, squares, sizeof each);
+#pragma GCC unroll 4
+    for (int i = 0; i < GROUPS; i++) {
+        const lanes squares = lanes_dot(offsets[i], offsets[i]);
+        most = lanes_greater(most, squares);
+        lanes_store(each + i * LANES, squares);
+    }
+    const double largest = lanes_largest(most);
     int worst = 0;
     for (int j = 1; j < FEET; j++)
         worst = each[j] == largest ? j : worst;

@@ -4,7 +4,7 @@
 
 #include "curve/distance/chain.h"
 
-enum { FEET = 2 * LANES };
+enum { FEET = 16 };
 
 /* The least distance from a point, and the parameter that has it. */
 double span_nearest(const span *g, vec point, double *v);
