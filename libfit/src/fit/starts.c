@@ -23,7 +23,7 @@ static shape regressed_shape(const paper_guess *guess, const outline *o) {
     return (shape){guess->alpha + vec_cross(middle, guess->force), creal(force), cimag(force)};
 }
 
-static int search(const starts *s, elastica_ends ends, candidate found[LANES]) {
+static int search(const starts *s, elastica_ends ends, candidate found[STARTS]) {
     const paper_guess *guess = s->task->guess;
     const shape hints[] = {regressed_shape(guess, &s->outline), outline_regression(&s->outline),
                            guess->rod.shape};
@@ -86,7 +86,7 @@ static void descend_coils(const starts *s, fitting *f) {
         fitting_scout(f, link_of(s->candidates[i].rod, FORM_ANY));
     if (s->task->ends == ELASTICA_ENDS_FREE)
         return;
-    candidate loose[LANES];
+    candidate loose[STARTS];
     const int count = search(s, ELASTICA_ENDS_FREE, loose);
     for (int i = 0; i < count && loose[i].misfit < f->best.misfit; i++)
         fitting_scout(f, link_of(loose[i].rod, FORM_ANY));

@@ -11,7 +11,7 @@ typedef struct {
     bool thorough; /* more starts, and Ipopt */
     outline outline;
     shape regression;
-    candidate candidates[LANES]; /* the search's valleys, best first */
+    candidate candidates[STARTS]; /* the search's valleys, best first */
     int count;
 } starts;
 

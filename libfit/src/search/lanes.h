@@ -1,11 +1,14 @@
-/* Sixteen shapes traced at once in single precision: rough, and enough to tell their valleys apart. */
-#ifndef FIT_LANES_H
-#define FIT_LANES_H
+/* Eight shapes traced at once in single precision: rough, and enough to tell their valleys apart. */
+#ifndef FIT_SEARCH_LANES_H
+#define FIT_SEARCH_LANES_H
 
 #include "core/rod.h"
 #include "core/simd.h"
 
-enum { LANES = 16, SIDE_NODES = 8, SIDE_STOPS = SIDE_NODES + 1, SHAPE_SIZE = 3 };
+/* A search has more starts than a vector of AVX2 has lanes, and takes them in batches. */
+enum { LANES = 8, BATCHES = 2, STARTS = BATCHES * LANES };
+
+enum { SIDE_NODES = 8, SIDE_STOPS = SIDE_NODES + 1, SHAPE_SIZE = 3 };
 
 typedef float lanes __attribute__((vector_size(LANES * sizeof(float))));
 

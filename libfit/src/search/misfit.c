@@ -123,7 +123,7 @@ SIMD_INLINE lanes_squares tangent_squares(const lanes_trace *trace, const lanes_
         const lanes along = placed.x * goal->tangent[side][0] + placed.y * goal->tangent[side][1];
         const lanes across = placed.y * goal->tangent[side][0] - placed.x * goal->tangent[side][1];
         lanes error, by[SHAPE_SIZE];
-#pragma omp simd simdlen(16)
+#pragma omp simd simdlen(8)
         for (int lane = 0; lane < LANES; lane++) {
             const float size = sqrtf(along[lane] * along[lane] + across[lane] * across[lane]);
             error[lane] = across[lane] / sqrtf(size * (fabsf(size + along[lane]) + 1e-7F) / 2);

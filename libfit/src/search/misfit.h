@@ -1,4 +1,4 @@
-/* How far sixteen shapes are from a curve once each is placed as well as it can be. */
+/* How far eight shapes are from a curve once each is placed as well as it can be. */
 #ifndef FIT_MISFIT_H
 #define FIT_MISFIT_H
 

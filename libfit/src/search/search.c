@@ -41,7 +41,7 @@ SIMD_CLONES static void propose(descent *d, float penalty) {
     const lanes over_b = 1 / (bb - bm * h[3] - ba * ba_part);
     const lanes ga = g[1] - am * g[0], gb = g[2] - bm * g[0] - ba * ga;
     const lanes a = d->shapes[1], b = d->shapes[2], nb = b - ba * a;
-#pragma omp simd simdlen(16)
+#pragma omp simd simdlen(8)
     for (int i = 0; i < LANES; i++) {
         const float force = sqrtf(a[i] * a[i] + b[i] * b[i]);
         const float excess =
@@ -62,7 +62,7 @@ SIMD_CLONES static void propose(descent *d, float penalty) {
 
 SIMD_INLINE void keep_where(const int better[LANES], const lanes *from, lanes *to, size_t count) {
     for (size_t k = 0; k < count; k++)
-#pragma omp simd simdlen(16)
+#pragma omp simd simdlen(8)
         for (int i = 0; i < LANES; i++) {
             const float offered = from[k][i], kept = to[k][i];
             to[k][i] = better[i] ? offered : kept;
@@ -72,7 +72,7 @@ SIMD_INLINE void keep_where(const int better[LANES], const lanes *from, lanes *t
 SIMD_CLONES static void judge(descent *d, const lanes_misfit *tried, float penalty) {
     const lanes ratio = (d->value - tried->points.value - penalty * tried->tangents.value) / d->gain;
     int better[LANES];
-#pragma omp simd simdlen(16)
+#pragma omp simd simdlen(8)
     for (int i = 0; i < LANES; i++) {
         better[i] = ratio[i] > 0 && d->gain[i] > 0;
         d->damping[i] *= !better[i] ? 8 : ratio[i] > 0.5F ? 0.25F : 1.5F;
@@ -81,12 +81,19 @@ SIMD_CLONES static void judge(descent *d, const lanes_misfit *tried, float penal
     keep_where(better, (const lanes *)tried, (lanes *)&d->misfit, sizeof *tried / sizeof(lanes));
 }
 
+static float least_value(const descent batches[BATCHES]) {
+    float best = INFINITY;
+    for (const descent *d = batches; d < batches + BATCHES; d++)
+        for (int i = 0; i < LANES; i++)
+            best = d->value[i] < best ? d->value[i] : best;
+    return best;
+}
+
 /* Whether a lane is still falling fast enough that ten such rounds would take it below the best. */
-static bool worth_going_on(const descent *d) {
-    float best = INFINITY, hoped = INFINITY;
+static bool worth_going_on(const descent *d, float best) {
+    float hoped = INFINITY;
     for (int i = 0; i < LANES; i++) {
         const float reach = d->value[i] - 10 * d->gain[i];
-        best = d->value[i] < best ? d->value[i] : best;
         hoped = reach < hoped ? reach : hoped;
     }
     return hoped < 0.98F * best - 1e-12F;
@@ -113,11 +120,16 @@ static bool same_valley(shape s, shape t) {
 
 /* At a penalty's minimum, meeting the tangents exactly costs as much again as the penalty. Ties within
  * rounding go to the smaller force. */
-static int collect(const descent *d, float penalty, vec centre, candidate found[LANES]) {
-    const lanes force = d->shapes[1] * d->shapes[1] + d->shapes[2] * d->shapes[2];
-    const lanes estimate = d->value + penalty * d->misfit.tangents.value + 1e-16F * force;
-    int order[LANES], usable = 0, count = 0;
-    for (int i = 0; i < LANES; i++) {
+static int collect(const descent batches[BATCHES], float penalty, vec centre, candidate found[STARTS]) {
+    float estimate[STARTS];
+    for (int i = 0; i < STARTS; i++) {
+        const descent *d = &batches[i / LANES];
+        const float a = d->shapes[1][i % LANES], b = d->shapes[2][i % LANES];
+        estimate[i] =
+            d->value[i % LANES] + penalty * d->misfit.tangents.value[i % LANES] + 1e-16F * (a * a + b * b);
+    }
+    int order[STARTS], usable = 0, count = 0;
+    for (int i = 0; i < STARTS; i++) {
         if (!(estimate[i] < INFINITY))
             continue;
         int place = usable++;
@@ -126,7 +138,8 @@ static int collect(const descent *d, float penalty, vec centre, candidate found[
         order[place] = i;
     }
     for (int k = 0; k < usable; k++) {
-        const int i = order[k];
+        const descent *d = &batches[order[k] / LANES];
+        const int i = order[k] % LANES;
         const shape s = {d->shapes[0][i], d->shapes[1][i], d->shapes[2][i]};
         const vec factor = vec_of(d->misfit.factor.x[i], d->misfit.factor.y[i]);
         bool known = !(vec_square(factor) > 1e-6);
@@ -136,33 +149,44 @@ static int collect(const descent *d, float penalty, vec centre, candidate found[
             found[count++] =
                 (candidate){{s, centre - factor * vec_of(d->misfit.centre.x[i], d->misfit.centre.y[i]),
                              atan2f((float)cimag(factor), (float)creal(factor)), vec_length(factor)},
-                            estimate[i]};
+                            estimate[order[k]]};
     }
     return count;
 }
 
-int search_from(const outline *o, elastica_ends ends, const shape starts[LANES], int rounds,
-                candidate found[LANES]) {
+static void begin(descent *d, const shape starts[LANES], const lanes_goal *goal, float penalty) {
+    for (int i = 0; i < LANES; i++) {
+        d->shapes[0][i] = (float)starts[i].m, d->shapes[1][i] = (float)starts[i].a;
+        d->shapes[2][i] = (float)starts[i].b, d->damping[i] = 0.1F;
+    }
+    lanes_measure(d->shapes, goal, &d->misfit);
+    propose(d, penalty);
+}
+
+int search_from(const outline *o, elastica_ends ends, const shape starts[STARTS], int rounds,
+                candidate found[STARTS]) {
     const vec centre = outline_centre(o, ends);
     const lanes_goal goal = goal_of(o, ends, centre);
-    descent d;
-    for (int i = 0; i < LANES; i++) {
-        d.shapes[0][i] = (float)starts[i].m, d.shapes[1][i] = (float)starts[i].a;
-        d.shapes[2][i] = (float)starts[i].b, d.damping[i] = 0.1F;
-    }
-    lanes_measure(d.shapes, &goal, &d.misfit);
     const float stiffest = ends == ELASTICA_ENDS_TANGENTS ? LAST_PENALTY : 0;
     float penalty = fminf(FIRST_PENALTY, stiffest);
-    for (int round = 0;; round++) {
-        propose(&d, penalty);
-        if (round == rounds || (penalty == stiffest && round >= 2 && !worth_going_on(&d)))
-            break;
-        lanes_misfit tried;
-        lanes_measure(d.trial, &goal, &tried);
-        judge(&d, &tried, penalty);
-        penalty = fminf(penalty * PENALTY_GROWTH, stiffest);
+    descent batches[BATCHES];
+    for (int k = 0; k < BATCHES; k++)
+        begin(&batches[k], starts + k * LANES, &goal, penalty);
+    for (int round = 0, busy = BATCHES; round < rounds && busy; round++) {
+        const float best = least_value(batches), next = fminf(penalty * PENALTY_GROWTH, stiffest);
+        busy = 0;
+        for (descent *d = batches; d < batches + BATCHES; d++) {
+            if (penalty == stiffest && round >= 2 && !worth_going_on(d, best))
+                continue;
+            lanes_misfit tried;
+            lanes_measure(d->trial, &goal, &tried);
+            judge(d, &tried, penalty);
+            propose(d, next);
+            busy++;
+        }
+        penalty = next;
     }
-    return collect(&d, penalty, centre, found);
+    return collect(batches, penalty, centre, found);
 }
 
 shape shape_within_bound(shape s) {
@@ -171,10 +195,10 @@ shape shape_within_bound(shape s) {
 }
 
 int search_shapes(const outline *o, elastica_ends ends, const shape *hints, int hint_count, int rounds,
-                  candidate found[LANES]) {
-    shape starts[LANES];
+                  candidate found[STARTS]) {
+    shape starts[STARTS];
     for (int i = 0; i < hint_count; i++)
         starts[i] = shape_within_bound(hints[i]);
-    table_lookup(o, ends, LANES - hint_count, starts + hint_count);
+    table_lookup(o, ends, STARTS - hint_count, starts + hint_count);
     return search_from(o, ends, starts, rounds, found);
 }

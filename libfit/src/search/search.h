@@ -12,13 +12,13 @@ typedef struct {
 /* Rounds of descent that find the best valley, and that give a rough sketch of it. */
 enum { SEARCH_FULLY = 20, SEARCH_BRIEFLY = 5 };
 
-/* Descends from LANES starts at once. Returns how many different places they reach, best first. */
-int search_from(const outline *o, elastica_ends ends, const shape starts[LANES], int rounds,
-                candidate found[LANES]);
+/* Descends from STARTS starts at once. Returns how many different places they reach, best first. */
+int search_from(const outline *o, elastica_ends ends, const shape starts[STARTS], int rounds,
+                candidate found[STARTS]);
 
 /* The same from the given first starts, and the table's best in the other lanes. */
 int search_shapes(const outline *o, elastica_ends ends, const shape *hints, int hint_count, int rounds,
-                  candidate found[LANES]);
+                  candidate found[STARTS]);
 
 /* The shape with its force scaled back to the bound, where it is beyond. */
 shape shape_within_bound(shape s);

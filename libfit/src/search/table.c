@@ -1,6 +1,6 @@
 /* An outline becomes a unit vector of complex features, so |⟨shape, curve⟩|² is their likeness after the best
  * turn and scale. The table holds m, b ≥ 0 only: mirroring conjugates the features, and reversal negates
- * the even ones. Each lane holds one region of the chart, so the lanes' winners differ. */
+ * the even ones. The chart is cut into regions, one a lane, so that the winners differ. */
 #include "search/table.h"
 
 #include <pthread.h>
@@ -23,8 +23,10 @@ typedef struct {
     lanes_vec part[2][FEATURES];
 } table_row;
 
-static lanes table_shapes[ROWS][SHAPE_SIZE];
-static table_row table_rows[MODES][ROWS];
+enum { REGIONS = STARTS };
+
+static float table_shapes[ROWS][REGIONS][SHAPE_SIZE];
+static table_row table_rows[MODES][ROWS * BATCHES];
 static pthread_once_t table_once = PTHREAD_ONCE_INIT;
 
 static features features_of(const outline *o, elastica_ends ends) {
@@ -55,10 +57,10 @@ static double next_fraction(uint64_t *seed) {
     return (double)(*seed >> 11) * 0x1p-53;
 }
 
-/* A lane is a ring of ω = √|force| and a sector of the force's direction ψ. Under a large force the simple
+/* A region is a ring of ω = √|force| and a sector of the force's direction ψ. Under a large force the simple
  * shapes crowd around k = 1, where m² = 2(|force| + a), ever closer as ω grows: half are drawn there. */
-static shape draw_shape(int lane, uint64_t *seed) {
-    const int ring = lane / 4, sector = lane % 4;
+static shape draw_shape(int region, uint64_t *seed) {
+    const int ring = region / 4, sector = region % 4;
     const double omega = sqrt(MAX_FORCE) * (ring + next_fraction(seed)) / 4, force = omega * omega;
     const double phase = (sector + next_fraction(seed)) / 4, level = next_fraction(seed);
     if (ring == 0 || next_fraction(seed) < 0.5)
@@ -87,32 +89,32 @@ static double turning(shape s, const outline *o) {
     return sum;
 }
 
-static void store(int row, int lane, shape s, const outline *o) {
-    table_shapes[row][0][lane] = (float)s.m;
-    table_shapes[row][1][lane] = (float)s.a;
-    table_shapes[row][2][lane] = (float)s.b;
+static void store(int row, int region, shape s, const outline *o) {
+    table_shapes[row][region][0] = (float)s.m;
+    table_shapes[row][region][1] = (float)s.a;
+    table_shapes[row][region][2] = (float)s.b;
     for (int mode = 0; mode < MODES; mode++) {
         const features f = features_of(o, (elastica_ends)mode);
         double square = 0;
         for (int i = 0; i < FEATURES; i++)
             square += vec_square(f.part[EVEN][i]) + vec_square(f.part[ODD][i]);
         const double scale = 1 / sqrt(square);
+        table_row *entry = &table_rows[mode][row * BATCHES + region / LANES];
         for (int parity = 0; parity < 2; parity++)
             for (int i = 0; i < FEATURES; i++) {
-                table_rows[mode][row].part[parity][i].x[lane] = (float)(scale * creal(f.part[parity][i]));
-                table_rows[mode][row].part[parity][i].y[lane] = (float)(scale * cimag(f.part[parity][i]));
+                entry->part[parity][i].x[region % LANES] = (float)(scale * creal(f.part[parity][i]));
+                entry->part[parity][i].y[region % LANES] = (float)(scale * cimag(f.part[parity][i]));
             }
     }
 }
 
-static void build_table(void) {
-    uint64_t seed = 1;
+static void fill_batch(int first, uint64_t *seed) {
     int filled[LANES] = {0};
     for (int missing = ROWS * LANES; missing;) {
         shape drawn[LANES];
         lanes shapes[SHAPE_SIZE] = {{0}};
         for (int lane = 0; lane < LANES; lane++) {
-            const shape s = drawn[lane] = filled[lane] < ROWS ? draw_shape(lane, &seed) : (shape){0};
+            const shape s = drawn[lane] = filled[lane] < ROWS ? draw_shape(first + lane, seed) : (shape){0};
             shapes[0][lane] = (float)s.m, shapes[1][lane] = (float)s.a, shapes[2][lane] = (float)s.b;
         }
         lanes_trace trace;
@@ -122,15 +124,21 @@ static void build_table(void) {
                 continue;
             const outline o = lane_outline(&trace, lane);
             if (turning(drawn[lane], &o) < MOST_TURNING) {
-                store(filled[lane]++, lane, drawn[lane], &o);
+                store(filled[lane]++, first + lane, drawn[lane], &o);
                 missing--;
             }
         }
     }
 }
 
+static void build_table(void) {
+    uint64_t seed = 1;
+    for (int first = 0; first < REGIONS; first += LANES)
+        fill_batch(first, &seed);
+}
+
 /* Positive floats order as their bits do, so a key is a likeness with its place in the lowest bits. */
-enum { PLACE_MASK = ROWS * VARIANTS * LANES - 1 };
+enum { PLACE_MASK = ROWS * VARIANTS * REGIONS - 1 };
 typedef int32_t lanes_bits __attribute__((vector_size(sizeof(lanes))));
 
 SIMD_INLINE void score_row(const table_row *row, const float curve[2][FEATURES][2],
@@ -160,28 +168,28 @@ SIMD_INLINE void score_row(const table_row *row, const float curve[2][FEATURES][
 /* For each region, the least unlikeness 1 − likeness, as a key. */
 SIMD_CLONES static void scan(const table_row *rows, const float curve[2][FEATURES][2], int count,
                              int32_t *best) {
-    int32_t keys[VARIANTS * LANES];
-    for (int i = 0; i < VARIANTS * LANES; i++)
+    int32_t keys[VARIANTS * REGIONS];
+    for (int i = 0; i < VARIANTS * REGIONS; i++)
         keys[i] = INT32_MAX;
-    for (int row = 0; row < ROWS; row++) {
+    for (int row = 0; row < ROWS * BATCHES; row++) {
         lanes likeness[VARIANTS];
         score_row(&rows[row], curve, likeness);
 #pragma GCC unroll 4
         for (int variant = 0; variant < VARIANTS; variant++) {
-            const lanes_bits found =
-                ((lanes_bits)(1.00001F - likeness[variant]) & ~PLACE_MASK) | (row * VARIANTS * LANES);
-            int32_t *kept = keys + (ptrdiff_t)variant * LANES;
-#pragma omp simd simdlen(16)
+            const lanes_bits found = ((lanes_bits)(1.00001F - likeness[variant]) & ~PLACE_MASK) |
+                                     (row / BATCHES * VARIANTS * REGIONS);
+            int32_t *kept = keys + variant * REGIONS + row % BATCHES * LANES;
+#pragma omp simd simdlen(8)
             for (int lane = 0; lane < LANES; lane++)
                 kept[lane] = found[lane] < kept[lane] ? found[lane] : kept[lane];
         }
     }
-    for (int i = 0; i < VARIANTS * LANES; i++)
+    for (int i = 0; i < VARIANTS * REGIONS; i++)
         keys[i] |= i;
-    for (int i = 0; i < VARIANTS * LANES; i++) {
+    for (int i = 0; i < VARIANTS * REGIONS; i++) {
         int rank = 0;
 #pragma omp simd reduction(+ : rank)
-        for (int j = 0; j < VARIANTS * LANES; j++)
+        for (int j = 0; j < VARIANTS * REGIONS; j++)
             rank += keys[j] < keys[i];
         best[rank < count ? rank : count] = keys[i];
     }
@@ -200,12 +208,12 @@ void table_lookup(const outline *o, elastica_ends ends, int count, shape *shapes
             curve[parity][i][0] = (float)(scale * creal(f.part[parity][i]));
             curve[parity][i][1] = (float)(scale * cimag(f.part[parity][i]));
         }
-    int32_t best[VARIANTS * LANES + 1];
+    int32_t best[VARIANTS * REGIONS + 1];
     scan(table_rows[ends], (const float(*)[FEATURES][2])curve, count, best);
     for (int i = 0; i < count; i++) {
-        const int place = best[i] & PLACE_MASK, lane = place % LANES, variant = place / LANES % VARIANTS;
-        const lanes *s = table_shapes[place / (LANES * VARIANTS)];
+        const int place = best[i] & PLACE_MASK, variant = place / REGIONS % VARIANTS;
+        const float *s = table_shapes[place / (REGIONS * VARIANTS)][place % REGIONS];
         const double mirror = variant & 1 ? -1 : 1, reverse = variant & 2 ? -1 : 1;
-        shapes[i] = (shape){mirror * reverse * s[0][lane], s[1][lane], mirror * s[2][lane]};
+        shapes[i] = (shape){mirror * reverse * s[0], s[1], mirror * s[2]};
     }
 }

@@ -4,7 +4,7 @@
 
 #include "search/outline.h"
 
-/* The `count` ≤ 4·LANES most alike, best first, each from another region of the chart. */
+/* The `count` ≤ 4·STARTS most alike, best first, each from another region of the chart. */
 void table_lookup(const outline *o, elastica_ends ends, int count, shape *shapes);
 
 #endif

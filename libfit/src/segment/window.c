@@ -47,7 +47,7 @@ part sketch(const cutter *c, double from, double to, elastica_ends ends) {
     const frame f = {0, to - from};
     const outline o = outline_of(c->path, from, to, f);
     const shape hint = outline_regression(&o);
-    candidate found[LANES];
+    candidate found[STARTS];
     if (!search_shapes(&o, ends, &hint, 1, SEARCH_BRIEFLY, found))
         found[0] = (candidate){{{0, 0, 0}, o.stop[0][0], carg(o.stop[1][0] - o.stop[0][0]), 1}, 1};
     /* Below 1e-4 the search's own error shows, and it can say only that the fit is close. */

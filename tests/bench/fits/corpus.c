@@ -49,14 +49,14 @@ static double widely_searched_r4(const path *p, const target *g, elastica_ends e
     workspace_init(&work);
     const model m = {.count = 1, .ends = {{held, g->start}, {held, g->end}}, .samples = &nodes};
     double best = INFINITY;
-    for (int round = 0; round < 640 / LANES; round++) {
-        shape starts[LANES];
-        for (int i = 0; i < LANES; i++) {
+    for (int round = 0; round < 640 / STARTS; round++) {
+        shape starts[STARTS];
+        for (int i = 0; i < STARTS; i++) {
             const double omega = random_between(seed, 0, 20), reach = 8 + 2 * omega;
             const vec force = omega * omega * vec_heading(random_between(seed, -M_PI, M_PI));
             starts[i] = (shape){random_between(seed, -reach, reach), creal(force), cimag(force)};
         }
-        candidate found[LANES];
+        candidate found[STARTS];
         const int count = search_from(&o, ends, starts, SEARCH_FULLY, found);
         for (int i = 0; i < count && (i == 0 || found[i].misfit < 4 * best); i++) {
             work.x->links[0] = link_of(found[i].rod, FORM_ANY);
