@@ -24,11 +24,14 @@ static const double LANE_WEIGHTS[SIDE_STOPS] = {0.0947253052275342, 0.0913017075
                                                 0.0747979944082884, 0.0623144856277669, 0.0475792558412464,
                                                 0.0311267619693239, 0.0135762297058770, 0};
 
-/* Side 0 runs back from the middle, and side 1 on. Derivatives are by m, a and b. */
+/* Derivatives are by m, a and b. */
 typedef struct {
-    struct {
-        lanes_vec point, by[SHAPE_SIZE];
-    } stop[2][SIDE_STOPS];
+    lanes_vec point, by[SHAPE_SIZE];
+} lanes_stop;
+
+/* Side 0 runs back from the middle, and side 1 on. */
+typedef struct {
+    lanes_stop stop[2][SIDE_STOPS];
     struct {
         lanes_vec tangent;
         lanes angle_by[SHAPE_SIZE];

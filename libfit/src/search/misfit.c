@@ -15,10 +15,6 @@ SIMD_INLINE void add_product(lanes_vec *sum, const lanes_vec *a, const lanes_vec
     sum->x += a->y * b->y, sum->y -= a->y * b->x;
 }
 
-SIMD_INLINE lanes_vec spread(const float point[2]) {
-    return (lanes_vec){point[0] - (lanes){0}, point[1] - (lanes){0}};
-}
-
 SIMD_INLINE void add_square(lanes_squares *sum, float weight, const lanes *error,
                             const lanes by[SHAPE_SIZE]) {
     sum->value += weight * *error * *error;
@@ -32,9 +28,9 @@ SIMD_INLINE void add_square(lanes_squares *sum, float weight, const lanes *error
     }
 }
 
-/* Moves the centre and its derivatives to the origin, and returns the centre. */
-SIMD_INLINE lanes_vec centre_trace(lanes_trace *trace, elastica_ends ends) {
-    lanes_vec centre[1 + SHAPE_SIZE] = {0};
+/* The centre and its derivatives. */
+SIMD_INLINE lanes_stop centre_of(const lanes_trace *trace, elastica_ends ends) {
+    lanes_stop centre = {0};
     const bool pinned = ends != ELASTICA_ENDS_FREE;
     for (int j = pinned ? SIDE_NODES : 0; j < (pinned ? SIDE_STOPS : SIDE_NODES); j++) {
         const float weight = pinned ? 0.5F : (float)LANE_WEIGHTS[j];
@@ -42,17 +38,11 @@ SIMD_INLINE lanes_vec centre_trace(lanes_trace *trace, elastica_ends ends) {
         for (int i = 0; i <= SHAPE_SIZE; i++) {
             const lanes_vec *back = i ? &trace->stop[0][j].by[i - 1] : &trace->stop[0][j].point;
             const lanes_vec *on = i ? &trace->stop[1][j].by[i - 1] : &trace->stop[1][j].point;
-            centre[i].x += weight * (back->x + on->x), centre[i].y += weight * (back->y + on->y);
+            lanes_vec *sum = i ? &centre.by[i - 1] : &centre.point;
+            sum->x += weight * (back->x + on->x), sum->y += weight * (back->y + on->y);
         }
     }
-    for (int side = 0; side < 2; side++)
-        for (int j = 0; j < SIDE_STOPS; j++) {
-            trace->stop[side][j].point = minus(&trace->stop[side][j].point, &centre[0]);
-#pragma GCC unroll 3
-            for (int i = 0; i < SHAPE_SIZE; i++)
-                trace->stop[side][j].by[i] = minus(&trace->stop[side][j].by[i], &centre[i + 1]);
-        }
-    return centre[0];
+    return centre;
 }
 
 /* factor = ⟨z, goal⟩ / ⟨z, z⟩, and drift = ⟨z, δz⟩ / ⟨z, z⟩ = −δfactor / factor. */
@@ -64,18 +54,22 @@ SIMD_INLINE float stop_weight(const lanes_goal *goal, int j) {
     return j < SIDE_NODES ? (float)LANE_WEIGHTS[j] : goal->chord_weight;
 }
 
-SIMD_INLINE placement place(const lanes_trace *trace, const lanes_goal *goal) {
+/* Also moves the centre to the origin. */
+SIMD_INLINE placement place(lanes_trace *trace, const lanes_stop *centre, const lanes_goal *goal) {
     placement p = {0};
     lanes square = {0};
     for (int side = 0; side < 2; side++)
         for (int j = 0; j < SIDE_STOPS; j++) {
-            const lanes_vec z = trace->stop[side][j].point, wanted = spread(goal->stop[side][j]);
+            lanes_stop *at = &trace->stop[side][j];
+            const lanes_vec z = at->point = minus(&at->point, &centre->point), wanted = goal->stop[side][j];
             const lanes_vec weighted = {stop_weight(goal, j) * z.x, stop_weight(goal, j) * z.y};
             square += weighted.x * z.x + weighted.y * z.y;
             add_product(&p.factor, &weighted, &wanted);
 #pragma GCC unroll 3
-            for (int i = 0; i < SHAPE_SIZE; i++)
-                add_product(&p.drift[i], &weighted, &trace->stop[side][j].by[i]);
+            for (int i = 0; i < SHAPE_SIZE; i++) {
+                at->by[i] = minus(&at->by[i], &centre->by[i]);
+                add_product(&p.drift[i], &weighted, &at->by[i]);
+            }
         }
     const lanes over = 1 / square;
     p.factor.x *= over, p.factor.y *= over;
@@ -93,7 +87,7 @@ SIMD_INLINE lanes_squares point_squares(const lanes_trace *trace, const lanes_go
     lanes_squares sum = {0};
     for (int side = 0; side < 2; side++)
         for (int j = 0; j < SIDE_STOPS; j++) {
-            const lanes_vec z = trace->stop[side][j].point, wanted = spread(goal->stop[side][j]);
+            const lanes_vec z = trace->stop[side][j].point, wanted = goal->stop[side][j];
             const lanes_vec local = times(&wanted, &inverse), error = minus(&z, &local);
             lanes x_by[SHAPE_SIZE], y_by[SHAPE_SIZE];
 #pragma GCC unroll 3
@@ -137,8 +131,9 @@ SIMD_INLINE lanes_squares tangent_squares(const lanes_trace *trace, const lanes_
 }
 
 SIMD_CLONES static void measure(lanes_trace *trace, const lanes_goal *goal, lanes_misfit *misfit) {
-    misfit->centre = centre_trace(trace, goal->ends);
-    const placement p = place(trace, goal);
+    const lanes_stop centre = centre_of(trace, goal->ends);
+    const placement p = place(trace, &centre, goal);
+    misfit->centre = centre.point;
     misfit->factor = p.factor;
     misfit->points = point_squares(trace, goal, &p);
     misfit->tangents =

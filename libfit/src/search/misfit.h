@@ -7,7 +7,8 @@
 /* The curve, less its outline_centre(). */
 typedef struct {
     elastica_ends ends;
-    float stop[2][SIDE_STOPS][2], tangent[2][2];
+    lanes_vec stop[2][SIDE_STOPS]; /* the same in every lane */
+    float tangent[2][2];
     float chord_weight; /* of the squared gap at pinned ends, against the mean square along the curve */
 } lanes_goal;
 

@@ -103,8 +103,8 @@ static lanes_goal goal_of(const outline *o, elastica_ends ends, vec centre) {
     lanes_goal goal = {.ends = ends, .chord_weight = ends == ELASTICA_ENDS_FREE ? 0 : CHORD_WEIGHT};
     for (int side = 0; side < 2; side++) {
         for (int j = 0; j < SIDE_STOPS; j++) {
-            goal.stop[side][j][0] = (float)creal(o->stop[side][j] - centre);
-            goal.stop[side][j][1] = (float)cimag(o->stop[side][j] - centre);
+            goal.stop[side][j].x = (float)creal(o->stop[side][j] - centre) - (lanes){0};
+            goal.stop[side][j].y = (float)cimag(o->stop[side][j] - centre) - (lanes){0};
         }
         goal.tangent[side][0] = (float)creal(o->tangent[side]);
         goal.tangent[side][1] = (float)cimag(o->tangent[side]);
