@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { BYTES_A_SAVE = 1 << 20 };
+enum { BYTES_A_SAVE = 2 << 20 };
 
 static bool read_item(void *context, uint64_t index, batch_item *item) {
     (void)index;

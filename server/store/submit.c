@@ -9,7 +9,7 @@ enum {
     /* A job of any size is many chunks, so that many daemons can share it. */
     CHUNKS_WANTED = 32,
     LEAST_ITEMS_A_CHUNK = 8,
-    MOST_ITEMS_A_CHUNK = 1024,
+    MOST_ITEMS_A_CHUNK = 2048,
     BYTES_A_CHUNK = 256 << 10,
     BYTES_A_JOB = 256 /* against the quota, for its row */
 };

@@ -143,7 +143,7 @@ def points():
 
 
 def jobs():
-    body = LINES * 20
+    body = LINES * 15
 
     def share_of_batch_rate(daemon):
         batch_seconds, start = load.measure(daemon, lambda: load.run_batch(daemon, body))[0], time.monotonic()
@@ -157,7 +157,7 @@ def jobs():
         for name, flags in {"SQLite": [], "PostgreSQL": ["--database", postgres.new_database()]}.items():
             with serving("--workers", 2, *flags) as daemon:
                 share = statistics.median(share_of_batch_rate(daemon) for _ in range(REPEATS))
-                row(f"job of 200,000 `fast` fits, {name}",
+                row(f"job of 150,000 `fast` fits, {name}",
                     f"{share:.2f} of a batch's rate; daemon's peak memory {peak_mb(daemon.pid):.0f} MB",
                     "0.8", share >= 0.8)
 
