@@ -91,7 +91,7 @@ def latency():
         report("lone default fit, idle", lone)
         for method in ["fast", "ipopt", "reference"]:
             with load.saturated(daemon, lines_for(method) * 10):
-                report(f"lone default fit, beside a `{method}` batch", lone)
+                report(f"lone default fit, beside a batch of `{method}`", lone)
                 if method == "fast":
                     report("`/health`, beside that batch", [b"GET /health HTTP/1.1\r\nHost: x\r\n\r\n"])
 
