@@ -81,11 +81,17 @@ static elastica_status plan_courses(job *j, surface_error *error) {
     return j->course_count ? ELASTICA_OK : refuse_fault(j, fault, error);
 }
 
+static bool obeys_limits(const job *j, const finding *found) {
+    return !sweep_broken_limit(&found->sweep, &j->brief.limits, (vec3){0}).kind;
+}
+
 /* The limit that the free sweep breaks where the search within them came to grief. Only too short a section
  * ends that search before it begins. */
 static flaw blame_limit(const job *j, const sweep *unlimited, const flaw *failure) {
     const limits shortest = {.of.min_length = j->brief.limits.of.min_length};
-    return sweep_broken_limit(unlimited, failure->kind ? &j->brief.limits : &shortest, failure->point);
+    const flaw found =
+        sweep_broken_limit(unlimited, failure->kind ? &j->brief.limits : &shortest, failure->point);
+    return found.kind ? found : sweep_broken_limit(unlimited, &j->brief.limits, failure->point);
 }
 
 /* Without the limits first, but for the length that more strips can always meet. That sweep often obeys them;
@@ -93,20 +99,29 @@ static flaw blame_limit(const job *j, const sweep *unlimited, const flaw *failur
 static elastica_status search(job *j, finding *found) {
     brief unlimited = j->brief;
     unlimited.limits.of = (elastica_limits){.max_length = j->brief.limits.of.max_length};
-    elastica_status status = find_fewest(j->courses, j->course_count, &unlimited, 1, MAX_STRIPS, found);
-    if (status || !sweep_broken_limit(&found->sweep, &j->brief.limits, (vec3){0}).kind)
+    hunt h = {j->courses, j->course_count, &unlimited, 1, MAX_STRIPS};
+    elastica_status status = find_fewest(&h, found);
+    if (!status && obeys_limits(j, found) && ((status = confirm_fewest(&h, found)) || obeys_limits(j, found)))
+        return status;
+    /* A stable blade is a calmer one, and may move steadily where a free one did not. */
+    const bool jumped = status == ELASTICA_TOLERANCE_NOT_MET && found->flaw.kind == FLAW_MOTION;
+    if (status && !(jumped && j->brief.limits.of.stable))
         return status;
 
+    const int strips = (int)greater(found->sweep.layout.strips, 1);
+    h = (hunt){j->courses, j->course_count, &j->brief, strips, (int)lesser(3 * strips + 12, MAX_STRIPS)};
     finding limited;
-    const int strips = found->sweep.layout.strips;
-    status = find_fewest(j->courses, j->course_count, &j->brief, strips,
-                         (int)lesser(3 * strips + 12, MAX_STRIPS), &limited);
-    if (status)
-        found->flaw = blame_limit(j, &found->sweep, &limited.flaw);
+    status = find_fewest(&h, &limited);
+    if (!status)
+        status = confirm_fewest(&h, &limited);
     sweep_release(status ? &limited.sweep : &found->sweep);
     if (!status)
         *found = limited;
-    return status == ELASTICA_TOO_LARGE ? ELASTICA_OK : status;
+    if (status != ELASTICA_TOLERANCE_NOT_MET && status != ELASTICA_TOO_LARGE)
+        return status;
+    if (!jumped)
+        found->flaw = blame_limit(j, &found->sweep, &limited.flaw);
+    return sweep_measure(&found->sweep, &j->brief);
 }
 
 static elastica_status fit_courses(job *j, surface_result *result, surface_error *error) {

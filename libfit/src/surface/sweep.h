@@ -3,7 +3,7 @@
 #define FIT_SURFACE_SWEEP_H
 
 #include "core/deadline.h"
-#include "surface/fit/chain.h"
+#include "surface/chain/chain.h"
 
 /* What is asked for, in the patch's local coordinates. */
 typedef struct {

@@ -5,6 +5,7 @@ from scipy.interpolate import BSpline, RectBivariateSpline
 from scipy.spatial import cKDTree
 
 STEPS = 96  # along a blade
+STARTS = 200  # of a search for the nearest point that must not fail
 
 
 def grid_of(surface, rows, columns):
@@ -96,10 +97,10 @@ def swept(strip, between):
     return start[:, None] + lifted(factor * (z - z[:, :1])), unit(lifted(factor * np.exp(1j * angle.real)))
 
 
-def descend(points, surface, at):
+def descend(points, surface, at, rounds=5):
     """Gauss–Newton within the unit square. A step along one axis alone serves at an edge."""
     best = np.linalg.norm(points - surface(*at.T), axis=-1)
-    for _ in range(5):
+    for _ in range(rounds):
         here, nudge, start = surface(*at.T), np.where(at < 0.5, 1e-7, -1e-7), at
         by = np.stack([(surface(*(at + nudge * axis).T) - here) / nudge[:, k, None]
                        for k, axis in enumerate(np.eye(2))], 1)
@@ -119,6 +120,7 @@ class Surface:
     def __init__(self, function, rows, columns):
         places = np.meshgrid(np.linspace(0, 1, rows), np.linspace(0, 1, columns), indexing="ij")
         self.function, self.places = function, np.stack(places, -1).reshape(-1, 2)
+        self.spacing = 1 / np.array([rows, columns])
         self.tree = cKDTree(function(*self.places.T), compact_nodes=False)
 
 
@@ -130,14 +132,16 @@ def farthest(points, surfaces):
         own = apart.argmin(0) == k
         best[own] = descend(points[own], s.function, s.places[nearest[k, own]])
 
-    # Near a seam or a pole the nearest point of the grid can be a poor start, so the farthest try many more.
-    checked = np.zeros(len(points), bool)
+    # Near a seam, a pole or a slanted edge the nearest point of the grid is a poor start. So the farthest try
+    # from many, each a little off the grid, where the slopes have kinks.
+    checked, random = np.zeros(len(points), bool), np.random.default_rng(0)
     while not checked[best.argmax()]:
-        worst = np.argsort(np.where(checked, np.inf, -best))[:40]
+        worst = np.argsort(np.where(checked, np.inf, -best))[:4]
         for s in surfaces:
-            starts = s.places[s.tree.query(points[worst], 2 ** np.arange(10))[1]].reshape(-1, 2)
-            found = descend(np.repeat(points[worst], 10, 0), s.function, starts).reshape(-1, 10)
-            best[worst] = np.minimum(best[worst], found.min(1))
+            starts = s.places[s.tree.query(points[worst], STARTS)[1]].reshape(-1, 2)
+            starts = np.clip(starts + random.uniform(-1, 1, starts.shape) * s.spacing, 0, 1)
+            found = descend(np.repeat(points[worst], STARTS, 0), s.function, starts, 10)
+            best[worst] = np.minimum(best[worst], found.reshape(-1, STARTS).min(1))
         checked[worst] = True
     return best.max()
 

@@ -4,7 +4,7 @@
 
 #include "surface/sweep.h"
 
-enum { MAX_PROBES = 64 };
+enum { EVEN_BANDS = 16, MAX_PROBES = 64 };
 
 typedef struct {
     family family;
@@ -22,6 +22,9 @@ void course_release(course *c);
 
 /* Adds a probe where a fit turned out harder than the probes showed. False where it cannot. */
 bool course_add_probe(course *c, const brief *b, double w);
+
+/* The longest or, with `sign` −1, the shortest that a bay is. */
+double bay_length(const course *c, int bay, double sign);
 
 /* No fewer strips can span its sections, and no more can be long enough. */
 int course_least_strips(const course *c, const brief *b);

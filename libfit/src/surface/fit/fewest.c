@@ -9,9 +9,10 @@ enum {
     SINGLE_STEPS = 6  /* misses after which the number grows faster */
 };
 
-/* The search gives up after this many pieces in sweeps that passed on their probes and failed between them.
- * That is what noise above the tolerance does, whatever the number of strips. */
-static const size_t MOST_WASTED = 40000;
+/* The search gives up by these counts, which unlike time are the same on every machine. One is of sections in
+ * sweeps that passed on their probes and failed between them, as under noise above the tolerance; no sweep
+ * adds more than its share. The other is of chain_solver_work(). */
+enum { MOST_WASTED = 4000, WASTED_SHARE = 300, MOST_WORK = 400000 };
 
 typedef struct {
     course *course;
@@ -26,7 +27,7 @@ typedef struct {
     finding *best;
     bool wary; /* each sweep is measured closely before it counts, and not only the winner */
     bool too_large;
-    size_t wasted;
+    size_t wasted, work;
     struct {
         course *course;
         int strips;
@@ -40,6 +41,10 @@ static flaw worst_section(const sweep *s, const brief *b) {
     for (size_t i = 1; i < s->count; i++)
         worst = station_excess(s->stations[i], b) > station_excess(worst, b) ? s->stations[i] : worst;
     return (flaw){FLAW_SECTION, worst->section.w, station_worst_place(worst, s->layout.strips), NULL};
+}
+
+static bool is_spent(const search *s) {
+    return s->wasted > MOST_WASTED || s->work > MOST_WORK;
 }
 
 /* Of two sweeps with as many strips, the one with fewer sections wins, and then the one that is much closer.
@@ -67,8 +72,9 @@ static elastica_status attempt(search *s, const course *c, int strips, finding *
         tried->rough_count = tried->sweep.count;
         if (!status && !tried->flaw.kind && s->wary && beats(tried, s->best))
             status = sweep_refine(&tried->sweep, b, true, &tried->flaw);
-        s->wasted += tried->flaw.kind ? tried->sweep.count * strips : 0;
+        s->wasted += tried->flaw.kind ? (size_t)lesser(tried->sweep.count, WASTED_SHARE) : 0;
     }
+    s->work += status ? 0 : chain_solver_work(tried->sweep.solver);
     return status;
 }
 
@@ -98,7 +104,7 @@ static elastica_status try_next(search *s, climb *c) {
     finding tried;
     double excess = INFINITY;
     elastica_status status = attempt(s, c->course, c->next, &tried, &excess);
-    for (int again = 0; !status && excess <= 1 && again < MOST_RETRIES && s->wasted < MOST_WASTED &&
+    for (int again = 0; !status && excess <= 1 && again < MOST_RETRIES && !is_spent(s) &&
                         learn(c->course, s->brief, tried.flaw);
          again++) {
         sweep_release(&tried.sweep);
@@ -150,21 +156,23 @@ static elastica_status recall_nearest(const search *s, finding *found) {
     return status ? status : ELASTICA_TOLERANCE_NOT_MET;
 }
 
-static elastica_status run(search s, course *courses, int count, int least, int most) {
+static elastica_status run(search s, const hunt *h, int least) {
     const brief *b = s.brief;
+    course *courses = h->courses;
+    const int count = h->course_count;
     finding *found = s.best;
     *found = (finding){0};
     climb climbs[MAX_COURSES];
     for (int i = 0; i < count; i++) {
         const int first = (int)greater(least, course_least_strips(&courses[i], b));
-        const int room = (int)lesser(most, (double)b->max_pieces / courses[i].count);
+        const int room = (int)lesser(h->most, (double)b->max_pieces / courses[i].count);
         s.too_large |= first > room;
         climbs[i] =
             (climb){&courses[i], .missed = first - 1, .next = first,
                     .most = (int)lesser(room, course_most_strips(&courses[i], b)), .marked_excess = INFINITY};
     }
     elastica_status status = ELASTICA_OK;
-    for (climb *c; !status && s.wasted < MOST_WASTED && (c = choose_climb(&s, climbs, count));)
+    for (climb *c; !status && !is_spent(&s) && (c = choose_climb(&s, climbs, count));)
         status = try_next(&s, c);
     if (status || found->sweep.count)
         return status;
@@ -173,14 +181,15 @@ static elastica_status run(search s, course *courses, int count, int least, int 
                               : ELASTICA_TOLERANCE_NOT_MET;
 }
 
-/* The close look takes most of the time, and seldom finds what more sections cannot mend. */
-elastica_status find_fewest(course *courses, int count, const brief *b, int least, int most, finding *found) {
-    elastica_status status = run((search){.brief = b, .best = found}, courses, count, least, most);
-    if (!status)
-        status = sweep_refine(&found->sweep, b, true, &found->flaw);
+elastica_status find_fewest(const hunt *h, finding *found) {
+    return run((search){.brief = h->brief, .best = found}, h, h->least);
+}
+
+elastica_status confirm_fewest(const hunt *h, finding *found) {
+    const elastica_status status = sweep_refine(&found->sweep, h->brief, true, &found->flaw);
     if (status || !found->flaw.kind)
         return status;
-    least = found->sweep.layout.strips;
+    const int least = found->sweep.layout.strips;
     sweep_release(&found->sweep);
-    return run((search){.brief = b, .best = found, .wary = true}, courses, count, least, most);
+    return run((search){.brief = h->brief, .best = found, .wary = true}, h, least);
 }

@@ -8,14 +8,25 @@
 enum { MAX_COURSES = 2 * MAX_FAMILIES, MAX_STRIPS = 400 };
 
 typedef struct {
-    sweep sweep; /* measured; it has no stations where there is none */
+    sweep sweep; /* it has no stations where there is none */
     const course *course;
     size_t rough_count; /* of its stations, before it was measured closely */
     flaw flaw;          /* what kept it from passing */
 } finding;
 
-/* Tries from `least` to `most` strips. ELASTICA_TOLERANCE_NOT_MET says that none passed, and comes with the
- * nearest miss. Release the sweep whatever the status, and before the courses. */
-elastica_status find_fewest(course *courses, int count, const brief *b, int least, int most, finding *found);
+typedef struct {
+    course *courses;
+    int course_count;
+    const brief *brief;
+    int least, most; /* strips */
+} hunt;
+
+/* ELASTICA_TOLERANCE_NOT_MET says that no sweep passed, and comes with the nearest miss, measured. Release
+ * the sweep whatever the status, and before the courses. */
+elastica_status find_fewest(const hunt *h, finding *found);
+
+/* Takes the close look at a sweep that has passed the rough one. That takes most of the time, and seldom
+ * finds what more sections cannot mend; where it does, the search goes on. */
+elastica_status confirm_fewest(const hunt *h, finding *found);
 
 #endif

@@ -67,6 +67,9 @@ typedef struct chain_solver chain_solver;
 chain_solver *chain_solver_new(int strips, size_t marks);
 void chain_solver_free(chain_solver *solver);
 
+/* The steps that it has taken. One that must test stability counts tenfold. */
+size_t chain_solver_work(const chain_solver *solver);
+
 /* Moves `seams` to the best chain nearby. */
 chain_fit chain_solve(chain_solver *solver, const layout *l, const section *c, tether t, seam *seams);
 

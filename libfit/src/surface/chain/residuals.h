@@ -3,8 +3,8 @@
 #ifndef FIT_SURFACE_RESIDUALS_H
 #define FIT_SURFACE_RESIDUALS_H
 
-#include "surface/fit/banded.h"
-#include "surface/fit/chain.h"
+#include "surface/chain/banded.h"
+#include "surface/chain/chain.h"
 
 enum { SLIDE, OFFSET, SHAPE_M, SHAPE_A, SHAPE_B, A_SEAM, NEXT_SLIDE = A_SEAM, NEXT_OFFSET, A_STRIP };
 enum { MOST_STRIP_SAMPLES = 160, MOST_BOUNDS = MAX_LIMIT_ROWS + 6 };

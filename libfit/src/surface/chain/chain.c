@@ -1,27 +1,17 @@
-/* Levenberg–Marquardt on a chain. Its cost is a high power of the distances, which brings the largest down,
- * plus what steadies the motion, plus an augmented Lagrangian for the limits and creases. */
+/* Levenberg–Marquardt on a chain. */
 #include "search/outline.h"
-#include "surface/fit/residuals.h"
+#include "surface/chain/cost.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { LEAST_SAMPLES = 21, MOST_STEPS = 25, MOST_SHIFTS = 8, MOST_ACTIVE_SETS = 5 };
 
-/* What a unit of each unknown costs, where a distance at the layout's level costs about 4. They pull towards
- * 0, which settles what the section leaves open, as a straight one does the force, and towards the
- * neighbours. */
-static const double TOWARDS_REST[A_SEAM] = {1.5, 0, 0, 1.0 / 150, 1.0 / 400};
-static const double TOWARDS_NEIGHBOURS[A_SEAM] = {4, 0, 0.1, 1.0 / 40, 1.0 / 100};
-static const double TOWARDS_NO_CREASE = 0.7;
+/* A chain this many tolerances off need not meet its bounds to be judged. */
+static const double HOPELESS = 3;
 
 /* What a step is damped by: about the change of a unit of each unknown to a strip of length 1. */
 static const double STEP_SIZES[A_SEAM] = {0.1, 1, 0.1, 0.003, 0.008};
-
-typedef struct {
-    seam *seams;
-    strip_residuals *strips;
-} chain_state;
 
 struct chain_solver {
     chain_problem problem;
@@ -31,10 +21,8 @@ struct chain_solver {
     seam *best;
     band_row *smooth, *system;
     double *step;
-    double (*shifts)[MOST_BOUNDS];
-    tether tether;
-    double unit;  /* of distances in the cost */
-    bool squares; /* the cost leaves out the high power, and is soft on creases and bounds */
+    chain_cost cost;
+    size_t work;
 };
 
 chain_solver *chain_solver_new(int strips, size_t marks) {
@@ -48,7 +36,7 @@ chain_solver *chain_solver_new(int strips, size_t marks) {
         s->problem.fractions[i] = i == n - 1 ? 1 : even - 0.5 * sin(2 * M_PI * even) / (2 * M_PI);
     }
     const size_t seams = strips + 1, rows = (seams + 1) * A_SEAM + A_STRIP;
-    s->strips = strips, s->unknowns = strips * A_SEAM + SHAPE_M;
+    s->strips = strips, s->unknowns = unknown_count(strips), s->cost.problem = &s->problem;
     s->problem.frames = malloc(seams * sizeof *s->problem.frames);
     s->best = malloc(3 * seams * sizeof *s->best);
     s->now.strips = malloc(strips * sizeof *s->now.strips);
@@ -56,9 +44,9 @@ chain_solver *chain_solver_new(int strips, size_t marks) {
     s->distances = malloc(2 * (size_t)strips * n * sizeof *s->distances);
     s->smooth = malloc(2 * rows * sizeof *s->smooth);
     s->step = calloc(rows, sizeof *s->step);
-    s->shifts = malloc(strips * sizeof *s->shifts);
+    s->cost.shifts = malloc(strips * sizeof *s->cost.shifts);
     if (!(s->problem.frames && s->best && s->now.strips && s->trial.strips && s->distances && s->smooth &&
-          s->step && s->shifts)) {
+          s->step && s->cost.shifts)) {
         chain_solver_free(s);
         return NULL;
     }
@@ -73,17 +61,15 @@ chain_solver *chain_solver_new(int strips, size_t marks) {
 void chain_solver_free(chain_solver *s) {
     if (!s)
         return;
-    void *const parts[] = {s->problem.frames, s->best,      s->now.strips,
-                           s->trial.strips,   s->distances, s->smooth,
-                           s->step,           s->shifts,    s};
+    void *const parts[] = {s->problem.frames, s->best,        s->now.strips,
+                           s->trial.strips,   s->distances,   s->smooth,
+                           s->step,           s->cost.shifts, s};
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
         free(parts[i]);
 }
 
-static double *unknown(seam *seams, int index) {
-    seam *s = &seams[index / A_SEAM];
-    double *const members[] = {&s->slide, &s->offset, &s->shape.m, &s->shape.a, &s->shape.b};
-    return members[index % A_SEAM];
+size_t chain_solver_work(const chain_solver *s) {
+    return s->work;
 }
 
 static bool is_held(const layout *l, int index) {
@@ -100,113 +86,18 @@ static double peak_of(const chain_solver *s, const seam *seams) {
     return peak;
 }
 
-/* Stiff penalties let no long step through, since it misses them by its square. So among squares an angle
- * counts as the distance that it makes along a strip. */
-static double softness(const chain_solver *s) {
-    const double width = s->problem.section->length / s->strips;
-    return s->squares ? lesser(1, s->problem.layout->crease * width / (4 * s->unit)) : 1;
-}
-
-/* Each add_…() returns its share of the cost, and adds it to `rows` unless that is NULL. */
-static double add_square(band_row *rows, int first, double value, const double *by, int count) {
-    if (rows)
-        band_add(rows + first, value, by, count);
-    return value * value;
-}
-
-static double add_steadying(const chain_solver *s, const chain_state *x, int k, band_row *rows) {
-    const seam *anchor = s->tether.seams;
-    const double ratio = x->seams[k].ratio, theirs = anchor ? anchor[k].ratio : 1;
-    const double scales[2][A_SEAM] = {{1, 1, ratio, ratio * ratio, ratio * ratio},
-                                      {1, 1, theirs, theirs * theirs, theirs * theirs}};
-    double cost = 0;
-    for (int j = 0; j < A_SEAM; j++) {
-        const int index = k * A_SEAM + j;
-        const double value = scales[0][j] * *unknown(x->seams, index);
-        const double rest = TOWARDS_REST[j] * (anchor && j != SLIDE ? 0.3 : 1);
-        cost += add_square(rows, index, rest * value, (double[]){rest * scales[0][j]}, 1);
-        if (!anchor)
-            continue;
-        const double weight = s->tether.stiffness * TOWARDS_NEIGHBOURS[j];
-        cost += add_square(rows, index, weight * (value - scales[1][j] * *unknown((seam *)anchor, index)),
-                           (double[]){weight * scales[0][j]}, 1);
-    }
-    if (x->strips[k].joined) {
-        double crease[BAND_WIDTH + 1];
-        for (int j = 0; j <= BAND_WIDTH; j++)
-            crease[j] = softness(s) * TOWARDS_NO_CREASE * x->strips[k].crease[j];
-        cost += add_square(rows, k * A_SEAM, crease[0], crease + 1, BAND_WIDTH);
-    }
-    return cost;
-}
-
-/* The mean of φ(d) = d²/2 + d⁸/8. Newton's step takes the residual φ′/√φ″ with the slope √φ″. */
-static double add_distances(const chain_solver *s, const chain_state *x, int k, band_row *rows) {
-    const int n = s->problem.sample_count;
-    const double over = 1 / s->unit, weight = 4.0 / n;
-    double cost = 0;
-    for (int i = 0; i < n; i++) {
-        const residual *r = &x->strips[k].distances[i];
-        const double d = r->value * over, sixth = s->squares ? 0 : d * d * d * d * d * d;
-        cost += weight * d * d * (1 + sixth / 4);
-        if (!rows)
-            continue;
-        const double slope = sqrt(weight * (1 + 7 * sixth));
-        double by[A_STRIP];
-        for (int j = 0; j < A_STRIP; j++)
-            by[j] = slope * over * r->by[j];
-        band_add(rows + k * A_SEAM, weight * d * (1 + sixth) / slope, by, A_STRIP);
-    }
-    return cost;
-}
-
-/* A bound counts where it is pressed after `step`, which may be NULL. *pressed tells one such set from
- * another. */
-static double add_bounds(const chain_solver *s, const chain_state *x, const double *step, band_row *rows,
-                         unsigned *pressed) {
-    const double scale = s->squares ? 0.2 * lesser(softness(s), s->problem.layout->level / s->unit) : 1;
-    double cost = 0;
-    *pressed = 0;
-    for (int k = 0; k < s->strips; k++)
-        for (int i = 0; i < x->strips[k].bound_count; i++) {
-            const bound *b = &x->strips[k].bounds[i];
-            const double value = b->value + b->margin + s->shifts[k][i], weight = scale / b->margin;
-            double after = value, by[BAND_WIDTH];
-            for (int j = 0; j < BAND_WIDTH && step; j++)
-                after += b->by[j] * step[k * A_SEAM + j];
-            if (!(after > 0))
-                continue;
-            for (int j = 0; j < BAND_WIDTH; j++)
-                by[j] = weight * b->by[j];
-            cost += add_square(rows, k * A_SEAM, weight * value, by, BAND_WIDTH);
-            *pressed = 31 * *pressed + k * MOST_BOUNDS + i + 1;
-        }
-    return cost;
-}
-
-/* `rows` gets all but the bounds. */
-static double cost_of(const chain_solver *s, const chain_state *x, band_row *rows) {
-    unsigned pressed;
-    double cost = add_bounds(s, x, NULL, NULL, &pressed);
-    if (rows)
-        memset(rows, 0, (s->unknowns + BAND_WIDTH) * sizeof *rows);
-    for (int k = 0; k < s->strips; k++)
-        cost += add_distances(s, x, k, rows) + add_steadying(s, x, k, rows);
-    return cost;
-}
-
 static void find_step(chain_solver *s, double damping) {
     const chain_problem *p = &s->problem;
     unsigned pressed = 0, before = 0;
     for (int round = 0; round < MOST_ACTIVE_SETS; round++, before = pressed) {
         memcpy(s->system, s->smooth, (s->unknowns + BAND_WIDTH) * sizeof *s->system);
-        add_bounds(s, &s->now, round ? s->step : NULL, s->system, &pressed);
+        cost_add_bounds(&s->cost, &s->now, round ? s->step : NULL, s->system, &pressed);
         if (round && pressed == before)
             return;
         for (int i = 0; i < s->unknowns; i++) {
             const int k = i / A_SEAM, j = i % A_SEAM;
             const double length = j == OFFSET || k == s->strips ? 1 : s->now.seams[k].length;
-            const double size = STEP_SIZES[j] * length / s->unit;
+            const double size = STEP_SIZES[j] * length / s->cost.unit;
             s->system[i].matrix[0] += is_held(p->layout, i) ? INFINITY : damping * size * size;
         }
         band_solve(s->system, s->unknowns, s->step);
@@ -217,7 +108,7 @@ static void find_step(chain_solver *s, double damping) {
 static double expected_gain(chain_solver *s) {
     unsigned pressed;
     memcpy(s->system, s->smooth, (s->unknowns + BAND_WIDTH) * sizeof *s->system);
-    add_bounds(s, &s->now, NULL, s->system, &pressed);
+    cost_add_bounds(&s->cost, &s->now, NULL, s->system, &pressed);
     double gain = 0;
     for (int i = 0; i < s->unknowns; i++)
         gain -= s->system[i].gradient * s->step[i];
@@ -230,7 +121,7 @@ static bool try_step(chain_solver *s, double cost) {
         *unknown(s->trial.seams, i) += s->step[i];
     if (!chain_residuals(&s->problem, s->trial.seams, s->trial.strips))
         return false;
-    if (!(cost_of(s, &s->trial, NULL) < cost))
+    if (!(cost_of(&s->cost, &s->trial, NULL) < cost))
         return false;
     const chain_state kept = s->now;
     s->now = s->trial, s->trial = kept;
@@ -242,20 +133,20 @@ static bool try_step(chain_solver *s, double cost) {
 static int descend(chain_solver *s, bool afresh) {
     const double level = s->problem.layout->level;
     double damping = 1e-7, cost = 0, peak = peak_of(s, s->now.seams);
-    s->squares = afresh && peak > 1.2 * level;
+    s->cost.squares = afresh && peak > 1.2 * level;
     int steps = 0;
     for (bool changed = true; steps < MOST_STEPS && damping < 1e5; steps++) {
         if (changed) {
             const double unit = 0.75 * greater(level, peak);
-            if (steps == 0 || unit < 0.8 * s->unit || unit > 1.5 * s->unit)
-                s->unit = unit;
-            cost = cost_of(s, &s->now, s->smooth);
+            if (steps == 0 || unit < 0.8 * s->cost.unit || unit > 1.5 * s->cost.unit)
+                s->cost.unit = unit;
+            cost = cost_of(&s->cost, &s->now, s->smooth);
         }
         find_step(s, damping);
         if (!(expected_gain(s) > 4e-3 * cost / sqrt(s->strips) + 1e-5)) {
-            if (!s->squares)
+            if (!s->cost.squares)
                 break;
-            s->squares = false, changed = true;
+            s->cost.squares = false, changed = true;
             continue;
         }
         changed = try_step(s, cost);
@@ -263,10 +154,10 @@ static int descend(chain_solver *s, bool afresh) {
         if (changed) {
             const double before = peak;
             peak = peak_of(s, s->now.seams);
-            s->squares &= peak < 0.7 * before && peak > level;
+            s->cost.squares &= peak < 0.7 * before && peak > level;
         }
     }
-    s->squares = false;
+    s->cost.squares = false;
     return steps;
 }
 
@@ -278,7 +169,7 @@ static bool shift_bounds(chain_solver *s) {
             const bound *b = &s->now.strips[k].bounds[i];
             held &=
                 b->value < -b->margin / 2 || (b->value <= 0 && s->problem.layout->plan[k].form == FORM_LINE);
-            s->shifts[k][i] = greater(0, s->shifts[k][i] + b->value + b->margin);
+            s->cost.shifts[k][i] = greater(0, s->cost.shifts[k][i] + b->value + b->margin);
         }
     return held;
 }
@@ -298,7 +189,7 @@ static bool is_lawful(const chain_solver *s) {
 
 chain_fit chain_solve(chain_solver *s, const layout *l, const section *c, tether t, seam *seams) {
     const size_t size = (s->strips + 1) * sizeof *seams;
-    s->problem.layout = l, s->problem.section = c, s->tether = t;
+    s->problem.layout = l, s->problem.section = c, s->cost.tether = t;
     chain_problem_frame(&s->problem);
     memcpy(s->now.seams, seams, size);
     for (int i = 0; i < s->unknowns; i++)
@@ -307,17 +198,18 @@ chain_fit chain_solve(chain_solver *s, const layout *l, const section *c, tether
     if (!chain_residuals(&s->problem, s->now.seams, s->now.strips))
         return (chain_fit){INFINITY, INFINITY, false, 0};
 
-    memset(s->shifts, 0, s->strips * sizeof *s->shifts);
+    memset(s->cost.shifts, 0, s->strips * sizeof *s->cost.shifts);
     int steps = 0;
     for (int round = 0; round < MOST_SHIFTS; round++) {
         steps += descend(s, round == 0);
-        if (shift_bounds(s))
+        if (shift_bounds(s) || (round > 1 && peak_of(s, s->now.seams) > HOPELESS * l->tolerance))
             break;
     }
+    s->work += (size_t)(steps + 1) * (l->limits.of.stable ? 10 : 1);
     memcpy(seams, s->now.seams, size);
-    memset(s->shifts, 0, s->strips * sizeof *s->shifts);
-    s->unit = 0.75 * l->level;
-    return (chain_fit){hypot(peak_of(s, seams), c->off_plane), cost_of(s, &s->now, NULL), is_lawful(s),
+    memset(s->cost.shifts, 0, s->strips * sizeof *s->cost.shifts);
+    s->cost.unit = 0.75 * l->level;
+    return (chain_fit){hypot(peak_of(s, seams), c->off_plane), cost_of(&s->cost, &s->now, NULL), is_lawful(s),
                        steps};
 }
 

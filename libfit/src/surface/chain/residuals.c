@@ -1,4 +1,4 @@
-#include "surface/fit/residuals.h"
+#include "surface/chain/residuals.h"
 
 #include <string.h>
 
