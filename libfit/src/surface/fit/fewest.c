@@ -79,14 +79,18 @@ static elastica_status attempt(search *s, const course *c, int strips, finding *
 }
 
 /* A strip's distance falls at most as the sixth power of its width. A course is given up once doubling the
- * strips gains little, though they are already narrower than the design's detail. */
-static void note_miss(climb *c, double excess) {
+ * strips gains little, though they are already narrower than the design's detail, or only the curvature holds
+ * them back. */
+static void note_miss(climb *c, const elastica_limits *wanted, double excess) {
     const int strips = c->missed = c->next;
     const double growth = excess < INFINITY ? lesser(pow(excess, 1.0 / 6), 2.5) : 1;
     c->next = (int)greater(strips + 1, strips * greater(growth, ++c->misses > SINGLE_STEPS ? 1.3 : 1));
     if (strips < 2 * c->marked)
         return;
-    if (!(excess < 0.7 * c->marked_excess) && (size_t)strips > c->course->family.patch.axis[V].mark_count)
+    const bool too_bent =
+        wanted->max_curvature > 0 && !wanted->no_inflection && !wanted->stable && excess > 3;
+    const size_t enough = too_bent ? 3 : c->course->family.patch.axis[V].mark_count;
+    if (!(excess < 0.7 * c->marked_excess) && (size_t)strips > enough)
         c->most = strips;
     c->marked = strips, c->marked_excess = excess;
 }
@@ -125,7 +129,7 @@ static elastica_status try_next(search *s, climb *c) {
             s->nearest = (typeof(s->nearest)){c->course, c->next, greater(excess, 1), tried.flaw};
         if (excess <= 1 && tried.flaw.kind != FLAW_SECTION && ++c->flaws == MOST_FLAWS)
             c->most = c->next;
-        note_miss(c, greater(excess, 1));
+        note_miss(c, &s->brief->limits.of, greater(excess, 1));
     }
     sweep_release(&tried.sweep);
     return status;

@@ -31,7 +31,9 @@ export function fitCall(source, options, format) {
   /** @param {Fields} fields */
   const asJson = (fields) => ({url, type: 'application/json', body: JSON.stringify(nested(fields))});
   if (source.kind === 'spline' || source.kind === 'sketch') return asJson({curve: curveOf(source), ...options});
-  if (source.kind === 'surface' || source.fields) return asJson({...options, ...source.fields});
+  // A direction that is picked replaces a file's vector, which no control can show.
+  if (source.kind === 'surface') return asJson({...source.fields, ...options});
+  if (source.fields) return asJson({...options, ...source.fields});
   for (const [name, value] of Object.entries(options)) url.searchParams.set(name, String(value));
   // A browser's idea of a file's type comes from its name; the service's comes from its bytes.
   return {url, type: 'application/octet-stream', body: source.bytes};
