@@ -37,8 +37,9 @@ def expected(daemon):
 
 @pytest.mark.parametrize("file", sorted(set(BATCH.parent.iterdir()) - {BATCH}), ids=lambda file: file.name)
 def test_each_sample_fits_with_no_warning(daemon, file):
-    reply = daemon.post("/v1/fit?tolerance=0.01", file.read_bytes())
-    assert reply.status == 200 and reply.json()["warnings"] == [], reply
+    route = "/v1/surface" if b'"surface"' in file.read_bytes() else "/v1/fit?tolerance=0.01"
+    reply = daemon.post(route, file.read_bytes())
+    assert reply.status == 200 and not reply.json().get("warnings"), reply
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
