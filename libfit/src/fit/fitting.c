@@ -68,9 +68,11 @@ void fitting_refine(fitting *f) {
     const bool was_loaded = f->loaded;
     if (!was_loaded && !(descend_fully(f, f->best.link).feasible && descend_finish(&f->model, &f->work)))
         return;
-    if (descend_load(&f->model, f->work.x, FULL_PRECISION) && was_loaded)
+    if (!descend_load(&f->model, f->work.x, FULL_PRECISION))
+        return;
+    if (was_loaded)
         f->best.misfit = f->work.x->misfit;
-    const outcome o = refine(&f->model, &f->work, f->best.solver.converged, 100);
+    const outcome o = refine_loaded(&f->model, &f->work, f->best.solver.converged, 100);
     if (o.feasible && o.converged)
         offer(f, by_ipopt(o.iterations, true), 1e-6 * sqrt(f->best.misfit) + 1e-11);
 }

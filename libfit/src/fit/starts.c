@@ -6,6 +6,9 @@ static const double CONTENDER = 1.1;
 /* No cubic turns by more than this in all. The search's table and steps are made for such curves. */
 static const double COILED = 2 * M_PI;
 
+/* The regression's residual R1 for a curve that is all but an elastica. */
+static const double NEARLY_EXACT = 0.1;
+
 /* The shape laid along the outline's middle. */
 static rod laid_along(const starts *s, shape wanted) {
     const vec back = s->outline.stop[0][0], on = s->outline.stop[1][0];
@@ -107,7 +110,8 @@ void starts_descend(const starts *s, fitting *f) {
     if (!ranked || !f->best.solver.converged || f->best.misfit < SEARCH_NOISE * SEARCH_NOISE)
         fitting_descend(f, start_of(s, s->regression), 0);
     /* A sharp bend in a nearly exact elastica also outruns the search's steps. */
-    if (turning_of(task->target) > COILED || task->guess->r4 < 0.5 * sqrt(f->best.misfit))
+    if (turning_of(task->target) > COILED ||
+        (task->guess->r1 < NEARLY_EXACT && task->guess->r4 < 0.5 * sqrt(f->best.misfit)))
         descend_coils(s, f);
     if (task->ring)
         descend_circles(s, f);

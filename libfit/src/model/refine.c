@@ -165,8 +165,10 @@ static int lay_out_hessian(scaled *s) {
 }
 
 outcome refine(const model *m, workspace *w, bool warm, int iterations) {
-    if (!descend_load(m, w->x, FULL_PRECISION))
-        return (outcome){0};
+    return descend_load(m, w->x, FULL_PRECISION) ? refine_loaded(m, w, warm, iterations) : (outcome){0};
+}
+
+outcome refine_loaded(const model *m, workspace *w, bool warm, int iterations) {
     scaled s;
     const double least = 1e-7 * w->x->links[0].anchor.length;
     s.m = m, s.w = w, s.count = 0, s.misfit = greater(w->x->misfit, least * least);

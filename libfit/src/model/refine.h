@@ -8,4 +8,7 @@
  * meets the constraints to rounding. `warm` says that descend() has just converged there. */
 outcome refine(const model *m, workspace *w, bool warm, int iterations);
 
+/* The same where w->x has just been loaded at full precision. */
+outcome refine_loaded(const model *m, workspace *w, bool warm, int iterations);
+
 #endif

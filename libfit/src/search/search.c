@@ -16,7 +16,7 @@ typedef struct {
 static const float CURVATURE_UNIT = 4, FORCE_UNIT = 40;
 
 /* The weight of the end tangents' squared misses: at first, its growth a round, and at last. */
-static const float FIRST_PENALTY = 0.006F, PENALTY_GROWTH = 1.6F, LAST_PENALTY = 0.3F;
+static const float FIRST_PENALTY = 0.01F, PENALTY_GROWTH = 2, LAST_PENALTY = 0.3F;
 
 /* The weight of the chord, where the ends are pinned. */
 static const float CHORD_WEIGHT = 20;
@@ -89,11 +89,11 @@ static float least_value(const descent batches[BATCHES]) {
     return best;
 }
 
-/* Whether a lane is still falling fast enough that ten such rounds would take it below the best. */
+/* Whether a lane is still falling fast enough that six such rounds would take it below the best. */
 static bool worth_going_on(const descent *d, float best) {
     float hoped = INFINITY;
     for (int i = 0; i < LANES; i++) {
-        const float reach = d->value[i] - 10 * d->gain[i];
+        const float reach = d->value[i] - 6 * d->gain[i];
         hoped = reach < hoped ? reach : hoped;
     }
     return hoped < 0.98F * best - 1e-12F;
