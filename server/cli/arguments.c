@@ -169,6 +169,21 @@ static bool check_output_name(const cli_arguments *a) {
     return true;
 }
 
+static bool check_output_flags(const cli_arguments *a) {
+    static const struct {
+        const char *parameter, *flag, *format;
+    } needs[] = {{"&overlay=true", "--overlay", "svg"}, {"&csv=points", "--csv", "csv"}};
+    for (size_t i = 0; a->format && a->query.size && i < sizeof needs / sizeof *needs; i++) {
+        const char *parameter = needs[i].parameter;
+        if (strcmp(a->format, needs[i].format) != 0 &&
+            memmem(a->query.data, a->query.size, parameter, strlen(parameter))) {
+            say("%s needs the format %s, and the output is %s", needs[i].flag, needs[i].format, a->format);
+            return false;
+        }
+    }
+    return true;
+}
+
 bool arguments_parse(cli_arguments *into, const cli_command *command, int argc, char **argv) {
     *into = (cli_arguments){.route = command->route,
                             .output = "-",
@@ -200,7 +215,8 @@ bool arguments_parse(cli_arguments *into, const cli_command *command, int argc, 
         infer_from_names(into);
     else if (!into->help)
         say("name a file, or - for standard input; see elasticad %s --help", command->name);
-    return into->help || (into->input && check_output_name(into) && arguments_check(into, into->route));
+    return into->help || (into->input && check_output_name(into) && check_output_flags(into) &&
+                          arguments_check(into, into->route));
 }
 
 bool arguments_check(const cli_arguments *arguments, api_route route) {

@@ -52,6 +52,7 @@ def test_a_pipe_gets_the_answer_or_the_problem(fit, daemon, request_, code):
     (["part.svg", "other.svg"], "", 2, "one input"),
     ([], "", 2, "name a file"),
     (["part.svg", "-o", "part.DWG"], "", 2, "cannot write .dwg"),
+    (["part.svg", "--overlay"], "", 2, "--overlay needs the format svg"),
     (["kept.dxf"], "", 2, "replace the input"),
     (["-"], LINES, 2, "results are JSON"),
     (["-"], "", 3, "empty"),
