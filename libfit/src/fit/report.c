@@ -39,12 +39,6 @@ static bool add_residuals(const report *r, const part *p, elastica_piece *piece)
     return true;
 }
 
-static void turn_by(elastica_piece *piece, double angle) {
-    piece->start.angle += angle, piece->middle.angle += angle, piece->end.angle += angle;
-    for (int i = 0; i < 2 && piece->blade.length > 0; i++)
-        piece->blade.clamps[i].state.angle += angle;
-}
-
 /* A piece whose blade cannot be worked out is described without it, and `blade_error` says why. */
 static bool describe(const report *r, size_t i, elastica_piece *piece, elastica_error *blade_error) {
     static const elastica_joint joints[] = {ELASTICA_JOINT_NONE, ELASTICA_JOINT_CORNER, ELASTICA_JOINT_G1,
@@ -54,7 +48,7 @@ static bool describe(const report *r, size_t i, elastica_piece *piece, elastica_
     if (piece_describe(piece, &p->rod, f, r->options->blade, blade_error))
         piece_describe(piece, &p->rod, f, (elastica_blade){0}, NULL);
     const double wanted = i && p[-1].joint >= HOLD_TANGENT ? piece[-1].end.angle : 0;
-    turn_by(piece, -2 * M_PI * nearbyint((piece->start.angle - wanted) / (2 * M_PI) - 1e-12));
+    piece_add_turns(piece, -2 * M_PI * nearbyint((piece->start.angle - wanted) / (2 * M_PI) - 1e-12));
     piece->span[0] = p->from, piece->span[1] = p->to;
     piece->joint = joints[p->joint];
     piece->residuals.max_deviation = (p->deviation + rounding_of(r->path)) * f.scale;

@@ -105,3 +105,9 @@ elastica_status piece_describe(elastica_piece *piece, const rod *r, frame f, ela
         return describe_blade(piece, &outer, heading, blade, error);
     return ELASTICA_OK;
 }
+
+void piece_add_turns(elastica_piece *piece, double angle) {
+    piece->start.angle += angle, piece->middle.angle += angle, piece->end.angle += angle;
+    for (int i = 0; i < 2 && piece->blade.length > 0; i++)
+        piece->blade.clamps[i].state.angle += angle;
+}

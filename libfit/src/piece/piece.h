@@ -12,6 +12,9 @@
 elastica_status piece_describe(elastica_piece *piece, const rod *r, frame f, elastica_blade blade,
                                elastica_error *error);
 
+/* Adds a multiple of 2π to all its angles. */
+void piece_add_turns(elastica_piece *piece, double angle);
+
 /* The rod of a described piece, in the user's coordinates. */
 static inline rod piece_rod(const elastica_piece *piece) {
     const elastica_state m = piece->middle;

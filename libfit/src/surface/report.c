@@ -66,12 +66,6 @@ static bool add_residuals(const path *p, const section *c, rod r, double scale, 
     return true;
 }
 
-static void turn_by(elastica_piece *piece, double angle) {
-    piece->start.angle += angle, piece->middle.angle += angle, piece->end.angle += angle;
-    for (int i = 0; i < 2 && piece->blade.length > 0; i++)
-        piece->blade.clamps[i].state.angle += angle;
-}
-
 typedef struct {
     const surface_report *report;
     const sweep *sweep;
@@ -120,7 +114,7 @@ static bool describe_station(describer *d, size_t index) {
         elastica_piece *piece = &result->pieces[k * stride + index], *beside = k ? piece - stride : NULL;
         describe_piece(d, at, (int)k, piece);
         const double wanted = index ? piece[-1].start.angle : beside ? beside->end.angle : 0;
-        turn_by(piece, -2 * M_PI * nearbyint((piece->start.angle - wanted) / (2 * M_PI)));
+        piece_add_turns(piece, -2 * M_PI * nearbyint((piece->start.angle - wanted) / (2 * M_PI)));
         if (beside)
             beside->joint = fabs(wrap_angle(beside->end.angle - piece->start.angle)) <= 1e-9
                                 ? ELASTICA_JOINT_G1
