@@ -136,6 +136,13 @@ def test_a_client_that_leaves_the_balancer_stops_its_work(cluster, route):
     wait_until(lambda: not busy(), timeout=20)
 
 
+def test_with_no_replica_the_balancer_gives_the_api_s_error(cluster):
+    for each in cluster.daemons:
+        each.stop(signal.SIGKILL)
+    refused = cluster.front.post("/v1/fit", CURVES[0])
+    assert (refused.problem(), refused.headers["Retry-After"]) == ((503, "busy"), "1")
+
+
 def test_the_balancer_keeps_a_clients_key_and_hides_metrics(cluster):
     def job(**headers):
         return cluster.front.post("/v1/jobs", batch_of(1), NDJSON | headers).json()["id"]

@@ -104,7 +104,8 @@ def test_the_man_page_has_an_entry_for_every_flag(prefix):
     page = prefix / "share/man/man1/elasticad.1"
     shown = subprocess.run(["groff", "-man", "-ww", "-Tutf8", "-P-cbu", page], text=True, capture_output=True)
     assert shown.stderr == ""
-    flag, helps = r"(?:-\w, )?(--[\w.-]+)", run(BINARY, "--help") + run(BINARY, "fit", "--help")
+    flag = r"(?:-\w, )?(--[\w.-]+)"
+    helps = "".join(run(BINARY, *command, "--help") for command in [[], ["fit"], ["surface"]])
     entries = re.findall(rf"\.TP\n\.B {flag}", page.read_text().replace("\\-", "-"))
     assert "--tolerance" in entries and entries == re.findall(rf"\n  {flag}", helps)
 
