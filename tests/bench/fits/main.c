@@ -14,7 +14,8 @@ static const char USAGE[] =
     "  pieces [ours]   long curves within a tolerance; \"ours\" leaves out the reference, which takes "
     "minutes\n"
     "  growth          time and memory against the number of points, and against length\n"
-    "With no table, all of them.\n";
+    "  drawings TOLERANCE FILE...   whole files; with the reference for up to 50\n"
+    "With no table, all but the last.\n";
 
 /* The first fit of a process builds the search's table and starts Ipopt. */
 static void warm_up(void) {
@@ -37,6 +38,10 @@ static bool run_single(const char *file) {
 }
 
 int main(int argc, char **argv) {
+    if (argc > 3 && !strcmp(argv[1], "drawings")) {
+        warm_up();
+        return !table_of_drawings(argv[2], argv + 3, (size_t)argc - 3);
+    }
     const bool all = argc == 1, single = all || !strcmp(argv[1], "single");
     const bool pieces = all || !strcmp(argv[1], "pieces"), growth = all || !strcmp(argv[1], "growth");
     const char *argument = argc > 2 ? argv[2] : NULL;

@@ -28,16 +28,12 @@ static void add_fit(tally *t, const cubic *c, elastica_ends ends, elastica_metho
     t->at_best += fit.status == ELASTICA_OK && fit.r4 <= 1.01 * c->best_r4[ends] + 1e-6;
 }
 
-static int ascending(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static void print_row(tally *t, const char *ends, const char *method, double reference_ms) {
     const double count = (double)t->count;
-    qsort(t->ms, t->count, sizeof *t->ms, ascending);
+    const spread s = spread_of(t->ms, t->count);
     printf("| %s | %s | %.1f%% | %.1f%% | %.3f | %.3f | %.3f | %.0f |\n", ends, method,
-           100 * (double)t->converged / count, 100 * (double)t->at_best / count, t->ms[t->count / 2],
-           t->total_ms / count, t->ms[t->count * 99 / 100], reference_ms / t->total_ms);
+           100 * (double)t->converged / count, 100 * (double)t->at_best / count, s.median, s.mean, s.p99,
+           reference_ms / t->total_ms);
     fflush(stdout);
 }
 

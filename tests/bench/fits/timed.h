@@ -3,6 +3,8 @@
 #define BENCH_TIMED_H
 
 #include <elastica/elastica.h>
+#include <gsl/gsl_sort_double.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <time.h>
 
@@ -30,6 +32,16 @@ static inline timed timed_fit(const elastica_curve *curve, const elastica_option
     elastica_result_free(result);
     t.ms = processor_ms() - started;
     return t;
+}
+
+typedef struct {
+    double median, mean, p99;
+} spread;
+
+/* Sorts the times. */
+static inline spread spread_of(double *ms, size_t count) {
+    gsl_sort(ms, 1, count);
+    return (spread){ms[count / 2], gsl_stats_mean(ms, 1, count), ms[count * 99 / 100]};
 }
 
 enum { METHOD_COUNT = 3 };
