@@ -61,11 +61,12 @@ static void sweep(cutter *c, run *r, size_t width, bool pairs) {
     }
 }
 
-void run_merge(cutter *c, run *r) {
+void run_merge(cutter *c, run *r, bool keep_joints) {
     if (r->parts.count == 2 && !r->ring && !c->thorough)
         return; /* one part is what the seed tried first */
     sweep(c, r, 4, true);
-    sweep(c, r, 5, false);
+    if (c->thorough || !keep_joints)
+        sweep(c, r, 5, false);
     if (!c->thorough)
         return;
     sweep(c, r, 6, true);

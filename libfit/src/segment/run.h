@@ -47,8 +47,9 @@ void run_seed(cutter *c, run *r, double to, boundary end);
 /* Seeds an empty run with parts that reach further, at more cost. False where it needs more than `most`. */
 bool run_seed_far(cutter *c, run *r, size_t most);
 
-/* Takes out parts while their neighbours can make up for them. */
-void run_merge(cutter *c, run *r);
+/* Takes out parts while their neighbours can make up for them. `keep_joints` says that they are likely to be
+ * in the right places, so that a cutter in a hurry need not try spacing them anew. */
+void run_merge(cutter *c, run *r, bool keep_joints);
 
 /* Makes every joint G2, with more parts where needed. */
 void run_smooth(cutter *c, run *r);

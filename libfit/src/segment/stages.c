@@ -9,21 +9,21 @@ static void end_seed(run *r) {
         r->parts.at[r->parts.count - 1].joint = HOLD_NOTHING;
 }
 
-static void reduce(cutter *c, run *r, hold continuity) {
+static void reduce(cutter *c, run *r, hold continuity, bool at_primitives) {
     end_seed(r);
-    run_merge(c, r);
+    run_merge(c, r, at_primitives);
     if (!run_is_smooth(r, continuity)) {
         c->continuity = continuity;
         run_smooth(c, r);
-        run_merge(c, r);
+        run_merge(c, r, false);
     }
 }
 
-/* Takes the rival's parts if they are fewer, or as many where it wins ties. */
-static void compete(cutter *c, run *r, run *rival, hold continuity, bool wins_ties) {
-    reduce(c, rival, continuity);
+/* Takes the rival's parts if they are fewer, or as many and at the path's lines and arcs. */
+static void compete(cutter *c, run *r, run *rival, hold continuity, bool at_primitives) {
+    reduce(c, rival, continuity, at_primitives);
     if (run_is_smooth(rival, continuity) &&
-        (rival->parts.count < r->parts.count + wins_ties || !run_is_smooth(r, continuity))) {
+        (rival->parts.count < r->parts.count + at_primitives || !run_is_smooth(r, continuity))) {
         const run kept = *r;
         *r = *rival, *rival = kept;
     }
@@ -38,7 +38,7 @@ static void fit_freely(cutter *c, run *r) {
     run far = *r, simple = *r;
     c->continuity = HOLD_TANGENT;
     run_seed(c, r, r->to, r->ends[1]);
-    reduce(c, r, continuity);
+    reduce(c, r, continuity, false);
     c->continuity = continuity;
     if ((c->thorough || c->limits.of.max_length > 0) && r->parts.count > 2 &&
         run_seed_far(c, &far, r->parts.count - !r->ring))
@@ -109,7 +109,7 @@ static bool mend(cutter *c, run *r) {
         if (met) {
             const run kept = *r;
             *r = tried, tried = kept;
-            run_merge(c, r);
+            run_merge(c, r, false);
         }
         parts_release(&tried.parts);
     }
