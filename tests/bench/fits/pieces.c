@@ -29,6 +29,7 @@ static void print_cells(const timed cells[COLUMNS]) {
     fflush(stdout);
 }
 
+/* A curve that some method fails on is left out of the sums. */
 static void add_row(const formula *f, double share, bool with_reference, timed sums[COLUMNS]) {
     double size;
     elastica_curve *curve = formula_curve(f, 1, &size);
@@ -54,7 +55,7 @@ void table_of_pieces(bool with_reference) {
         timed sums[COLUMNS] = {0};
         for (int i = 0; i < FORMULA_COUNT; i++)
             add_row(&FORMULAS[i], shares[k], with_reference, sums);
-        printf("| **sum of full rows** | %g |", shares[k]);
+        printf("| **sum** | %g |", shares[k]);
         print_cells(sums);
     }
 }
