@@ -134,6 +134,16 @@ static elastica_point trouble_spot(const elastica_piece *piece, const char *fiel
     return states[found].point;
 }
 
+static const char *other_remedy(const elastica_options *options, const char *field) {
+    if (options->tolerance > 0)
+        return "raise the tolerance";
+    if (!strcmp(field, "limits/min_length"))
+        return options->pieces > 1 ? "ask for fewer pieces" : "hold the ends less";
+    if (options->method == ELASTICA_METHOD_REFERENCE)
+        return "use another method, since the reference does not optimise within limits";
+    return options->pieces > 1 ? "ask for more pieces" : "give a tolerance so that the path can be split";
+}
+
 static elastica_status check_limits(const report *r, const elastica_result *result, elastica_error *error) {
     const limits wanted = limits_for(r->options, r->path->frame.scale);
     for (size_t i = 0; i < r->count && limits_any(&wanted); i++) {
@@ -148,9 +158,7 @@ static elastica_status check_limits(const report *r, const elastica_result *resu
             "no fit was found that obeys %s near (%.6g, %.6g), from %.4g to %.4g of the path's length, "
             "where the best attempt is %.6g long with curvature up to %.6g; ease it, or %s",
             blade ? "the blade's length" : strchr(field, '/') + 1, spot.x, spot.y, piece->span[0],
-            piece->span[1], piece->length, piece->max_curvature,
-            r->options->tolerance > 0 ? "raise the tolerance"
-                                      : "give a tolerance so that the path can be split");
+            piece->span[1], piece->length, piece->max_curvature, other_remedy(r->options, field));
     }
     return ELASTICA_OK;
 }
