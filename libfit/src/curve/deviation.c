@@ -9,12 +9,12 @@
 #include <stdlib.h>
 
 /* Upper bounds within this factor, or this distance, of the lower bound are good enough. */
-static const double CLOSE_ENOUGH = 1.012, ROUNDING = 3e-14;
+static const double CLOSE_ENOUGH = 1.012, ROUNDING = 3e-14, COARSE_ROUNDING = 9e-13;
 
 /* A gap between covered parts of a rod that is under this share of the deviation is added to it. */
 static const double NARROW_GAP = 0.002;
 
-enum { MAX_DEPTH = 60, CHECK_EVERY = 16, MAX_COILING = 100000 };
+enum { MAX_DEPTH = 60, PATIENCE = 1000, CHECK_EVERY = 16, MAX_COILING = 100000 };
 
 typedef struct {
     size_t span;
@@ -29,7 +29,7 @@ typedef struct {
     place reached; /* on the path, where `lower` is */
     cover *covers;
     size_t cover_count, cover_capacity;
-    long halvings; /* left; without any the bounds stand as they are, which no known input comes to */
+    long halvings_done, most_halvings; /* after that many, the bounds stand as they are */
     bool failed;
 } search;
 
@@ -44,8 +44,9 @@ static void *make_room(void *items, size_t count, size_t *capacity, size_t size)
     return larger;
 }
 
+/* Next to a near cusp the path's own rounding is larger, and no halving gets below it. */
 static bool is_settled(const search *s, double bound) {
-    return bound <= CLOSE_ENOUGH * s->lower + ROUNDING;
+    return bound <= CLOSE_ENOUGH * s->lower + (s->halvings_done < PATIENCE ? ROUNDING : COARSE_ROUNDING);
 }
 
 /* Whether the rod between two parameters can be passed over; it is if they are in reverse order. */
@@ -100,7 +101,7 @@ static void settle(search *s, const pairing *m, double near, int depth) {
         across = nearest;
     const double middle = (m->from + m->to) / 2;
     if (!is_settled(s, m->bound) && depth < MAX_DEPTH && m->from < middle && middle < m->to &&
-        s->halvings-- > 0) {
+        s->halvings_done++ < s->most_halvings) {
         settle_range(s, m->source, m->from, middle, across, depth + 1);
         settle_range(s, m->source, middle, m->to, across, depth + 1);
         return;
@@ -201,7 +202,7 @@ deviation deviation_of(const path *p, double from, double to, const rod *rods, s
     search s = {0};
     s.failed =
         !chain_of_path(&s.path, p, from, to) || !chain_of_rods(&s.rods, rods, count) || !chain_index(&s.rods);
-    s.halvings = 200000 + 64 * (long)(s.path.count + s.rods.count);
+    s.most_halvings = 200000 + 64 * (long)(s.path.count + s.rods.count);
     if (!s.failed)
         measure_path(&s);
     if (!s.failed)

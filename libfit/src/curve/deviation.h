@@ -5,7 +5,7 @@
 #include "curve/path.h"
 
 typedef struct {
-    double distance; /* never below the truth, and at most 2% (+1e-13) above; infinite without memory */
+    double distance; /* never below the truth, and at most 2% (+1e-12) above; infinite without memory */
     double s;        /* where on the path it is reached, or nearest to that */
 } deviation;
 

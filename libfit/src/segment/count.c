@@ -9,10 +9,10 @@ static const double FINEST = 1e-10, COARSEST = 1;
 
 /* A plan at the cutter's tolerance. Returns its parts as a multiple of `count`, and more than 1 where it
  * breaks a promise or was dropped for having far too many. */
-static double try_plan(cutter *c, plan *p, elastica_ends ends, size_t count) {
+static double try_plan(cutter *c, plan *p, elastica_ends ends, size_t count, size_t most_runs) {
     const size_t max_parts = c->max_parts;
     c->max_parts = count + count / 2 + 4;
-    plan_init(c, p, ends, count);
+    plan_init(c, p, ends, most_runs);
     const bool met = plan_fit(c, p);
     c->max_parts = max_parts;
     if (c->status == ELASTICA_TOO_LARGE) {
@@ -23,12 +23,12 @@ static double try_plan(cutter *c, plan *p, elastica_ends ends, size_t count) {
 }
 
 /* Finds the closest plan of at most `count` parts. False where there is none. */
-static bool search_tolerance(cutter *c, plan *best, elastica_ends ends, size_t count) {
+static bool search_tolerance(cutter *c, plan *best, elastica_ends ends, size_t count, size_t most_runs) {
     double too_fine = 0, enough = INFINITY;
     c->tolerance = 3e-3 / (double)count;
     for (int trial = 0; trial < MOST_TRIALS && cutter_going(c); trial++) {
         plan tried;
-        const double ratio = try_plan(c, &tried, ends, count);
+        const double ratio = try_plan(c, &tried, ends, count, most_runs);
         double reached = INFINITY;
         if (ratio <= 1)
             plan_worst(&tried, &reached);
@@ -49,11 +49,20 @@ static bool search_tolerance(cutter *c, plan *best, elastica_ends ends, size_t c
     return enough < INFINITY;
 }
 
+/* Where the corners take all the parts, and a run between them needs two, fewer corners are kept. */
+static bool search_corners(cutter *c, plan *p, elastica_ends ends, size_t count) {
+    const size_t most_dropped = count <= c->path->corner_count + 1 ? 2 : 0;
+    for (size_t dropped = 0; dropped <= most_dropped && dropped < count; dropped++)
+        if (search_tolerance(c, p, ends, count, count - dropped))
+            return true;
+    return false;
+}
+
 /* A fit that ignores the limits shows which of them is in the way, and where. */
 static void settle_for_best_attempt(cutter *c, plan *p, elastica_ends ends, size_t count) {
     const bool limited = limits_any(&c->limits);
     c->limits = (limits){0};
-    if (limited && search_tolerance(c, p, ends, count))
+    if (limited && search_corners(c, p, ends, count))
         return;
     c->tolerance = COARSEST;
     plan_init(c, p, ends, count);
@@ -91,7 +100,7 @@ static bool halve_worst(cutter *c, plan *p) {
 }
 
 void plan_fit_count(cutter *c, plan *p, elastica_ends ends, size_t count) {
-    if (!search_tolerance(c, p, ends, count))
+    if (!search_corners(c, p, ends, count))
         settle_for_best_attempt(c, p, ends, count);
     c->tolerance = INFINITY;
     while (cutter_going(c) && plan_parts(p) < count && halve_worst(c, p))

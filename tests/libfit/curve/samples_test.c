@@ -221,3 +221,14 @@ Test(samples, the_path_stays_within_the_tolerance_of_an_outlier) {
     cr_assert_gt(highest, 1.1e-3);
     path_release(&p);
 }
+
+Test(samples, a_near_repeat_that_the_tolerance_must_hold_is_kept) {
+    const elastica_point points[] = {{0, 1.2}, {51.909, -3.998}, {51.923, -3.9997}, {83.6, 1.16}};
+    elastica_curve *curve = elastica_curve_points(points, COUNT(points), true, NULL);
+    elastica_options options = elastica_default_options();
+    options.tolerance = 0.0018, options.corner_angle_deg = 45;
+    elastica_result *result;
+    cr_assert_eq(elastica_fit(curve, &options, &result, NULL), ELASTICA_OK);
+    elastica_result_free(result);
+    elastica_curve_free(curve);
+}

@@ -80,3 +80,15 @@ Test(awkward_fit, a_scribble_can_be_made_smooth_throughout) {
     cr_assert_leq(checked_count(&in, options), 3 * COUNT(points));
     input_release(&in);
 }
+
+/* After the sharpest corner, the rest is hard to span with one piece that keeps the end's tangent. */
+Test(awkward_fit, fewer_pieces_than_the_corners_need) {
+    input in = POLYLINE(false, 0.388 + 0.113 * I, 0.11 + 0.269 * I, 0.75 + 0.532 * I, 0.729 + 0.261 * I,
+                        0.897 + 0.341 * I);
+    for (size_t pieces = 2; pieces <= 4; pieces++) {
+        elastica_options options = holding(ELASTICA_ENDS_TANGENTS, ELASTICA_METHOD_FAST);
+        options.pieces = pieces;
+        cr_assert_eq(checked_count(&in, options), pieces);
+    }
+    input_release(&in);
+}
