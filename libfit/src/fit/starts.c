@@ -27,18 +27,18 @@ static shape regressed_shape(const paper_guess *guess, const outline *o) {
 }
 
 static int search(const starts *s, elastica_ends ends, candidate found[STARTS]) {
-    const paper_guess *guess = s->task->guess;
-    const shape hints[] = {regressed_shape(guess, &s->outline), outline_regression(&s->outline),
-                           guess->rod.shape};
-    return search_shapes(&s->outline, ends, hints, guess->rod.length > 0 ? 3 : 2, SEARCH_FULLY, found);
+    const int count = s->task->guess->rod.length > 0 ? HINTS : BY_GUESS;
+    return search_shapes(&s->outline, ends, s->hints, count, SEARCH_FULLY, found);
 }
 
 void starts_search(starts *s, const single_task *task) {
     s->task = task;
     s->thorough = task->options->method == ELASTICA_METHOD_IPOPT;
     s->outline = outline_of(task->path, task->from, task->to, task->target->frame);
-    s->regression =
-        task->target->smooth ? regressed_shape(task->guess, &s->outline) : outline_regression(&s->outline);
+    s->hints[BY_CURVATURE] = regressed_shape(task->guess, &s->outline);
+    s->hints[BY_DIRECTION] = outline_regression(&s->outline);
+    s->hints[BY_GUESS] = task->guess->rod.shape;
+    s->regression = s->hints[task->target->smooth ? BY_CURVATURE : BY_DIRECTION];
     s->count = search(s, task->ring ? ELASTICA_ENDS_TANGENTS : task->ends, s->candidates);
 }
 

@@ -6,11 +6,14 @@
 #include "fit/single.h"
 #include "search/search.h"
 
+/* The two regressions, and the published guess, which may be undefined. */
+enum { BY_CURVATURE, BY_DIRECTION, BY_GUESS, HINTS };
+
 typedef struct {
     const single_task *task;
     bool thorough; /* more starts, and Ipopt */
     outline outline;
-    shape regression;
+    shape hints[HINTS], regression;
     candidate candidates[STARTS]; /* the search's valleys, best first */
     int count;
 } starts;
