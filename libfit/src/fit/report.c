@@ -25,16 +25,12 @@ static void set_residuals(elastica_piece *piece, const target *g, const paper_gu
     piece->residuals.r4 = target_r4(g, &local);
 }
 
-static bool add_residuals(const report *r, const part *p, elastica_piece *piece) {
-    if (r->target) {
-        set_residuals(piece, r->target, r->guess, &p->rod);
-        return true;
-    }
+bool add_span_residuals(elastica_piece *piece, const path *p, const rod *r) {
     target g;
-    if (!target_init(&g, r->path, p->from, p->to))
+    if (!target_init(&g, p, piece->span[0], piece->span[1]))
         return false;
     const paper_guess guess = paper_guess_for(&g);
-    set_residuals(piece, &g, &guess, &p->rod);
+    set_residuals(piece, &g, &guess, r);
     target_release(&g);
     return true;
 }
@@ -55,7 +51,10 @@ static bool describe(const report *r, size_t i, elastica_piece *piece, elastica_
     piece->solver.name = p->solver.name;
     piece->solver.iterations = p->solver.iterations;
     piece->solver.converged = p->solver.converged;
-    return add_residuals(r, p, piece);
+    if (!r->target)
+        return add_span_residuals(piece, r->path, &p->rod);
+    set_residuals(piece, r->target, r->guess, &p->rod);
+    return true;
 }
 
 /* Makes `point` equal to `wanted`, if it is already so to the precision. */
@@ -152,13 +151,12 @@ static elastica_status check_limits(const report *r, const elastica_result *resu
             continue;
         const elastica_piece *piece = &result->pieces[i];
         const elastica_point spot = trouble_spot(piece, field);
-        const bool blade = !strcmp(field, "blade/length");
         return fail(
             error, ELASTICA_LIMITS_NOT_MET, field,
             "no fit was found that obeys %s near (%.6g, %.6g), from %.4g to %.4g of the path's length, "
             "where the best attempt is %.6g long with curvature up to %.6g; ease it, or %s",
-            blade ? "the blade's length" : strchr(field, '/') + 1, spot.x, spot.y, piece->span[0],
-            piece->span[1], piece->length, piece->max_curvature, other_remedy(r->options, field));
+            limit_in_words(field), spot.x, spot.y, piece->span[0], piece->span[1], piece->length,
+            piece->max_curvature, other_remedy(r->options, field));
     }
     return ELASTICA_OK;
 }

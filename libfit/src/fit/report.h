@@ -18,6 +18,9 @@ typedef struct {
 /* How far rounding to the input's coordinates can move a point, in the path's coordinates. */
 double rounding_of(const path *p);
 
+/* R1 to R4 over the piece's span of the path, in whose coordinates `r` is. False without memory. */
+bool add_span_residuals(elastica_piece *piece, const path *p, const rod *r);
+
 /* The status says which promise is broken, if one is, whatever the solvers believed. */
 elastica_status report_result(const report *r, elastica_result **result, elastica_error *error);
 

@@ -2,6 +2,8 @@
 
 #include "piece/properties.h"
 
+#include <string.h>
+
 /* An answer is held this far inside a limit, and is let pass this far outside. Both are relative. */
 static const double INSIDE = 2e-11, OUTSIDE = 2e-10;
 
@@ -58,6 +60,10 @@ const char *limits_broken_by(const limits *l, const rod *r) {
     if (l->of.no_inflection && bending.inflections)
         return "limits/no_inflection";
     return l->of.stable && !shape_stable(held.shape) ? "limits/stable" : NULL;
+}
+
+const char *limit_in_words(const char *field) {
+    return strcmp(field, "blade/length") == 0 ? "the blade's length" : strchr(field, '/') + 1;
 }
 
 /* ---- Inequalities ---- */

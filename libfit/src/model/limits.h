@@ -16,6 +16,9 @@ bool limits_any(const limits *l);
 /* The field of the first limit that the rod breaks, as "limits/stable"; NULL where all hold. */
 const char *limits_broken_by(const limits *l, const rod *r);
 
+/* Such a field, for a message. */
+const char *limit_in_words(const char *field);
+
 enum { MAX_LIMIT_ROWS = 20 };
 
 /* Writes rows that must be ≤ 0, and returns how many: the same for every link. The first is the force's

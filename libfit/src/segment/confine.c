@@ -94,6 +94,10 @@ static size_t next_broken(const cutter *c, const run *r, size_t from) {
     return from;
 }
 
+bool run_is_confined(const cutter *c, const run *r) {
+    return next_broken(c, r, 0) == r->parts.count;
+}
+
 bool run_confine(cutter *c, run *r) {
     int halvings = 0;
     for (size_t i = 0; (i = next_broken(c, r, r->ring ? 0 : i)) < r->parts.count;) {

@@ -59,6 +59,8 @@ bool run_is_smooth(const run *r, hold continuity);
 /* Makes every part obey the cutter's limits. False where it cannot. */
 bool run_confine(cutter *c, run *r);
 
+bool run_is_confined(const cutter *c, const run *r);
+
 /* Turns parts into lines and arcs where the path has those. */
 void run_simplify(cutter *c, run *r);
 

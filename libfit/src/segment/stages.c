@@ -69,13 +69,6 @@ static void cut_to_length(cutter *c, run *r) {
     }
 }
 
-static bool obeys_limits(const cutter *c, const run *r) {
-    for (size_t i = 0; i < r->parts.count; i++)
-        if (limits_broken_by(&c->limits, &r->parts.at[i].rod))
-            return false;
-    return true;
-}
-
 /* Parts on the very edge of the tolerance can be stuck. Those of a finer seed, unmerged, have room to move.
  */
 static void seed_with_room(cutter *c, run *r, double share) {
@@ -126,7 +119,7 @@ bool run_fit(cutter *c, run *r) {
         fit_freely(c, r);
     }
     c->limits = wanted;
-    if (c->status || !((run_is_smooth(r, c->continuity) && obeys_limits(c, r)) || mend(c, r)))
+    if (c->status || !((run_is_smooth(r, c->continuity) && run_is_confined(c, r)) || mend(c, r)))
         return false;
     run_simplify(c, r);
     return true;

@@ -2,14 +2,13 @@
 
 #include "core/error.h"
 #include "curve/deviation.h"
-#include "paper/guess.h"
+#include "fit/report.h"
 #include "piece/piece.h"
 #include "surface/measure/motion.h"
 
 #include <float.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 double patch_rounding(const patch *p) {
     return 2 * DBL_EPSILON * vec3_length(p->centre) / p->scale;
@@ -51,19 +50,11 @@ static elastica_curve *curve_of(const section *c) {
 }
 
 static bool add_residuals(const path *p, const section *c, rod r, double scale, elastica_piece *piece) {
-    target g;
-    if (!target_init(&g, p, piece->span[0], piece->span[1]))
-        return false;
-    const rod on_path = rod_into(p->frame, r), on_target = rod_into(g.frame, on_path);
-    const paper_guess guess = paper_guess_for(&g);
+    const rod on_path = rod_into(p->frame, r);
     const double in_plane =
         deviation_of(p, piece->span[0], piece->span[1], &on_path, 1).distance * p->frame.scale;
-    piece->residuals.r1 = guess.r1, piece->residuals.r2 = guess.r2, piece->residuals.r3 = guess.r3;
-    piece->residuals.r4_initial = guess.r4;
-    piece->residuals.r4 = target_r4(&g, &on_target);
     piece->residuals.max_deviation = hypot(in_plane + c->accuracy, c->off_plane) * scale;
-    target_release(&g);
-    return true;
+    return add_span_residuals(piece, p, &on_path);
 }
 
 typedef struct {
@@ -211,8 +202,7 @@ static elastica_status refuse(const surface_report *r, flaw found, surface_error
         return fail(&error->error, ELASTICA_LIMITS_NOT_MET, found.limit,
                     "no sweep was found that obeys %s near %s; ease it, raise the tolerance, or try another "
                     "direction",
-                    strcmp(found.limit, "blade/length") ? strchr(found.limit, '/') + 1 : "the blade's length",
-                    place);
+                    limit_in_words(found.limit), place);
     case FLAW_CREASE:
         return fail(&error->error, ELASTICA_TOLERANCE_NOT_MET, "crease_angle_deg",
                     "no strips were found that meet within %g° near %s; raise crease_angle_deg, or try "
