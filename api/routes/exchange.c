@@ -126,6 +126,14 @@ static bool refuse_for_time(exchange *x) {
                   x->options.fit.timeout_ms);
 }
 
+bool exchange_check_rules(exchange *x, const option_rule *rules, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (rules[i].misused)
+            return field_refuse(&(field){NULL, &x->root, rules[i].name, 0}, &x->problem, "%s",
+                                rules[i].advice);
+    return true;
+}
+
 bool exchange_time_left(exchange *x, elastica_options *options) {
     *options = x->options.fit;
     options->timeout_ms -= x->request->waited_ms + (exchange_clock_ms() - x->started_ms);

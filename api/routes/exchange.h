@@ -43,6 +43,14 @@ bool exchange_read(exchange *x, const char *const *names, size_t count, field *m
 /* Settles the options from the body, the query and a batch's defaults. */
 bool exchange_begin_work(exchange *x);
 
+typedef struct {
+    bool misused;
+    const char *name, *advice;
+} option_rule;
+
+/* Refuses with the first rule whose option is misused. */
+bool exchange_check_rules(exchange *x, const option_rule *rules, size_t count);
+
 /* The library's options with the time that is left. Refuses where none is. */
 bool exchange_time_left(exchange *x, elastica_options *options);
 

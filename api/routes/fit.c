@@ -9,20 +9,13 @@
 
 static bool check_file_options(exchange *x, drawing_source source) {
     const request_options *o = &x->options;
-    const struct {
-        bool misused;
-        const char *name, *advice;
-    } rules[] = {
+    const option_rule rules[] = {
         {x->query.layer_count && source != SOURCE_DXF, "layer", "is for a DXF file, and the body is none"},
         {o->overlay && o->format != FORMAT_SVG, "overlay", "needs the format svg"},
         {o->csv == CSV_POINTS && o->format != FORMAT_CSV, "csv", "needs the format csv"},
         {o->csv == CSV_POINTS && !o->samples, "samples", "must be 2 or more for a CSV of points"},
     };
-    for (size_t i = 0; i < COUNT_OF(rules); i++)
-        if (rules[i].misused)
-            return field_refuse(&(field){NULL, &x->root, rules[i].name, 0}, &x->problem, "%s",
-                                rules[i].advice);
-    return true;
+    return exchange_check_rules(x, rules, COUNT_OF(rules));
 }
 
 static bool read_drawing(exchange *x, drawing *into) {

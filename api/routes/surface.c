@@ -4,10 +4,7 @@
 
 static bool check_options(exchange *x) {
     const request_options *o = &x->options;
-    const struct {
-        bool misused;
-        const char *name, *advice;
-    } rules[] = {
+    const option_rule rules[] = {
         {!(o->fit.tolerance > 0), "tolerance",
          "is missing; give the distance that the sweep may be from the surface"},
         {o->sweep.crease_angle_deg < 0.001, "crease_angle_deg", "must be at least 0.001"},
@@ -15,11 +12,7 @@ static bool check_options(exchange *x) {
         {!o->samples && (o->csv == CSV_POINTS || o->format == FORMAT_OBJ), "samples",
          "must be 2 or more for a mesh or a CSV of points"},
     };
-    for (size_t i = 0; i < COUNT_OF(rules); i++)
-        if (rules[i].misused)
-            return field_refuse(&(field){NULL, &x->root, rules[i].name, 0}, &x->problem, "%s",
-                                rules[i].advice);
-    return true;
+    return exchange_check_rules(x, rules, COUNT_OF(rules));
 }
 
 static bool read_request(exchange *x, surface_design *design) {
