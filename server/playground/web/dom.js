@@ -40,3 +40,17 @@ export function svg(tag, attributes, ...children) {
 export function onClick(selector, action) {
   find(selector, HTMLElement).addEventListener('click', action);
 }
+
+/** Gives a function that has `draw` run at the next frame, once however often it is called before that.
+ * @param {() => void} draw */
+export function oncePerFrame(draw) {
+  let isDue = false;
+  return () => {
+    if (isDue) return;
+    isDue = true;
+    requestAnimationFrame(() => {
+      isDue = false;
+      draw();
+    });
+  };
+}

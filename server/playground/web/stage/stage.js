@@ -1,6 +1,6 @@
 // The drawing area: what it shows, and its tools.
 import {outlinesOf} from '../answer.js';
-import {find, svg} from '../dom.js';
+import {find, oncePerFrame, svg} from '../dom.js';
 import {bounds, distance, polyline} from '../geometry.js';
 import {tidied} from '../sources/sketch.js';
 import {withNode} from '../sources/spline.js';
@@ -38,7 +38,6 @@ export class Stage {
   #spot = null;
   #comb = {gain: 0, longest: 0};
   #keepsFramed = true; // until the user moves the view or edits
-  #drawIsDue = false;
 
   /** @param {(source: Source, continued: boolean) => void} onEdit @param {(spot: Spot | null) => void} onSpot */
   constructor(onEdit, onSpot) {
@@ -155,14 +154,7 @@ export class Stage {
     };
   }
 
-  #redraw() {
-    if (this.#drawIsDue) return;
-    this.#drawIsDue = true;
-    requestAnimationFrame(() => {
-      this.#drawIsDue = false;
-      this.#draw();
-    });
-  }
+  #redraw = oncePerFrame(() => this.#draw());
 
   /** What the user edits is drawn from the page's own copy, so that it never lags behind the pointer. */
   #inputShape() {

@@ -1,5 +1,5 @@
 // A surface with its sweep, to turn by dragging. The blades and what is pointed at are drawn over the picture.
-import {find, svg} from '../dom.js';
+import {find, oncePerFrame, svg} from '../dom.js';
 import {distance, minus, polyline} from '../geometry.js';
 import {ARROWS, watchGestures} from '../stage/gestures.js';
 import {dot} from '../stage/shapes.js';
@@ -32,7 +32,6 @@ export class Turntable {
   #spot = null;
   #size = 1;
   #keepsFramed = true;
-  #paintIsDue = false;
 
   /** @param {(spot: Spot | null) => void} onSpot */
   constructor(onSpot) {
@@ -144,16 +143,11 @@ export class Turntable {
     return spot;
   }
 
-  #repaint() {
-    if (this.#paintIsDue) return;
-    this.#paintIsDue = true;
-    requestAnimationFrame(() => {
-      this.#paintIsDue = false;
-      this.#measure();
-      paint(find('#picture', HTMLCanvasElement), this.#items, this.#camera.seen, this.#view.toScreen, this.#size / 30);
-      this.#drawOverlay();
-    });
-  }
+  #repaint = oncePerFrame(() => {
+    this.#measure();
+    paint(find('#picture', HTMLCanvasElement), this.#items, this.#camera.seen, this.#view.toScreen, this.#size / 30);
+    this.#drawOverlay();
+  });
 
   /** A strip's blade, where the slider has it.
    * @param {Shown[]} strip */
