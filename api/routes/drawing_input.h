@@ -1,0 +1,11 @@
+/* The drawing of a request, whether it came as JSON or as a file. */
+#ifndef API_ROUTES_DRAWING_INPUT_H
+#define API_ROUTES_DRAWING_INPUT_H
+
+#include "formats/drawing.h"
+#include "routes/exchange.h"
+
+/* Reads a fit's request: its options, and its drawing. */
+bool read_drawing(exchange *x, drawing *into);
+
+#endif
