@@ -19,13 +19,13 @@ static const size_t value_sizes[] = {
     [OPTION_TEXT] = 0,
 };
 
-static uint32_t bit_of(const option *o) {
-    return 1U << (o - option_table);
+static uint64_t bit_of(const option *o) {
+    return UINT64_C(1) << (o - option_table);
 }
 
 /* Two routes may each have a row of one name. */
-static uint32_t bit_named(const char *name) {
-    uint32_t bits = 0;
+static uint64_t bit_named(const char *name) {
+    uint64_t bits = 0;
     for (const option *o = option_table; o < option_table + option_count; o++)
         bits |= strcmp(o->name, name) == 0 ? bit_of(o) : 0;
     return bits;
@@ -202,8 +202,8 @@ bool options_add_query(request_options *options, const request_options *query, p
 }
 
 void options_add_defaults(request_options *options, const request_options *defaults) {
-    uint32_t rivals = bit_named("tolerance") | bit_named("pieces");
-    uint32_t missing =
+    uint64_t rivals = bit_named("tolerance") | bit_named("pieces");
+    uint64_t missing =
         defaults->given & ~(options->given & rivals ? options->given | rivals : options->given);
     for (const option *o = option_table; o < option_table + option_count; o++)
         if (missing & bit_of(o))

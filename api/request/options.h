@@ -16,7 +16,7 @@ typedef struct {
     output_format format;
     bool overlay;
     csv_rows csv;
-    uint32_t given; /* a bit for each row of the table */
+    uint64_t given; /* a bit for each row of the table */
 } request_options;
 
 typedef enum {
@@ -29,7 +29,7 @@ typedef enum {
 } option_type;
 
 /* Where an option may stand: a bit for each api_route, and this for the query alone. */
-enum { OPTION_QUERY_ONLY = 1 << 8 };
+enum { OPTION_QUERY_ONLY = 1 << 16 };
 
 typedef struct {
     const char *group, *key; /* "limits" and "stable"; the group is NULL at the top */
@@ -44,7 +44,7 @@ typedef struct {
     bool zero_allowed; /* of a number or a count; none may be negative */
 } option;
 
-enum { MAX_OPTIONS = 32 };
+enum { MAX_OPTIONS = 64 };
 extern const option option_table[];
 extern const size_t option_count;
 

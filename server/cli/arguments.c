@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MAX_FLAGS = 48, MAX_NAME = 40, DEFAULT_BODY_BYTES = 16 << 20, MAX_WORKERS = 1024 };
+enum { MAX_FLAGS = 80, MAX_NAME = 40, DEFAULT_BODY_BYTES = 16 << 20, MAX_WORKERS = 1024 };
 
 typedef enum { SWITCH, TEXT, COUNT, REQUEST_SWITCH, REQUEST_VALUE } flag_kind;
 
