@@ -28,7 +28,7 @@ void cors_add_headers(request *r) {
         return;
     reply_header(r, "Access-Control-Allow-Origin", origin);
     reply_header(r, "Access-Control-Expose-Headers",
-                 "Location, Retry-After, Server-Timing, X-Elastica-Warnings, X-Request-Id");
+                 "Location, Retry-After, Server-Timing, X-Elastica-Items, X-Elastica-Warnings, X-Request-Id");
     reply_header(r, "Timing-Allow-Origin", origin);
 }
 

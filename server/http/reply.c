@@ -1,5 +1,7 @@
 #include "http/reply.h"
 
+#include "base/digits.h"
+
 #include <stdlib.h>
 #include <sys/socket.h>
 
@@ -12,6 +14,12 @@ enum {
 void reply_header(request *r, const char *name, const char *value) {
     buffer_append(&r->reply.headers, name, strlen(name) + 1);
     buffer_append(&r->reply.headers, value, strlen(value) + 1);
+}
+
+void reply_count_header(request *r, const char *name, uint64_t count) {
+    buffer_append(&r->reply.headers, name, strlen(name) + 1);
+    append_digits(&r->reply.headers, count, 1);
+    buffer_char(&r->reply.headers, '\0');
 }
 
 static void begin_reply(request *r, int status, const char *content_type) {

@@ -7,6 +7,8 @@
 /* Before the reply is sent. The value must be plain text. */
 void reply_header(request *r, const char *name, const char *value);
 
+void reply_count_header(request *r, const char *name, uint64_t count);
+
 /* Takes over the response. */
 void reply_with(request *r, api_response response);
 

@@ -80,9 +80,12 @@ void handle_batch(request *r) {
         r->work = work;
         r->end_work = end_batch;
     }
-    if (!work || !work->run)
+    if (!work || !work->run) {
         reply_out_of_memory(r);
-    else
-        reply_stream(r, item_list_is_envelope(r->body.items) ? "application/json" : "application/x-ndjson",
-                     produce_results);
+        return;
+    }
+    /* Over HTTP/1.0, as from nginx, a stream that is cut off ends just as a whole one does. */
+    reply_count_header(r, "X-Elastica-Items", item_list_count(r->body.items));
+    reply_stream(r, item_list_is_envelope(r->body.items) ? "application/json" : "application/x-ndjson",
+                 produce_results);
 }
