@@ -1,6 +1,7 @@
 # Bytes in, bytes out: requests, answers, errors and file formats.
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(EXPAT REQUIRED IMPORTED_TARGET expat)
+pkg_check_modules(NETTLE REQUIRED IMPORTED_TARGET nettle)
 add_subdirectory(text)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
@@ -8,5 +9,5 @@ list(FILTER sources EXCLUDE REGEX "/api/examples/")
 add_library(api STATIC ${sources})
 target_include_directories(api PUBLIC . ${PROJECT_SOURCE_DIR}/libfit/src/surface/include
                            PRIVATE ${PROJECT_SOURCE_DIR}/libfit/src/inspect)
-target_link_libraries(api PUBLIC fit PkgConfig::CJSON PkgConfig::EXPAT PRIVATE shortest)
+target_link_libraries(api PUBLIC fit PkgConfig::CJSON PkgConfig::EXPAT PRIVATE shortest PkgConfig::NETTLE)
 embed_files(api api_files BASE . FILES openapi.yaml)

@@ -1,21 +1,88 @@
+#include "batch/defaults.h"
+
 #include "batch.h"
-#include "routes/exchange.h"
+#include "request/file.h"
+#include "request/query.h"
+#include "json/write.h"
+
+#include <stdlib.h>
+
+enum { MOST_VALUES = 1024 /* far more than there are options */ };
+
+static bool parse(api_bytes body, json_document *document, char **transcoded, problem *fault) {
+    api_bytes text;
+    api_bytes id;
+    read_error error;
+    problem inner;
+    if (!decode_unicode(body, &text, transcoded, &error))
+        refuse_as_reader(&inner, &error);
+    else if (json_parse(document, text, MOST_VALUES, &id, &inner))
+        return true;
+    refuse(fault, inner.code, "in defaults: %s", inner.detail);
+    return point_at(fault, "/defaults");
+}
+
+bool defaults_read(api_bytes text, request_options *options, buffer *layers, problem *fault) {
+    if (!text.size)
+        return true;
+    json_document document = {0};
+    char *transcoded = NULL;
+    bool ok = parse(text, &document, &transcoded, fault);
+    if (ok && !cJSON_IsNull(document.root)) {
+        const field defaults = {document.root, &(field){0}, "defaults", 0};
+        field layer;
+        ok = options_read_object(&defaults, API_ITEM, (const char *[]){"layer"}, 1, &layer, options, fault) &&
+             (!layers || read_layer_member(&layer, layers, fault));
+    }
+    json_release(&document);
+    free(transcoded);
+    return ok;
+}
+
+static bool add_query(api_bytes text, request_options *options, buffer *layers, problem *fault) {
+    query asked = {0};
+    bool ok = query_parse(&asked, text, API_ITEM, fault) && options_add_query(options, &asked.options, fault);
+    if (ok && asked.layer_count && layers->size) {
+        refuse(fault, "invalid", "layer is given both in defaults and in the query; keep one");
+        ok = point_at(fault, "/defaults/layer");
+    }
+    for (size_t i = 0; ok && i < asked.layer_count; i++)
+        if (*asked.layers[i])
+            buffer_append(layers, asked.layers[i], strlen(asked.layers[i]) + 1);
+    query_release(&asked);
+    return ok;
+}
+
+static bool check_rivals(const request_options *options, problem *fault) {
+    if (!(options->fit.tolerance > 0 && options->fit.pieces > 0))
+        return true;
+    refuse(fault, "invalid", "give either pieces or tolerance as a default, not both");
+    return point_at(fault, "/defaults/pieces");
+}
+
+static void write_defaults(buffer *out, const request_options *options, const buffer *layers) {
+    options_write(out, options);
+    out->failed = out->failed || layers->failed;
+    if (!layers->size || out->failed)
+        return;
+    out->size--; /* reopens the object */
+    const char *before = out->size > strlen("{") ? ",\"layer\":[" : "\"layer\":[";
+    for (const char *name = layers->data; name < layers->data + layers->size; name += strlen(name) + 1) {
+        json_write_string(out, before, name);
+        before = ",";
+    }
+    buffer_text(out, "]}");
+}
 
 api_response batch_defaults(api_bytes query_text, api_bytes text) {
-    query q = {0};
-    request_options defaults = {0};
-    problem p;
-    bool ok = query_parse(&q, query_text, API_ITEM, &p) && read_defaults(text, &defaults, &p) &&
-              options_add_query(&defaults, &q.options, &p);
-    query_release(&q);
-    if (ok && defaults.fit.tolerance > 0 && defaults.fit.pieces > 0) {
-        refuse(&p, "invalid", "give either pieces or tolerance as a default, not both");
-        ok = point_at(&p, "/defaults/pieces");
-    }
-    if (!ok)
-        return problem_response(&p);
-
+    request_options options = {0};
+    buffer layers = {0};
     buffer out = {0};
-    options_write(&out, &defaults);
-    return response_of(&out, "application/json", NULL);
+    problem fault;
+    const bool ok = defaults_read(text, &options, &layers, &fault) &&
+                    add_query(query_text, &options, &layers, &fault) && check_rivals(&options, &fault);
+    if (ok)
+        write_defaults(&out, &options, &layers);
+    buffer_release(&layers);
+    return ok ? response_of(&out, "application/json", NULL) : problem_response(&fault);
 }

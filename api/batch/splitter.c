@@ -1,4 +1,6 @@
 #include "batch/envelope.h"
+#include "formats/common/scan.h"
+#include "request/form.h"
 #include "json/field.h"
 #include "json/scan.h"
 
@@ -6,13 +8,19 @@
 
 enum { HEAD_SIZE = 4096, MARK_SIZE = 3 };
 
-typedef enum { FORM_UNKNOWN, FORM_LINES, FORM_ENVELOPE } batch_form;
+typedef enum {
+    FORM_UNKNOWN,
+    FORM_LINES,
+    FORM_JOINED_LINES, /* which curl -d may have run together */
+    FORM_INDENTED,     /* requests that each span lines, as an editor or jq writes them */
+    FORM_ENVELOPE
+} batch_form;
 typedef enum { UTF8, UTF16_LITTLE, UTF16_BIG } encoding;
 
 struct batch_splitter {
     envelope envelope; /* also holds the handler */
     batch_form form;
-    bool declared_json, stopped;
+    bool declared_json, curl_default_type, stopped;
     problem problem;
 
     /* The body is held back here until its encoding and form are known. */
@@ -21,9 +29,10 @@ struct batch_splitter {
     size_t head_size;
 
     encoding encoding;
-    uint64_t offset;  /* of the next byte */
-    char first_half;  /* of a UTF-16 unit */
-    batch_range line; /* without the space around it */
+    uint64_t offset;      /* of the next byte */
+    char first_half;      /* of a UTF-16 unit */
+    batch_range line;     /* without the space around it */
+    json_nesting nesting; /* of that line */
 };
 
 static bool type_has(api_bytes content_type, const char *word) {
@@ -42,6 +51,7 @@ batch_splitter *batch_splitter_new(api_bytes content_type, batch_item_handler *o
     s->envelope.context = context;
     s->form = type_has(content_type, "ndjson") || type_has(content_type, "jsonl") ? FORM_LINES : FORM_UNKNOWN;
     s->declared_json = type_has(content_type, "json");
+    s->curl_default_type = is_curl_default_type(content_type);
     return s;
 }
 
@@ -62,6 +72,24 @@ static size_t read_mark(batch_splitter *s) {
     bool little = memcmp(h, "\xFF\xFE", 2) == 0, big = memcmp(h, "\xFE\xFF", 2) == 0;
     s->encoding = little || (h[0] && !h[1]) ? UTF16_LITTLE : big || (!h[0] && h[1]) ? UTF16_BIG : UTF8;
     return little || big ? 2 : memcmp(h, "\xEF\xBB\xBF", MARK_SIZE) == 0 ? MARK_SIZE : 0;
+}
+
+/* A first line that is only broken has another request after it, at the very start of a line. */
+static bool first_request_spans_lines(api_bytes text) {
+    json_nesting nesting = {0};
+    text = text_trim(text);
+    const api_bytes first = scan_line(&text);
+    for (size_t i = 0; i < first.size; i++)
+        nesting_step(&nesting, first.data[i]);
+    while (scan_char(&text, '\n') || scan_char(&text, '\r'))
+        continue;
+    return scan_peek(first) == '{' && nesting.depth && !nesting.in_string && text.size && *text.data != '{';
+}
+
+static batch_form form_of_requests(const batch_splitter *s, api_bytes text) {
+    if (first_request_spans_lines(text))
+        return FORM_INDENTED;
+    return s->curl_default_type && could_be_flattened(text) ? FORM_JOINED_LINES : FORM_LINES;
 }
 
 /* The keys of the first object tell the form, since clients often send either under the other's type. */
@@ -88,25 +116,32 @@ static batch_form sniff_form(const batch_splitter *s, size_t from) {
         if (text[i] == ':' && n.depth == 1 && previous == '"') {
             if (json_key_is(key, "items") || json_key_is(key, "defaults"))
                 return FORM_ENVELOPE;
-            if (json_key_is(key, "curve") || json_key_is(key, "surface"))
-                return FORM_LINES;
+            if (json_key_is(key, "curve") || json_key_is(key, "surface") || json_key_is(key, "file"))
+                return form_of_requests(s, (api_bytes){text, size});
         }
         previous = text[i];
     }
-    return s->declared_json ? FORM_ENVELOPE : FORM_LINES;
+    return s->declared_json ? FORM_ENVELOPE : form_of_requests(s, (api_bytes){text, size});
 }
 
 static bool end_line(batch_splitter *s) {
     batch_range line = s->line;
     s->line.size = 0;
+    s->nesting = (json_nesting){0};
     return !line.size || s->envelope.on_item(s->envelope.context, line);
 }
 
 static bool step(batch_splitter *s, body_unit unit) {
     if (s->form == FORM_ENVELOPE)
         return envelope_step(&s->envelope, unit, &s->problem);
-    if (unit.c == '\n' || unit.c == '\r')
+    const bool in_request = s->nesting.depth || s->nesting.in_string;
+    if ((unit.c == '\n' || unit.c == '\r') && !(s->form == FORM_INDENTED && in_request))
         return end_line(s);
+    if (s->form != FORM_LINES) {
+        if (unit.c == '{' && !in_request && !end_line(s))
+            return false;
+        nesting_step(&s->nesting, unit.c);
+    }
     if (!is_json_space(unit.c)) {
         s->line.offset = s->line.size ? s->line.offset : unit.from;
         s->line.size = unit.to - s->line.offset;
@@ -154,7 +189,7 @@ bool batch_finish(batch_splitter *s) {
     if (!s->started)
         start(s);
     if (!s->stopped)
-        s->stopped = !(s->form == FORM_LINES ? end_line(s) : envelope_finish(&s->envelope, &s->problem));
+        s->stopped = !(s->form == FORM_ENVELOPE ? envelope_finish(&s->envelope, &s->problem) : end_line(s));
     return !s->stopped;
 }
 

@@ -1,25 +1,37 @@
 #include "batch/items.h"
 
 #include "base/problem.h"
-#include "batch.h"
+#include "batch/intake.h"
 
 #include <stdlib.h>
 
 enum { KEPT_OF_TOO_LARGE = 1024 };
 
+typedef struct {
+    batch_range text;
+    uint64_t size_as_sent; /* less than the text's for a file, which is kept as base64 */
+} item_entry;
+
 struct item_list {
     item_list_config config;
-    batch_splitter *splitter;
-    spool body, ranges; /* the bytes as they came, and a batch_range for each item */
+    batch_intake *intake;
+    spool body, ranges; /* the items' text, and an item_entry for each */
     uint64_t count;
     bool too_many, no_room;
     api_response defaults;
 };
 
-static bool note_item(void *context, batch_range range) {
+static bool keep_text(void *context, api_bytes text) {
     item_list *items = context;
+    items->no_room = !spool_append(&items->body, text.data, text.size);
+    return !items->no_room;
+}
+
+static bool note_item(void *context, batch_range text, uint64_t size_as_sent) {
+    item_list *items = context;
+    const item_entry entry = {text, size_as_sent};
     items->too_many = ++items->count > items->config.max_items;
-    items->no_room = !spool_append(&items->ranges, &range, sizeof range);
+    items->no_room = !spool_append(&items->ranges, &entry, sizeof entry);
     return !items->too_many && !items->no_room;
 }
 
@@ -28,10 +40,10 @@ item_list *item_list_new(const item_list_config *config, api_bytes content_type)
     if (!items)
         return NULL;
     *items = (item_list){.config = *config,
-                         .splitter = batch_splitter_new(content_type, note_item, items),
+                         .intake = batch_intake_new(content_type, (batch_sink){keep_text, note_item, items}),
                          .body = spool_new(config->place),
                          .ranges = spool_new(config->place)};
-    if (items->splitter)
+    if (items->intake)
         return items;
     free(items);
     return NULL;
@@ -40,7 +52,7 @@ item_list *item_list_new(const item_list_config *config, api_bytes content_type)
 void item_list_free(item_list *items) {
     if (!items)
         return;
-    batch_splitter_free(items->splitter);
+    batch_intake_free(items->intake);
     spool_release(&items->body);
     spool_release(&items->ranges);
     api_response_free(&items->defaults);
@@ -52,7 +64,7 @@ static api_response why_refused(const item_list *items) {
         return problem_of("too_large", "The batch has more than %zu items (--max-batch-items). Split it.",
                           items->config.max_items);
     if (!items->no_room)
-        return batch_problem(items->splitter);
+        return batch_intake_problem(items->intake);
     const budget *memory = items->config.place.memory;
     if (items->body.tail.size + items->ranges.tail.size <= memory->limit)
         return api_problem("busy", "Other requests hold the room that this batch needs. Try again shortly.");
@@ -63,22 +75,22 @@ static api_response why_refused(const item_list *items) {
 }
 
 bool item_list_feed(item_list *items, api_bytes chunk, api_response *problem) {
-    items->no_room = !spool_append(&items->body, chunk.data, chunk.size);
-    if (!items->no_room && batch_feed(items->splitter, chunk))
+    if (batch_intake_feed(items->intake, chunk))
         return true;
     *problem = why_refused(items);
     return false;
 }
 
 static api_response check_defaults(item_list *items, api_bytes query) {
-    batch_range range = batch_defaults_range(items->splitter);
+    batch_range range = batch_intake_defaults_range(items->intake);
     const char *text = spool_read(&items->body, range.offset, range.size);
-    return text ? batch_defaults(query, (api_bytes){text, range.size})
+    return text ? batch_intake_defaults(items->intake, query, (api_bytes){text, range.size})
                 : api_problem("busy", "The batch could not be read back from its temporary file.");
 }
 
 bool item_list_finish(item_list *items, api_bytes query, api_response *problem) {
-    api_response outcome = batch_finish(items->splitter) ? check_defaults(items, query) : why_refused(items);
+    api_response outcome =
+        batch_intake_finish(items->intake) ? check_defaults(items, query) : why_refused(items);
     *(outcome.status == 200 ? &items->defaults : problem) = outcome;
     return outcome.status == 200;
 }
@@ -92,19 +104,20 @@ api_bytes item_list_defaults(const item_list *items) {
 }
 
 bool item_list_is_envelope(const item_list *items) {
-    return batch_is_envelope(items->splitter);
+    return batch_intake_is_envelope(items->intake);
 }
 
 /* Fills in all of the item but its data. */
 static bool locate(item_list *items, uint64_t index, batch_item *item, uint64_t *offset) {
-    batch_range range;
-    const char *bytes = spool_read(&items->ranges, index * sizeof range, sizeof range);
+    item_entry entry;
+    const char *bytes = spool_read(&items->ranges, index * sizeof entry, sizeof entry);
     if (!bytes)
         return false;
-    memcpy(&range, bytes, sizeof range);
-    item->too_large = range.size > items->config.max_item_size;
-    item->text.size = item->too_large && range.size > KEPT_OF_TOO_LARGE ? KEPT_OF_TOO_LARGE : range.size;
-    *offset = range.offset;
+    memcpy(&entry, bytes, sizeof entry);
+    item->too_large = entry.size_as_sent > items->config.max_item_size;
+    item->text.size =
+        item->too_large && entry.text.size > KEPT_OF_TOO_LARGE ? KEPT_OF_TOO_LARGE : entry.text.size;
+    *offset = entry.text.offset;
     return true;
 }
 

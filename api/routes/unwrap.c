@@ -1,0 +1,201 @@
+#include "routes/unwrap.h"
+
+#include "batch/defaults.h"
+#include "request/file.h"
+#include "request/form.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static void use_file_as_body(exchange *call, unwrapped_request *plain, api_route route) {
+    plain->request = *call->request;
+    plain->request.route = route;
+    plain->request.body = (api_bytes){plain->file.data ? plain->file.data : "", plain->file.size};
+    plain->request.content_type = (api_bytes){0};
+    call->request = &plain->request;
+    call->route = route;
+}
+
+typedef struct {
+    buffer *bytes;
+    problem *fault;
+    bool has_file;
+} single_file;
+
+static bool begin_file(void *context, const char *file_name) {
+    (void)file_name;
+    single_file *file = context;
+    if (file->has_file)
+        return refuse(file->fault, "invalid",
+                      "the form has several files; send them to /v1/batch or /v1/jobs");
+    file->has_file = true;
+    return true;
+}
+
+static bool add_to_file(void *context, api_bytes bytes) {
+    buffer_append(((single_file *)context)->bytes, bytes.data, bytes.size);
+    return true;
+}
+
+static bool end_file(void *context) {
+    const single_file *file = context;
+    return !file->bytes->failed || refuse_for_memory(file->fault);
+}
+
+bool unwrap_form(exchange *call, unwrapped_request *plain) {
+    const api_request *request = call->request;
+    if (!is_form(request->content_type))
+        return true;
+    single_file file = {.bytes = &plain->file, .fault = &call->problem};
+    const form_file_handler handler = {begin_file, add_to_file, end_file, &file};
+    form_reader *form = form_reader_new(request->content_type, handler, &call->problem);
+    if (!form)
+        return refuse_for_memory(&call->problem);
+    const bool ok = form_feed(form, request->body) && form_finish(form);
+    if (ok) {
+        form_write_query(form, request->query, &plain->query);
+        use_file_as_body(call, plain, request->route);
+        plain->request.query = (api_bytes){plain->query.data, plain->query.size};
+    }
+    form_reader_free(form);
+    return ok && (!plain->query.failed || refuse_for_memory(&call->problem));
+}
+
+static bool is_json(api_bytes body, api_bytes content_type) {
+    drawing_source source;
+    read_error ignored;
+    return sniff_source(body, content_type, &source, &ignored) && source == SOURCE_JSON;
+}
+
+/* Leaves the exchange as if nothing had been parsed. */
+static void forget_json(exchange *call) {
+    json_release(&call->document);
+    free(call->transcoded);
+    call->transcoded = NULL;
+    call->root.json = NULL;
+}
+
+/* What is parsed here is not parsed again. A body that does not parse is left for its route to refuse. */
+static bool carries_file(exchange *call) {
+    const api_request *request = call->request;
+    if (request->route == API_EVALUATE || request->route == API_SOLVE)
+        return false;
+    if (request->route != API_ITEM && !is_json(request->body, request->content_type))
+        return false;
+    const api_bytes id = call->id;
+    if (!exchange_parse(call)) {
+        forget_json(call);
+        call->id = id;
+        call->problem.code = NULL;
+        return false;
+    }
+    const cJSON *file = cJSON_GetObjectItemCaseSensitive(call->root.json, "file");
+    return file && !cJSON_IsNull(file);
+}
+
+static bool route_takes(api_route route, const char *name) {
+    for (const option *row = option_table; row < option_table + option_count; row++)
+        if (option_applies(row, route) && strcmp(row->name, name) == 0)
+            return true;
+    return false;
+}
+
+/* They were read as any item's, since the route may depend on them. */
+static bool check_options_apply(exchange *call, api_route route) {
+    for (const option *row = option_table; row < option_table + option_count; row++) {
+        if (!options_given(&call->options, row->name) || route_takes(route, row->name))
+            continue;
+        const field group = {NULL, &call->root, row->group, 0};
+        return field_refuse(&(field){NULL, row->group ? &group : &call->root, row->key, 0}, &call->problem,
+                            "does not apply to what is done with this file; leave it out");
+    }
+    return true;
+}
+
+static bool use_layers(exchange *call, const buffer *names) {
+    if (!names->size)
+        return true;
+    query *asked = &call->query;
+    if (asked->layer_count)
+        return field_refuse(&(field){NULL, &call->root, "layer", 0}, &call->problem,
+                            "is given both in the body and in the query; keep one");
+    free((void *)asked->layers);
+    asked->layers = malloc(names->size * sizeof *asked->layers);
+    if (!asked->layers)
+        return refuse_for_memory(&call->problem);
+    for (const char *name = names->data; name < names->data + names->size; name += strlen(name) + 1)
+        asked->layers[asked->layer_count++] = name;
+    return true;
+}
+
+static bool has_layers(api_bytes file) {
+    drawing_source source;
+    read_error ignored;
+    return sniff_source(file, (api_bytes){0}, &source, &ignored) && source == SOURCE_DXF;
+}
+
+/* Reads the wrapper's members and the batch's defaults, and settles the route. */
+static bool read_wrapper(exchange *call, unwrapped_request *plain, api_route *route) {
+    static const char *const names[] = {"file", "layer"};
+    field members[COUNT_OF(names)];
+    call->route = API_ITEM;
+    if (!exchange_read(call, names, COUNT_OF(names), members))
+        return false;
+    plain->wrapper = plain->file; /* a form may have held the wrapper */
+    plain->file = (buffer){0};
+    if (!read_file_member(&members[0], &plain->file, &call->problem) ||
+        !read_layer_member(&members[1], &plain->layers, &call->problem))
+        return false;
+    const api_bytes file = {plain->file.data, plain->file.size};
+    if (is_json(file, (api_bytes){0}))
+        return field_refuse(&members[0], &call->problem,
+                            "is blank, or holds JSON; a JSON request is sent as it is, and not as a file");
+
+    request_options defaults = {0};
+    const bool takes_default_layers = !plain->layers.size && has_layers(file);
+    if (!defaults_read(call->request->defaults, &defaults, takes_default_layers ? &plain->layers : NULL,
+                       &call->problem))
+        return false;
+    *route = call->request->route == API_ITEM ? API_FIT : call->request->route;
+    return true;
+}
+
+bool unwrap_file(exchange *call, unwrapped_request *plain) {
+    if (!carries_file(call))
+        return true;
+    api_route route = API_FIT;
+    if (!read_wrapper(call, plain, &route) || !check_options_apply(call, route) ||
+        !use_layers(call, &plain->layers))
+        return false;
+
+    /* A file's options are the query's, wherever they were written. */
+    if (!options_add_query(&call->query.options, &call->options, &call->problem))
+        return false;
+    plain->wrapper_text = call->transcoded;
+    call->transcoded = NULL;
+    forget_json(call);
+    use_file_as_body(call, plain, route);
+    return true;
+}
+
+void unwrap_explain_failure(exchange *call) {
+    const api_bytes body = call->request->body;
+    problem *fault = &call->problem;
+    const bool was_unreadable =
+        fault->code && !*fault->pointer && !call->totals.paths &&
+        (strcmp(fault->code, "malformed") == 0 || strcmp(fault->code, "invalid") == 0);
+    if (!was_unreadable || !is_curl_default_type(call->request->content_type) ||
+        is_json(body, (api_bytes){0}) || !could_be_flattened(body))
+        return;
+    const size_t used = strlen(fault->detail);
+    const char *stop = used && fault->detail[used - 1] == '.' ? "" : ".";
+    snprintf(fault->detail + used, sizeof fault->detail - used, "%s " CURL_DATA_HINT, stop);
+}
+
+void unwrapped_release(unwrapped_request *plain) {
+    buffer_release(&plain->file);
+    buffer_release(&plain->wrapper);
+    buffer_release(&plain->query);
+    buffer_release(&plain->layers);
+    free(plain->wrapper_text);
+}
