@@ -1,10 +1,23 @@
 #include "answer/paths.h"
 
 #include "answer/piece.h"
+#include "answer/space.h"
+#include "formats/common/plane.h"
 #include "inspect.h"
 #include "json/write.h"
 
 #include <stdlib.h>
+
+double fitted_deviation(const fitted_drawing *fit, size_t path) {
+    const elastica_result *result = fit->results[path];
+    return result ? path_deviation(&fit->drawing.paths[path], elastica_result_max_deviation(result)) : NAN;
+}
+
+elastica_piece fitted_piece(const fitted_drawing *fit, size_t path, size_t index) {
+    elastica_piece piece = *elastica_result_piece(fit->results[path], index);
+    piece.residuals.max_deviation = path_deviation(&fit->drawing.paths[path], piece.residuals.max_deviation);
+    return piece;
+}
 
 static void write_numbers(buffer *out, const char *before, const double *values, size_t count) {
     buffer_text(out, before);
@@ -49,19 +62,38 @@ static bool write_input(writer *w, inspector *in) {
     return writer_spend(w, count);
 }
 
-static bool write_path(writer *w, const drawing_path *path, const elastica_result *result) {
+/* Each is left out where the path has none. So is the plane z = 0 of a curve that came as JSON. */
+static void write_path_traits(buffer *out, const drawing_path *path, drawing_source source) {
+    if (path->layer)
+        json_write_string(out, ",\"layer\":", path->layer);
+    if (path->colour.given)
+        buffer_printf(out, ",\"colour\":\"#%06x\"", (unsigned)path->colour.rgb);
+    if (source == SOURCE_JSON && plane_is_ground(&path->plane))
+        return;
+    json_write_triple(out, ",\"plane\":{\"origin\":", path->plane.origin);
+    json_write_triple(out, ",\"x_axis\":", path->plane.x_axis);
+    json_write_triple(out, ",\"y_axis\":", path->plane.y_axis);
+    buffer_char(out, '}');
+}
+
+static bool write_path(writer *w, const fitted_drawing *fit, size_t index) {
+    const drawing_path *path = &fit->drawing.paths[index];
     buffer *out = &w->out;
     json_write_string(out, "{\"name\":", path->name);
+    write_path_traits(out, path, fit->drawing.source);
     json_write_flag(out, ",\"closed\":", elastica_curve_closed(path->curve));
-    json_write_number(out, ",\"max_deviation\":", result ? elastica_result_max_deviation(result) : NAN);
+    json_write_number(out, ",\"max_deviation\":", fitted_deviation(fit, index));
 
-    inspector *in = w->options->inspect ? inspector_new(path->curve, &w->options->fit) : NULL;
+    elastica_options options = w->options->fit;
+    options.tolerance = path_tolerance(path, options.tolerance);
+    inspector *in = w->options->inspect ? inspector_new(path->curve, &options) : NULL;
     bool ok = !w->options->inspect || write_input(w, in);
     buffer_text(out, ",\"pieces\":[");
-    for (size_t i = 0; ok && i < piece_count(result); i++) {
-        const elastica_piece *piece = elastica_result_piece(result, i);
+    for (size_t i = 0; ok && i < piece_count(fit->results[index]); i++) {
+        const elastica_piece piece = fitted_piece(fit, index, i);
         buffer_text(out, i ? ",{" : "{");
-        ok = write_piece_members(w, piece) && (!in || !w->options->samples || write_inspection(w, in, piece));
+        ok = write_piece_members(w, &piece) &&
+             (!in || !w->options->samples || write_inspection(w, in, &piece));
         buffer_char(out, '}');
     }
     buffer_text(out, "]}");
@@ -69,12 +101,24 @@ static bool write_path(writer *w, const drawing_path *path, const elastica_resul
     return ok;
 }
 
+static void write_marks(buffer *out, const drawing *source) {
+    buffer_text(out, ",\"marks\":[");
+    for (size_t i = 0; i < source->mark_count; i++) {
+        json_write_string(out, i ? ",{\"kind\":" : "{\"kind\":", source->marks[i].healed ? "healed" : "gap");
+        json_write_point(out, ",\"point\":", source->marks[i].point);
+        buffer_char(out, '}');
+    }
+    buffer_char(out, ']');
+}
+
 bool write_fit_members(writer *w, const fitted_drawing *fit) {
     const drawing *d = &fit->drawing;
     buffer *out = &w->out;
     json_write_string(out, ",\"units\":", d->millimetres ? "mm" : NULL);
-    if (w->options->inspect)
+    if (w->options->inspect) {
         json_write_flag(out, ",\"y_down\":", d->y_down);
+        write_marks(out, d);
+    }
     json_write_number(out, ",\"max_deviation\":", fit->max_deviation);
     buffer_text(out, ",\"warnings\":[");
     for (size_t i = 0; i < d->warning_count; i++)
@@ -82,7 +126,7 @@ bool write_fit_members(writer *w, const fitted_drawing *fit) {
     buffer_text(out, "],\"paths\":[");
     for (size_t i = 0; i < d->path_count; i++) {
         buffer_text(out, i ? "," : "");
-        if (!write_path(w, &d->paths[i], fit->results[i]))
+        if (!write_path(w, fit, i))
             return false;
     }
     buffer_char(out, ']');

@@ -1,6 +1,9 @@
 #include "routes/drawing_input.h"
 
+#include "answer/paths.h"
 #include "request/curve.h"
+
+#include <math.h>
 
 static bool check_file_options(exchange *x, drawing_source source) {
     const request_options *o = &x->options;
@@ -11,6 +14,44 @@ static bool check_file_options(exchange *x, drawing_source source) {
         {o->csv == CSV_POINTS && !o->samples, "samples", "must be 2 or more for a CSV of points"},
     };
     return exchange_check_rules(x, rules, COUNT_OF(rules));
+}
+
+/* A deviation below this share of a piece's length is rounding. */
+#define EXACT_FIT 1e-9
+
+static bool is_exact(const fitted_drawing *fit) {
+    for (size_t i = 0; i < fit->drawing.path_count; i++) {
+        for (size_t j = 0; j < piece_count(fit->results[i]); j++) {
+            const elastica_piece *piece = elastica_result_piece(fit->results[i], j);
+            if (piece->residuals.max_deviation > EXACT_FIT * piece->length)
+                return false;
+        }
+    }
+    return true;
+}
+
+bool review_fit(exchange *x, fitted_drawing *fit) {
+    drawing *source = &fit->drawing;
+    fit->max_deviation = 0;
+    for (size_t i = 0; i < source->path_count; i++) {
+        /* A path with no attempt leaves the whole undefined. */
+        const double deviation = fitted_deviation(fit, i);
+        if (isnan(deviation) || deviation > fit->max_deviation)
+            fit->max_deviation = deviation;
+    }
+    x->totals.max_deviation = fit->max_deviation;
+
+    const bool unbounded = x->options.fit.tolerance == 0 && x->options.fit.pieces == 0;
+    if (source->source == SOURCE_JSON || !unbounded || isnan(fit->max_deviation) || is_exact(fit))
+        return true;
+    if (!drawing_warn(source,
+                      "No tolerance was given, so each path is one piece, up to %.3g%s from the drawing. Add "
+                      "tolerance (--tolerance on the command line) before you cut.",
+                      fit->max_deviation, source->millimetres ? " mm" : ""))
+        return refuse_for_memory(&x->problem);
+    x->totals.warnings = source->warning_count;
+    exchange_notify(x, API_WARNING, source->warnings[source->warning_count - 1]);
+    return true;
 }
 
 bool read_drawing(exchange *x, drawing *into) {
@@ -33,6 +74,8 @@ bool read_drawing(exchange *x, drawing *into) {
 
     if (source == SOURCE_JSON)
         return read_json_curve(&curve, &x->document, request->limits.max_points, into, &x->problem);
-    read_options options = {request->limits.max_points, x->query.layers, x->query.layer_count};
+    read_options options = {.max_points = request->limits.max_points,
+                            .layers = x->query.layers,
+                            .layer_count = x->query.layer_count};
     return read_file(source, request->body, &options, into, &error) || refuse_as_reader(&x->problem, &error);
 }

@@ -8,4 +8,8 @@
 /* Reads a fit's request: its options, and its drawing. */
 bool read_drawing(exchange *x, drawing *into);
 
+/* Once all paths are fitted: sets the deviation from the file as drawn, in `fit` and in the totals, and warns
+ * of a forgotten tolerance. */
+bool review_fit(exchange *x, fitted_drawing *fit);
+
 #endif

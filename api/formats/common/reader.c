@@ -1,6 +1,8 @@
 #include "formats/common/reader.h"
 
 #include "formats/common/encoding.h"
+#include "formats/common/plane.h"
+#include "formats/common/scan.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -65,7 +67,6 @@ static void spell(const reader_tally *tally, char sentence[MAX_SENTENCE_SIZE]) {
             sentence[size++] = *part++;
     }
     sentence[size] = '\0';
-    make_printable(sentence);
 }
 
 static bool fail_as_empty(reader *r) {
@@ -82,18 +83,11 @@ static bool fail_as_empty(reader *r) {
 bool reader_finish(reader *r) {
     drawing *d = r->into;
     r->line = 0;
-    char **warnings =
-        (char **)reallocarray((void *)d->warnings, d->warning_count + r->tally_count + 1, sizeof *warnings);
-    if (!warnings)
-        return reader_no_memory(r);
-    d->warnings = warnings;
     for (size_t i = 0; i < r->tally_count; i++) {
         char sentence[MAX_SENTENCE_SIZE];
         spell(&r->tallies[i], sentence);
-        warnings[d->warning_count] = strdup(sentence);
-        if (!warnings[d->warning_count])
+        if (!drawing_warn(d, "%s", sentence))
             return reader_no_memory(r);
-        d->warning_count++;
     }
     return d->path_count > 0 || fail_as_empty(r);
 }
@@ -112,12 +106,23 @@ bool reader_spend_work(reader *r, size_t bytes) {
                        "The file's references or rules expand to far more than its size. Simplify it.");
 }
 
-bool reader_add_curve(reader *r, const char *name, elastica_curve *curve, const elastica_error *why) {
-    if (!curve)
+double reader_choose_unit(reader *r, double millimetres) {
+    if (r->options->units)
+        millimetres = unit_millimetres(r->options->units);
+    r->into->millimetres = millimetres > 0;
+    return millimetres > 0 ? millimetres : 1;
+}
+
+bool reader_add_path(reader *r, drawing_path path, const elastica_error *why) {
+    if (!path.curve)
         return reader_fail(r, why->status == ELASTICA_INVALID ? "invalid" : "too_large", "%s", why->message);
-    if (!drawing_add(r->into, name, curve))
+    if (!drawing_add_path(r->into, path))
         return reader_no_memory(r);
-    return reader_spend_work(r, name ? WORK_PER_STORED_BYTE * strlen(name) : 0);
+    return reader_spend_work(r, WORK_PER_STORED_BYTE * (text_of(path.name).size + text_of(path.layer).size));
+}
+
+bool reader_add_curve(reader *r, const char *name, elastica_curve *curve, const elastica_error *why) {
+    return reader_add_path(r, (drawing_path){.name = name, .plane = GROUND_PLANE, .curve = curve}, why);
 }
 
 void *reader_grow(reader *r, void *items, size_t count, size_t *capacity, size_t item_size) {

@@ -50,7 +50,12 @@ void reader_warn(reader *r, const char *pattern, const char *subject);
 bool reader_spend_points(reader *r, size_t count);
 bool reader_spend_work(reader *r, size_t bytes);
 
-/* Takes the curve that a constructor gave, or reports why it gave none. */
+/* Settles the drawing's unit, given what the file says one of its numbers is: `millimetres`, or 0 for no
+ * unit. Returns the factor for the file's numbers. */
+double reader_choose_unit(reader *r, double millimetres);
+
+/* Each takes the curve that a constructor gave, or reports why it gave none. */
+bool reader_add_path(reader *r, drawing_path path, const elastica_error *why);
 bool reader_add_curve(reader *r, const char *name, elastica_curve *curve, const elastica_error *why);
 
 /* A growing array starts zeroed, and is released with free(list.items). */

@@ -2,21 +2,14 @@
 #ifndef API_FORMATS_DXF_SPACE_H
 #define API_FORMATS_DXF_SPACE_H
 
-#include "formats/common/affine.h"
+#include "formats/common/space.h"
 #include "formats/dxf/tags.h"
-
-typedef struct {
-    double x, y, z;
-} point3;
 
 /* Takes (x, y, z) to origin + x · x_axis + y · y_axis + z · z_axis. */
 typedef struct {
     point3 x_axis, y_axis, z_axis, origin;
 } dxf_frame;
 
-static inline point2 point3_plan(point3 p) {
-    return point2_of(p.x, p.y);
-}
 static inline point3 dxf_point(const dxf_fields *fields, int code) {
     return (point3){fields->value[code], fields->value[code + 10], fields->value[code + 20]};
 }
@@ -24,8 +17,6 @@ static inline dxf_frame dxf_scaling(double x, double y, double z) {
     return (dxf_frame){{x, 0, 0}, {0, y, 0}, {0, 0, z}, {0, 0, 0}};
 }
 
-point3 point3_scaled(point3 p, double factor);
-point3 point3_cross(point3 a, point3 b);
 point3 dxf_frame_vector(const dxf_frame *frame, point3 v);
 point3 dxf_frame_point(const dxf_frame *frame, point3 p);
 

@@ -40,7 +40,7 @@ Test(dxf_drawing, layers_name_and_hide) {
 }
 
 Test(dxf_drawing, layers_filter) {
-    read_options options = {100, (const char *[]){"cut", "Frozen"}, 2};
+    read_options options = {.max_points = 100, .layers = (const char *[]){"cut", "Frozen"}, .layer_count = 2};
     expect_read(read_tags_with(LAYERED, &options),
                 "Cut: 0,0 1,0 | Frozen: 9,0 10,0 ! Skipped 4 entities on layers that were not chosen.");
     options.layers = (const char *[]){"Cut", "Cutt"};
