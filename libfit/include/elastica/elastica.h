@@ -209,6 +209,40 @@ elastica_status elastica_evaluate_start(elastica_state start, double length, ela
                                         const elastica_options *options, elastica_result **result,
                                         elastica_error *error);
 
+/* ---- A batten: a strip that slides freely through fixed points, its ducks ---- */
+
+/* Start from elastica_default_spline_options(). Later releases add fields at the end only. */
+typedef struct {
+    size_t size; /* of this struct as the caller compiled it */
+    bool closed;
+    bool clamp_start, clamp_end;   /* an end that is not clamped is free to turn */
+    double start_angle, end_angle; /* of the clamps, in the direction from the first point to the last */
+    double stiffness;              /* EI, force · length²; 0 leaves out forces and moments */
+    double timeout_ms;             /* 0 for none */
+} elastica_spline_options;
+
+static inline elastica_spline_options elastica_default_spline_options(void) {
+    elastica_spline_options options = {sizeof options, false, false, false, 0, 0, 0, 0};
+    return options;
+}
+
+/* The batten at rest, as one piece from each point to the next. `options` is NULL for the defaults. Where no
+ * batten stays put, the status is ELASTICA_NOT_CONVERGED, and the field "points/N" names the point after
+ * which it slides out. The result is then an attempt with a kink at each duck. */
+elastica_status elastica_spline(const elastica_point *points, size_t count,
+                                const elastica_spline_options *options, elastica_result **result,
+                                elastica_error *error);
+
+/* What the batten puts on a duck. Both loads are 0 without a stiffness. */
+typedef struct {
+    elastica_state state;
+    elastica_point force;
+    double moment; /* positive from x towards y; 0 but at a clamped end */
+} elastica_duck;
+
+/* The duck at points[index], from a result of elastica_spline(). False where there is no such point. */
+bool elastica_spline_duck(const elastica_result *result, size_t index, elastica_duck *duck);
+
 /* ---- A piece as points and cubics ---- */
 
 /* `count` ≥ 2 states, evenly spaced by arc length from start to end. */
