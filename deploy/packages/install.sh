@@ -14,7 +14,7 @@ fi
 
 new_servers=()
 for name in "$@"; do
-    if [[ $name =~ ^(haproxy|postgresql|prometheus)$ && ! -e /lib/systemd/system/$name.service ]]; then
+    if [[ $name =~ ^(haproxy|nginx|postgresql|prometheus)$ && ! -e /lib/systemd/system/$name.service ]]; then
         new_servers+=("$name.service")
     fi
 done
