@@ -1,4 +1,4 @@
-/* Fit Euler elasticae to plane curves.
+/* Fit Euler elasticae to plane curves and to surfaces, and plan how a hot blade cuts them.
  *
  * Lengths are in the input's unit, and angles in radians unless a name ends in _deg. Every function may be
  * called from several threads at once, and none prints or exits. `error` may always be NULL. */
@@ -7,6 +7,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -252,6 +253,129 @@ void elastica_piece_sample(const elastica_piece *piece, size_t count, elastica_s
  * writes their 3n + 1 control points if n ≤ `capacity`. */
 size_t elastica_piece_beziers(const elastica_piece *piece, double accuracy, elastica_point *points,
                               size_t capacity);
+
+/* ---- Surfaces. A constructor copies its arguments, and returns NULL on failure. ---- */
+
+typedef struct {
+    double x, y, z;
+} elastica_point3;
+
+typedef struct elastica_surface elastica_surface;
+
+/* The bicubic spline through a grid. Point (i, j) is points[i · columns + j]; u runs with i, and v with j. */
+elastica_surface *elastica_surface_grid(const elastica_point3 *points, size_t rows, size_t columns,
+                                        elastica_error *error);
+
+/* One untrimmed patch, with its points laid out as a grid's. Index 0 of `degrees` and `knots` is u. `knots`,
+ * or either of its arrays, is NULL (clamped and uniform); `weights` is NULL or holds one for each point. */
+elastica_surface *elastica_surface_nurbs(const int degrees[2], const elastica_point3 *points, size_t rows,
+                                         size_t columns, const double *const knots[2], const double *weights,
+                                         elastica_error *error);
+
+/* For elastica_cut() alone: a profile in z = 0, drawn out to z = `depth`. */
+elastica_surface *elastica_surface_extrusion(const elastica_curve *profile, double depth,
+                                             elastica_error *error);
+
+/* For elastica_cut() alone: triangles, as three indices of `points` each, facing either way. The design is
+ * what is seen of them from the waste side. `accuracy` is how far they may be from the shape that they stand
+ * for, or 0; it counts against the tolerance. */
+elastica_surface *elastica_surface_mesh(const elastica_point3 *points, size_t point_count,
+                                        const uint32_t *corners, size_t triangle_count, double accuracy,
+                                        elastica_error *error);
+
+void elastica_surface_free(elastica_surface *surface);
+
+/* ---- Sweeps: how a blade moves over a surface ---- */
+
+/* A piece's point (x, y) is origin + x · x_axis + y · y_axis. The axes are orthonormal, and the blade travels
+ * towards x_axis × y_axis. */
+typedef struct {
+    elastica_point3 origin, x_axis, y_axis;
+} elastica_plane;
+
+/* It runs from `origin` along its three orthonormal axes by `size`. */
+typedef struct {
+    elastica_point3 origin, x_axis, y_axis, z_axis;
+    double size[3];
+} elastica_box;
+
+/* The blade at one moment. Owned by its plan, like a sweep; later releases add fields at the end of both. */
+typedef struct {
+    elastica_plane plane;
+    const elastica_piece *piece;
+} elastica_section;
+
+/* One pass of one blade: a strip of a surface, or the cut through a block. */
+typedef struct {
+    size_t section_count;
+    double max_deviation; /* of a strip: that of the whole surface */
+    double max_tilt_deg;  /* NaN for a strip */
+    elastica_box box;     /* the block before it is cut; its z axis points to the waste. Zero for a strip */
+} elastica_sweep;
+
+/* Owned by the caller, who frees it. A figure that does not apply is NaN. */
+typedef struct {
+    size_t sweep_count;
+    double max_deviation, max_crease_deg;
+    double max_seam_gap, max_tilt_deg; /* of blocks */
+    double hidden_share;               /* of a mesh's area, which cannot be seen from the waste side */
+    double covered_share;              /* of the blocks' footprints, which lies under the design */
+    bool located;                      /* a failure has a place on the design, which is `location` */
+    elastica_point3 location;
+} elastica_plan;
+
+const elastica_sweep *elastica_plan_sweep(const elastica_plan *plan, size_t index);
+const elastica_section *elastica_sweep_section(const elastica_sweep *sweep, size_t index);
+void elastica_plan_free(elastica_plan *plan); /* takes NULL */
+
+typedef enum { ELASTICA_ANY_WAY, ELASTICA_ALONG_U, ELASTICA_ALONG_V, ELASTICA_ALONG_NORMAL } elastica_way;
+
+/* Start from elastica_default_strip_options(). Later releases add fields at the end only. */
+typedef struct {
+    size_t size;
+    elastica_way way;        /* where the blade travels */
+    elastica_point3 normal;  /* of parallel planes, for ELASTICA_ALONG_NORMAL */
+    double crease_angle_deg; /* the most by which two strips may meet at an angle */
+    double max_step;         /* the most that a blade moves between sections; 0 for no limit */
+} elastica_strip_options;
+
+static inline elastica_strip_options elastica_default_strip_options(void) {
+    elastica_strip_options options = {sizeof options, ELASTICA_ANY_WAY, {0, 0, 0}, 1, 0};
+    return options;
+}
+
+/* Start from elastica_default_cut_options(). Later releases add fields at the end only. */
+typedef struct {
+    size_t size;
+    const double *blade_lengths; /* the blades that the shop has; with none, `blade.length` is the one */
+    size_t blade_count;
+    elastica_point3 keep;    /* from the design into the foam that stays; needed */
+    double max_size[3];      /* the raw block's sides, in any order; needed */
+    double kerf;             /* the width that the blade melts */
+    double clearance;        /* the least from a clamp to its block; below 0 for 2% of the shortest blade */
+    double max_tilt_deg;     /* the most that a flat blade's width may lean out of the surface */
+    double crease_angle_deg; /* the most by which two blocks may meet at an angle; 0 for no limit */
+    double max_step;         /* the most that a blade moves between sections; 0 for no limit */
+} elastica_cut_options;
+
+static inline elastica_cut_options elastica_default_cut_options(void) {
+    elastica_cut_options options = {sizeof options, NULL, 0, {0, 0, 0}, {0, 0, 0}, 0, -1, 90, 0, 0};
+    return options;
+}
+
+/* Of `options`, both read the tolerance, which is needed, and the corner angle, limits, blade, max_pieces and
+ * timeout. Each sets *plan, to NULL where there is none; free it whatever the status. After a failure its
+ * sweeps are the best attempt, and must not be cut. */
+
+/* The fewest strips found in which each section is one elastica. `strip_options` may be NULL. */
+elastica_status elastica_fit_surface(const elastica_surface *surface, const elastica_options *options,
+                                     const elastica_strip_options *strip_options, elastica_plan **plan,
+                                     elastica_error *error);
+
+/* The fewest rectangular blocks found, each cut in one sweep of a stable blade that spans it. */
+elastica_status elastica_cut(const elastica_surface *surface, const elastica_options *options,
+                             const elastica_cut_options *cut_options, elastica_plan **plan,
+                             elastica_error *error);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

@@ -5,9 +5,7 @@
 
 #include <elastica/elastica.h>
 
-typedef struct {
-    double x, y, z;
-} surface_point;
+typedef elastica_point3 surface_point;
 
 /* Index 0 of each pair is u, and index 1 is v. Point (i, j) is points[i · count[1] + j]. */
 typedef struct {
@@ -33,10 +31,7 @@ typedef struct {
     double max_step;         /* the most that a blade moves between sections; 0 for no limit */
 } surface_options;
 
-/* The axes are orthonormal, and the blade travels towards x_axis × y_axis. */
-typedef struct {
-    surface_point origin, x_axis, y_axis;
-} surface_plane;
+typedef elastica_plane surface_plane;
 
 /* Every strip has a piece in every plane. */
 typedef struct {
