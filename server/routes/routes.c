@@ -18,6 +18,8 @@ static const route routes[] = {
     {"GET", "/ready", handle_ready, .body = BODY_NONE},
     {"GET", "/metrics", handle_metrics, .body = BODY_NONE},
     {"GET", "/openapi.yaml", handle_openapi, .body = BODY_NONE},
+    {"GET", "/openapi.json", handle_playground, .body = BODY_NONE},
+    {"GET", "/docs", handle_playground, .body = BODY_NONE},
     {"GET", "/", handle_playground, .body = BODY_NONE},
     {"GET", "/playground/*", handle_playground, .body = BODY_NONE},
 };
@@ -113,6 +115,6 @@ bool routes_admit(request *r) {
         reply_with_methods(r);
     else
         reply_problem(r, "not_found",
-                      "There is no such route. /openapi.yaml lists them; a fit is POST /v1/fit.");
+                      "There is no such route. /docs lists them; a fit is POST /v1/fit.");
     return false;
 }
