@@ -114,7 +114,6 @@ bool routes_admit(request *r) {
     if (r->route)
         reply_with_methods(r);
     else
-        reply_problem(r, "not_found",
-                      "There is no such route. /docs lists them; a fit is POST /v1/fit.");
+        reply_problem(r, "not_found", "There is no such route. /docs lists them; a fit is POST /v1/fit.");
     return false;
 }
