@@ -1,83 +1,88 @@
+/* /v1/fit: reads a drawing, fits its paths, and writes them in the format that was asked for. */
 #include "answer/paths.h"
 #include "export/export.h"
 #include "routes/drawing_input.h"
+#include "sheet.h"
 #include "json/write.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 /* Says which path of several the problem is about. */
-static bool name_path(problem *p, const drawing *d, size_t index) {
-    if (d->path_count > 1) {
-        buffer detail = {0};
-        buffer_printf(&detail, "path %zu", index);
-        if (d->paths[index].name)
-            buffer_printf(&detail, " (\"%.80s\")", d->paths[index].name);
-        buffer_printf(&detail, ": %s", p->detail);
-        if (buffer_string(&detail))
-            snprintf(p->detail, sizeof p->detail, "%s", detail.data);
-        buffer_release(&detail);
-    }
-    return false;
+static void name_path(problem *trouble, const drawing *source, size_t index) {
+    buffer detail = {0};
+    buffer_printf(&detail, "path %zu", index);
+    if (source->paths[index].name)
+        buffer_printf(&detail, " (\"%.80s\")", source->paths[index].name);
+    buffer_printf(&detail, ": %s", trouble->detail);
+    if (buffer_string(&detail))
+        snprintf(trouble->detail, sizeof trouble->detail, "%s", detail.data);
+    buffer_release(&detail);
 }
 
-static bool refuse_for_pieces(exchange *x) {
-    return refuse(&x->problem, "too_large",
-                  "the drawing needs more than %zu pieces; loosen the tolerance, or send it in parts",
-                  x->options.fit.max_pieces);
+static void refuse_drawing(exchange *x, const drawing *source, const sheet_outcome *outcome) {
+    const elastica_status status = outcome->error.status;
+    const bool has_culprit = outcome->culprit < source->path_count;
+    exchange_refuse(x, &outcome->error);
+    if (source->path_count == 1)
+        return;
+    if (has_culprit)
+        name_path(&x->problem, source, outcome->culprit);
+    else if (status == ELASTICA_TIMEOUT)
+        refuse(
+            &x->problem, "timeout",
+            "there was no answer within %g ms, when %zu of the %zu paths were fitted; raise timeout_ms, or "
+            "ask for less",
+            x->options.fit.timeout_ms, outcome->done, source->path_count);
+    else if (status == ELASTICA_TOO_LARGE)
+        refuse(&x->problem, "too_large",
+               "the drawing needs more than %zu pieces; loosen the tolerance, or send it in parts",
+               x->options.fit.max_pieces);
 }
 
-/* False where the drawing must be given up. A path that only misses a promise sets the problem, if it is the
- * first, and lets the others go on. */
-static bool fit_path(exchange *x, fitted_drawing *fit, size_t index) {
-    elastica_options options;
-    if (!exchange_time_left(x, &options))
-        return false;
-    if (x->totals.pieces >= options.max_pieces)
-        return refuse_for_pieces(x);
-    options.max_pieces -= x->totals.pieces;
-
-    elastica_error error;
-    elastica_status status =
-        elastica_fit(fit->drawing.paths[index].curve, &options, &fit->results[index], &error);
-    if (status == ELASTICA_TOO_LARGE && x->totals.pieces)
-        return refuse_for_pieces(x);
-    exchange_count(x, fit->results[index]);
-    if (status == ELASTICA_OK)
-        return true;
-
-    bool missed = status == ELASTICA_TOLERANCE_NOT_MET || status == ELASTICA_LIMITS_NOT_MET ||
-                  status == ELASTICA_NOT_CONVERGED;
-    if (!missed || !x->problem.code) {
-        exchange_refuse(x, &error);
-        if (status != ELASTICA_TIMEOUT)
-            name_path(&x->problem, &fit->drawing, index);
-    }
-    if (missed)
+static void add_path(exchange *x, fitted_drawing *fit, const sheet_path *fitted, size_t index) {
+    fit->results[index] = fitted->result;
+    exchange_count(x, fitted->result);
+    if (fitted->missed)
         json_write_count(&x->failed_paths, x->failed_paths.size ? "," : "", index);
-    return missed;
+    const double deviation = elastica_result_max_deviation(fitted->result);
+    if (isnan(deviation) || deviation > fit->max_deviation) /* a path with no attempt leaves it undefined */
+        fit->max_deviation = deviation;
+}
+
+/* False where there is nothing to write. Paths that only miss a promise set the problem. */
+static bool fit_paths(exchange *x, fitted_drawing *fit) {
+    const drawing *source = &fit->drawing;
+    fit->results = calloc(source->path_count + 1, sizeof(elastica_result *));
+    sheet_path *paths = calloc(source->path_count + 1, sizeof *paths);
+    if (!fit->results || !paths) {
+        free(paths);
+        return refuse_for_memory(&x->problem);
+    }
+    for (size_t i = 0; i < source->path_count; i++)
+        paths[i].curve = source->paths[i].curve;
+
+    elastica_options options;
+    sheet_outcome outcome = {.culprit = source->path_count, .error.status = ELASTICA_TIMEOUT};
+    if (!exchange_time_left(x, &options) || sheet_fit(paths, source->path_count, &options, &outcome))
+        refuse_drawing(x, source, &outcome);
+    for (size_t i = 0; i < source->path_count; i++)
+        add_path(x, fit, &paths[i], i);
+    const bool has_answer = outcome.error.status == ELASTICA_OK || paths[outcome.culprit].missed;
+    free(paths);
+    return has_answer;
 }
 
 static bool fit_drawing(exchange *x, fitted_drawing *fit) {
-    const drawing *d = &fit->drawing;
+    const drawing *source = &fit->drawing;
     json_release(&x->document);
     x->work_started_ms = exchange_clock_ms();
-    x->totals.paths = d->path_count;
-    x->totals.warnings = d->warning_count;
-    for (size_t i = 0; i < d->warning_count; i++)
-        exchange_notify(x, API_WARNING, d->warnings[i]);
-
-    fit->results = calloc(d->path_count + 1, sizeof(elastica_result *));
-    if (!fit->results)
-        return refuse_for_memory(&x->problem);
-    for (size_t i = 0; i < d->path_count; i++) {
-        if (!fit_path(x, fit, i))
-            return false;
-        /* A path with no attempt leaves the whole undefined. */
-        double deviation = fit->results[i] ? elastica_result_max_deviation(fit->results[i]) : NAN;
-        if (isnan(deviation) || deviation > fit->max_deviation)
-            fit->max_deviation = deviation;
-    }
+    x->totals.paths = source->path_count;
+    x->totals.warnings = source->warning_count;
+    for (size_t i = 0; i < source->warning_count; i++)
+        exchange_notify(x, API_WARNING, source->warnings[i]);
+    if (!fit_paths(x, fit))
+        return false;
     x->totals.max_deviation = fit->max_deviation;
     return true;
 }

@@ -2,6 +2,7 @@
 #include "shares.h"
 
 #include <assert.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,6 +30,20 @@ void share_get(share_bytes *bytes, void *value, size_t size) {
     if (size > 0)
         memcpy(value, bytes->data + bytes->read, size);
     bytes->read += size;
+}
+
+/* Each start of the program has its constants at other addresses, but at the same distances from this one. */
+static const char LANDMARK[] = "the landmark of share_put_constant()";
+
+void share_put_constant(share_bytes *bytes, const char *text) {
+    const uintptr_t distance = text ? (uintptr_t)text - (uintptr_t)LANDMARK : 0;
+    share_put(bytes, &distance, sizeof distance);
+}
+
+const char *share_get_constant(share_bytes *bytes) {
+    uintptr_t distance;
+    share_get(bytes, &distance, sizeof distance);
+    return distance ? (const char *)((uintptr_t)LANDMARK + distance) : NULL; // NOLINT(*-no-int-to-ptr)
 }
 
 bool run_shares(const share_round *round) {

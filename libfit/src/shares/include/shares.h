@@ -27,6 +27,10 @@ void share_put(share_bytes *bytes, const void *value, size_t size);
 /* Copies out the next `size` bytes, which must have been put. */
 void share_get(share_bytes *bytes, void *value, size_t size);
 
+/* A string literal of the program, or NULL, in a form that holds in every process that runs the program. */
+void share_put_constant(share_bytes *bytes, const char *text);
+const char *share_get_constant(share_bytes *bytes);
+
 typedef struct {
     size_t count;
     void *context;
@@ -44,8 +48,8 @@ typedef struct {
      * guess of several a runner first times a share alone. */
     double expected_ms;
 
-    /* The bytes hold no address, not even of a string constant. They can then outlive a worker that is
-     * killed, and the next worker need not work them again. */
+    /* No address is read from the bytes, except by share_get_constant(). They can then outlive a worker that
+     * is killed, and the next worker need not work them again. */
     bool portable;
 
     const char *noun; /* "paths": what the shares are, for a display of progress */
