@@ -25,7 +25,7 @@ enum {
 typedef struct {
     api_request request;
     uint64_t field_offsets[FIELDS];
-    double arrived_ms;
+    seat_terms terms;
     _Atomic double timeout_ms;
     api_response response;
     uint64_t body_offset;
@@ -107,10 +107,10 @@ bool channel_has_room(const channel *c) {
     return c->memory->seated < CHANNEL_SEATS && c->memory->end < sizeof *c->memory + REQUEST_BYTES_A_CHUNK;
 }
 
-bool channel_add(channel *c, const api_request *request, double arrived_ms) {
+bool channel_add(channel *c, const api_request *request, seat_terms terms) {
     seat_record *seat = &c->memory->seats[c->memory->seated];
     seat->request = *request;
-    seat->arrived_ms = arrived_ms;
+    seat->terms = terms;
     atomic_store_explicit(&seat->timeout_ms, 0, memory_order_relaxed);
     for (int i = 0; i < FIELDS; i++) {
         const api_bytes *field = field_of(&seat->request, i);
@@ -179,7 +179,7 @@ static void put_name(char place[NAME_SIZE], const char *name) {
     place[size] = '\0';
 }
 
-static bool answer_seat(channel *c, seat_record *seat, worker_handler *handle) {
+static bool answer_seat(channel *c, seat_record *seat, worker_handler *handle, sharing_config sharing) {
     api_request request = seat->request;
     char *copies[FIELDS] = {0};
     bool ok = true;
@@ -193,11 +193,15 @@ static bool answer_seat(channel *c, seat_record *seat, worker_handler *handle) {
             field->data = copies[i] = get(c, seat->field_offsets[i], field->size);
         ok = ok && field->data;
     }
-    request.waited_ms = seat->arrived_ms > 0 ? now_ms() - seat->arrived_ms : 0;
+    request.waited_ms = seat->terms.arrived_ms > 0 ? now_ms() - seat->terms.arrived_ms : 0;
     request.on_timeout_known = publish_timeout;
     request.context = seat;
 
+    sharing.keeps_shares = true;
+    sharing.resumes = seat->terms.resumes;
+    sharing_begin(&sharing);
     api_response response = ok ? handle(&request) : (api_response){0};
+    sharing_end();
     seat->response = response;
     put_name(seat->code, response.code);
     put_name(seat->content_type, response.content_type);
@@ -219,11 +223,11 @@ static bool begin_seat(struct channel_memory *m, uint32_t *seat) {
     return true;
 }
 
-bool channel_serve(channel *c, worker_handler *handle) {
+bool channel_serve(channel *c, worker_handler *handle, const sharing_config *sharing) {
     struct channel_memory *m = c->memory;
     uint64_t enough = m->end + ANSWER_BYTES_A_CHUNK;
     for (uint32_t seat; m->end < enough && begin_seat(m, &seat);) {
-        if (!answer_seat(c, &m->seats[seat], handle))
+        if (!answer_seat(c, &m->seats[seat], handle, *sharing))
             return false;
         atomic_store(&m->answered, seat + 1);
     }

@@ -5,6 +5,7 @@
 #define SERVER_POOL_CHANNEL_H
 
 #include "api.h"
+#include "pool/sharing/runner.h"
 #include "pool/worker_main.h"
 
 enum { CHANNEL_SEATS = 256 };
@@ -15,6 +16,11 @@ typedef struct {
     struct channel_memory *memory;
 } channel;
 
+typedef struct {
+    double arrived_ms; /* 0: time counts from the request's start */
+    bool resumes;      /* the worker's journal has the shares of an earlier attempt */
+} seat_terms;
+
 bool channel_create(channel *c);
 bool channel_attach(channel *c, int fd);
 void channel_close(channel *c);
@@ -22,8 +28,7 @@ void channel_close(channel *c);
 /* The daemon's side. Only while the worker waits: clear, then add while there is room, then open. */
 void channel_clear(channel *c);
 bool channel_has_room(const channel *c);
-bool channel_add(channel *c, const api_request *request,
-                 double arrived_ms); /* 0: time counts from its start */
+bool channel_add(channel *c, const api_request *request, seat_terms terms);
 void channel_open(channel *c);
 
 /* Closes the seats that are not yet begun, but for the first `keep`. Returns how many stay open. */
@@ -39,6 +44,6 @@ bool channel_read_answer(const channel *c, size_t seat, api_response *response);
 
 /* The worker's side: answers the open seats, until they end or their answers grow large. False if it cannot.
  */
-bool channel_serve(channel *c, worker_handler *handle);
+bool channel_serve(channel *c, worker_handler *handle, const sharing_config *sharing);
 
 #endif

@@ -26,6 +26,7 @@ struct pool {
     double expire_ms;
     const worker *favoured; /* its chunk of items is not called back for single requests */
     bool given_up;
+    core_account cores;
 
     /* config.workers of them, and then the reserve. That one runs only while batch items are too slow to give
      * way, and takes only single requests. */
@@ -106,6 +107,15 @@ static void hand_out(pool *p, double now) {
         p->passed_over_ms = passed_over ? now : 0;
 }
 
+/* Busy workers may borrow the cores of those that have nothing to do. */
+static void lend_cores(pool *p) {
+    int idle = (int)p->config.workers;
+    for (size_t i = 0; i < places(p); i++)
+        if (p->workers[i].state == WORKER_BUSY)
+            idle--;
+    cores_set_idle(&p->cores, idle);
+}
+
 static double staff_reserve(pool *p, double now) {
     worker *reserve = &p->workers[p->config.workers];
     if (reserve->state == WORKER_FREE && (!p->lane_count || now - reserve->since_ms > RESERVE_IDLE_MS))
@@ -162,6 +172,7 @@ double pool_step(pool *p) {
     for (size_t i = 0; i < places(p); i++)
         worker_check(&p->workers[i], now);
     hand_out(p, now);
+    lend_cores(p);
     double due = fmin(expire_waiting(p, now), staff(p, now));
     for (size_t i = 0; i < places(p); i++)
         due = fmin(due, worker_next_check(&p->workers[i]));
@@ -201,9 +212,13 @@ pool *pool_open(loop *l, const pool_config *config) {
     p->config = *config;
     init_lane(&p->singles, NULL);
     list_init(&p->lanes);
-    for (size_t i = 0; i < places(p); i++)
-        worker_init(&p->workers[i], l, &p->config);
-    if (start_all(p, l))
+    const bool has_cores = cores_create(&p->cores, places(p));
+    for (size_t i = 0; i < places(p); i++) {
+        core_account cores = p->cores;
+        cores.place = i;
+        worker_init(&p->workers[i], l, &p->config, cores);
+    }
+    if (has_cores && start_all(p, l))
         return p;
     int error = errno;
     pool_close(p);
@@ -212,8 +227,11 @@ pool *pool_open(loop *l, const pool_config *config) {
 }
 
 void pool_close(pool *p) {
-    for (size_t i = 0; p && i < places(p); i++)
+    if (!p)
+        return;
+    for (size_t i = 0; i < places(p); i++)
         worker_end(&p->workers[i]);
+    cores_close(&p->cores);
     free(p);
 }
 
@@ -228,10 +246,12 @@ void pool_submit(pool *p, pool_lane *lane, pool_task *task) {
     task->order = p->submitted++;
     task->timeout_ms = 0;
     task->workers_killed = 0;
+    task->has_journal = false;
     task_enqueue(task);
 }
 
 void pool_cancel(pool_task *task) {
+    task_drop_journal(task);
     task_detach(task);
 }
 

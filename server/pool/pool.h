@@ -51,6 +51,8 @@ typedef struct pool_task {
     double
         timeout_ms; /* 0 until it is known, or the task has waited long enough for a guess to be worth it */
     int workers_killed;
+    bool has_journal; /* of the shares that were done when its worker died */
+    int journal_fd;
 } pool_task;
 
 typedef struct {

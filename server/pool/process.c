@@ -37,14 +37,16 @@ static const char *own_program(void) {
     return access(link, X_OK) == 0 ? link : (const char *)getauxval(AT_EXECFN); // NOLINT(*-no-int-to-ptr)
 }
 
-/* Both descriptors must be above those that they become. Returns an errno value. */
-static int spawn(pid_t *pid, int bell_fd, int channel_fd, size_t memory_cap) {
+enum { FD_COUNT = WORKER_FD_END - WORKER_BELL_FD };
+
+/* `fds` become the worker's, from WORKER_BELL_FD on, and must be above those. Returns an errno value. */
+static int spawn(pid_t *pid, const int fds[FD_COUNT], const process_setup *setup) {
     posix_spawn_file_actions_t files;
     posix_spawn_file_actions_init(&files);
     posix_spawn_file_actions_adddup2(&files, STDERR_FILENO, STDOUT_FILENO); /* MUMPS prints when it fails */
-    posix_spawn_file_actions_adddup2(&files, bell_fd, WORKER_BELL_FD);
-    posix_spawn_file_actions_adddup2(&files, channel_fd, WORKER_CHANNEL_FD);
-    posix_spawn_file_actions_addclosefrom_np(&files, WORKER_CHANNEL_FD + 1);
+    for (int i = 0; i < FD_COUNT; i++)
+        posix_spawn_file_actions_adddup2(&files, fds[i], WORKER_BELL_FD + i);
+    posix_spawn_file_actions_addclosefrom_np(&files, WORKER_FD_END);
 
     sigset_t none;
     sigemptyset(&none);
@@ -54,8 +56,10 @@ static int spawn(pid_t *pid, int bell_fd, int channel_fd, size_t memory_cap) {
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
 
     char cap[24];
-    snprintf(cap, sizeof cap, "%zu", memory_cap);
-    char *arguments[] = {program_invocation_name, WORKER_FLAG, cap, NULL};
+    char place[24];
+    snprintf(cap, sizeof cap, "%zu", setup->memory_cap);
+    snprintf(place, sizeof place, "%zu", setup->place);
+    char *arguments[] = {program_invocation_name, WORKER_FLAG, cap, place, NULL};
     char **variables = worker_environment();
     int error =
         variables ? posix_spawn(pid, own_program(), &files, &attributes, arguments, variables) : ENOMEM;
@@ -66,16 +70,22 @@ static int spawn(pid_t *pid, int bell_fd, int channel_fd, size_t memory_cap) {
     return error;
 }
 
-pid_t process_start(int channel_fd, size_t memory_cap, int *bell_fd) {
+pid_t process_start(const process_setup *setup, int *bell_fd) {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
         return -1;
-    int high_bell = fcntl(ends[1], F_DUPFD_CLOEXEC, WORKER_CHANNEL_FD + 1);
-    int high_channel = fcntl(channel_fd, F_DUPFD_CLOEXEC, WORKER_CHANNEL_FD + 1);
+    int fds[FD_COUNT] = {ends[1], setup->channel_fd, setup->journal_fd, setup->cores_fd};
+    int error = 0;
+    for (int i = 0; i < FD_COUNT; i++) {
+        fds[i] = fcntl(fds[i], F_DUPFD_CLOEXEC, WORKER_FD_END);
+        if (fds[i] < 0)
+            error = EMFILE;
+    }
     pid_t pid = -1;
-    int error = high_bell < 0 || high_channel < 0 ? EMFILE : spawn(&pid, high_bell, high_channel, memory_cap);
-    close(high_bell);
-    close(high_channel);
+    if (!error)
+        error = spawn(&pid, fds, setup);
+    for (int i = 0; i < FD_COUNT; i++)
+        close(fds[i]);
     close(ends[1]);
     if (error)
         close(ends[0]);

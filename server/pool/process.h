@@ -5,10 +5,16 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
+typedef struct {
+    int channel_fd, journal_fd, cores_fd;
+    size_t memory_cap;
+    size_t place; /* in the pool */
+} process_setup;
+
 /* Runs this program again as a worker. `*bell_fd` is a socket: a byte to the worker means "a chunk is
  * seated", a byte from it "I am free", and its end that the worker has died. Returns -1, with errno set, on
  * failure. */
-pid_t process_start(int channel_fd, size_t memory_cap, int *bell_fd);
+pid_t process_start(const process_setup *setup, int *bell_fd);
 
 bool process_is_stopped(pid_t pid);
 

@@ -2,6 +2,8 @@
 
 #include "pool/timeout_hint.h"
 
+#include <unistd.h>
+
 static uint64_t order_at(const list *link) {
     return CONTAINER_OF(link, pool_task, link)->order;
 }
@@ -24,7 +26,14 @@ void task_detach(pool_task *task) {
     list_remove(&task->link);
 }
 
+void task_drop_journal(pool_task *task) {
+    if (task->has_journal)
+        close(task->journal_fd);
+    task->has_journal = false;
+}
+
 void task_answer(pool_task *task, api_response response) {
+    task_drop_journal(task);
     task_detach(task);
     task->on_answer(task, response);
 }

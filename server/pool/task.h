@@ -18,6 +18,9 @@ void task_enqueue(pool_task *task);
 /* Takes it out of its lane or its seat. */
 void task_detach(pool_task *task);
 
+/* Closes the journal that it has from a dead worker, if any. */
+void task_drop_journal(pool_task *task);
+
 void task_answer(pool_task *task, api_response response);
 void task_fail(pool_task *task, const char *code, const char *detail);
 

@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 enum {
     /* How long a chunk may run before the rest of it goes back to the queue, for other workers and lanes. */
@@ -76,7 +77,22 @@ static void blame_current_task(worker *w) {
                   "(--worker-memory): send fewer points, or ask for fewer samples.");
 }
 
+/* The next worker on the dead one's task need not work the shares that are done. */
+static void bequeath_journal(worker *w) {
+    pool_task *task = has_begun_next(w) ? w->seats[w->collected] : NULL;
+    if (!task)
+        return;
+    task_drop_journal(task);
+    task->has_journal = true;
+    task->journal_fd = w->journal_fd;
+    w->journal_fd = -1;
+}
+
 static void forget_process(worker *w) {
+    if (w->journal_fd >= 0)
+        close(w->journal_fd);
+    w->journal_fd = -1;
+    cores_settle(&w->cores);
     loop_drop(w->loop, &w->bell);
     channel_close(&w->shared);
     w->pid = 0;
@@ -92,6 +108,7 @@ static void on_death(worker *w) {
         collect(w);
         if (!signalled || WTERMSIG(status) != SIGTERM) /* which a supervisor sends to a whole group */
             blame_current_task(w);
+        bequeath_journal(w);
         requeue_from(w, w->collected);
     }
     if (w->state != WORKER_DYING) {
@@ -123,13 +140,26 @@ static void on_bell(loop_watch *bell) {
     }
 }
 
-void worker_init(worker *w, loop *l, const pool_config *config) {
-    *w = (worker){.loop = l, .config = config, .bell = {-1, on_bell}, .shared = {.fd = -1}};
+void worker_init(worker *w, loop *l, const pool_config *config, core_account cores) {
+    *w = (worker){.loop = l,
+                  .config = config,
+                  .bell = {-1, on_bell},
+                  .shared = {.fd = -1},
+                  .journal_fd = -1,
+                  .cores = cores};
 }
 
 bool worker_start(worker *w) {
-    w->pid =
-        channel_create(&w->shared) ? process_start(w->shared.fd, w->config->worker_memory, &w->bell.fd) : -1;
+    w->journal_fd = journal_create_file();
+    w->pid = -1;
+    if (w->journal_fd >= 0 && channel_create(&w->shared)) {
+        const process_setup setup = {.channel_fd = w->shared.fd,
+                                     .journal_fd = w->journal_fd,
+                                     .cores_fd = w->cores.fd,
+                                     .memory_cap = w->config->worker_memory,
+                                     .place = w->cores.place};
+        w->pid = process_start(&setup, &w->bell.fd);
+    }
     if (w->pid > 0 && loop_add(w->loop, &w->bell)) {
         enter(w, WORKER_STARTING);
         return true;
@@ -148,9 +178,14 @@ void worker_assign(worker *w, pool_lane *lane, size_t most) {
         pool_task *task = CONTAINER_OF(lane->tasks.next, pool_task, link);
         if (task->request.index > lane->last_index)
             break;
+        if (task->has_journal && w->seated)
+            break; /* the requests before it would clear the journal */
         w->has_items = task_is_item(task);
-        bool added = task_lend_body(task, true) &&
-                     channel_add(&w->shared, &task->request, w->has_items ? 0 : task->arrived_ms);
+        const seat_terms terms = {.arrived_ms = w->has_items ? 0 : task->arrived_ms,
+                                  .resumes = task->has_journal &&
+                                             journal_copy_file(task->journal_fd, w->journal_fd)};
+        task_drop_journal(task);
+        bool added = task_lend_body(task, true) && channel_add(&w->shared, &task->request, terms);
         task_lend_body(task, false);
         if (!added) {
             task_fail(task, "worker_failed", "The daemon had no memory to pass this request to a worker.");

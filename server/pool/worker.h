@@ -15,6 +15,8 @@ typedef struct {
     pid_t pid;
     loop_watch bell;
     channel shared;
+    int journal_fd;
+    core_account cores; /* the pool's, with this worker's place */
 
     pool_task *seats[CHANNEL_SEATS]; /* NULL once answered or cancelled */
     size_t seated, collected;
@@ -27,7 +29,7 @@ typedef struct {
     uint64_t losses;
 } worker;
 
-void worker_init(worker *w, loop *l, const pool_config *config);
+void worker_init(worker *w, loop *l, const pool_config *config, core_account cores);
 
 /* Sets errno on failure. */
 bool worker_start(worker *w);

@@ -60,12 +60,18 @@ static bool await_chunk(void) {
 }
 
 void worker_main_if_asked(int argc, char **argv, worker_handler *handle) {
+    if (argc != 4 || strcmp(argv[1], WORKER_FLAG) != 0)
+        return;
     channel shared;
-    if (argc != 3 || strcmp(argv[1], WORKER_FLAG) != 0 || !channel_attach(&shared, WORKER_CHANNEL_FD))
+    share_journal journal;
+    core_account cores;
+    if (!channel_attach(&shared, WORKER_CHANNEL_FD) || !journal_attach(&journal, WORKER_JOURNAL_FD) ||
+        !cores_attach(&cores, WORKER_CORES_FD, strtoull(argv[3], NULL, 10)))
         return;
     settle_in(argv[2]);
+    const sharing_config sharing = {.cores = &cores, .journal = &journal};
     bool ok = true;
     while (ok && await_chunk())
-        ok = channel_serve(&shared, handle);
+        ok = channel_serve(&shared, handle, &sharing);
     exit(ok ? EXIT_SUCCESS : EXIT_FAILURE);
 }

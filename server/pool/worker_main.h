@@ -4,9 +4,9 @@
 
 #include "api.h"
 
-/* A worker is started as `PROGRAM --worker MEMORY_CAP`, with these descriptors. */
+/* A worker is started as `PROGRAM --worker MEMORY_CAP PLACE`, with these descriptors. */
 #define WORKER_FLAG "--worker"
-enum { WORKER_BELL_FD = 3, WORKER_CHANNEL_FD = 4 };
+enum { WORKER_BELL_FD = 3, WORKER_CHANNEL_FD, WORKER_JOURNAL_FD, WORKER_CORES_FD, WORKER_FD_END };
 
 typedef api_response worker_handler(const api_request *request);
 
