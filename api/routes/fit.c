@@ -45,9 +45,6 @@ static void add_path(exchange *x, fitted_drawing *fit, const sheet_path *fitted,
     exchange_count(x, fitted->result);
     if (fitted->missed)
         json_write_count(&x->failed_paths, x->failed_paths.size ? "," : "", index);
-    const double deviation = elastica_result_max_deviation(fitted->result);
-    if (isnan(deviation) || deviation > fit->max_deviation) /* a path with no attempt leaves it undefined */
-        fit->max_deviation = deviation;
 }
 
 /* False where there is nothing to write. Paths that only miss a promise set the problem. */
@@ -59,8 +56,10 @@ static bool fit_paths(exchange *x, fitted_drawing *fit) {
         free(paths);
         return refuse_for_memory(&x->problem);
     }
-    for (size_t i = 0; i < source->path_count; i++)
+    for (size_t i = 0; i < source->path_count; i++) {
         paths[i].curve = source->paths[i].curve;
+        paths[i].tolerance = path_tolerance(&source->paths[i], x->options.fit.tolerance);
+    }
 
     elastica_options options;
     sheet_outcome outcome = {.culprit = source->path_count, .error.status = ELASTICA_TIMEOUT};
@@ -81,10 +80,7 @@ static bool fit_drawing(exchange *x, fitted_drawing *fit) {
     x->totals.warnings = source->warning_count;
     for (size_t i = 0; i < source->warning_count; i++)
         exchange_notify(x, API_WARNING, source->warnings[i]);
-    if (!fit_paths(x, fit))
-        return false;
-    x->totals.max_deviation = fit->max_deviation;
-    return true;
+    return fit_paths(x, fit) && review_fit(x, fit);
 }
 
 static bool write_answer(exchange *x, const fitted_drawing *fit) {

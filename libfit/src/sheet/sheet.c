@@ -62,6 +62,7 @@ static bool get_result(share_bytes *bytes, elastica_result **into) {
 static elastica_status fit_path(const sheet *whole, size_t index, elastica_result **result,
                                 elastica_error *error) {
     elastica_options options = *whole->options;
+    options.tolerance = whole->paths[index].tolerance;
     if (whole->due.ms > 0) {
         options.timeout_ms = whole->due.ms - clock_ms();
         if (options.timeout_ms <= 0)

@@ -6,9 +6,10 @@
 #include <elastica/elastica.h>
 
 typedef struct {
-    const elastica_curve *curve; /* the caller sets it, and zeroes the rest */
-    elastica_result *result;     /* as from elastica_fit(); the caller frees it */
-    bool missed;                 /* a promise, so the result is the best attempt or NULL */
+    const elastica_curve *curve;
+    double tolerance;        /* in place of the options'. The caller sets these two, and zeroes the rest */
+    elastica_result *result; /* as from elastica_fit(); the caller frees it */
+    bool missed;             /* a promise, so the result is the best attempt or NULL */
 } sheet_path;
 
 typedef struct {
