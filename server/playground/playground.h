@@ -1,11 +1,11 @@
-/* The playground's files, which are compiled into the program. */
+/* The playground and the API's reference page, whose files are compiled into the program. */
 #ifndef SERVER_PLAYGROUND_H
 #define SERVER_PLAYGROUND_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-/* The page may load its own files and call its own daemon, and nothing else. */
+/* A page may load its own files and call its own daemon, and nothing else. */
 #define PLAYGROUND_CONTENT_SECURITY_POLICY                                                                   \
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "          \
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
@@ -15,7 +15,7 @@ typedef struct {
     size_t size;
 } playground_asset;
 
-/* The asset at a URL's path: "/" for the page, "/playground/NAME" for the rest. False where there is none. */
+/* The asset at a URL's path: "/", "/docs", "/openapi.json" or "/playground/NAME". False if there is none. */
 bool playground_find(const char *path, playground_asset *asset);
 
 #endif

@@ -26,7 +26,8 @@ function filled(element, attributes, children) {
   return element;
 }
 
-/** @param {string} tag @param {Attributes} attributes @param {(Node | string)[]} children */
+/** @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag @param {Attributes} attributes @param {(Node | string)[]} children */
 export function html(tag, attributes, ...children) {
   return filled(document.createElement(tag), attributes, children);
 }

@@ -1,5 +1,5 @@
 // Calls to the daemon. Every failure comes back as a problem, in the service's words where it gave any.
-import {storedToken} from './token.js';
+import {tokenHeader} from './token.js';
 /** @import {Call} from './request.js' */
 /** @import {Outcome, Problem} from '../types' */
 
@@ -15,8 +15,7 @@ export function localProblem(title, detail, status = 0) {
  * @returns {Promise<{body: Blob, problem?: undefined} | {problem: Problem}>}
  */
 export async function send({url, type, body}, signal) {
-  const token = storedToken();
-  const headers = {'Content-Type': type, ...(token && {Authorization: `Bearer ${token}`})};
+  const headers = {'Content-Type': type, ...tokenHeader()};
   try {
     const response = await fetch(url, {method: 'POST', headers, body, signal});
     if (response.ok) return {body: await response.blob()};
