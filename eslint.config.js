@@ -4,6 +4,7 @@ import globals from 'globals';
 export default [
   {ignores: ['build*/']},
   js.configs.recommended,
+  {files: ['tests/**'], languageOptions: {globals: globals.node}},
   {
     languageOptions: {globals: globals.browser},
     rules: {

@@ -1,5 +1,5 @@
 // The API's types are generated from api/openapi.yaml by `npm run types`.
-import type {components} from '../../../api/examples/openapi';
+import type {components} from '../../../api/clients/javascript/types/openapi';
 
 export type FitRequest = components['schemas']['FitRequest'];
 export type FitAnswer = components['schemas']['FitAnswer'];
