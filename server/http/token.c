@@ -1,9 +1,10 @@
 #include "http/token.h"
 
+#include "base/sha256.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <nettle/memops.h>
-#include <nettle/sha2.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -19,7 +20,7 @@ static const char *hash_trimmed(const char *text, size_t size, uint8_t hash[SHA2
     struct sha256_ctx context;
     sha256_init(&context);
     sha256_update(&context, size, (const uint8_t *)text);
-    sha256_digest(&context, SHA256_DIGEST_SIZE, hash);
+    sha256_finish(&context, hash);
     if (memchr(text, '\n', size) || memchr(text, '\0', size))
         return "it must hold one line of ASCII or UTF-8";
     return size ? NULL : "it is empty";

@@ -1,9 +1,8 @@
 #include "base/digits.h"
+#include "base/sha256.h"
 #include "store/chunk_items.h"
 #include "store/room.h"
 #include "store/store.h"
-
-#include <nettle/sha2.h>
 
 enum {
     /* A job of any size is many chunks, so that many daemons can share it. */
@@ -50,7 +49,7 @@ static summary summarise(sql *db, item_list *items, bool with_digest) {
     }
     buffer_release(&packed);
     uint8_t digest[SHA256_DIGEST_SIZE];
-    sha256_digest(&hash, sizeof digest, digest);
+    sha256_finish(&hash, digest);
     write_hex(result.digest, digest, sizeof digest);
     return result;
 }
