@@ -36,6 +36,18 @@ install_lists() {
     install_packages "${names[@]}"
 }
 
+# unpack_package NAME FOLDER: puts a Debian package's files in a folder, unless that exists, and installs nothing.
+unpack_package() {
+    [[ -d $2 ]] && return 0
+    command -v apt-get >/dev/null || return 0
+    local download=$2.download
+    mkdir -p "$download"
+    (cd "$download" && { apt-get download -qq "$1" || { as_root apt-get update -qq && apt-get download -qq "$1"; }; }) >&2
+    dpkg-deb --extract "$download/$1"_*.deb "$download/files"
+    mv "$download/files" "$2"
+    rm -r "$download"
+}
+
 # install_node_packages: those of package-lock.json. A Node.js from elsewhere than Debian is left as it is.
 install_node_packages() {
     [[ node_modules/.package-lock.json -nt package-lock.json ]] && return 0

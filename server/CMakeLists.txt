@@ -6,7 +6,7 @@ list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
 add_library(server STATIC ${sources})
 target_include_directories(server PUBLIC .)
 target_compile_definitions(server PUBLIC ELASTICAD_VERSION="${PROJECT_VERSION}")
-target_link_libraries(server PUBLIC api playground_files PkgConfig::SERVER_LIBS Threads::Threads)
+target_link_libraries(server PUBLIC api playground_files PkgConfig::SERVER_LIBS Threads::Threads ${CMAKE_DL_LIBS})
 
 add_executable(elasticad main.c)
 target_link_libraries(elasticad PRIVATE server)

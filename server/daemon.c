@@ -2,11 +2,13 @@
 #include "daemon.h"
 
 #include "base/clock.h"
-#include "http/server.h"
+#include "http/driver.h"
 #include "jobs/jobs.h"
+#include "routes/routes.h"
 
 #include <errno.h>
 #include <malloc.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/signalfd.h>
@@ -52,17 +54,29 @@ static void on_signal(loop_watch *watch) {
     }
 }
 
-/* Before any thread starts, so that all inherit the mask. */
+static pthread_t loop_thread;
+
+static void pass_to_loop(int number) {
+    pthread_kill(loop_thread, number);
+}
+
+/* Our own threads start later, and inherit the mask. A library's, such as OpenBLAS's, may have started before
+ * main(): the kernel then gives the signal to one of those, where the handler passes it on. */
 static bool catch_signals(daemon_state *d) {
+    static const int numbers[] = {SIGTERM, SIGINT, SIGCHLD};
+    enum { COUNT = sizeof numbers / sizeof *numbers };
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    signal(SIGCHLD, SIG_DFL); /* left ignored by a parent, it would hide how workers end */
     sigset_t caught;
     sigemptyset(&caught);
-    sigaddset(&caught, SIGTERM);
-    sigaddset(&caught, SIGINT);
-    sigaddset(&caught, SIGCHLD);
-    sigprocmask(SIG_BLOCK, &caught, NULL);
+    for (size_t i = 0; i < COUNT; i++)
+        sigaddset(&caught, numbers[i]);
+    pthread_sigmask(SIG_BLOCK, &caught, NULL);
+
+    loop_thread = pthread_self();
+    const struct sigaction passing = {.sa_handler = pass_to_loop, .sa_flags = SA_RESTART};
+    for (size_t i = 0; i < COUNT; i++)
+        sigaction(numbers[i], &passing, NULL);
     d->signals = (loop_watch){signalfd(-1, &caught, SFD_CLOEXEC | SFD_NONBLOCK), on_signal};
     return d->signals.fd >= 0 && loop_add(&d->loop, &d->signals);
 }
@@ -174,7 +188,11 @@ int daemon_run(const settings *s, address at) {
     mallopt(M_TRIM_THRESHOLD, 8 << 20);
 
     daemon_state d = {.settings = s, .drain_ms = NEVER, .give_up_ms = NEVER};
-    d.http = (http_server){.settings = s, .loop = &d.loop, .jobs = &d.jobs};
+    d.http = (http_server){.settings = s,
+                           .loop = &d.loop,
+                           .jobs = &d.jobs,
+                           .admit = routes_admit,
+                           .on_loopback = address_is_loopback(&at)};
     if (!loop_open(&d.loop) || !catch_signals(&d) || !log_open(s->log_level)) {
         complain("start", "", strerror(errno));
         return EXIT_FAILURE;

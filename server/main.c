@@ -1,3 +1,4 @@
+#include "base/blas.h"
 #include "cli/cli.h"
 #include "daemon.h"
 #include "net/health_check.h"
@@ -19,6 +20,7 @@ static void fill_standard_descriptors(void) {
 int main(int argc, char **argv) {
     worker_main_if_asked(argc, argv, api_handle);
     fill_standard_descriptors();
+    blas_use_one_thread();
     if (argc > 1 && argv[1][0] != '-')
         return cli_main(argc, argv);
 

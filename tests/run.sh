@@ -10,7 +10,9 @@ install_lists build test
 configure "$folder" -DELASTICA_TESTS=ON "$@"
 build "$folder"
 
-export OMP_NUM_THREADS=1
+# Installing OpenBLAS would make it the whole machine's BLAS, so the tests get a copy of their own.
+unpack_package libopenblas0-pthread "$folder/openblas"
+
 failed=()
 for suite in "$folder"/test_*; do
     echo "== $suite"

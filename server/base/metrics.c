@@ -1,12 +1,11 @@
 #include "base/metrics.h"
 
 #include "base/log.h"
+#include "base/memory.h"
 
 #include <dirent.h>
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <unistd.h>
 
 enum { MOST_ROUTES = 24, STATUSES = 600, BUCKETS = 14 };
 
@@ -103,15 +102,6 @@ static void write_fits(buffer *out) {
                   name, items_failed);
 }
 
-static double resident_bytes(void) {
-    char line[128] = ""; /* in pages: the size, the resident size, and more */
-    FILE *file = fopen("/proc/self/statm", "re");
-    const char *resident = file && fgets(line, sizeof line, file) ? strchr(line, ' ') : NULL;
-    if (file)
-        fclose(file);
-    return resident ? strtod(resident, NULL) * (double)sysconf(_SC_PAGESIZE) : 0;
-}
-
 static double open_descriptors(void) {
     DIR *folder = opendir("/proc/self/fd");
     if (!folder)
@@ -142,7 +132,7 @@ void metrics_write(buffer *out, const metrics_readings *now) {
         {"elastica_log_lines_dropped_total", "counter", "Lines lost to a slow log reader.",
          (double)log_dropped_lines()},
         {"process_resident_memory_bytes", "gauge", "The daemon's memory, without its workers'.",
-         resident_bytes()},
+         (double)process_memory_now().resident},
         {"process_open_fds", "gauge", "The daemon's open descriptors.", open_descriptors()},
     };
     for (size_t i = 0; i < sizeof plain / sizeof *plain; i++)

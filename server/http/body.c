@@ -2,7 +2,6 @@
 
 #include "base/problem.h"
 #include "http/reply.h"
-#include "routes/routes.h"
 
 #include <stdlib.h>
 #include <strings.h>

@@ -112,13 +112,29 @@ static ssize_t read_stream(void *context, uint64_t position, char *out, size_t r
     return MHD_CONTENT_READER_END_WITH_ERROR; /* without its last chunk, so the client can tell */
 }
 
+static bool is_head(const request *r) {
+    return strcmp(r->method, "HEAD") == 0;
+}
+
+/* For a reply of unknown length, libmicrohttpd 0.9.75 sends the last chunk even after HEAD, and the client
+ * takes it for the start of its next answer. So the stream is counted, and not sent. Returns where it has got
+ * to. */
+static stream_state measure_stream(request *r) {
+    request_reply *reply = &r->reply;
+    do {
+        produce_part(r);
+        reply->measured += reply->body.size;
+    } while (reply->stream == STREAM_MORE);
+    reply->body.size = 0;
+    return reply->stream;
+}
+
 static void choose_coding(request *r) {
     request_reply *reply = &r->reply;
     if (!reply->produce && reply->body.size < SMALLEST_TO_PACK)
         return;
     reply_header(r, MHD_HTTP_HEADER_VARY, MHD_HTTP_HEADER_ACCEPT_ENCODING);
-    if (gzip_is_accepted(request_header(r, MHD_HTTP_HEADER_ACCEPT_ENCODING)) &&
-        strcmp(r->method, "HEAD") != 0)
+    if (gzip_is_accepted(request_header(r, MHD_HTTP_HEADER_ACCEPT_ENCODING)) && !is_head(r))
         reply->gzip = gzip_writer_new();
     if (reply->gzip)
         reply_header(r, MHD_HTTP_HEADER_CONTENT_ENCODING, "gzip");
@@ -132,20 +148,29 @@ static const char *next_header(const buffer *headers, const char **name) {
 
 enum MHD_Result reply_send(request *r) {
     request_reply *reply = &r->reply;
+    uint64_t stream_size = MHD_SIZE_UNKNOWN;
+    if (reply->produce && is_head(r)) {
+        const stream_state state = measure_stream(r);
+        if (state == STREAM_WAIT)
+            request_sleep(r);
+        if (state != STREAM_END)
+            return state == STREAM_WAIT ? MHD_YES : MHD_NO;
+        stream_size = reply->measured;
+    }
     choose_coding(r);
     if (r->server->phase != PHASE_SERVING)
         reply_header(r, MHD_HTTP_HEADER_CONNECTION, "close");
     bool streamed = reply->produce || reply->gzip;
     struct MHD_Response *response =
         streamed
-            ? MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, STREAM_BLOCK, read_stream, r, NULL)
+            ? MHD_create_response_from_callback(stream_size, STREAM_BLOCK, read_stream, r, NULL)
             : MHD_create_response_from_buffer(reply->body.size, reply->body.data, MHD_RESPMEM_PERSISTENT);
     if (!response)
         return MHD_NO;
     for (const char *name = NULL, *value; (value = next_header(&reply->headers, &name));)
         MHD_add_response_header(response, name, value);
     r->stage = STAGE_SENDING;
-    reply->sent = streamed ? 0 : reply->body.size;
+    reply->sent = streamed || is_head(r) ? 0 : reply->body.size;
     bool whole = !reply->headers.failed && !reply->body.failed;
     enum MHD_Result queued =
         whole ? MHD_queue_response(r->connection->mhd, (unsigned)reply->status, response) : MHD_NO;
@@ -162,12 +187,12 @@ void reply_send_early(request *r) {
     for (const char *name = NULL, *value; (value = next_header(&reply->headers, &name));)
         buffer_printf(&text, "%s: %s\r\n", name, value);
     buffer_text(&text, "\r\n");
-    buffer_append(&text, reply->body.data, reply->body.size);
+    reply->sent = is_head(r) ? 0 : reply->body.size;
+    buffer_append(&text, reply->body.data, reply->sent);
     send(r->connection->fd, text.data, text.size, MSG_NOSIGNAL | MSG_DONTWAIT);
     buffer_release(&text);
 
     r->stage = STAGE_SENDING;
-    reply->sent = reply->body.size;
     lingerers_add(&r->server->lingerers, r->connection->fd);
     r->server->has_lingerers = true;
 }

@@ -21,7 +21,7 @@ void reply_bytes(request *r, int status, const char *content_type, api_bytes byt
 /* A 200 whose body is produced as the client reads it. */
 void reply_stream(request *r, const char *content_type, stream_producer *produce);
 
-/* The rest is for request.c. */
+/* The rest is for stages.c. */
 enum MHD_Result reply_send(request *r);
 
 /* Sends a refusal while the body is still coming. The connection must then be closed. */

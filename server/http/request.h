@@ -4,6 +4,7 @@
 
 #include "batch/items.h"
 #include "http/gzip.h"
+#include "http/route.h"
 #include "http/server.h"
 #include "net/address.h"
 
@@ -49,6 +50,7 @@ typedef struct {
     stream_state stream;
     gzip_writer *gzip;
     uint64_t sent;
+    uint64_t measured; /* for HEAD: the bytes of a stream that were produced only to be counted */
 } request_reply;
 
 typedef struct {
@@ -63,12 +65,13 @@ typedef struct {
 struct request {
     http_server *server;
     connection *connection;
-    const struct route *route; /* NULL where none matches */
+    const route *route; /* NULL where none matches */
     request_stage stage;
     double arrived_ms;
     char method[16], id[LONGEST_REQUEST_ID + 1];
     api_bytes parameter; /* what {id} stands for in the route's path */
     api_bytes query;
+    api_bytes authority; /* HOST:PORT of a target that is a whole URL, which outranks the header Host */
     bool accepted, has_batch_place, suspended;
     size_t held; /* of the server's memory budget */
     request_body body;
@@ -78,18 +81,11 @@ struct request {
     void *work;
     void (*end_work)(request *r);
 
-    char path[]; /* as sent, not percent-decoded. The query follows it */
+    char path[]; /* as sent, not percent-decoded. The query and the authority follow it */
 };
 
 /* From the request line's target. NULL without memory. */
 request *request_begin(connection *c, const char *target);
-
-/* libmicrohttpd's access handler: called for the headers, for each part of the body, at its end, and after
- * each waking. */
-enum MHD_Result request_advance(request *r, const char *method, const char *upload, size_t *upload_size);
-
-/* Logs, counts and frees it. */
-void request_end(request *r, bool sent_whole);
 
 /* NULL where it was not sent. */
 const char *request_header(const request *r, const char *name);

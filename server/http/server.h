@@ -1,5 +1,4 @@
-/* The HTTP side of the daemon: libmicrohttpd, driven by our own loop. No callback blocks; a request that must
- * wait has its connection suspended. */
+/* What all requests share: the parts of the daemon, and the counts that limit them. */
 #ifndef SERVER_HTTP_SERVER_H
 #define SERVER_HTTP_SERVER_H
 
@@ -15,6 +14,8 @@ typedef enum {
     PHASE_DRAINING /* new work is refused */
 } server_phase;
 
+struct request;
+
 typedef struct {
     /* Set by the caller, before http_server_start(). */
     const settings *settings;
@@ -22,7 +23,12 @@ typedef struct {
     pool *pool;
     struct jobs *jobs;
     token token;
+    bool on_loopback; /* it listens there alone */
     server_phase phase;
+
+    /* Sets the request's route, and decides from the headers whether to take it. False where it has replied.
+     */
+    bool (*admit)(struct request *asked);
 
     struct MHD_Daemon *mhd;
     loop_watch mhd_watch;
@@ -39,17 +45,5 @@ typedef struct {
     uint64_t next_id[2]; /* a random half, and a count */
     buffer log_line;
 } http_server;
-
-/* Takes over the listening socket. */
-bool http_server_start(http_server *s, int listener);
-
-/* Reads, handles and writes what it can without waiting. */
-void http_server_step(http_server *s);
-
-/* When, by now_ms(), the next step is due even if no socket stirs. */
-double http_server_due_ms(const http_server *s);
-
-/* Cuts every connection that is left. */
-void http_server_stop(http_server *s);
 
 #endif

@@ -1,7 +1,7 @@
 #include "routes/routes.h"
 
 #include "base/problem.h"
-#include "http/cors.h"
+#include "http/origin.h"
 #include "http/reply.h"
 
 static const route routes[] = {
@@ -97,8 +97,9 @@ static bool admit_work(request *r) {
     if (r->route->body != BODY_ITEMS)
         return r->route->body == BODY_NONE || admit_to_queue(r);
     r->has_batch_place = s->batches < s->settings->max_batches;
-    s->batches += r->has_batch_place;
-    if (!r->has_batch_place)
+    if (r->has_batch_place)
+        s->batches++;
+    else
         reply_problem(r, "busy", "Too many batches are in progress (--max-batches). Try again shortly.");
     return r->has_batch_place;
 }
@@ -107,6 +108,10 @@ bool routes_admit(request *r) {
     bool found = find_route(r), is_api = strncmp(r->path, "/v1/", 4) == 0;
     bool is_preflight =
         r->route && strcmp(r->method, "OPTIONS") == 0; /* which a browser sends with no token */
+    /* The page itself loads under any name, so that it can show why its calls are refused. */
+    const bool is_page = found && r->route->handle == handle_playground;
+    if (!is_page && !origin_admit(r))
+        return false;
     if (is_api && !is_preflight && !admit_token(r))
         return false;
     if (r->route && found)

@@ -4,20 +4,7 @@
 
 #include "http/request.h"
 
-typedef enum { BODY_NONE, BODY_WHOLE, BODY_ITEMS } body_kind;
-
-typedef struct route {
-    const char *method;
-    const char
-        *path; /* {id} stands for one segment, and a last * for anything. It is also the metrics' label */
-
-    /* Called once the body is in. It replies, or starts work that will. */
-    void (*handle)(request *r);
-    body_kind body;
-    api_route api; /* for handle_single() */
-} route;
-
-/* Finds the request's route, and decides from the headers whether to take it. False where it has replied. */
+/* For http_server.admit. */
 bool routes_admit(request *r);
 
 /* False, with a 503 as the reply, where the queue is full. */

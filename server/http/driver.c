@@ -1,6 +1,7 @@
-#include "http/server.h"
+#include "http/driver.h"
 
 #include "base/clock.h"
+#include "http/stages.h"
 #include "http/sweep.h"
 
 #include <stdlib.h>
