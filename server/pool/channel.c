@@ -160,13 +160,17 @@ static const char *intern(const char *name) {
     return NULL;
 }
 
-bool channel_read_answer(const channel *c, size_t seat, api_response *response) {
+api_response channel_answer(const channel *c, size_t seat) {
     const seat_record *record = &c->memory->seats[seat];
-    *response = record->response;
-    response->code = intern(record->code);
-    response->content_type = intern(record->content_type);
-    response->body = get(c, record->body_offset, response->size);
-    return response->body != NULL;
+    api_response response = record->response;
+    response.code = intern(record->code);
+    response.content_type = intern(record->content_type);
+    response.body = NULL;
+    return response;
+}
+
+char *channel_answer_body(const channel *c, size_t seat, size_t from, size_t size) {
+    return get(c, c->memory->seats[seat].body_offset + from, size);
 }
 
 static void publish_timeout(void *context, double timeout_ms) {

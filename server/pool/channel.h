@@ -40,7 +40,10 @@ size_t channel_answered(const channel *c);
 /* 0 until the worker has parsed the request. */
 double channel_timeout_ms(const channel *c, size_t seat);
 
-bool channel_read_answer(const channel *c, size_t seat, api_response *response);
+/* An answer without its body, and then that body: whole, or `size` bytes from `from`. It is a copy to free,
+ * or NULL without memory. */
+api_response channel_answer(const channel *c, size_t seat);
+char *channel_answer_body(const channel *c, size_t seat, size_t from, size_t size);
 
 /* The worker's side: answers the open seats, until they end or their answers grow large. False if it cannot.
  */

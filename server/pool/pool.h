@@ -24,6 +24,8 @@ typedef struct {
 
 typedef struct pool pool;
 
+enum { POOL_LARGE_ANSWER = 256 << 10 };
+
 /* A queue of tasks. Single requests have one, which goes first; those of batches take turns. */
 typedef struct {
     list tasks, link;
@@ -42,6 +44,10 @@ typedef struct pool_task {
     /* For a body too large to keep while it waits, or NULL. The pool calls it with true before it reads
      * request.body, which false says could not be fetched; and with false when it has done. */
     bool (*lend_body)(struct pool_task *task, bool wanted);
+
+    /* For an answer too large to hold, or NULL. A body over POOL_LARGE_ANSWER comes to this a part at a time,
+     * and the response then has its size alone. After false, or a failure to read, the answer is `busy`. */
+    bool (*take_answer_part)(struct pool_task *task, api_bytes part);
 
     /* The pool's own. */
     list link;

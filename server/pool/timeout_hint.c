@@ -56,9 +56,19 @@ static double in_json(api_bytes json) {
     return found;
 }
 
+/* The part's headers end with its name, as every client writes a form's option. */
+static double in_form(api_bytes form) {
+    static const char name[] = "; name=\"timeout_ms\"\r\n\r\n";
+    const size_t length = sizeof name - 1;
+    const char *found = form.size < length ? NULL : memmem(form.data, form.size, name, length);
+    return found ? number_at(found + length, form.data + form.size) : 0;
+}
+
 double timeout_hint_ms(const api_request *request) {
     double found = in_json(request->body);
     if (found == 0)
         found = in_query(request->query);
+    if (found == 0)
+        found = in_form(request->body);
     return found > 0 ? found : DEFAULT_TIMEOUT_MS;
 }

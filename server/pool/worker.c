@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -32,18 +33,40 @@ static void enter(worker *w, worker_state state) {
     w->unwanted_ms = w->stopped_ms = 0;
 }
 
+static bool pass_answer_in_parts(const worker *w, pool_task *task, size_t size) {
+    enum { PART_SIZE = 64 << 10 };
+    bool passed = true;
+    for (size_t from = 0; passed && from < size; from += PART_SIZE) {
+        const size_t part_size = size - from < PART_SIZE ? size - from : PART_SIZE;
+        char *part = channel_answer_body(&w->shared, w->collected, from, part_size);
+        passed = part && task->take_answer_part(task, (api_bytes){part, part_size});
+        free(part);
+    }
+    return passed;
+}
+
+/* A shortage of the daemon's is `busy`, so that a client or a job tries again. */
+static void collect_answer(const worker *w, pool_task *task) {
+    api_response response = channel_answer(&w->shared, w->collected);
+    const bool in_parts = task->take_answer_part && response.size > POOL_LARGE_ANSWER;
+    if (!in_parts)
+        response.body = channel_answer_body(&w->shared, w->collected, 0, response.size);
+    if (in_parts ? pass_answer_in_parts(w, task, response.size) : response.body != NULL)
+        task_answer(task, response);
+    else
+        task_fail(task, "busy",
+                  "The daemon had no room for the answer, in memory (--max-buffered-bytes) or in a temporary "
+                  "folder (--spool-dir). Send it again, or ask for fewer samples.");
+}
+
 static void collect(worker *w) {
     size_t answered = channel_answered(&w->shared);
     if (w->collected >= answered)
         return;
     for (; w->collected < answered && w->collected < w->seated; w->collected++) {
         pool_task *task = w->seats[w->collected];
-        api_response response;
-        if (task && channel_read_answer(&w->shared, w->collected, &response))
-            task_answer(task, response);
-        else if (task)
-            task_fail(task, "worker_failed",
-                      "The daemon had no memory for the answer. Ask for fewer samples.");
+        if (task)
+            collect_answer(w, task);
     }
     enter(w, w->state);
 }
@@ -188,7 +211,8 @@ void worker_assign(worker *w, pool_lane *lane, size_t most) {
         bool added = task_lend_body(task, true) && channel_add(&w->shared, &task->request, terms);
         task_lend_body(task, false);
         if (!added) {
-            task_fail(task, "worker_failed", "The daemon had no memory to pass this request to a worker.");
+            task_fail(task, "busy",
+                      "The daemon had no memory to pass this request to a worker. Send it again.");
             break;
         }
         task_detach(task);

@@ -1,5 +1,6 @@
 #include "pool/worker_main.h"
 
+#include "base/blas.h"
 #include "pool/channel.h"
 
 #include <errno.h>
@@ -22,6 +23,8 @@ static void cap_memory(rlim_t bytes) {
     (void)bytes; /* a sanitizer reserves terabytes */
 #else
     struct rlimit limit;
+    if (bytes)
+        bytes += blas_reserve_workspace();
     if (bytes && getrlimit(RLIMIT_AS, &limit) == 0 && bytes < limit.rlim_cur)
         setrlimit(RLIMIT_AS, &(struct rlimit){bytes, bytes});
 #endif
