@@ -493,13 +493,41 @@ paths:
     get:
       operationId: openapi
       tags: [Service]
-      summary: This file
+      summary: The specification as YAML
       security: []
       responses:
         '200':
           description: The specification.
           content:
             application/yaml:
+              schema: {type: string}
+        4XX: {$ref: '#/components/responses/Refused'}
+
+  /openapi.json:
+    get:
+      operationId: openapiJson
+      tags: [Service]
+      summary: The specification as JSON
+      security: []
+      responses:
+        '200':
+          description: The same as `/openapi.yaml`.
+          content:
+            application/json:
+              schema: {type: object}
+        4XX: {$ref: '#/components/responses/Refused'}
+
+  /docs:
+    get:
+      operationId: docs
+      tags: [Service]
+      summary: The reference as a page
+      security: []
+      responses:
+        '200':
+          description: A page that is made from the specification, and sends its examples to this daemon.
+          content:
+            text/html:
               schema: {type: string}
         4XX: {$ref: '#/components/responses/Refused'}
 
