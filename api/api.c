@@ -2,6 +2,7 @@
 
 #include "embedded.h"
 #include "routes/exchange.h"
+#include "routes/unwrap.h"
 #include "json/scan.h"
 #include "json/write.h"
 
@@ -33,7 +34,9 @@ static api_bytes find_id(api_bytes body, char **transcoded) {
     return id;
 }
 
-static bool run_route(exchange *x) {
+static bool run_route(exchange *x, unwrapped_request *plain) {
+    if (!unwrap_form(x, plain))
+        return false;
     const api_request *request = x->request;
     if (request->route != API_ITEM && !query_parse(&x->query, request->query, request->route, &x->problem)) {
         x->id = find_id(request->body, &x->transcoded);
@@ -43,7 +46,8 @@ static bool run_route(exchange *x) {
         json_write_string(&x->query_id, "", x->query.id);
         x->id = (api_bytes){x->query_id.data, x->query_id.size};
     }
-    return routes[request->route](x) && !x->writer.out.failed && !x->query_id.failed;
+    return unwrap_file(x, plain) && routes[x->request->route](x) && !x->writer.out.failed &&
+           !x->query_id.failed;
 }
 
 static void open_failed_item(buffer *out, uint64_t index, api_bytes id) {
@@ -124,7 +128,13 @@ api_response api_handle(const api_request *request) {
     x.writer = (writer){
         .options = &x.options, .problem = &x.problem, .max_points = request->limits.max_answer_points};
 
-    api_response response = run_route(&x) ? respond_with_answer(&x) : respond_with_problem(&x);
+    unwrapped_request plain = {0};
+    const bool answered = run_route(&x, &plain);
+    if (!answered)
+        unwrap_explain_failure(&x);
+    x.request = request; /* an item is answered as one, whichever route its file took */
+
+    api_response response = answered ? respond_with_answer(&x) : respond_with_problem(&x);
     add_totals(&response, &x);
 
     query_release(&x.query);
@@ -133,6 +143,7 @@ api_response api_handle(const api_request *request) {
     buffer_release(&x.query_id);
     buffer_release(&x.failed_paths);
     writer_release(&x.writer);
+    unwrapped_release(&plain);
     return response;
 }
 

@@ -18,6 +18,7 @@ static const problem_kind kinds[] = {
     {"worker_failed", 500, "The request could not be worked out"},
     {"malformed", 400, "The body cannot be read"},
     {"unauthorized", 401, "A valid token is needed"},
+    {"forbidden", 403, "This web origin may not call"},
     {"not_found", 404, "Not found"},
     {"method_not_allowed", 405, "Method not allowed"},
     {"conflict", 409, "The request conflicts with an earlier one"},

@@ -7,6 +7,7 @@ enum {
     PIECE = DESIGN | 1 << API_EVALUATE,
     ANY = PIECE | 1 << API_SOLVE,
     FILES = 1 << API_FIT | OPTION_QUERY_ONLY,
+    FILE_INPUT = FILES | 1 << API_ITEM, /* also for an item that carries a file */
     SWEEP_FILES = 1 << API_SURFACE | OPTION_QUERY_ONLY
 };
 
@@ -66,7 +67,7 @@ const option option_table[] = {
     {.key = "layer",
      .name = "layer",
      .type = OPTION_TEXT,
-     .places = FILES,
+     .places = FILE_INPUT,
      .help = "DXF input: read this layer only; may be repeated"},
     {.key = "id",
      .name = "id",

@@ -121,7 +121,11 @@ static bool same_group(const char *a, const char *b) {
     return a && b && strcmp(a, b) == 0;
 }
 
+/* An item has no query, so the options of a file that it carries stand in it. Texts are its reader's to take.
+ */
 static bool in_body(const option *o, api_route route) {
+    if (route == API_ITEM)
+        return option_applies(o, route) && o->type != OPTION_TEXT;
     return option_applies(o, route) && !(o->places & OPTION_QUERY_ONLY);
 }
 

@@ -1,5 +1,6 @@
 #include "routes/exchange.h"
 
+#include "batch/defaults.h"
 #include "json/write.h"
 
 #include <stdlib.h>
@@ -78,33 +79,13 @@ bool exchange_read(exchange *x, const char *const *names, size_t count, field *m
     return check_id(x, &found[0]);
 }
 
-bool read_defaults(api_bytes text, request_options *defaults, problem *p) {
-    if (!text.size)
-        return true;
-    json_document document = {0};
-    char *transcoded = NULL;
-    api_bytes id;
-    bool ok = parse_unicode(text, OTHER_VALUES, &document, &transcoded, &id, p);
-    if (!ok) {
-        problem inner = *p;
-        refuse(p, inner.code, "in defaults: %s", inner.detail);
-        point_at(p, "/defaults");
-    } else if (!cJSON_IsNull(document.root)) {
-        ok = options_read_object(&(field){document.root, &(field){0}, "defaults", 0}, API_ITEM, NULL, 0, NULL,
-                                 defaults, p);
-    }
-    json_release(&document);
-    free(transcoded);
-    return ok;
-}
-
 bool exchange_begin_work(exchange *x) {
     const api_request *request = x->request;
     if (!options_add_query(&x->options, &x->query.options, &x->problem))
         return false;
-    if (request->route == API_ITEM && request->defaults.size) {
+    if (request->defaults.size) {
         request_options defaults = {0};
-        if (!read_defaults(request->defaults, &defaults, &x->problem))
+        if (!defaults_read(request->defaults, &defaults, NULL, &x->problem))
             return false;
         options_add_defaults(&x->options, &defaults);
     }

@@ -65,9 +65,6 @@ void exchange_begin_answer(exchange *x);
 
 void exchange_notify(const exchange *x, api_notice kind, const char *text);
 
-/* Reads a batch's `defaults`, which may be empty. */
-bool read_defaults(api_bytes text, request_options *defaults, problem *p);
-
 double exchange_clock_ms(void);
 
 #endif
