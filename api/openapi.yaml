@@ -68,9 +68,26 @@ paths:
           in: query
           description: For CSV output, what a row is.
           schema: {type: string, enum: [pieces, points], default: pieces}
+        - name: dxf
+          in: query
+          description: For DXF output, the release. `r12` holds only polylines of lines and tangent arcs, within the tolerance.
+          schema: {type: string, enum: [r2007, r12], default: r2007}
+        - name: units
+          in: query
+          description: |
+            What one of the input's numbers is, whatever the file says. The answer is then in millimetres. Where the
+            input has a unit, a length in the query may have one too, as in `tolerance=0.1mm`.
+          schema: {type: string, enum: [mm, cm, m, in, ft, pt, px]}
+        - name: heal
+          in: query
+          description: |
+            For SVG and DXF input, the widest gap that is closed, and the distance within which a curve counts as
+            drawn twice. The default is half the tolerance. Giving it also lets SVG elements of different `id` join.
+            0 turns healing off, and only DXF entities that touch are joined.
+          schema: {type: number, minimum: 0}
         - name: layer
           in: query
-          description: For DXF input, read only these layers. Repeat it, or separate the names with commas.
+          description: For SVG and DXF input, read only these layers. Repeat it, or separate the names with commas.
           schema: {type: array, items: {type: string}}
         - name: id
           in: query
@@ -925,7 +942,7 @@ components:
         limits: {oneOf: [{$ref: '#/components/schemas/Limits'}, {type: 'null'}]}
         blade: {oneOf: [{$ref: '#/components/schemas/BladeOptions'}, {type: 'null'}]}
         inspect:
-          description: Adds what a viewer needs, as `y_down`, each path's `input` and each piece's `inspect`.
+          description: Adds what a viewer needs, as `y_down`, `marks`, each path's `input` and each piece's `inspect`.
           type: [boolean, 'null']
           default: false
     FitRequest:
@@ -1168,6 +1185,12 @@ components:
       required: [name, closed, max_deviation, pieces]
       properties:
         name: {description: An SVG element's id or a DXF layer., type: [string, 'null']}
+        layer: {description: 'The DXF layer, or the SVG layer or top-level group. Left out where there is none.', type: string}
+        colour: {description: 'As `#rrggbb`. Left out where the file gives none.', type: string, pattern: '^#[0-9a-f]{6}$'}
+        plane:
+          description: |
+            The path's point (x, y) lies at origin + x · x_axis + y · y_axis. Left out for a JSON curve at z = 0.
+          $ref: '#/components/schemas/Plane'
         closed: {type: boolean}
         max_deviation: {description: 'As for the answer, of this path alone.', type: [number, 'null']}
         input:
@@ -1184,15 +1207,24 @@ components:
           type: [string, 'null']
           enum: [mm, null]
         y_down: {description: 'With `inspect`, whether the source''s y points down, as in SVG.', type: boolean}
+        marks:
+          description: With `inspect`, up to 1,000 places where healing closed a gap (`healed`) or left one open (`gap`).
+          type: array
+          items:
+            type: object
+            required: [kind, point]
+            properties:
+              kind: {type: string, enum: [healed, gap]}
+              point: {$ref: '#/components/schemas/Pair'}
         max_deviation:
           description: |
-            The two-sided Hausdorff distance to the input, never under-reported, and within 5% of the truth. It is
-            null only under `best`, where a path has no attempt at all.
+            The two-sided Hausdorff distance to the input, never under-reported, and within 5% of the truth. What
+            healing moved a file's path by is added in full. It is null only under `best`, where a path has no attempt at all.
           type: [number, 'null']
-        warnings: {description: What a file's reader left out., type: array, items: {type: string}}
+        warnings: {description: 'What a file''s reader left out, mended or doubts.', type: array, items: {type: string}}
         paths: {type: array, items: {$ref: '#/components/schemas/Path'}}
     Plane:
-      description: The axes are orthonormal, and the blade travels towards x_axis × y_axis.
+      description: The axes are orthonormal. In a section, the blade travels towards x_axis × y_axis.
       type: object
       required: [origin, x_axis, y_axis]
       properties:

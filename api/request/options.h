@@ -2,11 +2,13 @@
 #ifndef API_REQUEST_OPTIONS_H
 #define API_REQUEST_OPTIONS_H
 
+#include "formats/units.h"
 #include "surface.h"
 #include "json/field.h"
 
 typedef enum { FORMAT_JSON, FORMAT_SVG, FORMAT_DXF, FORMAT_CSV, FORMAT_OBJ } output_format;
 typedef enum { CSV_PIECES, CSV_POINTS } csv_rows;
+typedef enum { DXF_R2007, DXF_R12 } dxf_release;
 
 typedef struct {
     elastica_options fit;
@@ -16,6 +18,9 @@ typedef struct {
     output_format format;
     bool overlay;
     csv_rows csv;
+    dxf_release dxf;
+    length_unit units;
+    double heal;
     uint64_t given; /* a bit for each row of the table */
 } request_options;
 
@@ -39,9 +44,10 @@ typedef struct {
     size_t offset;
     const char *help;
     double highest; /* of a number */
-    const char *choices[5];
+    const char *choices[8];
     const int *values; /* of the choices; NULL for 0, 1, 2 and so on */
     bool zero_allowed; /* of a number or a count; none may be negative */
+    bool is_length;    /* a number that a query may give with a unit, as "0.1mm" */
 } option;
 
 enum { MAX_OPTIONS = 64 };

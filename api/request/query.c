@@ -72,6 +72,17 @@ static bool read_text(query *q, const field *f, char *value, problem *p) {
     return true;
 }
 
+/* "0.1mm" means something only where the design has a unit, which the route checks once it has read it. A
+ * batch's items may differ in that. */
+static bool read_length(query *q, const option *o, const field *f, api_route route, problem *p) {
+    if (route == API_ITEM || route == API_EVALUATE)
+        return field_refuse(
+            f, p,
+            "takes no unit here; give a number in the input's own unit, or in mm for files that have a unit");
+    q->length_with_unit = o->name;
+    return true;
+}
+
 static bool read_parameter(query *q, char *value, api_route route, problem *p) {
     char *name = strsep(&value, "=");
     if (!decode(name, p) || (value && !decode(value, p)))
@@ -87,6 +98,11 @@ static bool read_parameter(query *q, char *value, api_route route, problem *p) {
         return read_text(q, &f, value, p);
     if (options_given(&q->options, name))
         return field_refuse(&f, p, "is given twice; keep one");
+    if (o->is_length && parse_length(value, &json.valuedouble)) {
+        json.type = cJSON_Number;
+        if (!read_length(q, o, &f, route, p))
+            return false;
+    }
     return option_read(o, &f, &q->options, p);
 }
 

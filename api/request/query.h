@@ -10,7 +10,8 @@ typedef struct {
     const char *id;
     const char **layers;
     size_t layer_count;
-    char *decoded; /* holds the strings above */
+    const char *length_with_unit; /* the name of an option that was converted to millimetres, or NULL */
+    char *decoded;                /* holds the strings above */
 } query;
 
 /* Release the query whatever the outcome. */

@@ -115,6 +115,14 @@ bool exchange_check_rules(exchange *x, const option_rule *rules, size_t count) {
     return true;
 }
 
+bool exchange_check_unit(exchange *x, bool millimetres) {
+    const char *name = x->query.length_with_unit;
+    const option_rule rule = {name && !millimetres, name,
+                              "has a unit, but the input has none; say what its numbers are, as with "
+                              "units=mm, or give a bare number"};
+    return exchange_check_rules(x, &rule, 1);
+}
+
 bool exchange_time_left(exchange *x, elastica_options *options) {
     *options = x->options.fit;
     options->timeout_ms -= x->request->waited_ms + (exchange_clock_ms() - x->started_ms);

@@ -51,6 +51,9 @@ typedef struct {
 /* Refuses with the first rule whose option is misused. */
 bool exchange_check_rules(exchange *x, const option_rule *rules, size_t count);
 
+/* Refuses a length such as "0.1mm" unless the design that was read is in millimetres. */
+bool exchange_check_unit(exchange *x, bool millimetres);
+
 /* The library's options with the time that is left. Refuses where none is. */
 bool exchange_time_left(exchange *x, elastica_options *options);
 
