@@ -125,6 +125,8 @@ api_response api_handle(const api_request *request) {
                   .options = options_default(),
                   .totals.max_deviation = NAN,
                   .started_ms = exchange_clock_ms()};
+    if (request->limits.untimed)
+        x.options.fit.timeout_ms = INFINITY;
     x.writer = (writer){
         .options = &x.options, .problem = &x.problem, .max_points = request->limits.max_answer_points};
 
@@ -181,6 +183,9 @@ bool api_option_at(api_route route, size_t index, api_option *described) {
 bool api_check_query(const api_request *request) {
     exchange x = {.request = request};
     bool ok = query_parse(&x.query, request->query, request->route, &x.problem);
+    x.options = x.query.options;
+    if (ok && options_given(&x.options, "format"))
+        ok = exchange_check_format(&x);
     if (!ok)
         exchange_notify(&x, API_FAILURE, x.problem.detail);
     query_release(&x.query);

@@ -25,6 +25,7 @@ typedef struct {
     size_t max_pieces;        /* in an answer */
     size_t max_answer_points; /* sampled and control points in an answer */
     size_t max_body_bytes;    /* of a file once it is unpacked */
+    bool untimed;             /* a request with no timeout_ms has no time limit */
 } api_limits;
 
 static inline api_limits api_default_limits(void) {
@@ -42,6 +43,8 @@ typedef struct {
     api_bytes defaults; /* API_ITEM: as batch_defaults() gives them */
     uint64_t index;     /* API_ITEM */
     double waited_ms;   /* since arrival; it counts against timeout_ms */
+    double
+        allowance_ms; /* the work times out after this long, whatever timeout_ms says; 0 for no such limit */
     api_limits limits;
 
     /* Told the request's timeout_ms once it is parsed, so that a stuck worker can be stopped. May be NULL. */
@@ -84,7 +87,8 @@ typedef struct {
 /* False once `index` is past the last. */
 bool api_option_at(api_route route, size_t index, api_option *described);
 
-/* Whether a request's route takes its query; if not, `on_notice` is told why. The body is not read. */
+/* Whether a request's route takes its query, and its options suit the format that it names; if not,
+ * `on_notice` is told why. The body is not read. */
 bool api_check_query(const api_request *request);
 
 /* Whether a body is a JSON request with a surface in it. */

@@ -60,7 +60,7 @@ const option option_table[] = {
     {TOP("inspect", FLAG, inspect, DESIGN),
      .help = "also give the input, and a curve's deviations and guess"},
     {TOP("timeout_ms", NUMBER, fit.timeout_ms, ANY), .highest = DAY_MS,
-     .help = "give up after this long (30000)"},
+     .help = "give up after this long (no limit)"},
     {TOP("format", CHOICE, format, FILES), .choices = {"json", "svg", "dxf", "csv"}, .help = "of the output"},
     {TOP("format", CHOICE, format, SWEEP_FILES), .choices = {"json", "csv", "obj"},
      .values = (const int[]){FORMAT_JSON, FORMAT_CSV, FORMAT_OBJ}, .help = "of the output"},

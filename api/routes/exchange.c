@@ -123,9 +123,21 @@ bool exchange_check_unit(exchange *x, bool millimetres) {
     return exchange_check_rules(x, &rule, 1);
 }
 
+bool exchange_check_format(exchange *x) {
+    const request_options *options = &x->options;
+    const option_rule rules[] = {
+        {options->overlay && options->format != FORMAT_SVG, "overlay", "needs the format svg"},
+        {options->csv == CSV_POINTS && options->format != FORMAT_CSV, "csv", "needs the format csv"},
+    };
+    return exchange_check_rules(x, rules, COUNT_OF(rules));
+}
+
 bool exchange_time_left(exchange *x, elastica_options *options) {
     *options = x->options.fit;
-    options->timeout_ms -= x->request->waited_ms + (exchange_clock_ms() - x->started_ms);
+    options->timeout_ms -= x->request->waited_ms;
+    if (x->request->allowance_ms > 0 && x->request->allowance_ms < options->timeout_ms)
+        options->timeout_ms = x->request->allowance_ms;
+    options->timeout_ms -= exchange_clock_ms() - x->started_ms;
     return options->timeout_ms > 0 || refuse_for_time(x);
 }
 

@@ -54,6 +54,9 @@ bool exchange_check_rules(exchange *x, const option_rule *rules, size_t count);
 /* Refuses a length such as "0.1mm" unless the design that was read is in millimetres. */
 bool exchange_check_unit(exchange *x, bool millimetres);
 
+/* Refuses an option that is for another format than the answer's. */
+bool exchange_check_format(exchange *x);
+
 /* The library's options with the time that is left. Refuses where none is. */
 bool exchange_time_left(exchange *x, elastica_options *options);
 

@@ -8,11 +8,10 @@ static bool check_options(exchange *x) {
         {!(o->fit.tolerance > 0), "tolerance",
          "is missing; give the distance that the sweep may be from the surface"},
         {o->sweep.crease_angle_deg < 0.001, "crease_angle_deg", "must be at least 0.001"},
-        {o->csv == CSV_POINTS && o->format != FORMAT_CSV, "csv", "needs the format csv"},
         {!o->samples && (o->csv == CSV_POINTS || o->format == FORMAT_OBJ), "samples",
          "must be 2 or more for a mesh or a CSV of points"},
     };
-    return exchange_check_rules(x, rules, COUNT_OF(rules));
+    return exchange_check_format(x) && exchange_check_rules(x, rules, COUNT_OF(rules));
 }
 
 static bool read_request(exchange *x, surface_design *design) {
