@@ -1,3 +1,4 @@
+# The default image reads meshes. `--target cad` adds OpenCASCADE, for STEP and IGES.
 ARG BASE=debian:12-slim
 
 FROM ${BASE} AS build
@@ -5,9 +6,10 @@ WORKDIR /src
 COPY deploy/packages deploy/packages
 RUN grep -v '^#' deploy/packages/build.txt | xargs deploy/packages/install.sh
 COPY . .
-RUN cmake -S . -B build -G Ninja && cmake --build build --target package && mv build/elastica_*.deb /elastica.deb
+RUN cmake -S . -B build -G Ninja && cmake --build build --target package \
+    && mv build/elastica_*.deb /elastica.deb && mv build/elastica-cad_*.deb /elastica-cad.deb
 
-FROM ${BASE}
+FROM ${BASE} AS core
 COPY --from=build /elastica.deb /tmp/
 RUN apt-get update \
     && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends /tmp/elastica.deb \
@@ -21,3 +23,13 @@ VOLUME /var/lib/elastica
 EXPOSE 8080
 HEALTHCHECK --interval=10s --timeout=5s CMD ["elasticad", "--health-check"]
 ENTRYPOINT ["elasticad"]
+
+FROM core AS cad
+USER root
+COPY --from=build /elastica-cad.deb /tmp/
+RUN apt-get update \
+    && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends /tmp/elastica-cad.deb \
+    && apt-get clean && rm -rf /tmp/elastica-cad.deb /var/lib/apt/lists/*
+USER 10001:10001
+
+FROM core

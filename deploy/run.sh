@@ -1,6 +1,6 @@
 #!/bin/bash
 # Usage: deploy/run.sh [FLAG...]
-# Installs what is missing, builds build/elasticad, and serves with the given flags.
+# Installs what is missing, builds build/elasticad and its reader of STEP files, and serves with the given flags.
 set -euo pipefail
 caller=$PWD
 cd "$(dirname "$0")/.."
@@ -8,7 +8,9 @@ cd "$(dirname "$0")/.."
 
 install_lists build
 configure build
-build build elasticad
+targets=(elasticad)
+if [[ $(cmake --build build --target help) == *elasticad-cad* ]]; then targets+=(elasticad-cad); fi
+build build "${targets[@]}"
 
 # Paths among the flags are relative to the caller's folder.
 daemon=$PWD/build/elasticad

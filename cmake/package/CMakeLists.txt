@@ -1,4 +1,4 @@
-# What is shipped: the shared library, the install rules and the Debian package.
+# What is shipped: the shared library, the install rules and the Debian packages.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
@@ -8,6 +8,12 @@ target_link_options(elastica PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOU
 target_include_directories(elastica INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/libfit/include>)
 set_target_properties(elastica PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+
+# The program for STEP and IGES has a package of its own, since OpenCASCADE brings X11 and much else with it.
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME core)
+if(TARGET elasticad-cad)
+  install(TARGETS elasticad-cad COMPONENT cad)
+endif()
 
 install(TARGETS elasticad)
 install(TARGETS elastica EXPORT elastica INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
@@ -44,11 +50,17 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CPACK_PACKAGE_CONTACT "The elastica maintainers" CACHE STRING "The package's Maintainer field")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY ${PROJECT_DESCRIPTION})
-set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The elasticad service and command line, and the C library libelastica.")
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_CORE_PACKAGE_NAME elastica)
+set(CPACK_DEBIAN_CORE_DESCRIPTION "The elasticad service and command line, and the C library libelastica.")
+set(CPACK_DEBIAN_CORE_PACKAGE_SUGGESTS elastica-cad)
+set(CPACK_DEBIAN_CAD_PACKAGE_NAME elastica-cad)
+set(CPACK_DEBIAN_CAD_DESCRIPTION "Lets elasticad read STEP and IGES files, through OpenCASCADE.")
+set(CPACK_DEBIAN_CAD_PACKAGE_DEPENDS "elastica (= ${PROJECT_VERSION})")
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${deploy}/debian/postinst ${deploy}/debian/prerm ${deploy}/debian/triggers)
+set(CPACK_DEBIAN_CORE_PACKAGE_CONTROL_EXTRA ${deploy}/debian/postinst ${deploy}/debian/prerm ${deploy}/debian/triggers)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 set(CPACK_STRIP_FILES ON)
 include(CPack)
