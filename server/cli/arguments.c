@@ -1,5 +1,6 @@
 #include "cli/arguments.h"
 
+#include "cli/output_format.h"
 #include "cli/report.h"
 #include "text/suggest.h"
 
@@ -7,8 +8,12 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
-enum { MAX_FLAGS = 80, MAX_NAME = 40, DEFAULT_BODY_BYTES = 16 << 20, MAX_WORKERS = 1024 };
+enum { MAX_FLAGS = 80, MAX_NAME = 40, MAX_WORKERS = 1024 };
+
+/* An item is bounded as in the daemon. A file is the user's own, and may be a large model. */
+enum { DEFAULT_ITEM_BYTES = 16 << 20, DEFAULT_FILE_BYTES = 1 << 30 };
 
 typedef enum { SWITCH, TEXT, COUNT, REQUEST_SWITCH, REQUEST_VALUE } flag_kind;
 
@@ -28,10 +33,10 @@ typedef struct {
     }
 
 static const flag own_flags[] = {
-    OWN("--output", "-o", TEXT, output, "FILE", "write here; its extension picks the format"),
+    OWN("--output", "-o", TEXT, output, "FILE|FOLDER/", "write here; a file's extension picks the format"),
     OWN("--batch", NULL, SWITCH, batch, "", "the input is a batch, even of one line"),
-    OWN("--workers", NULL, COUNT, workers, "N", "processes for a batch (the usable CPUs)"),
-    OWN("--max-body-bytes", NULL, COUNT, max_body_bytes, "N", "of a file or a batch's item"),
+    OWN("--workers", NULL, COUNT, workers, "N", "how many cores to use (all that are usable)"),
+    OWN("--max-body-bytes", NULL, COUNT, max_file_bytes, "N", "of a file or a batch's item"),
     OWN("--max-points", NULL, COUNT, limits.max_points, "N", "in a request"),
     OWN("--max-pieces", NULL, COUNT, limits.max_pieces, "N", "in an answer"),
     OWN("--max-answer-points", NULL, COUNT, limits.max_answer_points, "N", "in an answer"),
@@ -54,7 +59,9 @@ static size_t list_flags(api_route route, flag *flags) {
 
 void arguments_print_help(const cli_command *command) {
     flag flags[MAX_FLAGS];
-    printf("Usage: elasticad %s [options] FILE|-\n\n%s\n\nOptions:\n", command->name, command->purpose);
+    printf("Usage: elasticad %s [options] FILE|-\n", command->name);
+    printf("       elasticad %s [options] FILE... -o FOLDER/\n", command->name);
+    printf("\n%s\n\nOptions:\n", command->purpose);
     for (size_t i = 0, count = list_flags(command->route, flags); i < count; i++) {
         const flag *f = &flags[i];
         int used =
@@ -136,87 +143,110 @@ static bool takes(const flag *f, const char *next) {
     return f->kind != SWITCH;
 }
 
-static bool has_extension(const char *path, const char *extension) {
-    const char *dot = strrchr(path, '.');
-    return dot && strcasecmp(dot + 1, extension) == 0;
+static bool names_folder(const char *path) {
+    struct stat file;
+    const size_t size = strlen(path);
+    if (size == 0 || strcmp(path, "-") == 0)
+        return false;
+    return path[size - 1] == '/' || (stat(path, &file) == 0 && S_ISDIR(file.st_mode));
 }
 
-static void infer_from_names(cli_arguments *a) {
-    static const char *const formats[] = {"svg", "dxf", "csv", "obj"};
-    for (size_t i = 0; !a->format && i < sizeof formats / sizeof *formats; i++)
-        if (has_extension(a->output, formats[i]))
-            a->format = formats[i];
-    if (a->format && strcmp(a->format, "json") == 0)
-        a->format = NULL;
-    if (a->format)
-        add_parameter(&a->query, "format", a->format);
-    if (a->format && strcmp(a->format, "obj") == 0)
-        a->route = API_SURFACE;
-    a->batch |= has_extension(a->input, "ndjson") || has_extension(a->input, "jsonl");
-}
-
-/* JSON under the name of a drawing would only fail later, in the program that opens it. */
-static bool check_output_name(const cli_arguments *a) {
-    static const char *const foreign[] = {"dwg",  "pdf",  "ai",   "eps", "png",
-                                          "svgz", "xlsx", "step", "stl", "3dm"};
-    for (size_t i = 0; !a->format && i < sizeof foreign / sizeof *foreign; i++) {
-        if (has_extension(a->output, foreign[i])) {
-            say("cannot write .%s files; name the output %s, .csv or .json", foreign[i],
-                a->route == API_SURFACE ? ".obj" : ".svg, .dxf");
+static bool check_inputs(const cli_arguments *arguments, const cli_command *command) {
+    if (arguments->input_count == 0) {
+        say("name a file, or - for standard input; see elasticad %s --help", command->name);
+        return false;
+    }
+    if (arguments->input_count > 1 && !arguments->to_folder) {
+        say("there is %s, and also %s: give one input, or a folder for the outputs, as in -o folder/",
+            arguments->inputs[0], arguments->inputs[1]);
+        return false;
+    }
+    for (size_t i = 0; i < arguments->input_count && arguments->to_folder; i++) {
+        if (arguments->batch || strcmp(arguments->inputs[i], "-") == 0) {
+            say("%s is a folder; name a file for the output of %s", arguments->output,
+                arguments->batch ? "a batch" : "standard input");
             return false;
         }
     }
     return true;
 }
 
-static bool check_output_flags(const cli_arguments *a) {
-    static const struct {
-        const char *parameter, *flag, *format;
-    } needs[] = {{"&overlay=true", "--overlay", "svg"}, {"&csv=points", "--csv", "csv"}};
-    for (size_t i = 0; a->format && a->query.size && i < sizeof needs / sizeof *needs; i++) {
-        const char *parameter = needs[i].parameter;
-        if (strcmp(a->format, needs[i].format) != 0 &&
-            memmem(a->query.data, a->query.size, parameter, strlen(parameter))) {
-            say("%s needs the format %s, and the output is %s", needs[i].flag, needs[i].format, a->format);
-            return false;
+/* Only a surface is written as OBJ, so `fit` takes its input for one. */
+static bool settle_format(cli_arguments *arguments) {
+    const bool is_inferred = !arguments->format && !arguments->to_folder;
+    if (is_inferred)
+        arguments->format = format_named_by(arguments->output);
+    if (arguments->format && strcmp(arguments->format, "json") == 0)
+        arguments->format = NULL;
+    if (!arguments->format)
+        return true;
+    if (arguments->route == API_FIT && strcmp(arguments->format, "obj") == 0)
+        arguments->route = API_SURFACE;
+    add_parameter(&arguments->query, "format", arguments->format);
+    return !is_inferred || check_format_is_written(arguments->route, arguments->format);
+}
+
+static bool read_words(cli_arguments *into, const cli_command *command, int argc, char **argv) {
+    flag flags[MAX_FLAGS];
+    const size_t count = list_flags(command->route, flags);
+    bool options_ended = false;
+    for (int i = 0; i < argc; i++) {
+        const char *word = argv[i];
+        if (options_ended || word[0] != '-' || !word[1]) {
+            into->inputs[into->input_count++] = word;
+            continue;
         }
+        options_ended = strcmp(word, "--") == 0;
+        if (options_ended)
+            continue;
+        const flag *found = find_flag(word, flags, count, command);
+        if (!found)
+            return false;
+        const char *value = strchr(word, '=');
+        if (value)
+            value++;
+        else if (i + 1 < argc && takes(found, argv[i + 1]))
+            value = argv[++i];
+        if (!apply(into, found, value))
+            return false;
     }
     return true;
 }
 
 bool arguments_parse(cli_arguments *into, const cli_command *command, int argc, char **argv) {
     *into = (cli_arguments){.route = command->route,
+                            .inputs = calloc((size_t)argc + 1, sizeof *into->inputs),
                             .output = "-",
-                            .limits = api_default_limits(),
-                            .max_body_bytes = DEFAULT_BODY_BYTES};
-    flag flags[MAX_FLAGS];
-    size_t count = list_flags(command->route, flags);
-    bool options_ended = false;
-    for (int i = 0; i < argc; i++) {
-        const char *word = argv[i];
-        if (!options_ended && strcmp(word, "--") == 0) {
-            options_ended = true;
-        } else if (!options_ended && word[0] == '-' && word[1]) {
-            const flag *f = find_flag(word, flags, count, command);
-            const char *value = strchr(word, '=');
-            if (!f || !apply(into, f,
-                             value                                   ? value + 1
-                             : i + 1 < argc && takes(f, argv[i + 1]) ? argv[++i]
-                                                                     : NULL))
-                return false;
-        } else if (into->input) {
-            say("one input at a time: there is %s, and also %s", into->input, word);
-            return false;
-        } else {
-            into->input = word;
-        }
+                            .limits = api_default_limits()};
+    if (!into->inputs) {
+        say("%s", strerror(ENOMEM));
+        return false;
     }
-    if (into->input)
-        infer_from_names(into);
-    else if (!into->help)
-        say("name a file, or - for standard input; see elasticad %s --help", command->name);
-    return into->help || (into->input && check_output_name(into) && check_output_flags(into) &&
-                          arguments_check(into, into->route));
+    if (!read_words(into, command, argc, argv))
+        return false;
+    into->limits.untimed = true;
+    into->max_item_bytes = into->max_file_bytes ? into->max_file_bytes : DEFAULT_ITEM_BYTES;
+    if (!into->max_file_bytes)
+        into->max_file_bytes = DEFAULT_FILE_BYTES;
+    into->to_folder = names_folder(into->output);
+    return into->help || (check_inputs(into, command) && settle_format(into) && arguments_check(into, into->route));
+}
+
+void arguments_release(cli_arguments *arguments) {
+    free((void *)arguments->inputs);
+    buffer_release(&arguments->query);
+}
+
+/* The route's refusal starts with the name of the option, which here is a flag. */
+static void say_refusal(void *context, api_notice kind, const char *text) {
+    (void)kind;
+    const api_route route = *(const api_route *)context;
+    const size_t first_word = strcspn(text, " ");
+    bool names_option = false;
+    api_option option;
+    for (size_t i = 0; !names_option && api_option_at(route, i, &option); i++)
+        names_option = strlen(option.name) == first_word && strncmp(option.name, text, first_word) == 0;
+    say("%s%s", names_option ? "--" : "", text);
 }
 
 bool arguments_check(const cli_arguments *arguments, api_route route) {
@@ -225,5 +255,5 @@ bool arguments_check(const cli_arguments *arguments, api_route route) {
         return false;
     }
     api_bytes query = {arguments->query.data, arguments->query.size};
-    return api_check_query(&(api_request){.route = route, .query = query, .on_notice = say_notice});
+    return api_check_query(&(api_request){.route = route, .query = query, .on_notice = say_refusal, .context = &route});
 }

@@ -11,16 +11,21 @@ typedef struct {
 
 typedef struct {
     api_route route;
-    const char *input, *output; /* "-" for the standard ones */
-    const char *format;         /* as given, or by the output's extension; NULL for JSON */
-    buffer query;               /* the options of the request */
+    const char **inputs; /* "-" for the standard one */
+    size_t input_count;  /* 1, unless the output is a folder */
+    const char *output;  /* "-" for the standard one */
+    bool to_folder;
+    const char *format; /* as given, or by the output's extension; NULL for JSON */
+    buffer query;       /* the options of the request */
     api_limits limits;
-    size_t max_body_bytes, workers;
+    size_t max_file_bytes, max_item_bytes;
+    size_t workers; /* 0 for the usable CPUs */
     bool batch, quiet, help;
 } cli_arguments;
 
-/* `argv` starts after the subcommand. Says what is wrong where it fails. Release `query` either way. */
+/* `argv` starts after the subcommand. Says what is wrong where it fails. Release them either way. */
 bool arguments_parse(cli_arguments *into, const cli_command *command, int argc, char **argv);
+void arguments_release(cli_arguments *arguments);
 
 void arguments_print_help(const cli_command *command);
 

@@ -1,63 +1,47 @@
 #include "cli/cli.h"
 
+#include "cli/answer.h"
 #include "cli/batch_command.h"
+#include "cli/folder_command.h"
 
 static const cli_command commands[] = {
     {"fit",
-     "Fits elasticae to a JSON request, an SVG, a DXF or a table of points, with no server. A batch, as "
-     "NDJSON\n"
-     "or {\"items\": [...]}, runs on all cores. Lengths are in the input's unit, or in millimetres where "
-     "the\n"
-     "file has a physical size.",
+     "Fits elasticae to a JSON request, an SVG, a DXF, a table of points or a batch, with no server and on\n"
+     "all cores. A batch is NDJSON or {\"items\": [...]}. Lengths are in the input's unit, or in millimetres\n"
+     "where the file has a physical size.",
      API_FIT},
     {"surface",
      "Cuts a surface, given as a JSON request, into strips that a blade can sweep. The output is JSON, "
      "clamp\n"
-     "poses as CSV, or an OBJ mesh. A batch runs on all cores.",
+     "poses as CSV, or an OBJ mesh.",
      API_SURFACE},
 };
 
-static void say_summary(const api_response *r, api_route route) {
-    say("%zu %s%s, %zu piece%s, max deviation %.3g, %zu warning%s, %.1f ms", r->paths,
-        route == API_SURFACE ? "strip" : "path", plural(r->paths), r->pieces, plural(r->pieces),
-        r->max_deviation, r->warnings, plural(r->warnings), r->parse_ms + r->solve_ms + r->print_ms);
-}
-
-static cli_exit run_single(const cli_arguments *arguments, const input *in, output *out) {
-    if (in->chunk.size > arguments->max_body_bytes) {
-        say("%s is over %zu bytes; raise --max-body-bytes", in->name, arguments->max_body_bytes);
-        return CLI_BAD_INPUT;
-    }
-    const api_route route =
-        arguments->route == API_FIT && api_holds_surface(input_chunk(in)) ? API_SURFACE : arguments->route;
-    if (route != arguments->route && !arguments_check(arguments, route))
-        return CLI_USAGE;
-    api_response response = api_handle(&(api_request){.route = route,
-                                                      .body = input_chunk(in),
-                                                      .query = {arguments->query.data, arguments->query.size},
-                                                      .limits = arguments->limits,
-                                                      .on_notice = say_notice});
-    cli_exit code = exit_code_for(&response);
+static cli_exit run_single(const cli_arguments *arguments, input *in, output *out) {
+    work_begin(arguments);
+    cli_answer answer = answer_input(arguments, in);
+    work_end();
 
     /* A program that reads JSON from us gets the problem, as over HTTP. A file or a drawing never does. */
-    bool writes = code == CLI_DONE || (out->stream == stdout && !arguments->format);
-    if (writes && !(output_write(out, response.body, response.size) && output_commit(out)))
-        code = CLI_FILE_ERROR;
-    if (code == CLI_DONE && !arguments->quiet)
-        say_summary(&response, route);
-    api_response_free(&response);
-    return code;
+    const api_response *response = &answer.response;
+    const bool writes = answer.code == CLI_DONE || (out->stream == stdout && !arguments->format);
+    if (writes && !(output_write(out, response->body, response->size) && output_commit(out)))
+        answer.code = CLI_FILE_ERROR;
+    if (answer.code == CLI_DONE && !arguments->quiet)
+        say_summary(&answer);
+    api_response_free(&answer.response);
+    return answer.code;
 }
 
 static cli_exit run(const cli_arguments *arguments) {
     input in = {0};
     output out = {0};
-    cli_exit code = input_open(&in, arguments->input) ? CLI_DONE : CLI_FILE_ERROR;
+    cli_exit code = input_open(&in, arguments->inputs[0]) ? CLI_DONE : CLI_FILE_ERROR;
     if (!code && input_is_file(&in, arguments->output)) {
         say("the output would replace the input, %s; name another file", arguments->output);
         code = CLI_USAGE;
     }
-    if (!code && !(output_open(&out, arguments->output) && input_read(&in, arguments->max_body_bytes + 1)))
+    if (!code && !(output_open(&out, arguments->output) && input_read(&in, arguments->max_item_bytes + 1)))
         code = CLI_FILE_ERROR;
     if (!code)
         code = arguments->batch || input_is_batch(&in) ? run_batch_command(arguments, &in, &out)
@@ -80,7 +64,7 @@ int cli_main(int argc, char **argv) {
     if (!code && arguments.help)
         arguments_print_help(command);
     else if (!code)
-        code = run(&arguments);
-    buffer_release(&arguments.query);
+        code = arguments.to_folder ? run_folder_command(&arguments) : run(&arguments);
+    arguments_release(&arguments);
     return (int)code;
 }

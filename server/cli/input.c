@@ -1,6 +1,7 @@
 #include "cli/input.h"
 
 #include "batch.h"
+#include "cli/output_format.h"
 #include "cli/report.h"
 
 #include <errno.h>
@@ -22,6 +23,10 @@ bool input_open(input *in, const char *path) {
 
 bool input_read(input *in, size_t size) {
     in->chunk.size = 0;
+    return input_read_on(in, size);
+}
+
+bool input_read_on(input *in, size_t size) {
     while (in->chunk.size < size && !feof(in->stream)) {
         size_t wanted = size - in->chunk.size < READ_SIZE ? size - in->chunk.size : READ_SIZE;
         char *end = buffer_reserve(&in->chunk, wanted);
@@ -59,6 +64,8 @@ static bool note_line(void *context, batch_range line) {
 }
 
 bool input_is_batch(const input *in) {
+    if (has_extension(in->name, "ndjson") || has_extension(in->name, "jsonl"))
+        return true;
     first_lines lines = {in->chunk.data, 0};
     batch_splitter *s = batch_splitter_new((api_bytes){0}, note_line, &lines);
     if (!s)

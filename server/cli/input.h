@@ -13,11 +13,14 @@ typedef struct {
     buffer chunk;
 } input;
 
-/* Both say why where they fail. */
+/* These say why where they fail. */
 bool input_open(input *in, const char *path);
 
 /* Replaces `chunk` with the next `size` bytes, or all that are left. */
 bool input_read(input *in, size_t size);
+
+/* Adds to `chunk` until it has `size` bytes, or the input ends. */
+bool input_read_on(input *in, size_t size);
 
 void input_close(input *in);
 
@@ -28,7 +31,7 @@ static inline api_bytes input_chunk(const input *in) {
 /* Whether that path names the regular file that is being read. */
 bool input_is_file(const input *in, const char *path);
 
-/* Whether the chunk starts as a batch does: with its envelope, or with an object on each of two lines. */
+/* Whether its name is a batch's, or its chunk starts as a batch does: with its envelope, or with an object on each of two lines. */
 bool input_is_batch(const input *in);
 
 #endif

@@ -13,9 +13,10 @@
 /* Static, for the signal handler. */
 static char draft[PATH_MAX];
 static volatile sig_atomic_t has_draft;
+static pid_t draft_owner; /* a helper that dies inherits the handler, and must leave the draft alone */
 
 static void drop_draft_and_die(int number) {
-    if (has_draft)
+    if (has_draft && getpid() == draft_owner)
         unlink(draft);
     raise(number);
 }
@@ -51,6 +52,7 @@ static bool open_draft(output *o, const char *path, const struct stat *existing)
     if (snprintf(draft, PATH_MAX, "%.*s.elasticad-XXXXXX", folder, o->target) >= PATH_MAX)
         return false;
 
+    draft_owner = getpid();
     drop_draft_on_signals();
     int fd = mkostemp(draft, O_CLOEXEC);
     if (fd < 0)
@@ -91,6 +93,18 @@ bool output_commit(output *o) {
         return failed(o);
     has_draft = false;
     return true;
+}
+
+bool output_make_folder(const char *path) {
+    char folder[PATH_MAX];
+    errno = ENAMETOOLONG;
+    bool made = snprintf(folder, sizeof folder, "%s/", path) < PATH_MAX;
+    for (char *slash = folder; made && (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        made = mkdir(folder, 0777) == 0 || errno == EEXIST;
+        *slash = '/';
+    }
+    return (made && access(folder, W_OK) == 0) || failed(&(output){.name = path});
 }
 
 void output_close(output *o) {

@@ -18,6 +18,9 @@ bool output_open(output *o, const char *path);
 bool output_write(output *o, const void *bytes, size_t size);
 bool output_commit(output *o);
 
+/* Makes the folder and those above it, unless they exist. */
+bool output_make_folder(const char *path);
+
 /* Drops whatever was not committed. */
 void output_close(output *o);
 

@@ -1,5 +1,7 @@
 #include "cli/report.h"
 
+#include "cli/progress.h"
+
 #include <cJSON.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -16,7 +18,7 @@ static const struct {
                        {"malformed", "invalid", "too_large", "unsupported_media_type"}},
     [CLI_FILE_ERROR] = {"a file could not be read or written", {"storage_full"}},
     [CLI_TIMEOUT] = {"the time ran out", {"timeout"}},
-    [CLI_ITEMS_FAILED] = {"a batch ran to its end and was written, but some items failed", {NULL}},
+    [CLI_ITEMS_FAILED] = {"some items of a batch, or some of several files, failed; the rest was written", {NULL}},
     [CLI_INTERNAL_ERROR] = {"a fault of the program or the machine", {NULL}},
 };
 
@@ -36,19 +38,40 @@ void print_exit_codes(void) {
         printf("  %d  %s\n", (int)e, exits[e].meaning);
 }
 
+static buffer *held_lines;
+static const char *subject;
+
+void say_into(buffer *lines) {
+    held_lines = lines;
+}
+
+void say_about(const char *name) {
+    subject = name;
+}
+
+static void replace_controls(char *text) {
+    for (unsigned char *at = (unsigned char *)text; *at; at++) {
+        if (at[0] == 0xC2 && at[1] >= 0x80 && at[1] < 0xA0) /* U+0080 to U+009F */
+            at[0] = at[1] = '?';
+        if (*at < ' ' || *at == 0x7F)
+            *at = '?';
+    }
+}
+
 void say(const char *format, ...) {
-    char line[1200];
+    char text[1200];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(line, sizeof line, format, arguments);
+    vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    for (unsigned char *c = (unsigned char *)line; *c; c++) {
-        if (c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0) /* U+0080 to U+009F */
-            c[0] = c[1] = '?';
-        if (*c < ' ' || *c == 0x7F)
-            *c = '?';
+    if (held_lines) {
+        buffer_append(held_lines, text, strlen(text) + 1);
+        return;
     }
-    fprintf(stderr, "elasticad: %s\n", line);
+    char line[sizeof text + 400];
+    snprintf(line, sizeof line, "elasticad: %.360s%s%s", subject ? subject : "", subject ? ": " : "", text);
+    replace_controls(line);
+    progress_print_above(line);
 }
 
 void say_notice(void *context, api_notice kind, const char *text) {

@@ -3,6 +3,7 @@
 #define SERVER_CLI_REPORT_H
 
 #include "api.h"
+#include "text/buffer.h"
 
 typedef enum {
     CLI_DONE,
@@ -20,6 +21,12 @@ void print_exit_codes(void);
 
 /* One line. Control characters, which a file's names could use to drive the terminal, are replaced. */
 void say(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Until it is called with NULL, say() adds to `lines` and prints nothing. Each line ends in a NUL. */
+void say_into(buffer *lines);
+
+/* Until it is called with NULL, each line starts with that file's name. */
+void say_about(const char *name);
 
 /* For api_request.on_notice. */
 void say_notice(void *context, api_notice kind, const char *text);

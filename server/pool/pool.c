@@ -109,7 +109,7 @@ static void hand_out(pool *p, double now) {
 
 /* Busy workers may borrow the cores of those that have nothing to do. */
 static void lend_cores(pool *p) {
-    int idle = (int)p->config.workers;
+    int idle = (int)(p->config.workers + p->config.extra_cores);
     for (size_t i = 0; i < places(p); i++)
         if (p->workers[i].state == WORKER_BUSY)
             idle--;

@@ -15,6 +15,7 @@
 
 typedef struct {
     size_t workers;
+    size_t extra_cores;   /* that have no worker, and are lent like those of idle workers */
     size_t queue;         /* single requests that may wait */
     size_t worker_memory; /* bytes of address space each; 0 for no cap */
 

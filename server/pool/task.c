@@ -1,6 +1,6 @@
 #include "pool/task.h"
 
-#include "pool/timeout_hint.h"
+#include "pool/peek.h"
 
 #include <unistd.h>
 

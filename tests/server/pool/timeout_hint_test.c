@@ -1,5 +1,5 @@
 #include "base/problem.h"
-#include "pool/timeout_hint.h"
+#include "pool/peek.h"
 
 #include <criterion/criterion.h>
 

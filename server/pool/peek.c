@@ -1,10 +1,13 @@
-#include "pool/timeout_hint.h"
+#include "pool/peek.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { DEFAULT_TIMEOUT_MS = 30000 };
+
+#define BLANKS " \t\r\n"
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 /* 0 where no positive number starts at `at`. */
 static double number_at(const char *at, const char *end) {
@@ -27,33 +30,42 @@ static double in_query(api_bytes query) {
 /* `at` is on an opening quote. Returns the index of the closing one, or one past the text. */
 static size_t string_end(api_bytes json, size_t at) {
     for (at++; at < json.size && json.data[at] != '"'; at++)
-        at += json.data[at] == '\\';
+        if (json.data[at] == '\\')
+            at++;
     return at;
 }
 
-static double value_after_key(const char *at, const char *end) {
-    while (at < end && (*at == ' ' || *at == '\t' || *at == '\r' || *at == '\n'))
+static size_t skip_any(api_bytes json, size_t at, const char *skipped) {
+    while (at < json.size && json.data[at] && strchr(skipped, json.data[at]))
         at++;
-    return at < end && *at == ':' ? number_at(at + 1, end) : 0;
+    return at;
 }
 
-static double in_json(api_bytes json) {
-    static const char key[] = "\"timeout_ms\"";
-    const size_t length = sizeof key - 1;
-    if (json.size < length || !memmem(json.data, json.size, key, length))
-        return 0;
-    double found = 0;
+api_bytes peek_member(api_bytes body, const char *name) {
+    const size_t length = strlen(name);
+    const size_t start = skip_any(body, 0, BYTE_ORDER_MARK BLANKS);
+    if (start == body.size || body.data[start] != '{' || !memmem(body.data, body.size, name, length))
+        return (api_bytes){0};
     long depth = 0;
-    for (size_t i = 0; i < json.size && found == 0; i++) {
-        char c = json.data[i];
-        depth += (c == '{' || c == '[') - (c == '}' || c == ']');
-        if (c != '"')
+    for (size_t i = start; i < body.size; i++) {
+        const char letter = body.data[i];
+        if (letter == '{' || letter == '[')
+            depth++;
+        else if (letter == '}' || letter == ']')
+            depth--;
+        if (letter != '"')
             continue;
-        if (depth == 1 && i + length <= json.size && memcmp(json.data + i, key, length) == 0)
-            found = value_after_key(json.data + i + length, json.data + json.size);
-        i = string_end(json, i);
+        const size_t first = i + 1;
+        i = string_end(body, i);
+        if (depth != 1 || i >= body.size || i - first != length || memcmp(body.data + first, name, length) != 0)
+            continue;
+        const size_t colon = skip_any(body, i + 1, BLANKS);
+        if (colon < body.size && body.data[colon] == ':') {
+            const size_t value = skip_any(body, colon + 1, BLANKS);
+            return (api_bytes){body.data + value, body.size - value};
+        }
     }
-    return found;
+    return (api_bytes){0};
 }
 
 /* The part's headers end with its name, as every client writes a form's option. */
@@ -65,10 +77,13 @@ static double in_form(api_bytes form) {
 }
 
 double timeout_hint_ms(const api_request *request) {
-    double found = in_json(request->body);
+    const api_bytes member = peek_member(request->body, "timeout_ms");
+    double found = member.size ? number_at(member.data, member.data + member.size) : 0;
     if (found == 0)
         found = in_query(request->query);
     if (found == 0)
         found = in_form(request->body);
-    return found > 0 ? found : DEFAULT_TIMEOUT_MS;
+    if (found > 0)
+        return found;
+    return request->limits.untimed ? INFINITY : DEFAULT_TIMEOUT_MS;
 }

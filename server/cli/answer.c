@@ -1,0 +1,74 @@
+#include "cli/answer.h"
+
+#include "cli/progress.h"
+#include "config/cpus.h"
+#include "pool/peek.h"
+#include "pool/sharing/runner.h"
+
+#include <signal.h>
+
+enum { PROGRESS_AFTER_MS = 100 };
+
+static core_account cores = {.fd = -1};
+static share_journal journal = {.fd = -1};
+
+/* The helpers stand in for workers, so this process is a pool of one place with the other cores idle. Where
+ * that cannot be set up, it works alone. */
+void work_begin(const cli_arguments *arguments) {
+    if (!arguments->quiet)
+        progress_begin(PROGRESS_AFTER_MS);
+    if (!cores_create(&cores, 1) || !journal_attach(&journal, journal_create_file()))
+        return;
+    signal(SIGCHLD, SIG_DFL); /* a parent may have left it ignored, and then no helper could be waited for */
+    const size_t workers = arguments->workers ? arguments->workers : usable_cpus();
+    cores_set_idle(&cores, (int)workers - 1);
+    sharing_begin(&(sharing_config){.cores = &cores, .journal = &journal, .on_progress = progress_update});
+}
+
+void work_end(void) {
+    if (journal.head)
+        sharing_end();
+    journal_close(&journal);
+    cores_close(&cores);
+    progress_end();
+}
+
+static bool holds_surface(api_bytes body) {
+    const api_bytes value = peek_member(body, "surface");
+    return value.size && value.data[0] != 'n'; /* null */
+}
+
+cli_answer answer_input(const cli_arguments *arguments, input *source) {
+    cli_answer answer = {.route = arguments->route};
+    const size_t most_bytes = arguments->max_file_bytes;
+    if (!input_read_on(source, most_bytes + 1)) {
+        answer.code = CLI_FILE_ERROR;
+        return answer;
+    }
+    if (source->chunk.size > most_bytes) {
+        say("%s is over %zu bytes; raise --max-body-bytes", source->name, most_bytes);
+        answer.code = CLI_BAD_INPUT;
+        return answer;
+    }
+    if (answer.route == API_FIT && holds_surface(input_chunk(source)))
+        answer.route = API_SURFACE;
+    if (answer.route != arguments->route && !arguments_check(arguments, answer.route)) {
+        answer.code = CLI_USAGE;
+        return answer;
+    }
+    answer.response = api_handle(&(api_request){.route = answer.route,
+                                                .body = input_chunk(source),
+                                                .query = {arguments->query.data, arguments->query.size},
+                                                .limits = arguments->limits,
+                                                .on_notice = say_notice});
+    answer.code = exit_code_for(&answer.response);
+    return answer;
+}
+
+void say_summary(const cli_answer *answer) {
+    const api_response *totals = &answer->response;
+    say("%zu %s%s, %zu piece%s, max deviation %.3g, %zu warning%s, %.1f ms", totals->paths,
+        answer->route == API_SURFACE ? "strip" : "path", plural(totals->paths), totals->pieces,
+        plural(totals->pieces), totals->max_deviation, totals->warnings, plural(totals->warnings),
+        totals->parse_ms + totals->solve_ms + totals->print_ms);
+}
