@@ -229,7 +229,8 @@ bool arguments_parse(cli_arguments *into, const cli_command *command, int argc, 
     if (!into->max_file_bytes)
         into->max_file_bytes = DEFAULT_FILE_BYTES;
     into->to_folder = names_folder(into->output);
-    return into->help || (check_inputs(into, command) && settle_format(into) && arguments_check(into, into->route));
+    return into->help ||
+           (check_inputs(into, command) && settle_format(into) && arguments_check(into, into->route));
 }
 
 void arguments_release(cli_arguments *arguments) {
@@ -255,5 +256,6 @@ bool arguments_check(const cli_arguments *arguments, api_route route) {
         return false;
     }
     api_bytes query = {arguments->query.data, arguments->query.size};
-    return api_check_query(&(api_request){.route = route, .query = query, .on_notice = say_refusal, .context = &route});
+    return api_check_query(
+        &(api_request){.route = route, .query = query, .on_notice = say_refusal, .context = &route});
 }

@@ -23,8 +23,9 @@ static void say_tally(const batch_tally *tally) {
     if (tally->failed)
         snprintf(first, sizeof first, "; first failure at index %" PRIu64 ": ", tally->first_failed);
     say("%" PRIu64 " item%s, %" PRIu64 " failed, %" PRIu64 " piece%s, %" PRIu64 " warning%s, %.2f s%s%s",
-        tally->total, plural(tally->total), tally->failed, tally->pieces, plural(tally->pieces), tally->warnings, plural(tally->warnings),
-        (now_ms() - tally->started_ms) / 1e3, first, tally->first_failure);
+        tally->total, plural(tally->total), tally->failed, tally->pieces, plural(tally->pieces),
+        tally->warnings, plural(tally->warnings), (now_ms() - tally->started_ms) / 1e3, first,
+        tally->first_failure);
 }
 
 static bool write_text(output *out, const char *text) {
@@ -50,7 +51,8 @@ static bool write_result(output *out, bool envelope, api_response *result, batch
     return ok;
 }
 
-static bool write_results(output *out, bool envelope, loop *events, pool *workers, batch_run *run, batch_tally *tally) {
+static bool write_results(output *out, bool envelope, loop *events, pool *workers, batch_run *run,
+                          batch_tally *tally) {
     bool ok = true;
     while (ok && !batch_run_finished(run)) {
         double due = pool_step(workers);
@@ -74,12 +76,13 @@ static cli_exit run_items(const cli_arguments *arguments, item_list *items, outp
     /* A worker with no item is not started, but its core is still there to be lent. */
     const size_t cores = arguments->workers ? arguments->workers : usable_cpus();
     const size_t wanted = tally.total ? tally.total : 1;
-    pool_config staff = {.workers = cores < wanted ? cores : wanted, .queue = 1};
-    staff.extra_cores = cores - staff.workers;
+    const pool_config staff = {.workers = cores < wanted ? cores : wanted, .queue = 1};
 
     loop events;
     bool has_loop = loop_open(&events);
     pool *workers = has_loop ? pool_open(&events, &staff) : NULL;
+    if (workers)
+        pool_add_cores(workers, cores - staff.workers);
     batch_run_config config = batch_run_config_for(items, arguments->limits);
     batch_run *run = workers ? batch_run_start(workers, &config) : NULL;
 

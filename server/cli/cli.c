@@ -7,7 +7,8 @@
 static const cli_command commands[] = {
     {"fit",
      "Fits elasticae to a JSON request, an SVG, a DXF, a table of points or a batch, with no server and on\n"
-     "all cores. A batch is NDJSON or {\"items\": [...]}. Lengths are in the input's unit, or in millimetres\n"
+     "all cores. A batch is NDJSON or {\"items\": [...]}. Lengths are in the input's unit, or in "
+     "millimetres\n"
      "where the file has a physical size.",
      API_FIT},
     {"surface",

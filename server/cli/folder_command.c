@@ -43,7 +43,8 @@ static int by_text(const void *left, const void *right) {
 static char *identity_of(const char *path) {
     struct stat file;
     char *identity;
-    if (stat(path, &file) != 0 || asprintf(&identity, "%jx:%jx", (uintmax_t)file.st_dev, (uintmax_t)file.st_ino) < 0)
+    if (stat(path, &file) != 0 ||
+        asprintf(&identity, "%jx:%jx", (uintmax_t)file.st_dev, (uintmax_t)file.st_ino) < 0)
         return NULL;
     return identity;
 }
@@ -54,7 +55,8 @@ static bool check_targets_differ(const folder_run *run, char **sorted) {
     qsort((void *)sorted, count, sizeof *sorted, by_text);
     for (size_t i = 1; i < count; i++) {
         if (strcmp(sorted[i - 1], sorted[i]) == 0) {
-            say("two inputs would both be written to %s; rename one, or give them different folders", sorted[i]);
+            say("two inputs would both be written to %s; rename one, or give them different folders",
+                sorted[i]);
             return false;
         }
     }
@@ -73,7 +75,8 @@ static bool check_inputs_stay(const folder_run *run, char **identities) {
     bool stay = true;
     for (size_t i = 0; i < arguments->input_count && stay; i++) {
         char *identity = identity_of(run->targets[i]);
-        stay = !identity || !bsearch((void *)&identity, (void *)identities, known, sizeof *identities, by_text);
+        stay =
+            !identity || !bsearch((void *)&identity, (void *)identities, known, sizeof *identities, by_text);
         if (!stay)
             say("the output would replace the input, %s; name another folder", run->targets[i]);
         free(identity);
@@ -184,7 +187,8 @@ static cli_exit answer_files(folder_run *run) {
         return CLI_INTERNAL_ERROR;
     }
     if (!run->arguments->quiet || run->failed)
-        say("%zu file%s, %zu failed, %.2f s", count, plural(count), run->failed, (now_ms() - started_ms) / 1e3);
+        say("%zu file%s, %zu failed, %.2f s", count, plural(count), run->failed,
+            (now_ms() - started_ms) / 1e3);
     if (!run->failed)
         return CLI_DONE;
     return count == 1 ? run->last_failure : CLI_ITEMS_FAILED;

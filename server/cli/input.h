@@ -31,7 +31,8 @@ static inline api_bytes input_chunk(const input *in) {
 /* Whether that path names the regular file that is being read. */
 bool input_is_file(const input *in, const char *path);
 
-/* Whether its name is a batch's, or its chunk starts as a batch does: with its envelope, or with an object on each of two lines. */
+/* Whether its name is a batch's, or its chunk starts as a batch does: with its envelope, or with an object on
+ * each of two lines. */
 bool input_is_batch(const input *in);
 
 #endif

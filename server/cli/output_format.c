@@ -10,11 +10,12 @@ static const char *const formats[] = {
     /* Drawings and print */
     "ai", "cdr", "dgn", "dwf", "dwg", "dxf", "emf", "eps", "lbrn", "lbrn2", "pdf", "ps", "svg", "svgz", "wmf",
     /* Machine and robot programs */
-    "apt", "cnc", "eia", "fgc", "g", "gbr", "gc", "gco", "gcode", "hpg", "hpgl", "iso", "ls", "mod", "mpf", "nc", "ncc",
-    "ngc", "plt", "rd", "sbp", "src", "tap", "urp",
+    "apt", "cnc", "eia", "fgc", "g", "gbr", "gc", "gco", "gcode", "hpg", "hpgl", "iso", "ls", "mod", "mpf",
+    "nc", "ncc", "ngc", "plt", "rd", "sbp", "src", "tap", "urp",
     /* Models */
-    "3dm", "3ds", "3mf", "amf", "blend", "brep", "dae", "f3d", "fbx", "fcstd", "glb", "gltf", "ifc", "iges", "igs", "obj",
-    "off", "ply", "sat", "scad", "skp", "sldprt", "step", "stl", "stp", "usdz", "vtk", "wrl", "x3d", "x_t", "xyz",
+    "3dm", "3ds", "3mf", "amf", "blend", "brep", "dae", "f3d", "fbx", "fcstd", "glb", "gltf", "ifc", "iges",
+    "igs", "obj", "off", "ply", "sat", "scad", "skp", "sldprt", "step", "stl", "stp", "usdz", "vtk", "wrl",
+    "x3d", "x_t", "xyz",
     /* Pictures */
     "bmp", "gif", "jpeg", "jpg", "png", "tif", "tiff", "webp",
     /* Tables, documents and archives */
@@ -46,7 +47,8 @@ bool check_format_is_written(api_route route, const char *format) {
         buffer_printf(&offered, ".%s", choice);
     }
     if (!is_written)
-        say("cannot write .%s files; name the output %s", format, buffer_string(&offered) ? offered.data : ".json");
+        say("cannot write .%s files; name the output %s", format,
+            buffer_string(&offered) ? offered.data : ".json");
     buffer_release(&offered);
     return is_written;
 }

@@ -39,7 +39,8 @@ static void draw(void) {
     }
     /* Not through stdio, whose locks a fork on the main thread could inherit in mid-write. */
     char line[240];
-    const int size = snprintf(line, sizeof line, "\r%s%s%.0f s so far%s\033[K", counts, failures, (now - shown.began_ms) / 1e3, estimate);
+    const int size = snprintf(line, sizeof line, "\r%s%s%.0f s so far%s\033[K", counts, failures,
+                              (now - shown.began_ms) / 1e3, estimate);
     (void)!write(STDERR_FILENO, line, (size_t)size);
     shown.visible = true;
 }

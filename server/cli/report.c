@@ -18,7 +18,8 @@ static const struct {
                        {"malformed", "invalid", "too_large", "unsupported_media_type"}},
     [CLI_FILE_ERROR] = {"a file could not be read or written", {"storage_full"}},
     [CLI_TIMEOUT] = {"the time ran out", {"timeout"}},
-    [CLI_ITEMS_FAILED] = {"some items of a batch, or some of several files, failed; the rest was written", {NULL}},
+    [CLI_ITEMS_FAILED] = {"some items of a batch, or some of several files, failed; the rest was written",
+                          {NULL}},
     [CLI_INTERNAL_ERROR] = {"a fault of the program or the machine", {NULL}},
 };
 

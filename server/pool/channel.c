@@ -198,10 +198,11 @@ static bool answer_seat(channel *c, seat_record *seat, worker_handler *handle, s
         ok = ok && field->data;
     }
     request.waited_ms = seat->terms.arrived_ms > 0 ? now_ms() - seat->terms.arrived_ms : 0;
+    request.allowance_ms = seat->terms.allowance_ms;
     request.on_timeout_known = publish_timeout;
     request.context = seat;
 
-    sharing.keeps_shares = true;
+    sharing.keeps_shares = request.allowance_ms == 0; /* or a share that ran out of it would be kept */
     sharing.resumes = seat->terms.resumes;
     sharing_begin(&sharing);
     api_response response = ok ? handle(&request) : (api_response){0};

@@ -17,8 +17,9 @@ typedef struct {
 } channel;
 
 typedef struct {
-    double arrived_ms; /* 0: time counts from the request's start */
-    bool resumes;      /* the worker's journal has the shares of an earlier attempt */
+    double arrived_ms;   /* 0: time counts from the request's start */
+    double allowance_ms; /* for api_request.allowance_ms */
+    bool resumes;        /* the worker's journal has the shares of an earlier attempt */
 } seat_terms;
 
 bool channel_create(channel *c);

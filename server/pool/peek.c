@@ -57,7 +57,8 @@ api_bytes peek_member(api_bytes body, const char *name) {
             continue;
         const size_t first = i + 1;
         i = string_end(body, i);
-        if (depth != 1 || i >= body.size || i - first != length || memcmp(body.data + first, name, length) != 0)
+        if (depth != 1 || i >= body.size || i - first != length ||
+            memcmp(body.data + first, name, length) != 0)
             continue;
         const size_t colon = skip_any(body, i + 1, BLANKS);
         if (colon < body.size && body.data[colon] == ':') {

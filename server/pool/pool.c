@@ -12,7 +12,9 @@ enum {
     SINGLES_A_CHUNK = 32,
     STARVED_MS = 50,       /* of single requests alone, after which batches get one chunk */
     RESERVE_AFTER_MS = 10, /* that a single request has waited behind slow batch items */
-    RESERVE_IDLE_MS = 60000,
+    EXPRESS_AFTER_MS = 3,  /* that every worker has been inside one request; a default cubic takes 2 */
+    EXPRESS_START_MS = 20, /* the same, for starting the express worker, which takes about as long */
+    SPARE_IDLE_MS = 60000, /* after which the reserve or the express worker ends */
     EXPIRE_EVERY_MS = 10
 };
 
@@ -27,14 +29,22 @@ struct pool {
     const worker *favoured; /* its chunk of items is not called back for single requests */
     bool given_up;
     core_account cores;
+    size_t extra_cores;
 
-    /* config.workers of them, and then the reserve. That one runs only while batch items are too slow to give
-     * way, and takes only single requests. */
+    /* config.workers of them, and then two that run only when they are needed. The reserve takes single
+     * requests while batch items are too slow to give way. The express worker takes quick requests while all
+     * others are held by slow ones. */
     worker workers[];
 };
 
+enum { RESERVE_PLACE, EXPRESS_PLACE, SPARE_PLACES };
+
 static size_t places(const pool *p) {
-    return p->config.workers + 1;
+    return p->config.workers + SPARE_PLACES;
+}
+
+static worker *spare_worker(pool *p, size_t place) {
+    return &p->workers[p->config.workers + place];
 }
 
 static size_t count_in_state(const pool *p, worker_state state) {
@@ -96,7 +106,7 @@ static void employ(pool *p, worker *w, bool takes_items, double now) {
 }
 
 static void hand_out(pool *p, double now) {
-    for (size_t i = 0; i < places(p) && (p->singles.count || p->lane_count); i++)
+    for (size_t i = 0; i <= p->config.workers + RESERVE_PLACE && (p->singles.count || p->lane_count); i++)
         if (p->workers[i].state == WORKER_FREE)
             employ(p, &p->workers[i], i < p->config.workers, now);
     for (size_t i = 0; i < p->config.workers && p->singles.count; i++)
@@ -109,7 +119,7 @@ static void hand_out(pool *p, double now) {
 
 /* Busy workers may borrow the cores of those that have nothing to do. */
 static void lend_cores(pool *p) {
-    int idle = (int)(p->config.workers + p->config.extra_cores);
+    int idle = (int)(p->config.workers + p->extra_cores);
     for (size_t i = 0; i < places(p); i++)
         if (p->workers[i].state == WORKER_BUSY)
             idle--;
@@ -117,8 +127,8 @@ static void lend_cores(pool *p) {
 }
 
 static double staff_reserve(pool *p, double now) {
-    worker *reserve = &p->workers[p->config.workers];
-    if (reserve->state == WORKER_FREE && (!p->lane_count || now - reserve->since_ms > RESERVE_IDLE_MS))
+    worker *reserve = spare_worker(p, RESERVE_PLACE);
+    if (reserve->state == WORKER_FREE && (!p->lane_count || now - reserve->since_ms > SPARE_IDLE_MS))
         worker_dismiss(reserve, NULL);
     if (reserve->state != WORKER_ABSENT || !p->singles.count || !any_runs_items(p))
         return NEVER;
@@ -127,6 +137,49 @@ static double staff_reserve(pool *p, double now) {
         return due;
     worker_start(reserve);
     return now;
+}
+
+static pool_task *first_quick_task(const pool *p) {
+    LIST_EACH(link, &p->singles.tasks) {
+        pool_task *task = CONTAINER_OF(link, pool_task, link);
+        if (task_seems_quick(task))
+            return task;
+    }
+    return NULL;
+}
+
+/* Since when every worker that could take a single request has been inside one request; else NEVER. */
+static double all_held_since(pool *p) {
+    const worker *reserve = spare_worker(p, RESERVE_PLACE);
+    double since = reserve->state != WORKER_ABSENT || any_runs_items(p) ? worker_held_since(reserve) : 0;
+    for (size_t i = 0; i < p->config.workers; i++)
+        since = fmax(since, worker_held_since(&p->workers[i]));
+    return since;
+}
+
+/* Starts, employs and ends the express worker. Returns when to look again. */
+static double run_express(pool *p, double now) {
+    worker *express = spare_worker(p, EXPRESS_PLACE);
+    const bool is_free = express->state == WORKER_FREE;
+    if (is_free && now - express->since_ms > SPARE_IDLE_MS) {
+        worker_dismiss(express, NULL);
+        return NEVER;
+    }
+    const double retires = is_free ? express->since_ms + SPARE_IDLE_MS : NEVER;
+    if (!p->singles.count || (!is_free && express->state != WORKER_ABSENT))
+        return retires;
+    const double held = all_held_since(p);
+    if (held == NEVER)
+        return is_free ? now + EXPRESS_AFTER_MS : NEVER;
+    const double due = is_free ? held + EXPRESS_AFTER_MS : fmax(held + EXPRESS_START_MS, express->check_ms);
+    if (now < due)
+        return due;
+    pool_task *task = first_quick_task(p);
+    if (task && is_free)
+        worker_assign_on_trial(express, task);
+    else if (task)
+        worker_start(express);
+    return retires;
 }
 
 static double staff(pool *p, double now) {
@@ -172,8 +225,9 @@ double pool_step(pool *p) {
     for (size_t i = 0; i < places(p); i++)
         worker_check(&p->workers[i], now);
     hand_out(p, now);
+    double due = run_express(p, now);
     lend_cores(p);
-    double due = fmin(expire_waiting(p, now), staff(p, now));
+    due = fmin(due, fmin(expire_waiting(p, now), staff(p, now)));
     for (size_t i = 0; i < places(p); i++)
         due = fmin(due, worker_next_check(&p->workers[i]));
     return due;
@@ -206,7 +260,7 @@ static bool start_all(pool *p, loop *l) {
 }
 
 pool *pool_open(loop *l, const pool_config *config) {
-    pool *p = calloc(1, sizeof *p + (config->workers + 1) * sizeof *p->workers);
+    pool *p = calloc(1, sizeof *p + (config->workers + SPARE_PLACES) * sizeof *p->workers);
     if (!p)
         return NULL;
     p->config = *config;
@@ -224,6 +278,10 @@ pool *pool_open(loop *l, const pool_config *config) {
     pool_close(p);
     errno = error;
     return NULL;
+}
+
+void pool_add_cores(pool *p, size_t count) {
+    p->extra_cores += count;
 }
 
 void pool_close(pool *p) {
@@ -246,6 +304,7 @@ void pool_submit(pool *p, pool_lane *lane, pool_task *task) {
     task->order = p->submitted++;
     task->timeout_ms = 0;
     task->workers_killed = 0;
+    task->proved_slow = false;
     task->has_journal = false;
     task_enqueue(task);
 }

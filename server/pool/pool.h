@@ -15,7 +15,6 @@
 
 typedef struct {
     size_t workers;
-    size_t extra_cores;   /* that have no worker, and are lent like those of idle workers */
     size_t queue;         /* single requests that may wait */
     size_t worker_memory; /* bytes of address space each; 0 for no cap */
 
@@ -58,6 +57,7 @@ typedef struct pool_task {
     double
         timeout_ms; /* 0 until it is known, or the task has waited long enough for a guess to be worth it */
     int workers_killed;
+    bool proved_slow; /* on the express worker */
     bool has_journal; /* of the shares that were done when its worker died */
     int journal_fd;
 } pool_task;
@@ -70,6 +70,9 @@ typedef struct {
 
 /* Returns once the workers have started; NULL with errno set where they cannot. */
 pool *pool_open(loop *l, const pool_config *config);
+
+/* Cores that have no worker, to be lent like those of idle workers. */
+void pool_add_cores(pool *p, size_t count);
 
 /* Kills the workers. No task or lane may be left. */
 void pool_close(pool *p);

@@ -4,6 +4,14 @@
 
 #include <unistd.h>
 
+/* A cubic with every option takes 500 bytes, and this holds a spline of 40 points at full precision. */
+enum { QUICK_BODY_BYTES = 2048 };
+
+bool task_seems_quick(const pool_task *task) {
+    const api_request *request = &task->request;
+    return request->body.size <= QUICK_BODY_BYTES && request->route != API_SURFACE && !task->proved_slow;
+}
+
 static uint64_t order_at(const list *link) {
     return CONTAINER_OF(link, pool_task, link)->order;
 }

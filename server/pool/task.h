@@ -8,6 +8,9 @@ static inline bool task_is_item(const pool_task *task) {
     return task->request.route == API_ITEM;
 }
 
+/* Whether it looks like a matter of milliseconds, as one curve is. */
+bool task_seems_quick(const pool_task *task);
+
 static inline bool task_lend_body(pool_task *task, bool wanted) {
     return !task->lend_body || task->lend_body(task, wanted);
 }

@@ -8,6 +8,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -16,6 +17,10 @@ enum {
     /* How long a chunk may run before the rest of it goes back to the queue, for other workers and lanes. */
     SINGLES_SLICE_MS = 1,
     ITEMS_SLICE_MS = 8,
+
+    /* Ample for one curve on a machine whose cores are all busy, and with the solver's code not yet loaded.
+     */
+    TRIAL_MS = 100,
 
     CHECK_EVERY_MS = 10,
     OVERRUN_MS = 500,  /* past timeout_ms, for the solver to notice by itself */
@@ -45,9 +50,21 @@ static bool pass_answer_in_parts(const worker *w, pool_task *task, size_t size) 
     return passed;
 }
 
+/* Whether the answer is a time-out of the trial, and not of the request's own time. */
+static bool outlasted_trial(const worker *w, const pool_task *task, const api_response *response) {
+    return w->on_trial && response->code && strcmp(response->code, "timeout") == 0 &&
+           now_ms() < task->arrived_ms + channel_timeout_ms(&w->shared, w->collected);
+}
+
 /* A shortage of the daemon's is `busy`, so that a client or a job tries again. */
 static void collect_answer(const worker *w, pool_task *task) {
     api_response response = channel_answer(&w->shared, w->collected);
+    if (outlasted_trial(w, task, &response)) {
+        task->proved_slow = true;
+        task_detach(task);
+        task_enqueue(task);
+        return;
+    }
     const bool in_parts = task->take_answer_part && response.size > POOL_LARGE_ANSWER;
     if (!in_parts)
         response.body = channel_answer_body(&w->shared, w->collected, 0, response.size);
@@ -196,35 +213,53 @@ bool worker_start(worker *w) {
     return false;
 }
 
-void worker_assign(worker *w, pool_lane *lane, size_t most) {
-    while (w->seated < most && lane->count && channel_has_room(&w->shared)) {
-        pool_task *task = CONTAINER_OF(lane->tasks.next, pool_task, link);
-        if (task->request.index > lane->last_index)
-            break;
-        if (task->has_journal && w->seated)
-            break; /* the requests before it would clear the journal */
-        w->has_items = task_is_item(task);
-        const seat_terms terms = {.arrived_ms = w->has_items ? 0 : task->arrived_ms,
-                                  .resumes = task->has_journal &&
-                                             journal_copy_file(task->journal_fd, w->journal_fd)};
-        task_drop_journal(task);
-        bool added = task_lend_body(task, true) && channel_add(&w->shared, &task->request, terms);
-        task_lend_body(task, false);
-        if (!added) {
-            task_fail(task, "busy",
-                      "The daemon had no memory to pass this request to a worker. Send it again.");
-            break;
-        }
-        task_detach(task);
-        task->seat = &w->seats[w->seated++];
-        *task->seat = task;
+static bool seat_task(worker *w, pool_task *task) {
+    w->has_items = task_is_item(task);
+    const seat_terms terms = {.arrived_ms = w->has_items ? 0 : task->arrived_ms,
+                              .allowance_ms = w->on_trial ? TRIAL_MS : 0,
+                              .resumes =
+                                  task->has_journal && journal_copy_file(task->journal_fd, w->journal_fd)};
+    task_drop_journal(task);
+    const bool added = task_lend_body(task, true) && channel_add(&w->shared, &task->request, terms);
+    task_lend_body(task, false);
+    if (!added) {
+        task_fail(task, "busy", "The daemon had no memory to pass this request to a worker. Send it again.");
+        return false;
     }
+    task_detach(task);
+    task->seat = &w->seats[w->seated++];
+    *task->seat = task;
+    return true;
+}
+
+static void open_chunk(worker *w) {
     channel_open(&w->shared);
     send(w->bell.fd, "", 1, MSG_NOSIGNAL | MSG_DONTWAIT); /* a worker that has died shows as the bell's end */
     enter(w, WORKER_BUSY);
     w->check_ms = w->since_ms + (w->seated == 1 ? CHECK_EVERY_MS
                                  : w->has_items ? ITEMS_SLICE_MS
                                                 : SINGLES_SLICE_MS);
+}
+
+void worker_assign(worker *w, pool_lane *lane, size_t most) {
+    w->on_trial = false;
+    while (w->seated < most && lane->count && channel_has_room(&w->shared)) {
+        pool_task *task = CONTAINER_OF(lane->tasks.next, pool_task, link);
+        const bool must_go_first = task->has_journal; /* a request before it would clear the journal */
+        if (task->request.index > lane->last_index || (must_go_first && w->seated) || !seat_task(w, task))
+            break;
+    }
+    open_chunk(w);
+}
+
+void worker_assign_on_trial(worker *w, pool_task *task) {
+    w->on_trial = true;
+    seat_task(w, task);
+    open_chunk(w);
+}
+
+double worker_held_since(const worker *w) {
+    return w->state == WORKER_BUSY && has_begun_next(w) ? w->since_ms : NEVER;
 }
 
 static void close_seats(worker *w, size_t keep) {

@@ -21,6 +21,7 @@ typedef struct {
     pool_task *seats[CHANNEL_SEATS]; /* NULL once answered or cancelled */
     size_t seated, collected;
     bool has_items; /* the chunk is of a batch */
+    bool on_trial;
 
     double since_ms;                /* the last change of state, or the last answer */
     double check_ms;                /* the next look at a busy worker, or the next start of an absent one */
@@ -36,6 +37,12 @@ bool worker_start(worker *w);
 
 /* Gives a free worker up to `most` tasks from the front of a lane. */
 void worker_assign(worker *w, pool_lane *lane, size_t most);
+
+/* Gives a free worker one task on trial. If that is not soon answered, it goes back to its lane. */
+void worker_assign_on_trial(worker *w, pool_task *task);
+
+/* Since when it has been inside its current request; NEVER if it is in none. */
+double worker_held_since(const worker *w);
 
 /* Collects the answers so far, and returns to their lane the tasks that the worker has not begun. */
 void worker_call_back(worker *w);
