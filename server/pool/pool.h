@@ -49,6 +49,8 @@ typedef struct pool_task {
      * and the response then has its size alone. After false, or a failure to read, the answer is `busy`. */
     bool (*take_answer_part)(struct pool_task *task, api_bytes part);
 
+    int death_signal; /* set by the pool: what ended the last worker that died on it; 0 for no signal */
+
     /* The pool's own. */
     list link;
     pool_lane *lane;

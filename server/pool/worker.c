@@ -109,9 +109,12 @@ static void report_loss(worker *w, const char *reason) {
         w->config->on_worker_lost(w->pid, reason);
 }
 
-static void blame_current_task(worker *w) {
+static void blame_current_task(worker *w, int death_signal) {
     pool_task *task = has_begun_next(w) ? w->seats[w->collected] : NULL;
-    if (task && ++task->workers_killed >= KILLS_ALLOWED)
+    if (!task)
+        return;
+    task->death_signal = death_signal;
+    if (++task->workers_killed >= KILLS_ALLOWED)
         task_fail(task, "worker_failed",
                   "Two workers in turn died on this request. It may need more memory than a worker has "
                   "(--worker-memory): send fewer points, or ask for fewer samples.");
@@ -147,7 +150,7 @@ static void on_death(worker *w) {
     if (w->state == WORKER_BUSY) {
         collect(w);
         if (!signalled || WTERMSIG(status) != SIGTERM) /* which a supervisor sends to a whole group */
-            blame_current_task(w);
+            blame_current_task(w, signalled ? WTERMSIG(status) : 0);
         bequeath_journal(w);
         requeue_from(w, w->collected);
     }
