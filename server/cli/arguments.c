@@ -228,6 +228,7 @@ bool arguments_parse(cli_arguments *into, const cli_command *command, int argc, 
     into->max_item_bytes = into->max_file_bytes ? into->max_file_bytes : DEFAULT_ITEM_BYTES;
     if (!into->max_file_bytes)
         into->max_file_bytes = DEFAULT_FILE_BYTES;
+    into->limits.max_body_bytes = into->max_file_bytes;
     into->to_folder = names_folder(into->output);
     return into->help ||
            (check_inputs(into, command) && settle_format(into) && arguments_check(into, into->route));
