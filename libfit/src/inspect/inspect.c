@@ -11,6 +11,10 @@ enum { STATIONS = 65, PROJECTIONS = 8 };
 #define COARSEST 1e-5
 #define FINEST 1e-6
 
+/* A tolerance far longer than the path asks only for a first look, as the playground takes at a large sheet.
+ * This share is a pixel of a path that fills the screen, and needs a fifth of the points. */
+#define GLANCE 2e-4
+
 /* A guess that coils faster than this is a blot on the page, and slow to trace. */
 #define MAX_GUESS_RATE 1e3
 
@@ -30,6 +34,8 @@ inspector *inspector_new(const elastica_curve *curve, const elastica_options *op
     }
     double wanted = options->tolerance / 20 / in->path.frame.scale;
     in->accuracy = wanted > 0 ? clamp(wanted, FINEST, COARSEST) : COARSEST;
+    if (wanted > 1)
+        in->accuracy = GLANCE;
     return in;
 }
 
