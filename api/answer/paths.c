@@ -62,13 +62,13 @@ static bool write_input(writer *w, inspector *in) {
     return writer_spend(w, count);
 }
 
-/* Each is left out where the path has none. So is the plane z = 0 of a curve that came as JSON. */
+/* Each is left out where the path has none. So is the plane z = 0 of a table or a JSON curve. */
 static void write_path_traits(buffer *out, const drawing_path *path, drawing_source source) {
     if (path->layer)
         json_write_string(out, ",\"layer\":", path->layer);
     if (path->colour.given)
         buffer_printf(out, ",\"colour\":\"#%06x\"", (unsigned)path->colour.rgb);
-    if (source == SOURCE_JSON && plane_is_ground(&path->plane))
+    if ((source == SOURCE_JSON || source == SOURCE_TABLE) && plane_is_ground(&path->plane))
         return;
     json_write_triple(out, ",\"plane\":{\"origin\":", path->plane.origin);
     json_write_triple(out, ",\"x_axis\":", path->plane.x_axis);

@@ -28,8 +28,9 @@ const elastica_state *writer_sample(writer *w, const elastica_piece *piece) {
     return w->states;
 }
 
-/* Distances add, so the cubics may use only what the piece has left of the tolerance. */
-static double cubic_accuracy(const elastica_piece *piece, double tolerance) {
+/* Distances add, so only what the piece has left of the tolerance may be used. */
+double writer_accuracy(const writer *w, const elastica_piece *piece) {
+    const double tolerance = w->options->fit.tolerance;
     if (!(tolerance > 0))
         return DEFAULT_ACCURACY * piece->length;
     double left = tolerance - piece->residuals.max_deviation;
@@ -37,7 +38,7 @@ static double cubic_accuracy(const elastica_piece *piece, double tolerance) {
 }
 
 size_t writer_cubics(writer *w, const elastica_piece *piece) {
-    double accuracy = cubic_accuracy(piece, w->options->fit.tolerance);
+    double accuracy = writer_accuracy(w, piece);
     size_t count = elastica_piece_beziers(piece, accuracy, w->cubics, w->cubic_capacity);
     if (!count)
         refuse(w->problem, "worker_failed", "a piece could not be turned into cubics");

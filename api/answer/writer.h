@@ -25,6 +25,9 @@ static inline size_t piece_count(const elastica_result *result) {
     return result ? elastica_result_count(result) : 0;
 }
 
+/* How far the cubics or arcs that stand for a piece may be from it. */
+double writer_accuracy(const writer *w, const elastica_piece *piece);
+
 /* Each of these refuses, with false, NULL or 0, once the answer is too large. */
 
 bool writer_spend(writer *w, size_t points);

@@ -144,7 +144,7 @@ bool export_csv(writer *w, const fitted_drawing *fit) {
             buffer_printf(&cells, ",%zu", j);
             w->out.failed |= cells.failed;
 
-            elastica_piece piece = place_piece(place, fit->results[i], j);
+            elastica_piece piece = place_piece(place, fit, i, j);
             if (w->options->csv == CSV_POINTS)
                 ok = write_point_rows(w, (api_bytes){cells.data, cells.size}, &piece);
             else

@@ -1,5 +1,7 @@
 #include "export/placement.h"
 
+#include "answer/paths.h"
+
 enum { BOX_SAMPLES = 65 };
 
 #define FLATTEST_ARC_TURN 1e-4
@@ -13,8 +15,8 @@ static void flip_state(placement p, elastica_state *state) {
     *state = (elastica_state){place_point(p, state->point), -state->angle, -state->curvature};
 }
 
-elastica_piece place_piece(placement p, const elastica_result *result, size_t index) {
-    elastica_piece piece = *elastica_result_piece(result, index);
+elastica_piece place_piece(placement p, const fitted_drawing *fit, size_t path, size_t index) {
+    elastica_piece piece = fitted_piece(fit, path, index);
     if (!p.flipped)
         return piece;
     flip_state(p, &piece.start);
@@ -41,14 +43,18 @@ void box_add(box *b, elastica_point point) {
     b->high = (elastica_point){fmax(b->high.x, point.x), fmax(b->high.y, point.y)};
 }
 
+void box_add_path(box *b, placement p, const elastica_result *result) {
+    elastica_state states[BOX_SAMPLES];
+    for (size_t i = 0; i < piece_count(result); i++) {
+        elastica_piece_sample(elastica_result_piece(result, i), BOX_SAMPLES, states);
+        for (size_t k = 0; k < BOX_SAMPLES; k++)
+            box_add(b, place_point(p, states[k].point));
+    }
+}
+
 box placed_box(placement p, const fitted_drawing *fit) {
     box b = EMPTY_BOX;
-    elastica_state states[BOX_SAMPLES];
     for (size_t i = 0; i < fit->drawing.path_count; i++)
-        for (size_t j = 0; j < piece_count(fit->results[i]); j++) {
-            elastica_piece_sample(elastica_result_piece(fit->results[i], j), BOX_SAMPLES, states);
-            for (size_t k = 0; k < BOX_SAMPLES; k++)
-                box_add(&b, place_point(p, states[k].point));
-        }
+        box_add_path(&b, p, fit->results[i]);
     return b;
 }

@@ -18,7 +18,8 @@ static inline elastica_point place_point(placement p, elastica_point point) {
     return (elastica_point){point.x, p.flipped ? p.top - point.y : point.y};
 }
 
-elastica_piece place_piece(placement p, const elastica_result *result, size_t index);
+/* With its deviation from the file as drawn. */
+elastica_piece place_piece(placement p, const fitted_drawing *fit, size_t path, size_t index);
 
 /* Whether to write a piece by its radius. A very flat arc's far centre would cost its ends their digits. */
 bool is_sound_arc(const elastica_piece *piece);
@@ -32,7 +33,8 @@ typedef struct {
 
 void box_add(box *b, elastica_point point);
 
-/* The box round the pieces, to about a thousandth of a piece's length. */
+/* Each holds the pieces, to about a thousandth of a piece's length. */
+void box_add_path(box *b, placement p, const elastica_result *result);
 box placed_box(placement p, const fitted_drawing *fit);
 
 #endif

@@ -75,8 +75,10 @@ static bool write_path(writer *w, placement place, const fitted_drawing *fit, si
         write_xml_text(out, path->name);
         buffer_char(out, '"');
     }
+    if (path->colour.rgb)
+        buffer_printf(out, " stroke=\"#%06x\"", (unsigned)path->colour.rgb);
     for (size_t i = 0; i < piece_count(fit->results[index]); i++) {
-        elastica_piece piece = place_piece(place, fit->results[index], i);
+        elastica_piece piece = place_piece(place, fit, index, i);
         if (i == 0)
             put_point(out, " d=\"M", piece.start.point);
         if (!write_piece(w, &piece))
@@ -86,6 +88,29 @@ static bool write_path(writer *w, placement place, const fitted_drawing *fit, si
     return true;
 }
 
+static void begin_group(buffer *out, const char *layer, double stroke) {
+    buffer_text(out, "<g class=\"pieces\"");
+    if (layer) {
+        buffer_text(out, " inkscape:groupmode=\"layer\" inkscape:label=\"");
+        write_xml_text(out, layer);
+        buffer_char(out, '"');
+    }
+    put(out, " fill=\"none\" stroke=\"#000\" stroke-width=\"", stroke);
+    buffer_text(out, "\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
+}
+
+static bool same_layer(const drawing_path *a, const drawing_path *b) {
+    return a->layer && b->layer ? strcmp(a->layer, b->layer) == 0 : a->layer == b->layer;
+}
+
+static bool has_layers(const drawing *source) {
+    for (size_t i = 0; i < source->path_count; i++)
+        if (source->paths[i].layer)
+            return true;
+    return false;
+}
+
+/* The order of the paths may be that of cutting, so a layer that comes back gets another group. */
 static bool write_paths(writer *w, placement place, const fitted_drawing *fit, double stroke) {
     const drawing *d = &fit->drawing;
     const char **names = malloc(d->path_count * sizeof *names);
@@ -96,10 +121,13 @@ static bool write_paths(writer *w, placement place, const fitted_drawing *fit, d
     if (!ok)
         refuse_for_memory(w->problem);
 
-    put(&w->out, "<g class=\"pieces\" fill=\"none\" stroke=\"#000\" stroke-width=\"", stroke);
-    buffer_text(&w->out, "\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
-    for (size_t i = 0; ok && i < d->path_count; i++)
+    for (size_t i = 0; ok && i < d->path_count; i++) {
+        if (i == 0 || !same_layer(&d->paths[i - 1], &d->paths[i])) {
+            buffer_text(&w->out, i ? "</g>\n" : "");
+            begin_group(&w->out, d->paths[i].layer, stroke);
+        }
         ok = write_path(w, place, fit, i, first[i]);
+    }
     buffer_text(&w->out, "</g>\n");
     free((void *)names);
     free(first);
@@ -128,7 +156,7 @@ static void write_joints(buffer *out, placement place, const fitted_drawing *fit
     buffer_text(out, "<g class=\"joints\" fill=\"#d9480f\">\n");
     for (size_t i = 0; i < fit->drawing.path_count; i++)
         for (size_t j = 0; j < piece_count(fit->results[i]); j++) {
-            elastica_piece piece = place_piece(place, fit->results[i], j);
+            elastica_piece piece = place_piece(place, fit, i, j);
             if (piece.joint == ELASTICA_JOINT_NONE)
                 continue;
             put(out, "<circle cx=\"", piece.end.point.x);
@@ -148,6 +176,8 @@ static double write_head(buffer *out, const drawing *d, box extent) {
     elastica_point size = {page.high.x - page.low.x, page.high.y - page.low.y};
 
     buffer_text(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\"");
+    if (has_layers(d))
+        buffer_text(out, " xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\"");
     if (d->millimetres || d->has_page) {
         const char *unit = d->millimetres ? "mm\"" : "\"";
         put(out, " width=\"", size.x);

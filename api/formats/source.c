@@ -1,11 +1,15 @@
 /* Which format a body is in, and the reader for it. */
+#include "formats/common/gzip.h"
 #include "formats/common/reader.h"
 #include "formats/common/scan.h"
+#include "formats/dxf/binary.h"
 #include "formats/dxf/dxf.h"
 #include "formats/svg/svg.h"
 #include "formats/table/table.h"
 
-#define READABLE "Send JSON, SVG, text DXF or a table of points."
+enum { OPENING_SIZE = 512 };
+
+#define READABLE "Send JSON, SVG, DXF or a table of points."
 
 static const struct {
     const char *type;
@@ -20,16 +24,23 @@ static const struct {
 
 /* What clients send when they do not know. Windows calls a CSV file an Excel file, and DXF and DWG share
  * AutoCAD's types. */
-static const char *const vague_types[] = {
-    "",         "text/plain",      "application/x-www-form-urlencoded", "application/octet-stream",
-    "text/xml", "application/xml", "application/vnd.ms-excel",          "application/acad",
-    "*/*"};
+static const char *const vague_types[] = {"",
+                                          "text/plain",
+                                          "application/x-www-form-urlencoded",
+                                          "application/octet-stream",
+                                          "text/xml",
+                                          "application/xml",
+                                          "application/vnd.ms-excel",
+                                          "application/acad",
+                                          "application/gzip",
+                                          "application/x-gzip",
+                                          "image/svg+xml-compressed",
+                                          "*/*"};
 
 static const struct {
     const char *magic, *refusal;
 } foreign_formats[] = {
-    {"AutoCAD Binary DXF", "This is a binary DXF file. Save it as ASCII DXF."},
-    {"\x1F\x8B", "This is a gzip file, as SVGZ is. Unpack it, or save it as plain SVG."},
+    {"\x1F\x8B", "This file is packed with gzip twice. Unpack it."},
     {"PK\x03\x04", "This is a ZIP archive or a workbook. Unpack it, or save the sheet as CSV."},
     {"\xD0\xCF\x11\xE0", "This is a binary Office file. Save the sheet as CSV."},
     {"%PDF-", "This is a PDF or Illustrator file. Export it as SVG or DXF."},
@@ -46,7 +57,7 @@ static bool is_dwg(api_bytes body) {
 }
 
 static bool check_not_foreign(api_bytes body, read_error *error) {
-    const char *refusal = is_dwg(body) ? "This is a DWG file. Save it as ASCII DXF." : NULL;
+    const char *refusal = is_dwg(body) ? "This is a DWG file. Save it as DXF." : NULL;
     for (size_t i = 0; i < COUNT_OF(foreign_formats); i++) {
         size_t size = strlen(foreign_formats[i].magic);
         if (body.size >= size && memcmp(body.data, foreign_formats[i].magic, size) == 0)
@@ -58,14 +69,14 @@ static bool check_not_foreign(api_bytes body, read_error *error) {
 }
 
 /* The first characters after any white space, in any encoding that we read: marks and zero bytes go. */
-static api_bytes opening(api_bytes body, char *buffer, size_t capacity) {
+static api_bytes opening(api_bytes body, char *start, size_t capacity) {
     size_t size = 0;
     for (size_t i = 0; i < body.size && size < capacity; i++) {
         char c = body.data[i];
         if (c && (size || !(is_space(c) || strchr("\xEF\xBB\xBF\xFE\xFF", c))))
-            buffer[size++] = c;
+            start[size++] = c;
     }
-    return (api_bytes){buffer, size};
+    return (api_bytes){start, size};
 }
 
 /* 999 starts a comment, but a table may also start by counting 999 points. */
@@ -103,8 +114,10 @@ static api_bytes after_comments(api_bytes text) {
 }
 
 static drawing_source source_by_content(api_bytes body) {
-    char buffer[512];
-    api_bytes text = opening(body, buffer, sizeof buffer), content = after_comments(text);
+    if (dxf_is_binary(body))
+        return SOURCE_DXF;
+    char start[OPENING_SIZE];
+    api_bytes text = opening(body, start, sizeof start), content = after_comments(text);
     if (text.size == 0 || opens_as_json(content))
         return SOURCE_JSON;
     if (scan_peek(content) == '<')
@@ -112,7 +125,8 @@ static drawing_source source_by_content(api_bytes body) {
     return opens_as_dxf(text) ? SOURCE_DXF : SOURCE_TABLE;
 }
 
-bool sniff_source(api_bytes body, api_bytes content_type, drawing_source *source, read_error *error) {
+static bool sniff_unpacked(api_bytes body, api_bytes content_type, drawing_source *source,
+                           read_error *error) {
     if (!check_not_foreign(body, error))
         return false;
     api_bytes type = content_type.data ? text_trim(scan_until(&content_type, ";")) : text_of("");
@@ -137,8 +151,24 @@ bool sniff_source(api_bytes body, api_bytes content_type, drawing_source *source
     return vague;
 }
 
-bool read_file(drawing_source source, api_bytes body, const read_options *options, drawing *into,
-               read_error *error) {
+bool sniff_source(api_bytes body, api_bytes content_type, drawing_source *source, read_error *error) {
+    if (!is_gzip(body))
+        return sniff_unpacked(body, content_type, source, error);
+    buffer start = {0};
+    bool ok = unpack_gzip(body, OPENING_SIZE, &start, error) &&
+              sniff_unpacked((api_bytes){start.data, start.size}, content_type, source, error);
+    buffer_release(&start);
+    if (ok && *source == SOURCE_JSON) {
+        read_error_set(
+            error, "unsupported_media_type", 0,
+            "This is a gzip file that holds no drawing. Unpack it, or send it with Content-Encoding: gzip.");
+        ok = false;
+    }
+    return ok;
+}
+
+static bool read_unpacked(drawing_source source, api_bytes body, const read_options *options, drawing *into,
+                          read_error *error) {
     static bool (*const readers[])(reader *, api_bytes) = {
         [SOURCE_SVG] = svg_read, [SOURCE_DXF] = dxf_read, [SOURCE_TABLE] = table_read};
     reader r;
@@ -147,4 +177,20 @@ bool read_file(drawing_source source, api_bytes body, const read_options *option
     if (!readers[source])
         return reader_fail(&r, "unsupported_media_type", "JSON is a request, not a drawing.");
     return check_not_foreign(body, error) && readers[source](&r, body) && reader_finish(&r);
+}
+
+bool read_file(drawing_source source, api_bytes body, const read_options *options, drawing *into,
+               read_error *error) {
+    if (!is_gzip(body))
+        return read_unpacked(source, body, options, into, error);
+    buffer unpacked = {0};
+    bool ok = unpack_gzip(body, options->max_unpacked_bytes, &unpacked, error);
+    if (ok && unpacked.size > options->max_unpacked_bytes) {
+        read_error_set(error, "too_large", 0, "The file unpacks to more than %zu bytes, the limit of a body.",
+                       options->max_unpacked_bytes);
+        ok = false;
+    }
+    ok = ok && read_unpacked(source, (api_bytes){unpacked.data, unpacked.size}, options, into, error);
+    buffer_release(&unpacked);
+    return ok;
 }

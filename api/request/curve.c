@@ -1,5 +1,7 @@
 #include "request/curve.h"
 
+#include "formats/common/plane.h"
+
 #include <limits.h>
 #include <math.h>
 #include <stdlib.h>
@@ -18,13 +20,11 @@ static const unsigned members_of_type[] = {
     [SVG_PATH] = 1 << DATA,
 };
 
-/* Third coordinates that differ by less than this share of the curve's size are rounding noise. */
-#define FLATNESS 1e-9
-
 typedef struct {
     size_t type, count, degree;
     bool closed;
-    elastica_point *points;
+    elastica_point *points; /* in the plane */
+    plane_fit flat;
     double *knots, *weights;
 } curve_data;
 
@@ -41,26 +41,41 @@ bool read_numbers(const field *f, double **values, size_t *count, problem *p) {
     return true;
 }
 
-static bool read_flat_points(const field *f, elastica_point *points, problem *p) {
-    double xyz[3], first_z = 0, size = 0, rise = 0;
-    field highest = {0};
+static bool read_in_space(const field *f, const read_options *options, point3 *points, problem *p) {
+    const double unit = options->units ? unit_millimetres(options->units) : 1;
     FOR_EACH_ELEMENT(point, f) {
+        double xyz[3];
         if (!field_coordinates(&point, xyz, p))
             return false;
-        points[point.index] = (elastica_point){xyz[0], xyz[1]};
-        first_z = point.index ? first_z : xyz[2];
-        size = fmax(size, fabs(xyz[0] - points[0].x) + fabs(xyz[1] - points[0].y));
-        if (fabs(xyz[2] - first_z) > rise) {
-            rise = fabs(xyz[2] - first_z);
-            highest = point;
-        }
+        points[point.index] = point3_scaled((point3){xyz[0], xyz[1], xyz[2]}, unit);
     }
-    return rise <= FLATNESS * size ||
-           field_refuse(&highest, p, "is %g off the first point's z; the curve must lie flat, at one z",
-                        rise);
+    return true;
 }
 
-static bool read_points(const field *f, size_t max_points, curve_data *c, problem *p) {
+static bool is_level(const point3 *points, size_t count) {
+    for (size_t i = 1; i < count; i++)
+        if (points[i].z != points[0].z)
+            return false;
+    return true;
+}
+
+static bool lay_flat(const field *f, const point3 *points, double tolerance, curve_data *c, problem *p) {
+    c->flat = (plane_fit){.plane = GROUND_PLANE};
+    c->flat.plane.origin.z = points[0].z;
+    if (!is_level(points, c->count) && !plane_through(points, c->count, tolerance, &c->flat))
+        return field_refuse(&(field){NULL, f, NULL, c->flat.farthest}, p,
+                            "is %.3g off the plane that fits the points best; the curve must lie flat, "
+                            "within half the tolerance",
+                            c->flat.distance);
+    const bool level = plane_is_level(&c->flat.plane);
+    for (size_t i = 0; i < c->count; i++)
+        c->points[i] =
+            level ? (elastica_point){points[i].x, points[i].y} : plane_coordinates(&c->flat.plane, points[i]);
+    return true;
+}
+
+static bool read_points(const field *f, const read_options *options, curve_data *c, problem *p) {
+    const size_t max_points = options->max_points;
     if (!field_array(f, "an array of points", &c->count, p))
         return false;
     if (c->count > max_points) {
@@ -69,7 +84,12 @@ static bool read_points(const field *f, size_t max_points, curve_data *c, proble
         return false;
     }
     c->points = malloc((c->count + 1) * sizeof *c->points);
-    return c->points ? read_flat_points(f, c->points, p) : refuse_for_memory(p);
+    point3 *in_space = calloc(c->count + 1, sizeof *in_space);
+    const bool ok = c->points && in_space ? read_in_space(f, options, in_space, p) &&
+                                                lay_flat(f, in_space, options->tolerance, c, p)
+                                          : refuse_for_memory(p);
+    free(in_space);
+    return ok;
 }
 
 static bool read_optional_numbers(const field *f, size_t wanted, const char *rule, double **values,
@@ -102,17 +122,19 @@ static bool add_curve(const curve_data *c, drawing *into, problem *p) {
             : elastica_curve_nurbs((int)c->degree, c->points, c->count, c->knots, c->weights, &error);
     if (!curve)
         return refuse_as_library(p, &error, "/curve");
-    return drawing_add(into, NULL, curve) || refuse_for_memory(p);
+    return drawing_add_path(
+               into,
+               (drawing_path){.plane = c->flat.plane, .drift.across = c->flat.distance, .curve = curve}) ||
+           refuse_for_memory(p);
 }
 
-static bool read_path_data(const field *f, size_t max_points, drawing *into, problem *p) {
+static bool read_path_data(const field *f, const read_options *options, drawing *into, problem *p) {
     const char *data = cJSON_GetStringValue(f->json);
     if (!data)
         return field_expected(f, "SVG path data, as text", p);
     read_error error;
     into->y_down = true;
-    if (read_svg_path((api_bytes){data, strlen(data)}, &(read_options){.max_points = max_points}, into,
-                      &error))
+    if (read_svg_path((api_bytes){data, strlen(data)}, options, into, &error))
         return true;
 
     /* The body itself is well formed, and the reader's lines are not the body's. */
@@ -120,7 +142,7 @@ static bool read_path_data(const field *f, size_t max_points, drawing *into, pro
     return point_at(p, "/curve/d");
 }
 
-bool read_json_curve(const field *curve, json_document *document, size_t max_points, drawing *into,
+bool read_json_curve(const field *curve, json_document *document, const read_options *options, drawing *into,
                      problem *p) {
     if (!curve->json)
         return field_expected(curve, "one such as {\"type\": \"bezier\", \"points\": [[0,0], [1,2], [4,0]]}",
@@ -134,9 +156,10 @@ bool read_json_curve(const field *curve, json_document *document, size_t max_poi
         if (members[i].json && !(members_of_type[c.type] & 1U << i))
             return field_refuse(&members[i], p, "is not a field of the type \"%s\"", type_names[c.type]);
     if (c.type == SVG_PATH)
-        return read_path_data(&members[DATA], max_points, into, p);
+        return read_path_data(&members[DATA], options, into, p);
 
-    bool ok = read_points(&members[POINTS], max_points, &c, p) &&
+    into->millimetres = options->units != UNIT_NONE;
+    bool ok = read_points(&members[POINTS], options, &c, p) &&
               (!members[CLOSED].json || field_flag(&members[CLOSED], &c.closed, p)) &&
               (c.type != NURBS || read_nurbs(members, &c, p));
     json_release(document);

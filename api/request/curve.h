@@ -5,7 +5,7 @@
 #include "json/field.h"
 
 /* Releases the document as soon as it has the numbers, so that the tree and the curve are never both held. */
-bool read_json_curve(const field *curve, json_document *document, size_t max_points, drawing *into,
+bool read_json_curve(const field *curve, json_document *document, const read_options *options, drawing *into,
                      problem *p);
 
 /* An array of numbers, in memory to free() whatever the outcome. */

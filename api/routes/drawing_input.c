@@ -1,14 +1,19 @@
 #include "routes/drawing_input.h"
 
 #include "answer/paths.h"
+#include "formats/common/plane.h"
 #include "request/curve.h"
 
 #include <math.h>
 
 static bool check_file_options(exchange *x, drawing_source source) {
     const request_options *o = &x->options;
+    const bool is_drawn = source == SOURCE_SVG || source == SOURCE_DXF;
     const option_rule rules[] = {
-        {x->query.layer_count && source != SOURCE_DXF, "layer", "is for a DXF file, and the body is none"},
+        {x->query.layer_count && !is_drawn, "layer", "is for an SVG or DXF file, and the body is none"},
+        {options_given(&x->query.options, "heal") && source == SOURCE_JSON, "heal",
+         "is for an SVG or DXF file, and the body is none"},
+        {o->dxf == DXF_R12 && o->format != FORMAT_DXF, "dxf", "needs the format dxf"},
         {o->overlay && o->format != FORMAT_SVG, "overlay", "needs the format svg"},
         {o->csv == CSV_POINTS && o->format != FORMAT_CSV, "csv", "needs the format csv"},
         {o->csv == CSV_POINTS && !o->samples, "samples", "must be 2 or more for a CSV of points"},
@@ -54,6 +59,35 @@ bool review_fit(exchange *x, fitted_drawing *fit) {
     return true;
 }
 
+/* Paths of different planes would be drawn on top of each other. */
+static bool warn_of_lost_planes(exchange *x, drawing *source) {
+    if (x->options.format != FORMAT_SVG && x->options.format != FORMAT_CSV)
+        return true;
+    const surface_plane *first = &source->paths[0].plane;
+    for (size_t i = 1; i < source->path_count; i++) {
+        const surface_plane *plane = &source->paths[i].plane;
+        if (point3_distance(plane->origin, first->origin) > 0 ||
+            point3_distance(surface_normal(plane), surface_normal(first)) > 0)
+            return drawing_warn(source, "The paths lie in several planes, which only JSON and DXF keep. Here "
+                                        "each has the x and y of its own.") ||
+                   refuse_for_memory(&x->problem);
+    }
+    return true;
+}
+
+static read_options reading_options(const exchange *x) {
+    return (read_options){
+        .max_points = x->request->limits.max_points,
+        .max_unpacked_bytes = x->request->limits.max_body_bytes,
+        .layers = x->query.layers,
+        .layer_count = x->query.layer_count,
+        .units = x->options.units,
+        .tolerance = x->options.fit.tolerance,
+        .heal_given = options_given(&x->options, "heal"),
+        .heal = x->options.heal,
+    };
+}
+
 bool read_drawing(exchange *x, drawing *into) {
     const api_request *request = x->request;
     drawing_source source = SOURCE_JSON;
@@ -72,10 +106,10 @@ bool read_drawing(exchange *x, drawing *into) {
     if (!check_file_options(x, source))
         return false;
 
-    if (source == SOURCE_JSON)
-        return read_json_curve(&curve, &x->document, request->limits.max_points, into, &x->problem);
-    read_options options = {.max_points = request->limits.max_points,
-                            .layers = x->query.layers,
-                            .layer_count = x->query.layer_count};
-    return read_file(source, request->body, &options, into, &error) || refuse_as_reader(&x->problem, &error);
+    const read_options options = reading_options(x);
+    const bool read = source == SOURCE_JSON
+                          ? read_json_curve(&curve, &x->document, &options, into, &x->problem)
+                          : read_file(source, request->body, &options, into, &error) ||
+                                refuse_as_reader(&x->problem, &error);
+    return read && exchange_check_unit(x, into->millimetres) && warn_of_lost_planes(x, into);
 }

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-static const read_options fuzz_options = {.max_points = 2000};
+static const read_options fuzz_options = {.max_points = 2000, .max_unpacked_bytes = 1 << 16};
 
 static inline void require(bool holds) {
     if (!holds)

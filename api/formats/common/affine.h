@@ -10,6 +10,12 @@ typedef double complex point2;
 static inline point2 point2_of(double x, double y) {
     return __builtin_complex(x, y);
 }
+static inline double point2_dot(point2 a, point2 b) {
+    return creal(a) * creal(b) + cimag(a) * cimag(b);
+}
+static inline double point2_cross(point2 a, point2 b) {
+    return creal(a) * cimag(b) - cimag(a) * creal(b);
+}
 static inline point2 point2_heading(double angle) {
     return point2_of(cos(angle), sin(angle));
 }

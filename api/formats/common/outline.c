@@ -3,35 +3,58 @@
 #include <float.h>
 #include <stdlib.h>
 
-bool outline_start(reader *r, outline *o, point2 point) {
+bool outline_start_in_space(reader *r, outline *o, point3 point) {
     o->count = 0;
-    return list_push(r, o, (outline_node){point, 1, true});
+    return list_push(r, o, (outline_node){point3_plan(point), point.z, 1, true});
+}
+
+bool outline_control_in_space(reader *r, outline *o, point3 point, double weight) {
+    return reader_spend_points(r, 1) &&
+           list_push(r, o, (outline_node){point3_plan(point), point.z, weight, false});
+}
+
+bool outline_to_in_space(reader *r, outline *o, point3 point) {
+    return reader_spend_points(r, 1) && list_push(r, o, (outline_node){point3_plan(point), point.z, 1, true});
+}
+
+bool outline_start(reader *r, outline *o, point2 point) {
+    return outline_start_in_space(r, o, point3_above(point, 0));
 }
 
 bool outline_control(reader *r, outline *o, point2 point, double weight) {
-    return reader_spend_points(r, 1) && list_push(r, o, (outline_node){point, weight, false});
+    return outline_control_in_space(r, o, point3_above(point, 0), weight);
 }
 
 bool outline_to(reader *r, outline *o, point2 point) {
-    return reader_spend_points(r, 1) && list_push(r, o, (outline_node){point, 1, true});
+    return outline_to_in_space(r, o, point3_above(point, 0));
+}
+
+static point3 step_from(outline_node node, affine ellipse, point2 slope, point2 step) {
+    return point3_above(node.point + affine_vector(ellipse, step), node.height + point2_dot(slope, step));
 }
 
 /* Each step of at most a right angle is a quadratic: its control point lies tan(step / 2) along the
  * tangent, with weight cos(step / 2). The chord of a turn t is 2 sin(t / 2) long. */
-bool outline_arc(reader *r, outline *o, affine ellipse, double heading, double turn, point2 end) {
+bool outline_sloping_arc(reader *r, outline *o, affine ellipse, point2 slope, double heading, double turn,
+                         point3 end) {
     int steps = 1;
     while (steps < 4 && fabs(turn) > steps * (M_PI / 2 + 1e-9))
         steps++;
     double step = turn / steps;
-    point2 start = outline_end(o);
+    const outline_node start = *outline_last(o);
     for (int i = 1; i <= steps; i++) {
         point2 handle = tan(fabs(step) / 2) * point2_heading(heading + (i - 1) * step);
         point2 chord = 2 * sin(i * fabs(step) / 2) * point2_heading(heading + i * step / 2);
-        if (!outline_control(r, o, outline_end(o) + affine_vector(ellipse, handle), cos(step / 2)) ||
-            !outline_to(r, o, i == steps ? end : start + affine_vector(ellipse, chord)))
+        if (!outline_control_in_space(r, o, step_from(*outline_last(o), ellipse, slope, handle),
+                                      cos(step / 2)) ||
+            !outline_to_in_space(r, o, i == steps ? end : step_from(start, ellipse, slope, chord)))
             return false;
     }
     return true;
+}
+
+bool outline_arc(reader *r, outline *o, affine ellipse, double heading, double turn, point2 end) {
+    return outline_sloping_arc(r, o, ellipse, 0, heading, turn, point3_above(end, 0));
 }
 
 bool outline_ellipse(reader *r, outline *o, affine ellipse, double from, double turn) {
@@ -45,10 +68,19 @@ void outline_transform(outline *o, affine map) {
         o->items[i].point = affine_point(map, o->items[i].point);
 }
 
+void outline_reverse(outline *o) {
+    for (size_t i = 0; 2 * i + 1 < o->count; i++) {
+        const outline_node swapped = o->items[i];
+        o->items[i] = o->items[o->count - 1 - i];
+        o->items[o->count - 1 - i] = swapped;
+    }
+}
+
 double outline_rounding(const outline *o) {
     double largest = 0;
     for (size_t i = 0; i < o->count; i++) {
-        double size = fabs(creal(o->items[i].point)) + fabs(cimag(o->items[i].point));
+        double size =
+            fabs(creal(o->items[i].point)) + fabs(cimag(o->items[i].point)) + fabs(o->items[i].height);
         if (!isfinite(size) || !isfinite(o->items[i].weight))
             return NAN;
         largest = size > largest ? size : largest;
@@ -59,7 +91,7 @@ double outline_rounding(const outline *o) {
 double outline_reach(const outline *o) {
     double reach = 0;
     for (size_t i = 1; i < o->count; i++)
-        reach = fmax(reach, cabs(o->items[i].point - o->items[0].point));
+        reach = fmax(reach, point3_distance(node_in_space(o->items[i]), node_in_space(o->items[0])));
     return reach;
 }
 
@@ -73,7 +105,7 @@ bool outline_check(reader *r, const outline *o, bool *drawn) {
     return true;
 }
 
-static bool add_curve(reader *r, const outline *o, bool closed, const char *name) {
+static bool add_path(reader *r, const outline *o, bool closed, drawing_path path) {
     elastica_point *points = calloc(o->count, sizeof *points);
     double *weights = calloc(o->count, sizeof *weights);
     int *degrees = calloc(o->count, sizeof *degrees);
@@ -92,9 +124,9 @@ static bool add_curve(reader *r, const outline *o, bool closed, const char *name
             }
         }
         elastica_error why;
-        elastica_curve *curve =
+        path.curve =
             elastica_curve_segments(degrees, segments, points, rational ? weights : NULL, closed, &why);
-        ok = reader_add_curve(r, name, curve, &why);
+        ok = reader_add_path(r, path, &why);
     }
     free(points);
     free(weights);
@@ -102,12 +134,9 @@ static bool add_curve(reader *r, const outline *o, bool closed, const char *name
     return ok;
 }
 
-bool outline_emit(reader *r, outline *o, bool closed, const char *name) {
-    bool drawn, ok = outline_check(r, o, &drawn);
-    if (!ok || !drawn)
-        return ok;
-    /* Relative steps add up their rounding, and a closing chord that short would point anywhere. */
-    if (closed && cabs(outline_end(o) - o->items[0].point) <= outline_rounding(o) * sqrt((double)o->count))
-        o->items[o->count - 1].point = o->items[0].point;
-    return reader_spend_points(r, 1) && add_curve(r, o, closed, name);
+bool outline_emit(reader *r, const outline *o, bool closed, drawing_path path) {
+    bool drawn;
+    if (!outline_check(r, o, &drawn))
+        return false;
+    return !drawn || (reader_spend_points(r, 1) && add_path(r, o, closed, path));
 }

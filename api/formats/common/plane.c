@@ -15,38 +15,34 @@ surface_plane plane_across(point3 normal, double offset) {
     return (surface_plane){point3_scaled(normal, offset), x_axis, point3_cross(normal, x_axis)};
 }
 
-static bool measure(const point3 *points, size_t count, double stop_at, plane_fit *fit) {
+bool plane_holds(const point3 *points, size_t count, plane_fit *fit) {
     const point3 normal = surface_normal(&fit->plane);
     const double offset = plane_offset(&fit->plane);
     fit->distance = 0;
-    fit->farthest = 0;
-    for (size_t i = 0; i < count && fit->distance <= stop_at; i++) {
-        const double distance = fabs(point3_dot(points[i], normal) - offset);
-        if (distance > fit->distance) {
-            fit->distance = distance;
-            fit->farthest = i;
-        }
-    }
+    for (size_t i = 0; i < count && fit->distance <= fit->limit; i++)
+        fit->distance = fmax(fit->distance, fabs(point3_dot(points[i], normal) - offset));
     return fit->distance <= fit->limit;
-}
-
-bool plane_holds(const point3 *points, size_t count, plane_fit *fit) {
-    return measure(points, count, fit->limit, fit);
 }
 
 /* The plane across `normal` that is midway between the points, or goes through (0, 0, 0) if they lie round
  * that one: noise round z = 0 must not lift a part off the table. */
 static plane_fit fit_across(const point3 *points, size_t count, point3 normal, double limit) {
-    double low = INFINITY;
-    double high = -INFINITY;
+    size_t lowest = 0;
+    size_t highest = 0;
+    double mean = 0;
     for (size_t i = 0; i < count; i++) {
-        low = fmin(low, point3_dot(points[i], normal));
-        high = fmax(high, point3_dot(points[i], normal));
+        const double height = point3_dot(points[i], normal);
+        lowest = height < point3_dot(points[lowest], normal) ? i : lowest;
+        highest = height > point3_dot(points[highest], normal) ? i : highest;
+        mean += height / (double)count;
     }
+    const double low = point3_dot(points[lowest], normal);
+    const double high = point3_dot(points[highest], normal);
     const double slack = fmax(high - low, NORMAL_ROUNDING * limit);
     const bool round_zero = low <= slack && high >= -slack && fmax(high, -low) <= limit;
     plane_fit fit = {.plane = plane_across(normal, round_zero ? 0 : low + (high - low) / 2), .limit = limit};
-    measure(points, count, INFINITY, &fit);
+    fit.distance = round_zero ? fmax(high, -low) : (high - low) / 2;
+    fit.farthest = high - mean > mean - low ? highest : lowest; /* of the two, the odd one out */
     return fit;
 }
 

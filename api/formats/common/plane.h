@@ -25,7 +25,7 @@ surface_plane plane_across(point3 normal, double offset);
  */
 bool plane_through(const point3 *points, size_t count, double tolerance, plane_fit *fit);
 
-/* The same for a given `fit->plane` and `fit->limit`. It stops at the first point that is too far. */
+/* Whether the points are within `fit->limit` of `fit->plane`. Only then is `fit->distance` theirs. */
 bool plane_holds(const point3 *points, size_t count, plane_fit *fit);
 
 static inline elastica_point plane_coordinates(const surface_plane *plane, point3 point) {

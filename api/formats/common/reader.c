@@ -80,16 +80,20 @@ static bool fail_as_empty(reader *r) {
     return reader_invalid(r, "The input holds no curve to fit.%s", reasons);
 }
 
-bool reader_finish(reader *r) {
-    drawing *d = r->into;
-    r->line = 0;
+bool reader_flush_warnings(reader *r) {
     for (size_t i = 0; i < r->tally_count; i++) {
         char sentence[MAX_SENTENCE_SIZE];
         spell(&r->tallies[i], sentence);
-        if (!drawing_warn(d, "%s", sentence))
+        if (!drawing_warn(r->into, "%s", sentence))
             return reader_no_memory(r);
     }
-    return d->path_count > 0 || fail_as_empty(r);
+    r->tally_count = 0;
+    return true;
+}
+
+bool reader_finish(reader *r) {
+    r->line = 0;
+    return reader_flush_warnings(r) && (r->into->path_count > 0 || fail_as_empty(r));
 }
 
 bool reader_spend_points(reader *r, size_t count) {

@@ -30,7 +30,10 @@ typedef struct {
 void reader_start(reader *r, size_t input_size, const read_options *options, drawing *into,
                   read_error *error);
 
-/* Hands the warnings to the drawing. Fails where the input held no curve. */
+/* Hands the warnings so far to the drawing. */
+bool reader_flush_warnings(reader *r);
+
+/* The same at the end. Fails where the input held no curve. */
 bool reader_finish(reader *r);
 
 /* Writes the error as valid UTF-8. */

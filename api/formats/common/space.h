@@ -22,6 +22,9 @@ static inline point3 point3_difference(point3 a, point3 b) {
 static inline point3 point3_scaled(point3 p, double factor) {
     return (point3){p.x * factor, p.y * factor, p.z * factor};
 }
+static inline point3 point3_divided(point3 p, double divisor) {
+    return (point3){p.x / divisor, p.y / divisor, p.z / divisor};
+}
 static inline double point3_dot(point3 a, point3 b) {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
@@ -36,8 +39,7 @@ static inline double point3_distance(point3 a, point3 b) {
     return point3_length(point3_difference(a, b));
 }
 static inline point3 point3_unit(point3 p) {
-    const double length = point3_length(p);
-    return (point3){p.x / length, p.y / length, p.z / length};
+    return point3_divided(p, point3_length(p));
 }
 
 #endif

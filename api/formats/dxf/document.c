@@ -51,7 +51,9 @@ static bool decode_layer(dxf_loader *l, api_bytes raw, size_t *index) {
     bool guessed;
     char *name = dxf_decode_name(l->r, &d->encoding, raw.size ? raw : text_of("0"), &guessed);
     size_t *slot = name ? names_slot(l->r, &d->layer_names, text_of(name)) : NULL;
-    if (slot && *slot == NO_INDEX && list_push(l->r, &d->layers, (dxf_layer){.name = name})) {
+    if (slot && *slot == NO_INDEX &&
+        list_push(l->r, &d->layers,
+                  (dxf_layer){.name = name, .colour = colour_of_number(COLOUR_FOREGROUND)})) {
         *slot = d->layers.count - 1;
         if (guessed)
             reader_warn(l->r,
@@ -79,7 +81,7 @@ static bool read_header_value(dxf_loader *l, api_bytes variable, dxf_tag tag) {
         d->encoding.utf8_version = text_compare(tag.value, text_of("AC1021")) >= 0;
     if (text_is(variable, "$DWGCODEPAGE"))
         d->encoding.code_page = tag.value;
-    if (!text_is(variable, "$INSUNITS"))
+    if (!text_is(variable, "$INSUNITS") || l->r->options->units)
         return true;
     double unit;
     if (!dxf_tag_number(l->r, tag, &unit))
@@ -117,6 +119,8 @@ static bool add_layer(dxf_loader *l, const dxf_record *record) {
     size_t index;
     if (!dxf_read_fields(l->r, record, &fields) || !find_layer(l, fields.name, &index))
         return false;
+    if (dxf_colour(&fields).given)
+        l->document->layers.items[index].colour = dxf_colour(&fields);
     l->document->layers.items[index].off = fields.value[DXF_COLOUR] < 0;
     l->document->layers.items[index].frozen = dxf_integer(&fields, DXF_FLAGS) & LAYER_FROZEN;
     return true;

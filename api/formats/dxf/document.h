@@ -8,6 +8,7 @@
 
 typedef struct {
     char *name;
+    pen_colour colour;
     bool off, frozen;
     bool chosen; /* named by the filter */
     bool used;   /* an entity of the model is on it */

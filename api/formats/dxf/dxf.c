@@ -2,9 +2,12 @@
 #include "formats/dxf/dxf.h"
 
 #include "formats/common/encoding.h"
+#include "formats/common/layers.h"
 #include "formats/common/scan.h"
-#include "formats/dxf/chain.h"
+#include "formats/dxf/binary.h"
+#include "formats/dxf/document.h"
 #include "formats/dxf/entities.h"
+#include "formats/heal/heal.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,29 +15,31 @@
 enum { MAX_DEPTH = 64, WORK_PER_COPY = 32 };
 enum { X_SCALE = 41, Y_SCALE, Z_SCALE, COLUMN_SPACING, ROW_SPACING, ROTATION = 50, COLUMNS = 70, ROWS };
 enum { EXTERNAL_BLOCK = 4 };
+enum { COLOUR_BY_BLOCK = 0, COLOUR_BY_LAYER = 256 };
 
-/* Heights may differ by this share of the drawing's size. */
-#define FLATNESS 1e-6
-
+/* What is read besides the curves of model space. */
 typedef struct {
-    double z;
-    size_t line;
-} dxf_height;
+    bool hatches, paper_space;
+} dxf_scope;
 
 typedef struct {
     reader *r;
     dxf_document document;
-    dxf_strands strands;
+    layer_filter filter;
+    dxf_scope scope;
+    bool has_hidden_curves;
+    strand_set strands;
     outline trace;
-    dxf_height first, farthest; /* the first entity's height, and the one most unlike it */
 } dxf_walk;
 
 /* What an entity takes from the INSERT that draws it. */
 typedef struct {
     dxf_frame frame;
-    size_t layer; /* stands in for layer 0 */
+    size_t layer;      /* stands in for layer 0 */
+    pen_colour colour; /* and for the colour "by block" */
     int depth;
     bool paper_space;
+    bool reads_paper; /* of this sheet */
 } dxf_state;
 
 static bool draw_records(dxf_walk *w, const dxf_record *records, size_t count, const dxf_state *state);
@@ -116,24 +121,29 @@ static bool draw_insert(dxf_walk *w, const dxf_fields *fields, dxf_state state) 
     return draw_array(w, fields, block, dxf_point(&header, DXF_POINT), state);
 }
 
-static void note_height(dxf_walk *w, double z) {
-    if (w->first.line == 0)
-        w->first = w->farthest = (dxf_height){z, w->r->line};
-    if (fabs(z - w->first.z) > fabs(w->farthest.z - w->first.z))
-        w->farthest = (dxf_height){z, w->r->line};
-}
-
-static bool draw_curve(dxf_walk *w, dxf_entity *entity, dxf_tracer trace, size_t layer) {
+/* `trace` is NULL for a HATCH. */
+static bool draw_curve(dxf_walk *w, dxf_entity *entity, dxf_tracer trace, const dxf_state *state) {
     if (dxf_is_mesh(entity))
         return skip(w, "Skipped # POLYLINE {mesh|meshes}: 3D objects are not flat curves.", text_of(""));
-    w->trace.count = 0;
-    if (!trace(entity))
-        return false;
-    if (entity->low <= entity->high) {
-        note_height(w, entity->low);
-        note_height(w, entity->high);
+    const dxf_layer *layer = &w->document.layers.items[state->layer];
+    w->strands.style = (strand_style){layer->name, layer->name, state->colour, layer->colour};
+    if (state->paper_space)
+        reader_warn(w->r, "Read # {entity|entities} in paper space, since model space has no curves.", NULL);
+    if (!trace) {
+        reader_warn(
+            w->r, "Read the {boundary|boundaries} of # {hatch|hatches}, since the file has no other curves.",
+            NULL);
+        return dxf_add_hatch(entity, &w->strands);
     }
-    return dxf_add_strand(w->r, &w->strands, &w->trace, layer, entity->closed);
+    w->trace.count = 0;
+    return trace(entity) && strands_add(w->r, &w->strands, &w->trace, entity->closed);
+}
+
+static pen_colour colour_of(const dxf_fields *fields, const dxf_layer *layer, pen_colour of_block) {
+    const pen_colour own = dxf_colour(fields);
+    if (own.given)
+        return own;
+    return dxf_field(fields, DXF_COLOUR, COLOUR_BY_LAYER) == COLOUR_BY_BLOCK ? of_block : layer->colour;
 }
 
 /* Freezing an INSERT's layer hides the whole block; turning it off hides only what is on layer 0 in it. A
@@ -150,28 +160,32 @@ static bool draw_record(dxf_walk *w, const dxf_record *record, size_t vertex_cou
                          .record = record,
                          .vertex_count = vertex_count,
                          .frame = state.frame,
-                         .trace = &w->trace,
-                         .low = INFINITY,
-                         .high = -INFINITY};
-    bool insert = text_is(record->type, "INSERT");
-    dxf_tracer trace = dxf_find_tracer(record->type);
+                         .weight_code = DXF_WEIGHT,
+                         .trace = &w->trace};
+    const bool insert = text_is(record->type, "INSERT");
+    const dxf_tracer trace = dxf_find_tracer(record->type);
+    const bool curve = trace || (w->scope.hatches && text_is(record->type, "HATCH"));
     if (!reader_spend_work(w->r, WORK_PER_COPY * (1 + vertex_count)) ||
-        ((insert || trace) && !dxf_read_fields(w->r, record, &entity.fields)))
+        ((insert || curve) && !dxf_read_fields(w->r, record, &entity.fields)))
         return false;
-    if (state.paper_space || entity.fields.value[DXF_PAPER_SPACE] != 0)
+    state.paper_space |= entity.fields.value[DXF_PAPER_SPACE] != 0;
+    if (state.paper_space && !state.reads_paper)
         return skip(w, "Skipped # {entity|entities} in paper space.", text_of(""));
     if (entity.fields.value[DXF_INVISIBLE] != 0)
         return skip(w, "Skipped # invisible {entity|entities}.", text_of(""));
 
     state.layer = record->layer ? record->layer : state.layer;
     dxf_layer *layer = &w->document.layers.items[state.layer];
-    layer->used |= trace != NULL;
+    layer->used |= curve;
     const char *reason = why_left_out(w, layer, insert);
-    if (reason)
+    if (reason) {
+        w->has_hidden_curves |= (curve || insert) && w->r->options->layer_count == 0;
         return skip(w, reason, text_of(""));
-    if (insert)
-        return draw_insert(w, &entity.fields, state);
-    return trace ? draw_curve(w, &entity, trace, state.layer) : skip_other(w, record->type);
+    }
+    if (!insert && !curve)
+        return skip_other(w, record->type);
+    state.colour = colour_of(&entity.fields, layer, state.colour);
+    return insert ? draw_insert(w, &entity.fields, state) : draw_curve(w, &entity, trace, &state);
 }
 
 static bool draw_records(dxf_walk *w, const dxf_record *records, size_t count, const dxf_state *state) {
@@ -196,6 +210,7 @@ static bool draw_layouts(dxf_walk *w, dxf_state state) {
             return false;
         bool layout = scan_char(&header.name, '*') || scan_char(&header.name, '$');
         state.paper_space = scan_prefix(&header.name, "Paper_Space");
+        state.reads_paper = w->scope.paper_space && w->strands.strands.count == 0; /* sheets would overlap */
         if (layout && (state.paper_space || text_is(header.name, "Model_Space")) &&
             !draw_block(w, block, &state))
             return false;
@@ -213,65 +228,72 @@ static void count_unused_blocks(dxf_walk *w) {
     }
 }
 
-/* NO_INDEX where the file has no such layer. */
-static size_t chosen_layer(const dxf_walk *w, size_t choice) {
-    return names_find(&w->document.layer_names, text_of(w->r->options->layers[choice]));
+static bool check_filter(dxf_walk *w) {
+    for (size_t i = 0; i < w->document.layers.count; i++) {
+        const dxf_layer *layer = &w->document.layers.items[i];
+        if (layer->used && !layer_has_curves(&w->filter, layer->name))
+            return false;
+    }
+    return layer_filter_check(&w->filter);
 }
 
-/* A misspelt layer must not leave a part out. */
-static bool check_filter(dxf_walk *w) {
-    for (size_t i = 0; i < w->r->options->layer_count; i++) {
-        size_t index = chosen_layer(w, i);
-        if (index != NO_INDEX && w->document.layers.items[index].used)
-            continue;
-        char names[sizeof w->r->error->detail] = "";
-        for (size_t k = 0, size = 0; k < w->document.layers.count && size < sizeof names; k++)
-            if (w->document.layers.items[k].used)
-                size += (size_t)snprintf(names + size, sizeof names - size, "%s\"%s\"", size ? ", " : "",
-                                         w->document.layers.items[k].name);
-        w->r->line = 0;
-        return reader_invalid(w->r, "No curve is on the layer \"%.80s\". Layers with curves: %s.",
-                              w->r->options->layers[i], *names ? names : "none");
+/* Hatches repeat a part's outline, and paper space holds its title block, so each is read only where there is
+ * nothing better. A walk that finds nothing leaves no trace. */
+static bool draw_first_scope_with_curves(dxf_walk *w, dxf_state state) {
+    static const dxf_scope scopes[] = {{false, false}, {true, false}, {false, true}, {true, true}};
+    const dxf_records *entities = &w->document.entities;
+    const reader before = *w->r;
+    for (size_t i = 0; i < COUNT_OF(scopes) && w->strands.strands.count == 0 && !w->has_hidden_curves; i++) {
+        *w->r = before;
+        w->r->into->point_count = 0;
+        w->scope = scopes[i];
+        state.reads_paper = w->scope.paper_space;
+        if (!draw_records(w, entities->items, entities->count, &state) || !draw_layouts(w, state))
+            return false;
     }
     return true;
 }
 
-static bool check_flat(dxf_walk *w) {
-    double size = w->strands.strands.count ? dxf_strands_size(&w->strands) : 0;
-    w->r->line = w->farthest.line;
-    return fabs(w->farthest.z - w->first.z) <= FLATNESS * size ||
-           reader_invalid(w->r,
-                          "The drawing is not flat: z is %.9g here and %.9g at line %zu. Project it onto the "
-                          "XY plane, or choose layers that are at one height.",
-                          w->farthest.z, w->first.z, w->first.line);
-}
-
 static bool draw(dxf_walk *w) {
-    const dxf_document *d = &w->document;
-    double unit = d->millimetres > 0 ? d->millimetres : 1;
-    dxf_state state = {.frame = dxf_scaling(unit, unit, unit)};
-    w->r->into->millimetres = d->millimetres > 0;
-    for (size_t i = 0; i < w->r->options->layer_count; i++) {
-        size_t index = chosen_layer(w, i);
-        if (index != NO_INDEX)
-            d->layers.items[index].chosen = true;
+    const double unit = reader_choose_unit(w->r, w->document.millimetres);
+    for (size_t i = 0; i < w->document.layers.count; i++) {
+        dxf_layer *layer = &w->document.layers.items[i];
+        layer->chosen = layer_is_chosen(&w->filter, layer->name);
     }
-    if (!draw_records(w, d->entities.items, d->entities.count, &state) || !draw_layouts(w, state))
+    const dxf_state state = {.frame = dxf_scaling(unit, unit, unit),
+                             .colour = colour_of_number(COLOUR_FOREGROUND)};
+    if (!draw_first_scope_with_curves(w, state))
         return false;
     count_unused_blocks(w);
-    return check_filter(w) && check_flat(w) && dxf_chain(w->r, &w->strands, d);
+    return check_filter(w) && heal_into_drawing(w->r, &w->strands);
+}
+
+static bool read_text(reader *r, api_bytes text) {
+    dxf_walk w = {.r = r};
+    const bool ok = layer_filter_start(&w.filter, r) && dxf_load(r, text, &w.document) && draw(&w);
+    layer_filter_release(&w.filter);
+    dxf_document_release(&w.document);
+    strands_release(&w.strands);
+    free(w.trace.items);
+    return ok;
+}
+
+static bool read_binary(reader *r, api_bytes body) {
+    buffer text = {0};
+    const bool ok = dxf_spell_binary(r, body, &text) && read_text(r, (api_bytes){text.data, text.size});
+    if (!ok)
+        r->error->line = 0; /* the file has no lines */
+    buffer_release(&text);
+    return ok;
 }
 
 bool dxf_read(reader *r, api_bytes body) {
-    dxf_walk w = {.r = r};
+    if (dxf_is_binary(body))
+        return read_binary(r, body);
     api_bytes text;
     char *owned;
     bool marked;
-    bool ok =
-        decode_marked(body, &text, &owned, &marked, r->error) && dxf_load(r, text, &w.document) && draw(&w);
-    dxf_document_release(&w.document);
-    dxf_strands_release(&w.strands);
-    free(w.trace.items);
+    const bool ok = decode_marked(body, &text, &owned, &marked, r->error) && read_text(r, text);
     free(owned);
     return ok;
 }

@@ -1,4 +1,4 @@
-/* Text DXF files, R12 onward. */
+/* DXF files, text and binary, R12 onward. */
 #ifndef API_FORMATS_DXF_H
 #define API_FORMATS_DXF_H
 

@@ -2,26 +2,17 @@
 
 #include "formats/common/scan.h"
 
-enum {
-    RADIUS = 40,
-    START_ANGLE = 50,
-    END_ANGLE = 51,
-    AXIS_RATIO = 40,
-    START_PARAMETER = 41,
-    END_PARAMETER = 42
-};
-
-point2 dxf_place(dxf_entity *e, const dxf_frame *frame, point3 point) {
-    point3 placed = dxf_frame_point(frame, point);
-    e->low = fmin(e->low, placed.z);
-    e->high = fmax(e->high, placed.z);
-    return point3_plan(placed);
-}
-
 static bool trace_line(dxf_entity *e) {
     return dxf_require(e->r, e->record, &e->fields, (const int[]){10, 20, 11, 21, 0}) &&
-           outline_start(e->r, e->trace, dxf_place(e, &e->frame, dxf_point(&e->fields, DXF_POINT))) &&
-           outline_to(e->r, e->trace, dxf_place(e, &e->frame, dxf_point(&e->fields, DXF_SECOND_POINT)));
+           outline_start_in_space(e->r, e->trace,
+                                  dxf_frame_point(&e->frame, dxf_point(&e->fields, DXF_POINT))) &&
+           outline_to_in_space(e->r, e->trace,
+                               dxf_frame_point(&e->frame, dxf_point(&e->fields, DXF_SECOND_POINT)));
+}
+
+/* Where the unit circle of `frame` is at an angle. */
+static point3 on_oval(const dxf_frame *frame, double angle) {
+    return dxf_frame_point(frame, point3_above(point2_heading(angle), 0));
 }
 
 /* The turn from one angle up to another. Writers round 2π either way, and mean a whole turn by it. */
@@ -40,18 +31,18 @@ static bool trace_oval(dxf_entity *e, dxf_frame axes, double from, double to) {
     if (turn < 2 * M_PI && fabs(to - from) > 2 * M_PI)
         reader_warn(e->r, "Dropped the whole turns from # {arc that spans|arcs that span} more than one.",
                     NULL);
-    for (int i = 0; i <= 3; i++)
-        dxf_place(e, &frame, (point3){cos(from + turn * i / 3), sin(from + turn * i / 3), 0});
     e->closed = turn == 2 * M_PI;
-    return outline_ellipse(e->r, e->trace, dxf_frame_plan(&frame), from, turn);
+    return outline_start_in_space(e->r, e->trace, on_oval(&frame, from)) &&
+           outline_sloping_arc(e->r, e->trace, dxf_frame_plan(&frame), dxf_frame_slope(&frame),
+                               from + M_PI / 2, turn, on_oval(&frame, e->closed ? from : from + turn));
 }
 
 static bool trace_round(dxf_entity *e, double from, double to) {
     dxf_frame object;
-    if (!dxf_require(e->r, e->record, &e->fields, (const int[]){10, 20, RADIUS, 0}) ||
+    if (!dxf_require(e->r, e->record, &e->fields, (const int[]){10, 20, DXF_RADIUS, 0}) ||
         !dxf_object_frame(e->r, &e->fields, &object))
         return false;
-    double radius = e->fields.value[RADIUS];
+    double radius = e->fields.value[DXF_RADIUS];
     if (radius < 0)
         return reader_invalid(e->r, "The %.*s has a negative radius.", EXCERPT(e->record->type));
     dxf_frame circle = dxf_scaling(radius, radius, 1);
@@ -64,22 +55,22 @@ static bool trace_circle(dxf_entity *e) {
 }
 
 static bool trace_arc(dxf_entity *e) {
-    return dxf_require(e->r, e->record, &e->fields, (const int[]){START_ANGLE, END_ANGLE, 0}) &&
-           trace_round(e, e->fields.value[START_ANGLE] * (M_PI / 180),
-                       e->fields.value[END_ANGLE] * (M_PI / 180));
+    return dxf_require(e->r, e->record, &e->fields, (const int[]){DXF_START_ANGLE, DXF_END_ANGLE, 0}) &&
+           trace_round(e, e->fields.value[DXF_START_ANGLE] * (M_PI / 180),
+                       e->fields.value[DXF_END_ANGLE] * (M_PI / 180));
 }
 
 /* Unlike an arc, an ellipse is in its block's coordinates: the extrusion only says which way it runs. */
 static bool trace_ellipse(dxf_entity *e) {
     const dxf_fields *f = &e->fields;
     dxf_frame object;
-    if (!dxf_require(e->r, e->record, f, (const int[]){10, 20, 11, 21, AXIS_RATIO, 0}) ||
+    if (!dxf_require(e->r, e->record, f, (const int[]){10, 20, 11, 21, DXF_AXIS_RATIO, 0}) ||
         !dxf_object_frame(e->r, f, &object))
         return false;
     point3 major = dxf_point(f, DXF_SECOND_POINT);
-    point3 minor = point3_scaled(point3_cross(object.z_axis, major), f->value[AXIS_RATIO]);
+    point3 minor = point3_scaled(point3_cross(object.z_axis, major), f->value[DXF_AXIS_RATIO]);
     return trace_oval(e, (dxf_frame){major, minor, object.z_axis, dxf_point(f, DXF_POINT)},
-                      f->value[START_PARAMETER], dxf_field(f, END_PARAMETER, 2 * M_PI));
+                      f->value[DXF_START_PARAMETER], dxf_field(f, DXF_END_PARAMETER, 2 * M_PI));
 }
 
 dxf_tracer dxf_find_tracer(api_bytes type) {

@@ -1,4 +1,4 @@
-/* DXF is three-dimensional. Entities are placed in space, and then must all lie at one height. */
+/* DXF is three-dimensional. Entities are placed in space, and healing finds their planes. */
 #ifndef API_FORMATS_DXF_SPACE_H
 #define API_FORMATS_DXF_SPACE_H
 
@@ -25,6 +25,11 @@ dxf_frame dxf_frame_compose(const dxf_frame *outer, dxf_frame inner);
 
 /* What the frame does to its own xy plane, seen from above. */
 affine dxf_frame_plan(const dxf_frame *frame);
+
+/* How a step in its own xy plane rises: by the dot product with this. */
+static inline point2 dxf_frame_slope(const dxf_frame *frame) {
+    return point2_of(frame->x_axis.z, frame->y_axis.z);
+}
 
 /* The object coordinate system that the record's extrusion direction defines. */
 bool dxf_object_frame(reader *r, const dxf_fields *fields, dxf_frame *frame);

@@ -3,15 +3,15 @@
 
 #include <stdlib.h>
 
-enum { KNOT = 40, WEIGHT = 41, DEGREE = 71, MAX_DEGREE = 25 };
-enum { CLOSED = 1, PERIODIC = 2 };
+enum { KNOT = 40, MAX_DEGREE = OUTLINE_MAX_DEGREE };
+enum { PERIODIC = 2 };
 
 /* As shares of the spline's size: ends this near are meant to meet, and a break this wide is no rounding. */
 #define SEAM_GAP 1e-3
 #define BREAK_GAP 1e-6
 
 typedef struct {
-    point2 scaled; /* by the weight */
+    point3 scaled; /* by the weight */
     double weight;
 } weighted;
 
@@ -23,13 +23,14 @@ typedef struct {
 } spline;
 
 static weighted blend(weighted a, weighted b, double share) {
-    return share == 1 ? b
-                      : (weighted){a.scaled + share * (b.scaled - a.scaled),
-                                   a.weight + share * (b.weight - a.weight)};
+    return share == 1
+               ? b
+               : (weighted){point3_sum(a.scaled, point3_scaled(point3_difference(b.scaled, a.scaled), share)),
+                            a.weight + share * (b.weight - a.weight)};
 }
 
-static point2 position(weighted w) {
-    return w.scaled / w.weight;
+static point3 position(weighted w) {
+    return point3_divided(w.scaled, w.weight);
 }
 
 /* The Bézier points of the span that starts at knot `span`: de Boor's recurrence at its start a, then at its
@@ -51,16 +52,17 @@ static void span_points(const spline *s, size_t span, weighted d[MAX_DEGREE + 1]
 /* Weights w[i] · c · ρ^i give the same curve for any c and ρ; these make both ends' weights 1. */
 static bool add_span(dxf_entity *e, const spline *s, const weighted d[MAX_DEGREE + 1]) {
     size_t p = s->degree;
-    if (e->trace->count == 0 && !outline_start(e->r, e->trace, position(d[0])))
+    if (e->trace->count == 0 && !outline_start_in_space(e->r, e->trace, position(d[0])))
         return false;
-    if (cabs(position(d[0]) - outline_end(e->trace)) > BREAK_GAP * s->size + 1e-12 * cabs(position(d[0])))
+    if (point3_distance(position(d[0]), node_in_space(*outline_last(e->trace))) >
+        BREAK_GAP * s->size + 1e-12 * point3_length(position(d[0])))
         return reader_invalid(e->r, "The SPLINE breaks apart at a knot that repeats more than its degree.");
     for (size_t i = 1; i < p; i++) {
         double scale = d[0].weight * pow(d[p].weight / d[0].weight, (double)i / (double)p);
-        if (!outline_control(e->r, e->trace, position(d[i]), d[i].weight / scale))
+        if (!outline_control_in_space(e->r, e->trace, position(d[i]), d[i].weight / scale))
             return false;
     }
-    return outline_to(e->r, e->trace, position(d[p]));
+    return outline_to_in_space(e->r, e->trace, position(d[p]));
 }
 
 static bool trace_spans(dxf_entity *e, const spline *s) {
@@ -133,17 +135,17 @@ static bool close_by_flag(dxf_entity *e, spline *s) {
 
 static bool trace_controls(dxf_entity *e, spline *s) {
     size_t count = s->controls.count;
-    bool ends_meet =
-        cabs(position(s->controls.items[0]) - position(s->controls.items[count - 1])) <= BREAK_GAP * s->size;
+    bool ends_meet = point3_distance(position(s->controls.items[0]),
+                                     position(s->controls.items[count - 1])) <= BREAK_GAP * s->size;
     if (e->closed && s->knots.count == count + 1)
         return wrap(e->r, s, s->knots.items) && trace_spans(e, s);
     if (s->knots.count == 0 && !(e->closed && !ends_meet ? wrap(e->r, s, NULL) : use_clamped_knots(e->r, s)))
         return false;
     if (!trace_spans(e, s))
         return false;
-    double gap = cabs(outline_end(e->trace) - e->trace->items[0].point);
+    double gap = point3_distance(node_in_space(*outline_last(e->trace)), node_in_space(e->trace->items[0]));
     if (e->closed && gap <= BREAK_GAP * s->size)
-        e->trace->items[e->trace->count - 1].point = e->trace->items[0].point;
+        *outline_last(e->trace) = e->trace->items[0];
     return !e->closed || gap <= SEAM_GAP * s->size || close_by_flag(e, s);
 }
 
@@ -156,7 +158,7 @@ static bool is_rational(const dxf_numbers *weights) {
 }
 
 static bool place_controls(dxf_entity *e, const dxf_vertices *points, const dxf_numbers *weights, spline *s) {
-    int degree = e->fields.given[DEGREE] ? dxf_integer(&e->fields, DEGREE) : 3;
+    int degree = e->fields.given[DXF_DEGREE] ? dxf_integer(&e->fields, DXF_DEGREE) : 3;
     if (degree < 1 || degree > MAX_DEGREE)
         return reader_invalid(e->r, "The SPLINE's degree is %d, and must be 1 to %d.", degree, MAX_DEGREE);
     if (weights->count && weights->count != points->count)
@@ -166,12 +168,12 @@ static bool place_controls(dxf_entity *e, const dxf_vertices *points, const dxf_
     bool rational = is_rational(weights);
     for (size_t i = 0; i < points->count; i++) {
         double weight = rational ? weights->items[i] : 1;
-        point2 point = dxf_place(e, &e->frame, points->items[i].point);
+        point3 point = dxf_frame_point(&e->frame, points->items[i].point);
         if (weight <= 0)
             return reader_invalid(e->r, "The SPLINE has the weight %g, and each must be above 0.", weight);
-        if (!list_push(e->r, &s->controls, (weighted){weight * point, weight}))
+        if (!list_push(e->r, &s->controls, (weighted){point3_scaled(point, weight), weight}))
             return false;
-        s->size = fmax(s->size, cabs(point - position(s->controls.items[0])));
+        s->size = fmax(s->size, point3_distance(point, position(s->controls.items[0])));
     }
     return true;
 }
@@ -180,11 +182,11 @@ bool dxf_trace_spline(dxf_entity *e) {
     dxf_vertices points = {0};
     dxf_numbers weights = {0};
     spline s = {0};
-    e->closed = dxf_integer(&e->fields, DXF_FLAGS) & CLOSED;
+    e->closed = dxf_integer(&e->fields, DXF_FLAGS) & DXF_CLOSED;
     bool has_controls = e->fields.given[DXF_POINT];
     bool ok = dxf_collect_vertices(e, has_controls ? DXF_POINT : DXF_SECOND_POINT, &points);
     if (ok && points.count && has_controls)
-        ok = dxf_collect_numbers(e, KNOT, &s.knots) && dxf_collect_numbers(e, WEIGHT, &weights) &&
+        ok = dxf_collect_numbers(e, KNOT, &s.knots) && dxf_collect_numbers(e, e->weight_code, &weights) &&
              place_controls(e, &points, &weights, &s) && trace_controls(e, &s);
     else if (ok && points.count)
         ok = dxf_trace_fit_points(e, &points);

@@ -3,6 +3,7 @@
 #include "formats/common/scan.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { COMMENT = 999, MAX_CODE = 9999, MAX_INTEGER = 1 << 30, WORK_PER_RECORD = 32 };
 
@@ -45,7 +46,7 @@ bool dxf_tag_number(reader *r, dxf_tag tag, double *number) {
 }
 
 bool dxf_read_fields(reader *r, const dxf_record *record, dxf_fields *fields) {
-    *fields = (dxf_fields){.extrusion = {0, 0, 1}, .name = text_of("")};
+    *fields = (dxf_fields){.extrusion = {0, 0, 1}, .name = text_of(""), .true_colour = NAN};
     r->line = record->tags.line - 1;
     dxf_cursor cursor = record->tags;
     dxf_tag tag;
@@ -53,6 +54,9 @@ bool dxf_read_fields(reader *r, const dxf_record *record, dxf_fields *fields) {
     while (ok && (ok = dxf_next_tag(r, &cursor, &tag)) && tag.code != DXF_END) {
         if (tag.code == DXF_NAME) {
             fields->name = tag.value;
+        } else if (tag.code == DXF_TRUE_COLOUR) {
+            if (!text_number(tag.value, &fields->true_colour))
+                fields->true_colour = NAN;
         } else if (tag.code >= DXF_POINT && tag.code < DXF_FIELD_LIMIT) {
             fields->given[tag.code] = true;
             ok = dxf_tag_number(r, tag, &fields->value[tag.code]);
@@ -65,6 +69,15 @@ bool dxf_read_fields(reader *r, const dxf_record *record, dxf_fields *fields) {
 
 int dxf_integer(const dxf_fields *fields, int code) {
     return (int)fmax(-MAX_INTEGER, fmin(fields->value[code], MAX_INTEGER));
+}
+
+pen_colour dxf_colour(const dxf_fields *fields) {
+    const pen_colour numbered = colour_of_number(abs(dxf_integer(fields, DXF_COLOUR)));
+    if (!(fabs(fields->true_colour) <= UINT32_MAX))
+        return numbered;
+    pen_colour colour = colour_of_rgb((uint32_t)(int64_t)fields->true_colour);
+    colour.number = numbered.number;
+    return colour;
 }
 
 bool dxf_require(reader *r, const dxf_record *record, const dxf_fields *fields, const int *codes) {

@@ -18,7 +18,8 @@ enum {
     DXF_COLOUR = 62,
     DXF_PAPER_SPACE = 67,
     DXF_FLAGS = 70,
-    DXF_EXTRUSION = 210
+    DXF_EXTRUSION = 210,
+    DXF_TRUE_COLOUR = 420
 };
 
 typedef struct {
@@ -49,6 +50,7 @@ typedef struct {
     bool given[DXF_FIELD_LIMIT];
     double extrusion[3];
     api_bytes name;
+    double true_colour; /* 0xRRGGBB; NaN where it is not given */
 } dxf_fields;
 
 /* Also moves the reader's line to the record, and spends the work of reading it. */
@@ -60,6 +62,9 @@ static inline double dxf_field(const dxf_fields *fields, int code, double otherw
 
 /* 0 where it is not given. */
 int dxf_integer(const dxf_fields *fields, int code);
+
+/* The colour that a record has of its own, else none. A layer that is off has its number negated. */
+pen_colour dxf_colour(const dxf_fields *fields);
 
 /* Fails unless the record has each of `codes`, which end in 0. */
 bool dxf_require(reader *r, const dxf_record *record, const dxf_fields *fields, const int *codes);

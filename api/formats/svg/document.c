@@ -13,6 +13,7 @@
 /* Expat gives a name as its namespace, this separator, and its local name. */
 #define SEPARATOR "\n"
 #define SVG_NAMESPACE "http://www.w3.org/2000/svg" SEPARATOR
+#define INKSCAPE_NAMESPACE "http://www.inkscape.org/namespaces/inkscape" SEPARATOR
 
 const char *const svg_key_names[SVG_KEY_COUNT] = {
     [SVG_ID] = "id",
@@ -29,7 +30,10 @@ const char *const svg_key_names[SVG_KEY_COUNT] = {
     [SVG_Y2] = "y2",
     [SVG_EXTENSIONS] = "requiredExtensions",
     [SVG_LANGUAGE] = "systemLanguage",
-    [SVG_INKSCAPE_VERSION] = ("http://www.inkscape.org/namespaces/inkscape" SEPARATOR "version"),
+    [SVG_INKSCAPE_VERSION] = (INKSCAPE_NAMESPACE "version"),
+    [SVG_INKSCAPE_LABEL] = (INKSCAPE_NAMESPACE "label"),
+    [SVG_INKSCAPE_MODE] = (INKSCAPE_NAMESPACE "groupmode"),
+    [SVG_DATA_NAME] = "data-name",
     [SVG_D] = "d",
     [SVG_X] = "x",
     [SVG_Y] = "y",
@@ -52,6 +56,7 @@ const char *const svg_key_names[SVG_KEY_COUNT] = {
     [SVG_FONT_SIZE] = "font-size",
     [SVG_FILL] = "fill",
     [SVG_STROKE] = "stroke",
+    [SVG_COLOR] = "color",
     [SVG_CLIP_PATH] = "clip-path",
     [SVG_MASK] = "mask",
     [SVG_MARKER] = "marker",
@@ -172,6 +177,11 @@ static void on_text(void *context, const char *text, int size) {
         stop_unless(l, store(l->r, &l->document->css, text, (size_t)size));
 }
 
+static void on_comment(void *context, const char *text) {
+    if (strstr(text, "Generator: Adobe Illustrator"))
+        ((svg_loader *)context)->document->by_illustrator = true;
+}
+
 static void on_instruction(void *context, const char *target, const char *data) {
     (void)data;
     if (strcmp(target, "xml-stylesheet") == 0)
@@ -196,6 +206,7 @@ static bool parse(svg_loader *l, api_bytes text) {
     XML_SetUserData(l->parser, l);
     XML_SetElementHandler(l->parser, on_start, on_end);
     XML_SetCharacterDataHandler(l->parser, on_text);
+    XML_SetCommentHandler(l->parser, on_comment);
     XML_SetProcessingInstructionHandler(l->parser, on_instruction);
     XML_SetSkippedEntityHandler(l->parser, on_skipped_entity);
     XML_SetExternalEntityRefHandler(l->parser, on_external_entity);

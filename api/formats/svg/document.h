@@ -22,6 +22,9 @@ typedef enum {
     SVG_EXTENSIONS,
     SVG_LANGUAGE,
     SVG_INKSCAPE_VERSION,
+    SVG_INKSCAPE_LABEL,
+    SVG_INKSCAPE_MODE,
+    SVG_DATA_NAME,
     /* From here on, CSS properties too. First the geometry of shapes. */
     SVG_D,
     SVG_X,
@@ -47,6 +50,7 @@ typedef enum {
     SVG_FONT_SIZE,
     SVG_FILL,
     SVG_STROKE,
+    SVG_COLOR,
     SVG_CLIP_PATH,
     SVG_MASK,
     SVG_MARKER,
@@ -81,6 +85,7 @@ typedef struct {
     buffer strings; /* each ends in NUL */
     buffer css;     /* of all style elements */
     name_index ids;
+    bool by_illustrator; /* as a comment says */
 } svg_document;
 
 /* Release the document also on failure. */

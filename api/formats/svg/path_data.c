@@ -9,7 +9,7 @@ typedef struct {
     reader *r;
     api_bytes whole, rest;
     affine map;
-    const char *name;
+    strand_set *strands;
     outline subpath; /* empty before the first moveto and after a closepath */
     point2 start, current;
     point2 handle; /* the last control point, for S and T to reflect */
@@ -63,7 +63,7 @@ static bool end_subpath(path_parser *p, bool closed) {
     if (p->subpath.count == 0)
         return true;
     outline_transform(&p->subpath, p->map);
-    bool ok = outline_emit(p->r, &p->subpath, closed, p->name);
+    bool ok = strands_add(p->r, p->strands, &p->subpath, closed);
     p->subpath.count = 0;
     return ok;
 }
@@ -173,8 +173,8 @@ static bool run_commands(path_parser *p) {
     return true;
 }
 
-bool svg_read_path_data(reader *r, api_bytes d, affine map, const char *name) {
-    path_parser p = {.r = r, .whole = d, .rest = d, .map = map, .name = name};
+bool svg_read_path_data(reader *r, api_bytes d, affine map, strand_set *strands) {
+    path_parser p = {.r = r, .whole = d, .rest = d, .map = map, .strands = strands};
     bool ok = true;
     scan_spaces(&p.rest);
     while (ok && p.rest.size)
@@ -188,5 +188,10 @@ bool read_svg_path(api_bytes d, const read_options *options, drawing *into, read
     reader r;
     reader_start(&r, d.size, options, into, error);
     into->y_down = true;
-    return svg_read_path_data(&r, d, affine_scaling(1, 1), NULL) && reader_finish(&r);
+    const double unit = reader_choose_unit(&r, 0);
+    strand_set strands = {0};
+    const bool ok = svg_read_path_data(&r, d, affine_scaling(unit, unit), &strands) &&
+                    strands_emit(&r, &strands) && reader_finish(&r);
+    strands_release(&strands);
+    return ok;
 }

@@ -2,10 +2,10 @@
 #ifndef API_FORMATS_SVG_PATH_DATA_H
 #define API_FORMATS_SVG_PATH_DATA_H
 
-#include "formats/common/outline.h"
+#include "formats/heal/strands.h"
 
 /* Adds each subpath, mapped by `map`, under one name. */
-bool svg_read_path_data(reader *r, api_bytes d, affine map, const char *name);
+bool svg_read_path_data(reader *r, api_bytes d, affine map, strand_set *strands);
 
 /* Skips white space with at most one comma in it, and says whether there was one. */
 bool svg_scan_separator(api_bytes *text);

@@ -110,14 +110,14 @@ bool svg_is_shape(const char *type) {
     return find_shape(type) != NULL;
 }
 
-bool svg_draw_shape(const svg_node *node, affine map, const char *name) {
+bool svg_draw_shape(const svg_node *node, affine map, strand_set *strands) {
     const svg_shape *shape = find_shape(node->type);
     if (!shape->trace && path_data(node).size)
-        return svg_read_path_data(node->r, path_data(node), map, name);
+        return svg_read_path_data(node->r, path_data(node), map, strands);
     outline o = {0};
     bool ok = !shape->trace || shape->trace(node, &o);
     outline_transform(&o, map);
-    ok = ok && outline_emit(node->r, &o, shape->closed, name);
+    ok = ok && strands_add(node->r, strands, &o, shape->closed);
     free(o.items);
     return ok;
 }

@@ -1,7 +1,10 @@
 /* Walks the tree as a viewer would, and counts what it passes over. */
 #include "formats/svg/svg.h"
 
+#include "formats/common/layers.h"
 #include "formats/common/scan.h"
+#include "formats/heal/heal.h"
+#include "formats/svg/paint.h"
 #include "formats/svg/shapes.h"
 #include "formats/svg/transform.h"
 #include "formats/svg/viewport.h"
@@ -12,6 +15,9 @@ typedef struct {
     reader *r;
     svg_document document;
     svg_sheet sheet;
+    layer_filter filter;
+    size_t shape_count; /* that are visible, chosen or not */
+    strand_set strands;
 } svg_walk;
 
 /* What an element takes from the one that draws it. */
@@ -19,9 +25,13 @@ typedef struct {
     affine map;
     svg_metrics metrics;
     int depth;
-    bool invisible, no_fill, no_stroke, markers;
-    const char *use_id; /* of the nearest use element that has one */
-    bool used;          /* drawn directly by a use element, whose width and height follow */
+    bool invisible, markers;
+    api_bytes fill, stroke, color; /* as the file spells them */
+    const char *layer;             /* the innermost */
+    bool chosen;                   /* that layer or one round it is */
+    bool copied;                   /* drawn by a use element, directly or not */
+    const char *use_id;            /* of the nearest use element that has one */
+    bool used;                     /* drawn directly by a use element, whose width and height follow */
     point2 use_size;
 } svg_state;
 
@@ -90,9 +100,11 @@ static void inherit(svg_node *node, svg_state *state) {
     if (has_own(node, SVG_VISIBILITY))
         state->invisible = has(node, SVG_VISIBILITY, "hidden") || has(node, SVG_VISIBILITY, "collapse");
     if (has_own(node, SVG_FILL))
-        state->no_fill = has(node, SVG_FILL, "none");
+        state->fill = text_trim(node->values.of[SVG_FILL]);
     if (has_own(node, SVG_STROKE))
-        state->no_stroke = has(node, SVG_STROKE, "none");
+        state->stroke = text_trim(node->values.of[SVG_STROKE]);
+    if (has_own(node, SVG_COLOR) && !has(node, SVG_COLOR, "currentColor"))
+        state->color = node->values.of[SVG_COLOR];
     for (svg_key key = SVG_MARKER; key <= SVG_MARKER_END; key++)
         state->markers |= refers(node, key);
     api_bytes font = text_trim(node->values.of[SVG_FONT_SIZE]);
@@ -134,15 +146,29 @@ static const char *own_id(const svg_node *node) {
     return node->values.of[SVG_ID].size ? node->values.of[SVG_ID].data : NULL;
 }
 
+/* A cutter follows the stroke, so the fill counts only where there is none. */
+static pen_colour colour_of(reader *r, const svg_state *state) {
+    api_bytes paint = text_is(state->stroke, "none") ? state->fill : state->stroke;
+    if (text_is(paint, "currentColor"))
+        paint = state->color;
+    return reader_spend_work(r, paint.size) ? svg_parse_colour(paint) : (pen_colour){0};
+}
+
 static bool draw_shape(svg_walk *w, size_t index, const svg_node *node, const svg_state *state) {
     if (state->invisible)
         return skip_hidden(w, index);
+    w->shape_count++;
+    if (w->r->options->layer_count && !state->chosen)
+        return skip(w, index, "Skipped # {shape|shapes} on layers that were not chosen.", NULL);
     if (state->markers && !is_one_of(node->type, "rect circle ellipse"))
         reader_warn(w->r, "Skipped the markers of # {shape|shapes}.", NULL);
-    if (state->no_fill && state->no_stroke)
+    if (text_is(state->fill, "none") && text_is(state->stroke, "none"))
         reader_warn(w->r, "Read # {shape that has|shapes that have} neither fill nor stroke.", NULL);
     bool named_by_use = !own_id(node) || (state->used && state->use_id);
-    return svg_draw_shape(node, state->map, named_by_use ? state->use_id : own_id(node));
+    w->strands.style = (strand_style){.name = named_by_use ? state->use_id : own_id(node),
+                                      .layer = state->layer,
+                                      .colour = colour_of(w->r, state)};
+    return svg_draw_shape(node, state->map, &w->strands);
 }
 
 static bool draw_use(svg_walk *w, size_t index, const svg_node *node, svg_state state) {
@@ -161,6 +187,7 @@ static bool draw_use(svg_walk *w, size_t index, const svg_node *node, svg_state 
     if (own_id(node) && !(state.used && state.use_id))
         state.use_id = own_id(node);
     state.used = true;
+    state.copied = true;
     state.use_size = point2_of(width, height);
     return draw_element(w, target, state);
 }
@@ -186,6 +213,19 @@ static bool draw_children(svg_walk *w, size_t index, svg_state state) {
     return ok;
 }
 
+/* The name of the layer that a group starts, or NULL. Inkscape marks its layers. Other editors save each as
+ * an outermost group with a name, and Illustrator keeps in data-name what an id cannot spell. */
+static const char *layer_name(const svg_node *node, const svg_state *state) {
+    static const svg_key keys[] = {SVG_INKSCAPE_LABEL, SVG_DATA_NAME, SVG_ID};
+    if (strcmp(node->type, "g") != 0 || state->copied ||
+        (state->layer && !has(node, SVG_INKSCAPE_MODE, "layer")))
+        return NULL;
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (node->values.of[keys[i]].size)
+            return node->values.of[keys[i]].data;
+    return NULL;
+}
+
 static bool draw_element(svg_walk *w, size_t index, svg_state state) {
     svg_element *element = &w->document.elements.items[index];
     svg_node node = {.r = w->r, .type = svg_name(&w->document, index)};
@@ -199,7 +239,11 @@ static bool draw_element(svg_walk *w, size_t index, svg_state state) {
                     *node.type ? node.type : "foreign");
     if (!svg_cascade(w->r, &w->document, &w->sheet, index, &node.values))
         return false;
-    if (is_hidden(&node))
+    const char *layer = layer_name(&node, &state);
+    const bool chosen = layer && layer_is_chosen(&w->filter, layer);
+    state.layer = layer ? layer : state.layer;
+    state.chosen |= chosen;
+    if (is_hidden(&node) && !chosen)
         return skip_hidden(w, index);
     if (!shape)
         prefer_attributes(&w->document, index, &node);
@@ -212,9 +256,10 @@ static bool draw_element(svg_walk *w, size_t index, svg_state state) {
         return draw_shape(w, index, &node, &state);
     bool was_open = element->open;
     element->open = true;
+    const size_t shapes_before = w->shape_count;
     bool ok = use ? draw_use(w, index, &node, state) : draw_children(w, index, state);
     element->open = was_open;
-    return ok;
+    return ok && (!layer || w->shape_count == shapes_before || layer_has_curves(&w->filter, layer));
 }
 
 static void count_unused_shapes(svg_walk *w) {
@@ -226,15 +271,47 @@ static void count_unused_shapes(svg_walk *w) {
                         NULL);
 }
 
+static bool is_paper_in_points(const drawing *source) {
+    static const double sheets[][2] = {
+        {595.28, 841.89}, {841.89, 1190.55}, {612, 792}}; /* A4, A3 and Letter */
+    const double width = source->page[1].x - source->page[0].x;
+    const double height = source->page[1].y - source->page[0].y;
+    for (size_t i = 0; source->has_page && i < COUNT_OF(sheets); i++)
+        if (fabs(fmin(width, height) - sheets[i][0]) < 0.5 && fabs(fmax(width, height) - sheets[i][1]) < 0.5)
+            return true;
+    return false;
+}
+
+/* Illustrator's newer export has no comment, but names the root after its layer. */
+static void warn_of_points(svg_walk *w) {
+    if (w->r->into->millimetres)
+        return;
+    if (w->document.by_illustrator || svg_attribute_of(&w->document, 0, SVG_DATA_NAME).size ||
+        is_paper_in_points(w->r->into))
+        reader_warn(
+            w->r,
+            "The size is doubtful: the file has no physical unit, and its numbers seem to be points of 1/72 "
+            "inch, as Illustrator's are. Give units=pt for millimetres.",
+            NULL);
+}
+
 bool svg_read(reader *r, api_bytes body) {
     svg_walk w = {.r = r};
-    svg_state state = {
-        .map = affine_scaling(1, 1), .metrics = {NAN, NAN, DEFAULT_FONT_SIZE}, .no_stroke = true};
+    const svg_state state = {.map = affine_scaling(1, 1),
+                             .metrics = {NAN, NAN, DEFAULT_FONT_SIZE},
+                             .fill = text_of(""),
+                             .stroke = text_of("none"),
+                             .color = text_of("black")};
     r->into->y_down = true;
-    bool ok = svg_load(r, body, &w.document) && svg_load_sheet(r, &w.document, &w.sheet) &&
-              draw_element(&w, 0, state);
-    if (ok)
+    bool ok = layer_filter_start(&w.filter, r) && svg_load(r, body, &w.document) &&
+              svg_load_sheet(r, &w.document, &w.sheet) && draw_element(&w, 0, state);
+    if (ok) {
         count_unused_shapes(&w);
+        warn_of_points(&w);
+    }
+    ok = ok && layer_filter_check(&w.filter) && heal_into_drawing(r, &w.strands);
+    strands_release(&w.strands);
+    layer_filter_release(&w.filter);
     svg_sheet_release(&w.sheet);
     svg_document_release(&w.document);
     return ok;

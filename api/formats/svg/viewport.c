@@ -117,6 +117,23 @@ static double millimetres_per_pixel(const svg_node *root, view_box box) {
     return 25.4 / 90;
 }
 
+/* The file's own numbers count in the request's unit, so its page is its viewBox, or else its size in them.
+ */
+static double impose_unit(const svg_node *root, view_box box, double *width, double *height) {
+    const double unit = reader_choose_unit(root->r, 0);
+    *width = unit * (box.given ? box.width : *width);
+    *height = unit * (box.given ? box.height : *height);
+    return unit;
+}
+
+/* Settles the drawing's unit, and turns the page's size into it. Returns the size of a pixel in it. */
+static double choose_unit(const svg_node *root, view_box box, double *width, double *height) {
+    if (root->r->options->units)
+        return impose_unit(root, box, width, height);
+    root->r->into->millimetres = to_millimetres(root, width, height);
+    return root->r->into->millimetres ? millimetres_per_pixel(root, box) : 1;
+}
+
 bool svg_root_viewport(svg_node *root, affine *map) {
     drawing *d = root->r->into;
     double width, height;
@@ -124,8 +141,7 @@ bool svg_root_viewport(svg_node *root, affine *map) {
     if (!root_size(root, SVG_WIDTH, &width) || !root_size(root, SVG_HEIGHT, &height) ||
         !parse_view_box(root, &box))
         return false;
-    d->millimetres = to_millimetres(root, &width, &height);
-    double unit = d->millimetres ? millimetres_per_pixel(root, box) : 1;
+    const double unit = choose_unit(root, box, &width, &height);
     point2 corner = 0;
     if (box.given && isnan(width) && isnan(height)) { /* no size at all: the file's own numbers stand */
         corner = box.corner;

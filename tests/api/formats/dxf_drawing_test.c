@@ -3,6 +3,7 @@
 #include <criterion/criterion.h>
 
 #define READ(tags) read_tags(ENTITIES(tags))
+#define UNHEALED(tags) read_tags_with(ENTITIES(tags), &(read_options){.max_points = 100, .heal_given = true})
 #define WITH_BLOCKS(blocks, tags) read_tags(SECTION("BLOCKS", blocks) ENTITIES(tags))
 #define TICK BLOCK("tick", "10 1 20 1 " LINE(1, 1, 2, 3))
 
@@ -95,22 +96,23 @@ Test(dxf_drawing, loose_entities_are_chained_in_any_order_and_direction) {
     expect_read(READ("0 LWPOLYLINE 10 0 20 0 10 1 20 0 10 1 20 1 10 0 20 0 "), "0: 0,0 1,0 1,1 Z");
 }
 
-Test(dxf_drawing, chains_stop_at_layers_branches_and_closed_entities) {
-    expect_read(READ(LINE(0, 0, 1, 0) "8 a " LINE(1, 0, 2, 0) "8 b "), "a: 0,0 1,0 | b: 1,0 2,0");
-    expect_read(READ(LINE(0, 0, 1, 0) LINE(1, 0, 2, 0) LINE(1, 0, 1, 1) LINE(1, 1, 2, 1)),
+Test(dxf_drawing, unhealed_chains_stop_at_layers_branches_and_closed_entities) {
+    expect_read(UNHEALED(LINE(0, 0, 1, 0) "8 a " LINE(1, 0, 2, 0) "8 b "), "a: 0,0 1,0 | b: 1,0 2,0");
+    expect_read(UNHEALED(LINE(0, 0, 1, 0) LINE(1, 0, 2, 0) LINE(1, 0, 1, 1) LINE(1, 1, 2, 1)),
                 "0: 0,0 1,0 | 0: 1,0 2,0 | 0: 1,0 1,1 2,1");
-    expect_read(READ(LINE(-1, 0, 0, 0) LINE(0, 0, 1, 0) LINE(1, 0, 1, 1) LINE(1, 1, 0, 0)),
+    expect_read(UNHEALED(LINE(-1, 0, 0, 0) LINE(0, 0, 1, 0) LINE(1, 0, 1, 1) LINE(1, 1, 0, 0)),
                 "0: -1,0 0,0 | 0: 0,0 1,0 1,1 Z");
-    expect_read(READ(LINE(-1, 0, 0, 0) "0 LWPOLYLINE 70 1 10 0 20 0 10 1 20 0 10 1 20 1 " LINE(0, 0, 0, -1)),
-                "0: -1,0 0,0 0,-1 | 0: 0,0 1,0 1,1 Z");
+    expect_read(
+        UNHEALED(LINE(-1, 0, 0, 0) "0 LWPOLYLINE 70 1 10 0 20 0 10 1 20 0 10 1 20 1 " LINE(0, 0, 0, -1)),
+        "0: -1,0 0,0 0,-1 | 0: 0,0 1,0 1,1 Z");
 }
 
-Test(dxf_drawing, only_small_gaps_are_closed) {
-    expect_read(READ(LINE(0, 0, 50, 0) LINE(50.00001, 0, 100, 0)), "0: 0,0 50,0 100,0");
-    expect_read(READ(LINE(0, 0, 50, 0) LINE(50.0009, 0, 100, 0)),
+Test(dxf_drawing, unhealed_only_small_gaps_are_closed) {
+    expect_read(UNHEALED(LINE(0, 0, 50, 0) LINE(50.00001, 0, 100, 0)), "0: 0,0 50,0 100,0");
+    expect_read(UNHEALED(LINE(0, 0, 50, 0) LINE(50.0009, 0, 100, 0)),
                 "0: 0,0 50.001,0 100,0 ! Closed 1 gap of up to 0.001 between entities.");
-    expect_read(READ(LINE(0, 0, 50, 0) LINE(50.002, 0, 100, 0)), "0: 0,0 50,0 | 0: 50.002,0 100,0");
-    expect_read(READ(LINE(0, 0, 1, 0) LINE(1.1, 0, 2, 0) LINE(1e7, 0, 1e7, 1)),
+    expect_read(UNHEALED(LINE(0, 0, 50, 0) LINE(50.002, 0, 100, 0)), "0: 0,0 50,0 | 0: 50.002,0 100,0");
+    expect_read(UNHEALED(LINE(0, 0, 1, 0) LINE(1.1, 0, 2, 0) LINE(1e7, 0, 1e7, 1)),
                 "0: 0,0 1,0 | 0: 1.1,0 2,0 | 0: 10000000,0 10000000,1");
 }
 

@@ -95,15 +95,14 @@ Test(dxf_entities, broken_entities_are_refused) {
     expect_refusal(READ("0 SPLINE 71 1 40 0 40 0 40 1 40 1 40 2 40 2 " SQUARE), "invalid", 6, "breaks apart");
 }
 
-Test(dxf_entities, a_drawing_must_be_flat) {
+Test(dxf_entities, each_is_read_in_its_plane) {
     expect_read(READ(LINE(0, 0, 1, 0) "30 5 31 5 0 LWPOLYLINE 38 -5 10 0 20 1 10 1 20 1 230 -1 "),
                 "0: 0,0 1,0 | 0: 0,1 -1,1");
-    expect_refusal(READ(LINE(0, 0, 1, 0) "31 1 "), "invalid", 6, "not flat");
-    expect_refusal(READ(LINE(0, 0, 1, 0) "0 CIRCLE 10 0 20 0 30 2 40 1 "), "invalid", 16,
-                   "z is 2 here and 0 at line 6");
-    expect_refusal(READ("0 CIRCLE 10 0 20 0 40 1 210 1 230 1 "), "invalid", 6, "not flat");
-    expect_refusal(READ("0 LWPOLYLINE 10 0 20 0 42 1 10 1 20 0 220 1 230 0 "), "invalid", 6, "not flat");
-    expect_refusal(READ("0 SPLINE 11 0 21 0 11 1 21 1 31 1 11 2 21 0 "), "invalid", 6, "not flat");
+    expect_read(READ(LINE(0, 0, 1, 0) "31 1 "), "0: 0,0 1,1");
+    expect_read(READ("0 ARC 10 0 20 0 40 1 50 0 51 90 210 1 230 1 "), "0: 1,0 ~0.707,0.707 0,1");
+    expect_read(READ("0 LWPOLYLINE 10 0 20 0 42 1 10 1 20 0 220 -1 230 0 "),
+                "0: 0,0 ~0.146,-0.354 0.5,-0.5 ~0.854,-0.354 1,0");
+    expect_refusal(READ("0 SPLINE 11 0 21 0 11 1 21 1 31 1 11 2 21 0 11 3 21 1 "), "invalid", 6, "not flat");
 }
 
 Test(dxf_entities, an_arc_of_several_turns_warns) {

@@ -37,7 +37,6 @@ Test(source, otherwise_the_content_does) {
 
 Test(source, other_formats_are_refused_by_name) {
     expect_refusal(read_bytes(BYTES("AC1032\0\0\0\0\0"), NULL), "unsupported_media_type", 0, "DWG");
-    expect_refusal(read_text("AutoCAD Binary DXF\r\n\x1A"), "unsupported_media_type", 0, "binary DXF");
     expect_refusal(read_text("%PDF-1.7"), "unsupported_media_type", 0, "PDF");
 }
 

@@ -10,8 +10,8 @@
 Test(svg, basic_shapes) {
     expect_read(PLAIN("<rect id='r' x='1' y='2' width='3' height='4'/><line x1='1' x2='2' y2='3'/>"),
                 "r: 1,2 4,2 4,6 1,6 Z | 1,0 2,3");
-    expect_read(PLAIN("<polyline points='0,0 1 1,2-1'/><polygon points=' 0,0 1,1 2,0 '/>"),
-                "0,0 1,1 2,-1 | 0,0 1,1 2,0 Z");
+    expect_read(PLAIN("<polyline points='0,0 1 1,2-1'/><polygon points=' 0,0 1,2 2,0 '/>"),
+                "0,0 1,1 2,-1 | 0,0 1,2 2,0 Z");
     const char *round = "2,1 ~1.707,1.707 1,2 ~0.293,1.707 0,1 ~0.293,0.293 1,0 ~1.707,0.293 Z";
     expect_read(PLAIN("<circle cx='1' cy='1' r='1'/>"), round);
     expect_read(PLAIN("<ellipse cx='1' cy='1' ry='1'/>"), round);
@@ -113,12 +113,12 @@ Test(svg, hidden_elements_are_counted) {
 
 Test(svg, style_sheets_cascade) {
     expect_read(PLAIN("<line class='x off' x2='1'/><line id='on' class='off' x2='2'/>"
-                      "<line class='off' style='display:inline' x2='3'/>"
+                      "<line class='off' style='display:inline' y1='1' x2='3'/>"
                       "<line class='gone' style='display:inline' x2='4'/>"
-                      "<a><line x2='5'/><g><line x2='6'/><line class='deep' x2='7'/></g></a>"
+                      "<a><line x2='5'/><g><line y1='2' x2='6'/><line class='deep' x2='7'/></g></a>"
                       "<style><![CDATA[ #on{display:inline} /* } */ .other, .off {display:none}"
                       ".gone{display:none !important} a>line, a .deep{display:none} ]]></style>"),
-                "on: 0,0 2,0 | 0,0 3,0 | 0,0 6,0 ! Skipped 4 hidden elements.");
+                "on: 0,0 2,0 | 0,1 3,0 | 0,2 6,0 ! Skipped 4 hidden elements.");
     expect_read(PLAIN("<style>path{d:path('M0 0H9')} a:hover{fill:red}</style>" STROKE), "0,0 9,0");
     expect_read(PLAIN("<style>[d]{display:none} @media print{path{display:none}}</style>" STROKE),
                 "0,0 1,2 ! Ignored 2 style rules too complex to apply, which may hide or move shapes.");

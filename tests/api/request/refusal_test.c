@@ -40,7 +40,7 @@ Test(refusal, names_the_field_of_a_body) {
         {"{'curve':{'type':'points','points':[[0,0],[1,null]]}}", "/curve/points/1/1", "not null"},
         {"{'curve':{'type':'points','points':[[0,0],{'x':1}]}}", "/curve/points/1/y", "is missing"},
         {"{'curve':{'type':'points','points':[[0,0],{'x':1,'x':1}]}}", "/curve/points/1/x", "twice"},
-        {"{'curve':{'type':'points','points':[[0,0,5],[1,1,5],[2,0]]}}", "/curve/points/2", "flat"},
+        {"{'curve':{'type':'points','points':[[0,0],[4,0],[2,2,1],[4,4],[0,4]]}}", "/curve/points/2", "flat"},
         {"{'curve':{'type':'nurbs','points':[[0,0],[1,1]]}}", "/curve/degree", "is missing"},
         {"{'curve':{'type':'nurbs','degree':1,'points':[[0,0],[1,1]],'knots':[0,1]}}", "/curve/knots",
          "needs 4"},

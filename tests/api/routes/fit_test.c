@@ -19,7 +19,7 @@ Test(fit_route, reads_each_spelling_of_a_request_alike) {
                        "\xEF\xBB\xBF{" ARCH ",'id':null,'limits':null,'pieces':null}");
     expect_same_answer(
         plain, (api_request){0},
-        "{'curve':{'type':'bezier','d':null,'points':[{'x':0,'y':0,'z':7},[1,2,7],[3,2,7],[4,0,7]]}}");
+        "{'curve':{'type':'bezier','d':null,'points':[{'x':0,'y':0,'z':0},[1,2,0],[3,2,0],[4,0,0]]}}");
     expect_same_answer("{" ARCH ",'id':'a b','tolerance':0.01,'samples':2,'limits':{'stable':true}}",
                        (api_request){.query = bytes_in("id=a+b&tolerance=1e-2&&limits%2Estable&samples=2")},
                        "{" ARCH ",'samples':2}");

@@ -120,11 +120,16 @@ def test_layers_keep_their_names_and_filter(daemon, version):
     assert post(daemon, body, "&layer=gide").status == 422
 
 
-def test_binary_dxf_is_refused_by_name(daemon):
+@pytest.mark.parametrize("version", ["R12", "R2000", "R2018"])
+def test_binary_dxf_reads_as_its_text(daemon, version):
+    document = ezdxf.new(version)
+    document.modelspace().add_arc((-3, 1), 2, 300, 170, dxfattribs={"layer": "Größe", "color": 3})
+    polyline = document.modelspace().add_polyline2d([(10, 6, -1), (12, 7, 0), (13, 9, 0)], format="xyb")
+    polyline.set_xdata("ACAD", [(1000, "note"), (1004, b"\0\n\1"), (1040, 0.5), (1071, -7)])
     data = io.BytesIO()
-    ezdxf.new().write(data, fmt="bin")
-    reply = post(daemon, data.getvalue())
-    assert (reply.status, "binary DXF" in reply.json()["detail"]) == (415, True)
+    document.write(data, fmt="bin")
+    assert fit(daemon, data.getvalue()) == fit(daemon, saved(document))
+    assert "cut short" in post(daemon, data.getvalue()[:-3]).json()["detail"]
 
 
 def test_an_svg_comes_back_in_millimetres_with_its_ids(daemon):

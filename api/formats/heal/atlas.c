@@ -1,0 +1,122 @@
+#include "formats/heal/atlas.h"
+
+#include "formats/heal/cells.h"
+
+#include <stdlib.h>
+
+/* The points by which the mean segment is entered. */
+enum { POINTS_PER_SEGMENT = 2 };
+
+/* A few thousand long lines across each other stay within the first; no cells could part those. The second
+ * is ten times what a doubled drawing takes. */
+#define FREE_WORK 2e7
+#define WORK_PER_SEGMENT 300
+
+/* Uneven weights crowd a segment's length into a sliver of its parameter. */
+enum { MAX_HALVINGS = 40 };
+
+static bool list_segments(atlas *map, size_t strand_index) {
+    const outline nodes = strand_nodes(map->set, strand_index);
+    atlas_range *range = &map->ranges[strand_index];
+    range->first = map->segments.count;
+    for (size_t at = 0; at + 1 < nodes.count;) {
+        const bezier curve = bezier_from(nodes.items + at);
+        if (!list_push(map->r, &map->segments, (atlas_segment){curve, strand_index, range->length, 0}))
+            return false;
+        range->length += bezier_length(curve);
+        at += curve.degree;
+    }
+    range->end = map->segments.count;
+    return true;
+}
+
+bool atlas_start(atlas *map, reader *r, const strand_set *set, double distance) {
+    *map = (atlas){.r = r, .set = set, .ranges = calloc(set->strands.count + 1, sizeof *map->ranges)};
+    if (!map->ranges)
+        return reader_no_memory(r);
+    double length = 0;
+    for (size_t i = 0; i < set->strands.count; i++) {
+        if (!list_segments(map, i))
+            return false;
+        length += map->ranges[i].length;
+    }
+    if (!isfinite(length))
+        return reader_invalid(r, "A coordinate is too large to compute with.");
+    map->spacing = fmax(length / (POINTS_PER_SEGMENT * (double)map->segments.count), 4 * distance);
+    map->work_left = FREE_WORK + WORK_PER_SEGMENT * (double)map->segments.count;
+    map->mask = cell_table_size(POINTS_PER_SEGMENT * map->segments.count) - 1;
+    map->slots = calloc(map->mask + 1, sizeof *map->slots);
+    return map->slots || reader_no_memory(r);
+}
+
+void atlas_release(atlas *map) {
+    free(map->segments.items);
+    free(map->ranges);
+    free(map->slots);
+    free(map->entries.items);
+    free(map->found.items);
+}
+
+/* Clamped, since the point of a segment with extreme weights may be no number. */
+static point3 in_cells(const atlas *map, point2 point) {
+    const point2 cells = point / (2 * map->spacing);
+    return (point3){fmin(fmax(creal(cells), -1e18), 1e18), fmin(fmax(cimag(cells), -1e18), 1e18), 0};
+}
+
+static bool enter_point(atlas *map, size_t segment, point2 point) {
+    const size_t plane = map->set->strands.items[map->segments.items[segment].strand].plane;
+    size_t *slot = &map->slots[cell_hash(plane, in_cells(map, point)) & map->mask];
+    if (*slot && map->entries.items[*slot - 1].segment == segment)
+        return true;
+    if (!list_push(map->r, &map->entries, (atlas_entry){segment, *slot}))
+        return false;
+    *slot = map->entries.count;
+    return true;
+}
+
+/* Enters points after t = from, up to t = to. A curve may leave a short chord far behind, so it is halved a
+ * few times whatever its chords are. */
+static bool enter_stretch(atlas *map, size_t segment, double from, double to, int halvings) {
+    const bezier curve = map->segments.items[segment].curve;
+    const point2 end = bezier_point(curve, to);
+    const bool coarse = curve.degree > 1 && (to - from) * (double)curve.degree > 1;
+    map->work_left--;
+    if (halvings == MAX_HALVINGS || map->work_left < 0 ||
+        !(coarse || cabs(end - bezier_point(curve, from)) > map->spacing))
+        return enter_point(map, segment, end);
+    return enter_stretch(map, segment, from, (from + to) / 2, halvings + 1) &&
+           enter_stretch(map, segment, (from + to) / 2, to, halvings + 1);
+}
+
+bool atlas_enter(atlas *map, size_t strand_index) {
+    const atlas_range range = map->ranges[strand_index];
+    for (size_t i = range.first; i < range.end; i++)
+        if (!enter_point(map, i, map->segments.items[i].curve.nodes[0].point) ||
+            !enter_stretch(map, i, 0, 1, 0))
+            return false;
+    return true;
+}
+
+/* A point of a segment is within 3/4 of the spacing of an entered one, and `distance` is at most the last
+ * quarter. */
+bool atlas_search(atlas *map, size_t plane, point2 point, double distance) {
+    map->found.count = 0;
+    map->searches++;
+    for (int corner = 0; corner < 4; corner++) {
+        size_t entry = map->slots[cell_hash(plane, cell_corner(in_cells(map, point), corner)) & map->mask];
+        for (; entry && map->work_left >= 0; entry = map->entries.items[entry - 1].next) {
+            const size_t index = map->entries.items[entry - 1].segment;
+            atlas_segment *segment = &map->segments.items[index];
+            map->work_left--;
+            if (segment->search == map->searches)
+                continue;
+            segment->search = map->searches;
+            if (bezier_may_reach(segment->curve, point, distance) &&
+                index < map->ranges[segment->strand].end &&
+                map->set->strands.items[segment->strand].plane == plane &&
+                !list_push(map->r, &map->found, index))
+                return false;
+        }
+    }
+    return true;
+}

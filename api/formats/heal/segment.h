@@ -1,0 +1,40 @@
+/* One rational Bézier segment of an outline, on the parameter t from 0 to 1. */
+#ifndef API_FORMATS_HEAL_SEGMENT_H
+#define API_FORMATS_HEAL_SEGMENT_H
+
+#include "formats/common/outline.h"
+
+typedef struct {
+    outline_node *nodes; /* degree + 1 of them */
+    size_t degree;
+} bezier;
+
+/* The segment that starts at a node, which is on the curve and not the outline's last. */
+static inline bezier bezier_from(outline_node *start) {
+    bezier segment = {start, 1};
+    while (!start[segment.degree].on_curve)
+        segment.degree++;
+    return segment;
+}
+
+point2 bezier_point(bezier segment, double t);
+point3 bezier_point_in_space(bezier segment, double t);
+
+/* That of a line; for a curve, a little less than the truth. */
+double bezier_length(bezier segment);
+
+/* Whether the box round the nodes comes within `distance` of the point. */
+bool bezier_may_reach(bezier segment, point2 point, double distance);
+
+typedef struct {
+    double t;
+    double distance;
+} bezier_foot;
+
+/* The place nearest to `point` between the parameters `from` and `to`, which come in either order. */
+bezier_foot bezier_nearest(bezier segment, point2 point, double from, double to);
+
+/* Makes the segment its own part before t, or its part after t. */
+void bezier_trim(bezier segment, double t, bool keep_before);
+
+#endif
