@@ -4,6 +4,7 @@
 #include "formats/common/scan.h"
 #include "formats/dxf/binary.h"
 #include "formats/dxf/dxf.h"
+#include "formats/model/model.h"
 #include "formats/svg/svg.h"
 #include "formats/table/table.h"
 
@@ -127,7 +128,7 @@ static drawing_source source_by_content(api_bytes body) {
 
 static bool sniff_unpacked(api_bytes body, api_bytes content_type, drawing_source *source,
                            read_error *error) {
-    if (!check_not_foreign(body, error))
+    if (!check_not_model(body, content_type, error) || !check_not_foreign(body, error))
         return false;
     api_bytes type = content_type.data ? text_trim(scan_until(&content_type, ";")) : text_of("");
     for (size_t i = 0; i < COUNT_OF(media_types); i++) {
