@@ -14,11 +14,9 @@ static bool check_file_options(exchange *x, drawing_source source) {
         {options_given(&x->query.options, "heal") && source == SOURCE_JSON, "heal",
          "is for an SVG or DXF file, and the body is none"},
         {o->dxf == DXF_R12 && o->format != FORMAT_DXF, "dxf", "needs the format dxf"},
-        {o->overlay && o->format != FORMAT_SVG, "overlay", "needs the format svg"},
-        {o->csv == CSV_POINTS && o->format != FORMAT_CSV, "csv", "needs the format csv"},
         {o->csv == CSV_POINTS && !o->samples, "samples", "must be 2 or more for a CSV of points"},
     };
-    return exchange_check_rules(x, rules, COUNT_OF(rules));
+    return exchange_check_format(x) && exchange_check_rules(x, rules, COUNT_OF(rules));
 }
 
 /* A deviation below this share of a piece's length is rounding. */
