@@ -8,6 +8,10 @@
 /* A gap of this share of the move that is allowed is not worth choosing a place for. */
 #define SLIGHT_SHARE 0.01
 
+/* Lines that meet at 30° or more cross within this many widths of their gap. Where they are nearer to parallel,
+ * the crossing is chance. */
+#define CROSSING_REACH 2
+
 /* An end of an outline. Its neighbour is at node[inward]. */
 typedef struct {
     outline_node *node;
@@ -58,13 +62,14 @@ enum { MAX_PLACES = 2 };
 static size_t meeting_places(loose_end a, loose_end b, double gap, point2 places[MAX_PLACES]) {
     const point2 from = a.node->point;
     const point2 to = b.node->point;
+    const double reach = fmin(gap, CROSSING_REACH * cabs(to - from));
     size_t count = 0;
     if (is_straight(a) && is_straight(b)) {
         const point2 crossing =
             from + outward(a) * (point2_cross(to - from, outward(b)) / point2_cross(outward(a), outward(b)));
         const bool spares_a = point2_dot(crossing - a.node[a.inward].point, outward(a)) > 0;
         const bool spares_b = point2_dot(crossing - b.node[b.inward].point, outward(b)) > 0;
-        if (cabs(crossing - from) <= gap && cabs(crossing - to) <= gap && spares_a && spares_b)
+        if (cabs(crossing - from) <= reach && cabs(crossing - to) <= reach && spares_a && spares_b)
             places[count++] = crossing;
     } else if (is_straight(a) || is_straight(b)) {
         places[count++] = is_straight(a) ? to : from;
