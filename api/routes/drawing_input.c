@@ -86,6 +86,15 @@ static read_options reading_options(const exchange *x) {
     };
 }
 
+bool read_drawing_body(exchange *x, drawing_source source, const field *curve, drawing *into) {
+    const read_options options = reading_options(x);
+    if (source == SOURCE_JSON)
+        return read_json_curve(curve, &x->document, &options, into, &x->problem);
+    read_error error;
+    return read_file(source, x->request->body, &options, into, &error) ||
+           refuse_as_reader(&x->problem, &error);
+}
+
 bool read_drawing(exchange *x, drawing *into) {
     const api_request *request = x->request;
     drawing_source source = SOURCE_JSON;
@@ -104,10 +113,6 @@ bool read_drawing(exchange *x, drawing *into) {
     if (!check_file_options(x, source))
         return false;
 
-    const read_options options = reading_options(x);
-    const bool read = source == SOURCE_JSON
-                          ? read_json_curve(&curve, &x->document, &options, into, &x->problem)
-                          : read_file(source, request->body, &options, into, &error) ||
-                                refuse_as_reader(&x->problem, &error);
-    return read && exchange_check_unit(x, into->millimetres) && warn_of_lost_planes(x, into);
+    return read_drawing_body(x, source, &curve, into) && exchange_check_unit(x, into->millimetres) &&
+           warn_of_lost_planes(x, into);
 }
