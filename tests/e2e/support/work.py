@@ -14,8 +14,8 @@ def quick(number=0, **options):
 
 
 def endless(**options):
-    """Many minutes of work for the published method."""
-    paths = " ".join(f"M{x} 0 c1 2 3 {x % 7 - 3} 4 0" for x in range(20000))
+    """Many minutes of work for the published method. No shape repeats, or it would be fitted once."""
+    paths = " ".join(f"M{x} 0 c1 2 3 {x * 3 % 20000 / 4000 - 3} 4 0" for x in range(20000))
     return {"method": "reference", "samples": 0, "timeout_ms": 600000,
             "curve": {"type": "svg_path", "d": paths}} | options
 
