@@ -21,13 +21,14 @@ def test_a_foreign_page_starts_no_work(start_daemon):
     assert daemon.post("/v1/jobs", quick_batch(1), TEXT).status == 202
 
 
-@pytest.mark.parametrize("name", ["127.0.0.1:8080", "localhost:9000", "LOCALHOST", "[::1]:8080", "cad.localhost:1"])
+@pytest.mark.parametrize("name", [
+    "127.0.0.1:8080", "localhost:9000", "LOCALHOST", "[::1]:8080", "cad.localhost:1"])
 def test_on_loopback_its_own_page_may_call_under_any_loopback_name(daemon, name):
     assert status_for(daemon, f"http://{name}", name) == 200
 
 
-@pytest.mark.parametrize("name", ["rebound.example:8080", "localhost.example", "127.0.0.1.example", "notlocalhost",
-                                  "127.100.100.1000"])
+@pytest.mark.parametrize("name", [
+    "rebound.example:8080", "localhost.example", "127.0.0.1.example", "notlocalhost", "127.100.100.1000"])
 def test_on_loopback_another_name_is_foreign_though_it_leads_here(daemon, name):
     assert status_for(daemon, f"http://{name}", name) == 403
     assert status_for(daemon, f"http://{name}", name, Sec_Fetch_Site="same-origin") == 403
@@ -41,7 +42,8 @@ def test_another_port_or_a_local_file_is_foreign(daemon):
 
 def test_an_allowed_origin_may_call_and_read_the_count(start_daemon):
     daemon = start_daemon("--cors-origin", "https://tool.example")
-    reply = daemon.post("/v1/batch", quick_batch(1), {"Origin": "https://tool.example", "Sec-Fetch-Site": "cross-site"})
+    page = {"Origin": "https://tool.example", "Sec-Fetch-Site": "cross-site"}
+    reply = daemon.post("/v1/batch", quick_batch(1), page)
     assert reply.status == 200 and "X-Elastica-Items" in reply.headers["Access-Control-Expose-Headers"]
     assert status_for(daemon, "https://other.example") == 403
 

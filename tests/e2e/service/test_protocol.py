@@ -21,8 +21,9 @@ def content_length(head):
 def test_head_gives_get_s_length_and_leaves_the_connection_clean(daemon):
     job = daemon.post("/v1/jobs", quick_batch(600), NDJSON).headers["Location"]
     wait_until(lambda: daemon.get(job).json()["state"] == "done")
+    paths = [f"{job}/results", f"{job}/results?from=600", job, "/openapi.yaml", "/v1/jobs/0/results"]
     with daemon.socket() as client, client.makefile("rb") as stream:
-        for path in [f"{job}/results", f"{job}/results?from=600", job, "/openapi.yaml", "/v1/jobs/0/results"] * 2:
+        for path in paths * 2:
             client.sendall(f"HEAD {path} HTTP/1.1\r\nHost: a\r\nAccept-Encoding: gzip\r\n\r\n".encode())
             head, got = read_head(stream), daemon.get(path)
             assert head.startswith(f"HTTP/1.1 {got.status}") and content_length(head) == len(got.body), path

@@ -9,7 +9,8 @@ def form(*parts):
         head = f'--edge\r\nContent-Disposition: form-data; name="{name}"'
         if file_name:
             head += f'; filename="{file_name[0]}"\r\nContent-Type: application/x-guessed'
-        body += f"{head}\r\n\r\n".encode() + (value if isinstance(value, bytes) else str(value).encode()) + b"\r\n"
+        content = value if isinstance(value, bytes) else str(value).encode()
+        body += f"{head}\r\n\r\n".encode() + content + b"\r\n"
     return body + b"--edge--\r\n", {"Content-Type": "multipart/form-data; boundary=edge"}
 
 
