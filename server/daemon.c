@@ -5,6 +5,7 @@
 #include "http/driver.h"
 #include "jobs/jobs.h"
 #include "routes/routes.h"
+#include "store/location.h"
 
 #include <errno.h>
 #include <malloc.h>
@@ -164,7 +165,7 @@ static bool start(daemon_state *d, address *at) {
     const char *fault = s->token_file ? token_load(&d->http.token, s->token_file) : NULL;
     if (fault)
         return complain("use --token-file ", s->token_file, fault);
-    fault = s->database ? store_check_location(s->database) : NULL;
+    fault = s->database ? location_fault(s->database) : NULL;
     if (fault)
         return complain("use --database", "", fault);
     if (s->spool_dir && access(s->spool_dir, W_OK | X_OK) != 0)
@@ -177,7 +178,7 @@ static bool start(daemon_state *d, address *at) {
         pool_open(&d->loop, &(pool_config){s->workers, s->queue, s->worker_memory, log_lost_worker});
     if (!d->http.pool)
         return complain("start workers", "", errno == ECHILD ? "they exit at once" : strerror(errno));
-    if (!jobs_open(&d->jobs, &d->loop, d->http.pool, s))
+    if (!jobs_open(&d->jobs, &d->loop, d->http.pool, &d->http.memory, s))
         return complain("start the job threads", "", strerror(errno));
     return http_server_start(&d->http, listener) || complain("start the HTTP server", "", strerror(errno));
 }

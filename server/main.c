@@ -1,11 +1,14 @@
+/* Which of its parts the program is asked to be: a worker, the daemon, or a command. */
 #include "base/blas.h"
 #include "cli/cli.h"
 #include "daemon.h"
+#include "jobs/command.h"
 #include "net/health_check.h"
 #include "pool/worker_main.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { EXIT_USAGE = 2 };
@@ -17,13 +20,8 @@ static void fill_standard_descriptors(void) {
             exit(EXIT_FAILURE);
 }
 
-int main(int argc, char **argv) {
-    worker_main_if_asked(argc, argv, api_handle);
-    fill_standard_descriptors();
-    blas_use_one_thread();
-    if (argc > 1 && argv[1][0] != '-')
-        return cli_main(argc, argv);
-
+/* The flags follow argv[0]. */
+static int serve(int argc, char **argv) {
     settings s;
     char error[400];
     if (!settings_read(&s, argc, argv, error, sizeof error)) {
@@ -44,4 +42,31 @@ int main(int argc, char **argv) {
         return EXIT_USAGE;
     }
     return s.health_check ? health_check(at) : daemon_run(&s, at);
+}
+
+static bool is_word(const char *argument, const char *word) {
+    return strcmp(argument, word) == 0;
+}
+
+/* argv[1] is the command. */
+static int run_command(int argc, char **argv) {
+    char *command = argv[1];
+    if (is_word(command, "serve"))
+        return serve(argc - 1, argv + 1);
+    if (is_word(command, "jobs"))
+        return jobs_command(argc - 1, argv + 1);
+    if (is_word(command, "version"))
+        return serve(2, (char *[]){command, "--version", NULL});
+    if (!is_word(command, "help"))
+        return cli_main(argc, argv);
+    const bool names_command =
+        argc > 2 && *argv[2] != '-' && !is_word(argv[2], "help") && !is_word(argv[2], "version");
+    return run_command(3, (char *[]){argv[0], names_command ? argv[2] : "serve", "--help", NULL});
+}
+
+int main(int argc, char **argv) {
+    worker_main_if_asked(argc, argv, api_handle);
+    fill_standard_descriptors();
+    blas_use_one_thread();
+    return argc > 1 && *argv[1] != '-' ? run_command(argc, argv) : serve(argc, argv);
 }

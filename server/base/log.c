@@ -22,7 +22,7 @@ static struct {
     log_level least;
     buffer waiting;
     uint64_t dropped;
-    bool closing;
+    bool is_open, closing;
 } sink = {.lock = PTHREAD_MUTEX_INITIALIZER, .wake = PTHREAD_COND_INITIALIZER};
 
 bool log_level_named(const char *name, log_level *level) {
@@ -71,6 +71,7 @@ static void *write_until_closed(void *unused) {
 
 bool log_open(log_level least) {
     sink.least = least;
+    sink.is_open = true;
     return pthread_create(&sink.thread, NULL, write_until_closed, NULL) == 0;
 }
 
@@ -85,7 +86,7 @@ void log_close(void) {
 }
 
 bool log_wants(log_level level) {
-    return level >= sink.least;
+    return sink.is_open && level >= sink.least;
 }
 
 uint64_t log_dropped_lines(void) {

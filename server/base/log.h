@@ -16,6 +16,7 @@ bool log_open(log_level least);
 /* Gives the lines that are left a second to be written. */
 void log_close(void);
 
+/* False until the log is opened, which the command line never does. */
 bool log_wants(log_level level);
 uint64_t log_dropped_lines(void);
 

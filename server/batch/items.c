@@ -14,9 +14,9 @@ typedef struct {
 
 struct item_list {
     item_list_config config;
-    batch_intake *intake;
-    spool body, ranges; /* the items' text, and an item_entry for each */
-    uint64_t count;
+    batch_intake *intake; /* NULL where the items come delimited */
+    spool body, ranges;   /* the items' text, and an item_entry for each */
+    uint64_t first_index, count;
     bool too_many, no_room;
     api_response defaults;
 };
@@ -35,14 +35,27 @@ static bool note_item(void *context, batch_range text, uint64_t size_as_sent) {
     return !items->too_many && !items->no_room;
 }
 
-item_list *item_list_new(const item_list_config *config, api_bytes content_type) {
+item_list *item_list_new_empty(spool_place place, uint64_t first_index) {
     item_list *items = malloc(sizeof *items);
+    if (items)
+        *items = (item_list){.config = {place, .max_item_size = SIZE_MAX - 1, .max_items = SIZE_MAX},
+                             .body = spool_new(place),
+                             .ranges = spool_new(place),
+                             .first_index = first_index};
+    return items;
+}
+
+bool item_list_add(item_list *items, batch_item item) {
+    const batch_range text = {spool_size(&items->body), item.text.size};
+    return keep_text(items, item.text) && note_item(items, text, item.too_large ? SIZE_MAX : text.size);
+}
+
+item_list *item_list_new(const item_list_config *config, api_bytes content_type) {
+    item_list *items = item_list_new_empty(config->place, 0);
     if (!items)
         return NULL;
-    *items = (item_list){.config = *config,
-                         .intake = batch_intake_new(content_type, (batch_sink){keep_text, note_item, items}),
-                         .body = spool_new(config->place),
-                         .ranges = spool_new(config->place)};
+    items->config = *config;
+    items->intake = batch_intake_new(content_type, (batch_sink){keep_text, note_item, items});
     if (items->intake)
         return items;
     free(items);
@@ -104,13 +117,13 @@ api_bytes item_list_defaults(const item_list *items) {
 }
 
 bool item_list_is_envelope(const item_list *items) {
-    return batch_intake_is_envelope(items->intake);
+    return items->intake && batch_intake_is_envelope(items->intake);
 }
 
 /* Fills in all of the item but its data. */
 static bool locate(item_list *items, uint64_t index, batch_item *item, uint64_t *offset) {
     item_entry entry;
-    const char *bytes = spool_read(&items->ranges, index * sizeof entry, sizeof entry);
+    const char *bytes = spool_read(&items->ranges, (index - items->first_index) * sizeof entry, sizeof entry);
     if (!bytes)
         return false;
     memcpy(&entry, bytes, sizeof entry);

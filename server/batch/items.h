@@ -27,6 +27,12 @@ void item_list_free(item_list *items);
 bool item_list_feed(item_list *items, api_bytes chunk, api_response *problem);
 bool item_list_finish(item_list *items, api_bytes query, api_response *problem);
 
+/* A list of items that are already delimited, with indices from `first_index` on. It needs no finishing. */
+item_list *item_list_new_empty(spool_place place, uint64_t first_index);
+
+/* False where there is no room. */
+bool item_list_add(item_list *items, batch_item item);
+
 /* The rest is for a finished list. */
 uint64_t item_list_count(const item_list *items);
 api_bytes item_list_defaults(const item_list *items);

@@ -3,13 +3,14 @@
 #include "pool/channel.h"
 #include "pool/task.h"
 
+#include <signal.h>
 #include <stdlib.h>
 
 /* Bytes that all runs share for items that wait, and again for results that wait. */
 enum { SHARED_BYTES = 16 << 20, MOST_BYTES_A_RUN = 8 << 20, LEAST_BYTES_A_RUN = 32 << 10 };
 
 /* A run may always hold one item and its workers' results, whatever its share. So large ones go to disk. */
-enum { LARGE_BYTES = 256 << 10, SPOOLED_AT_ONCE = 64 << 10 };
+enum { LARGE_BYTES = POOL_LARGE_ANSWER };
 
 typedef struct slot {
     pool_task task;
@@ -74,27 +75,15 @@ static void drop_spool(slot *s) {
     s->large = NULL;
 }
 
-/* Gives the result without its body; or, with no room for that, the item's failure. */
-static api_response spool_result(slot *s, api_response result) {
-    s->large = malloc(sizeof *s->large);
-    bool kept = s->large != NULL;
-    if (kept)
+static bool spool_result_part(pool_task *task, api_bytes part) {
+    slot *s = CONTAINER_OF(task, slot, task);
+    if (!s->large) {
+        s->large = malloc(sizeof *s->large);
+        if (!s->large)
+            return false;
         *s->large = spool_new(*s->run->config.result_place);
-    for (size_t at = 0; kept && at < result.size; at += SPOOLED_AT_ONCE)
-        kept = spool_append(s->large, result.body + at,
-                            result.size - at < SPOOLED_AT_ONCE ? result.size - at : SPOOLED_AT_ONCE);
-    free(result.body);
-    result.body = NULL;
-    if (kept)
-        return result;
-    drop_spool(s);
-    task_lend_body(&s->task, true);
-    result =
-        api_item_problem(s->task.request.index, s->task.request.body, "busy",
-                         "Neither a temporary folder (--spool-dir) nor memory (--max-buffered-bytes) has "
-                         "room for this result. Ask for fewer samples, or send it again.");
-    task_lend_body(&s->task, false);
-    return result;
+    }
+    return spool_append(s->large, part.data, part.size);
 }
 
 static void keep_up(batch_run *run);
@@ -104,8 +93,8 @@ static void on_answer(pool_task *task, api_response result) {
     batch_run *run = s->run;
     run->unanswered--;
     run->item_bytes -= sizeof *s + s->item_size;
-    if (result.size > LARGE_BYTES && run->config.result_place)
-        result = spool_result(s, result);
+    if (result.size <= POOL_LARGE_ANSWER)
+        drop_spool(s); /* of an answer that found no room half way */
     free(s->text);
     s->text = NULL;
     keep_result(s, result);
@@ -125,7 +114,7 @@ static bool copy_item(batch_run *run, slot *s, uint64_t index) {
     }
     s->text = read ? malloc(item.text.size + 1) : NULL;
     if (!s->text) {
-        keep_result(s, api_item_problem(index, (api_bytes){0}, "worker_failed",
+        keep_result(s, api_item_problem(index, (api_bytes){0}, "busy",
                                         "The daemon could not read this item back. Send it again."));
         return false;
     }
@@ -138,6 +127,8 @@ static void start_item(batch_run *run, slot *s, uint64_t index) {
     s->task.request = (api_request){
         .route = API_ITEM, .defaults = run->config.defaults, .index = index, .limits = run->config.limits};
     s->task.on_answer = on_answer;
+    if (run->config.result_place)
+        s->task.take_answer_part = spool_result_part;
     s->item_size = run->config.list ? item_list_size_at(run->config.list, index) : 0;
     if (s->item_size > LARGE_BYTES)
         s->task.lend_body = lend_from_list;
@@ -218,6 +209,18 @@ bool batch_run_take_spooled(batch_run *run, api_response *result, spool *large) 
     free(s);
     keep_up(run);
     return true;
+}
+
+batch_setback batch_run_next_setback(const batch_run *run) {
+    const slot *next = run->head;
+    if (!next || !next->answered || !next->result.code)
+        return SETBACK_NONE;
+    const bool is_empty = next->result.size == 0; /* there was no memory even for the problem's text */
+    if (is_empty || strcmp(next->result.code, "busy") == 0)
+        return SETBACK_SHORTAGE;
+    const bool was_killed =
+        next->task.death_signal == SIGKILL && strcmp(next->result.code, "worker_failed") == 0;
+    return was_killed ? SETBACK_KILLED : SETBACK_NONE;
 }
 
 bool batch_run_finished(const batch_run *run) {

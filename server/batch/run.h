@@ -43,6 +43,16 @@ bool batch_run_take(batch_run *run, api_response *result);
  * empty, and is then the caller's to release. */
 bool batch_run_take_spooled(batch_run *run, api_response *result, spool *large);
 
+/* Why a result may be no fault of its item's. */
+typedef enum {
+    SETBACK_NONE,
+    SETBACK_SHORTAGE, /* the daemon had no memory or disk for the item or its result */
+    SETBACK_KILLED    /* its workers got SIGKILL */
+} batch_setback;
+
+/* Of the result that would be taken next. */
+batch_setback batch_run_next_setback(const batch_run *run);
+
 /* Every result has been taken. */
 bool batch_run_finished(const batch_run *run);
 

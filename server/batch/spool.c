@@ -1,14 +1,17 @@
 #include "batch/spool.h"
 
+#include "base/clock.h"
 #include "base/file.h"
+#include "base/log.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { BLOCK_SIZE = 64 << 10 };
+enum { BLOCK_SIZE = 64 << 10, LOG_EVERY_MS = 10000 /* a full disk fails every spool */ };
 
 spool spool_new(spool_place place) {
     return (spool){.place = place, .fd = -1};
@@ -47,21 +50,45 @@ static int open_temporary(const char *folder) {
     return fd;
 }
 
+static void log_refusal(const char *folder, int error) {
+    static double next_ms;
+    if (now_ms() < next_ms)
+        return;
+    next_ms = now_ms() + LOG_EVERY_MS;
+    log_message(
+        LOG_WARNING, "spool_failed",
+        "cannot write to %s: %s. Batches and large results wait in memory, up to --max-buffered-bytes. "
+        "Free some space, or choose another --spool-dir",
+        folder ? folder : "$TMPDIR, /var/tmp or /tmp", strerror(error));
+}
+
 static void move_tail_to_file(spool *s) {
     if (s->fd < 0)
         s->fd = open_temporary(s->place.folder);
     s->file_refused = s->fd < 0 || !file_write_at(s->fd, s->file_size, s->tail.data, s->tail.size);
-    if (!s->file_refused) {
-        s->file_size += s->tail.size;
-        s->tail.size = 0;
+    if (s->file_refused) {
+        log_refusal(s->place.folder, errno);
+        return;
     }
+    s->file_size += s->tail.size;
+    s->tail.size = 0;
 }
 
-bool spool_append(spool *s, const void *bytes, size_t size) {
+static bool append_block(spool *s, const char *bytes, size_t size) {
     buffer_append(&s->tail, bytes, size);
     if (s->tail.size >= BLOCK_SIZE && !s->file_refused)
         move_tail_to_file(s);
     return !s->tail.failed && budget_cover(s->place.memory, &s->held, s->tail.size);
+}
+
+bool spool_append(spool *s, const void *bytes, size_t size) {
+    const char *rest = bytes;
+    for (; size > BLOCK_SIZE; size -= BLOCK_SIZE) {
+        if (!append_block(s, rest, BLOCK_SIZE))
+            return false;
+        rest += BLOCK_SIZE;
+    }
+    return append_block(s, rest, size);
 }
 
 static bool fill_window(spool *s, uint64_t offset, size_t size) {

@@ -34,7 +34,8 @@ static const flag flags[] = {
     {"log-level", "LEVEL", LEVEL, AT(log_level), "info", 0, 0, "info logs each request; or warning, error"},
 
     {.help = "Limits"},
-    {"max-body-bytes", "SIZE", BYTES, AT(max_body_bytes), "16M", 1, HUGE_SIZE, "one request or batch item"},
+    {"max-body-bytes", "SIZE", BYTES, AT(limits.max_body_bytes), "16M", 1, HUGE_SIZE,
+     "one request or batch item"},
     {"max-batch-bytes", "SIZE", BYTES, AT(max_batch_bytes), "256M", 1, HUGE_SIZE, "one batch or job"},
     {"max-batch-items", "N", COUNT, AT(max_batch_items), "10000000", 1, HUGE_SIZE,
      "items in one batch or job"},
@@ -63,7 +64,7 @@ static const flag flags[] = {
 
     {.help = "Jobs"},
     {"database", "PATH|URL", TEXT, AT(database), NULL, 0, 0,
-     "SQLite file or postgres://... ($XDG_STATE_HOME/elastica/jobs.db)"},
+     "SQLite file, or PostgreSQL ($XDG_STATE_HOME/elastica/jobs.db)"},
     {"job-ttl", "TIME", DURATION, AT(job_ttl_ms), "7d", 1, HUGE_SIZE, "how long a finished job is kept"},
     {"job-quota", "SIZE", BYTES, AT(job_quota), "10G", 0, HUGE_SIZE,
      "stored bytes beyond which jobs are refused"},
@@ -208,9 +209,11 @@ bool settings_read(settings *s, int argc, char **argv, char *error, size_t error
 
 void settings_print_help(FILE *out) {
     const settings from_api = {.limits = api_default_limits()};
-    fputs("Usage: elasticad [FLAG...]                 serve the HTTP API and the playground\n"
-          "       elasticad fit [OPTION...] FILE      fit a file with no server; see elasticad fit --help\n"
-          "       elasticad surface [OPTION...] FILE  the same for a surface\n\n"
+    fputs("Usage: elasticad [serve] [FLAG...]            serve the HTTP API and the playground\n"
+          "       elasticad fit [OPTION...] FILE...      fit files with no server\n"
+          "       elasticad surface [OPTION...] FILE...  the same for surfaces\n"
+          "       elasticad jobs list | cancel ID...     see or stop the stored jobs\n"
+          "       elasticad help [COMMAND] | version\n\n"
           "Turns curves into Euler elasticae, the shapes that a bent blade takes.\n"
           "Each flag with a value has a variable: --max-points is ELASTICA_MAX_POINTS. A flag wins.\n"
           "A SIZE is bytes, or has K, M or G. A TIME is seconds, or has ms, s, m, h or d. Defaults are in "

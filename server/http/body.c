@@ -60,14 +60,15 @@ static bool begin_coding(request *r) {
 
 static bool begin_items(request *r) {
     const settings *s = r->server->settings;
-    item_list_config config = {{s->spool_dir, &r->server->memory}, s->max_body_bytes, s->max_batch_items};
+    item_list_config config = {
+        {s->spool_dir, &r->server->memory}, s->limits.max_body_bytes, s->max_batch_items};
     r->body.items = item_list_new(&config, bytes_of(request_header(r, MHD_HTTP_HEADER_CONTENT_TYPE)));
     return r->body.items || refuse_for_memory(r);
 }
 
 bool body_begin(request *r) {
     const settings *s = r->server->settings;
-    r->body.limit = takes_items(r) ? s->max_batch_bytes : s->max_body_bytes;
+    r->body.limit = takes_items(r) ? s->max_batch_bytes : s->limits.max_body_bytes;
     if (r->route->body != BODY_NONE && !begin_coding(r))
         return false;
     if (declared_size(r) > most_on_the_wire(&r->body))

@@ -12,13 +12,17 @@ static void find_default_path(char *path, size_t size) {
         snprintf(path, size, "%s/.local/state/elastica/jobs.db", home);
 }
 
-bool jobs_open(jobs *j, loop *l, pool *p, const settings *s) {
-    find_default_path(j->default_path, sizeof j->default_path);
-    j->config = (store_config){.location = s->database ? s->database : j->default_path,
+const char *jobs_database(const settings *chosen, char default_path[PATH_MAX]) {
+    find_default_path(default_path, PATH_MAX);
+    return chosen->database ? chosen->database : default_path;
+}
+
+bool jobs_open(jobs *j, loop *l, pool *p, budget *memory, const settings *s) {
+    j->config = (store_config){.location = jobs_database(s, j->default_path),
                                .quota = s->job_quota,
                                .ttl_ms = (uint64_t)s->job_ttl_ms,
                                .lease_ms = (uint64_t)s->job_lease_ms};
-    j->runner = (runner){.pool = p, .limits = s->limits, .lease_ms = s->job_lease_ms};
+    j->runner = (runner){.setup = {p, s->limits, {s->spool_dir, memory}}, .lease_ms = s->job_lease_ms};
     runner_init(&j->runner);
     if (!store_id_draw(&j->config.owner))
         return false;
@@ -29,7 +33,7 @@ bool jobs_open(jobs *j, loop *l, pool *p, const settings *s) {
 }
 
 bool jobs_close(jobs *j) {
-    if (!j->runner.pool)
+    if (!j->runner.setup.pool)
         return true;
     runner_stop(&j->runner);
     if (!store_thread_close(j->reader) || !store_thread_close(j->writer) ||

@@ -15,7 +15,11 @@ typedef struct jobs {
     runner runner;
 } jobs;
 
-bool jobs_open(jobs *j, loop *l, pool *p, const settings *s);
+/* Where the settings put the database. `default_path` is room for the text of one that they do not name. */
+const char *jobs_database(const settings *chosen, char default_path[PATH_MAX]);
+
+/* `memory` is for spools that no folder takes. */
+bool jobs_open(jobs *j, loop *l, pool *p, budget *memory, const settings *s);
 
 /* False where a thread is stuck in the database. The process must then end without running exit handlers. */
 bool jobs_close(jobs *j);

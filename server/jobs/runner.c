@@ -2,7 +2,8 @@
 
 #include "base/clock.h"
 #include "base/log.h"
-#include "jobs/claim.h"
+
+#include <sys/param.h>
 
 enum {
     BUSY_ROUND_MS = 100,
@@ -11,11 +12,27 @@ enum {
     TIDY_MS = 1000,
     RENEW_MS = 1000, /* at most; it is also how a daemon learns that another has deleted the job */
     AHEAD_MS = 200,  /* of work is kept claimed, to ride out a slow commit */
-    MOST_CLAIMED_BYTES = 32 << 20
+
+    /* These keep the daemon's memory small, whatever the jobs. A chunk is in memory only during its round. */
+    MOST_CLAIMED_BYTES = 32 << 20,
+    MOST_BYTES_CLAIMED_A_ROUND = 4 << 20,
+    MOST_UNSAVED_BYTES = 8 << 20,
+    MOST_BYTES_A_SAVE = 2 << 20
 };
 
 static claim *claim_at(list *link) {
     return CONTAINER_OF(link, claim, link);
+}
+
+static size_t claim_count(const runner *r) {
+    size_t count = 0;
+    for (size_t i = 0; i < STORE_MOST_OPEN_JOBS; i++)
+        count += r->places[i].claims;
+    return count;
+}
+
+static size_t bytes_a_save(const runner *r) {
+    return MIN(MOST_UNSAVED_BYTES / MAX(claim_count(r), 1), MOST_BYTES_A_SAVE);
 }
 
 static void drop(runner *r, claim *c) {
@@ -47,7 +64,7 @@ static void on_round_done(store_call *call) {
     }
     for (size_t i = 0; i < round->claimed_count; i++) {
         size_t place = round->claimed[i].wish;
-        claim *c = claim_start(round->claimed[i].chunk, r->pool, r->limits, &r->places[place]);
+        claim *c = claim_start(round->claimed[i].chunk, &r->setup, &r->places[place]);
         if (!c)
             continue;
         c->place = place;
@@ -66,11 +83,11 @@ static void plan_saves(runner *r, double now) {
     LIST_EACH(link, &r->claims) {
         claim *c = claim_at(link);
         uint64_t before = c->unsaved.count;
-        r->hurry = claim_gather(c) || r->hurry;
+        r->hurry = claim_gather(c, bytes_a_save(r)) || r->hurry;
         gathered[c->place] += (double)(c->unsaved.count - before);
-        if (c->unsaved.count || !c->run || now - c->renewed_ms >= fmin(r->lease_ms / 4, RENEW_MS))
+        if (c->unsaved.count || c->halted || now - c->renewed_ms >= fmin(r->lease_ms / 4, RENEW_MS))
             round->saves[round->save_count++] =
-                (round_save){&c->chunk, &c->unsaved, !c->run, STORE_UNAVAILABLE, c};
+                (round_save){&c->chunk, &c->unsaved, c->halted, STORE_UNAVAILABLE, c};
     }
     double weight = elapsed_ms / (elapsed_ms + BUSY_ROUND_MS / 4.0);
     for (size_t i = 0; i < STORE_MOST_OPEN_JOBS; i++) {
@@ -82,17 +99,17 @@ static void plan_saves(runner *r, double now) {
 static void plan_claims(runner *r) {
     job_round *round = &r->round;
     double backlog[STORE_MOST_OPEN_JOBS] = {0};
-    size_t held = 0, held_bytes = 0;
+    size_t held_bytes = 0;
     LIST_EACH(link, &r->claims) {
         const claim *c = claim_at(link);
-        backlog[c->place] += c->run ? (double)batch_run_unanswered(c->run) : 0;
-        held_bytes += c->chunk.items.size;
-        held++;
+        backlog[c->place] += (double)claim_backlog(c);
+        held_bytes += c->chunk.stored_size;
     }
-    round->room = MOST_CLAIMS - held;
-    round->room_bytes = held_bytes < MOST_CLAIMED_BYTES ? MOST_CLAIMED_BYTES - held_bytes : 0;
+    round->room = MOST_CLAIMS - claim_count(r);
+    round->room_bytes =
+        MIN(MOST_CLAIMED_BYTES - MIN(held_bytes, MOST_CLAIMED_BYTES), MOST_BYTES_CLAIMED_A_ROUND);
     for (size_t i = 0; i < STORE_MOST_OPEN_JOBS; i++) {
-        double wanted = 2 * (double)pool_worker_count(r->pool) + r->places[i].items_a_ms * AHEAD_MS;
+        double wanted = 2 * (double)pool_worker_count(r->setup.pool) + r->places[i].items_a_ms * AHEAD_MS;
         round->wishes[i] = (round_wish){.items = (uint64_t)fmax(wanted - backlog[i], 0)};
         if (r->places[i].claims)
             round->wishes[i].job = r->places[i].job;
@@ -103,7 +120,9 @@ static void start_round(runner *r, double now) {
     job_round *round = &r->round;
     round->save_count = round->claimed_count = round->room = 0;
     round->idle = list_empty(&r->claims) || r->health == STORE_DISK_FULL;
-    round->tidy = !r->stopping && now - r->tidied_ms >= TIDY_MS;
+    /* Tidying writes, even with nothing to delete. So a database that can only be read never seems to
+     * recover. */
+    round->tidy = !r->stopping && (now - r->tidied_ms >= TIDY_MS || r->health != STORE_OK);
     r->tidied_ms = round->tidy ? now : r->tidied_ms;
     r->hurry = false;
     plan_saves(r, now);
@@ -120,7 +139,7 @@ static double round_due_ms(runner *r) {
     bool finished = false;
     LIST_EACH(link, &r->claims) {
         const claim *c = claim_at(link);
-        finished = finished || !c->run || batch_run_unanswered(c->run) == 0;
+        finished = finished || c->halted || (c->run && batch_run_unanswered(c->run) == 0);
     }
     if (r->hurry || finished)
         return 0;
@@ -160,7 +179,7 @@ void runner_stop(runner *r) {
     r->stopping = true;
     LIST_EACH(link, &r->claims) {
         if (!r->in_round)
-            claim_gather(claim_at(link));
+            claim_gather(claim_at(link), bytes_a_save(r));
         claim_halt(claim_at(link));
     }
 }

@@ -2,14 +2,13 @@
 #ifndef SERVER_JOBS_RUNNER_H
 #define SERVER_JOBS_RUNNER_H
 
+#include "jobs/claim.h"
 #include "jobs/round.h"
-#include "pool/pool.h"
 
 typedef struct {
     /* Set before runner_init(). */
-    pool *pool;
+    claim_setup setup;
     store_thread *thread;
-    api_limits limits;
     double lease_ms;
 
     list claims;

@@ -109,12 +109,11 @@ static void post(job_request *work, store_thread *thread) {
 
 static void reply_with_progress(job_request *work, int status) {
     const job_progress *job = &work->job;
-    const char *state = job->done == job->total ? "done" : job->begun ? "running" : "queued";
     char text[200];
     snprintf(text, sizeof text,
              "{\"id\":\"%s\",\"state\":\"%s\",\"total\":%" PRIu64 ",\"done\":%" PRIu64 ",\"failed\":%" PRIu64
              "}\n",
-             job->id.text, state, job->total, job->done, job->failed);
+             job->id.text, job_state(job), job->total, job->done, job->failed);
     reply_bytes(work->request, status, "application/json", bytes_of(text));
 }
 

@@ -9,8 +9,13 @@
 
 #define CHUNK_ITEM_TOO_LARGE UINT32_C(0x80000000)
 
+/* The four bytes before an item's text. */
+static inline uint32_t chunk_item_head(batch_item item) {
+    return htole32((uint32_t)item.text.size | (item.too_large ? CHUNK_ITEM_TOO_LARGE : 0));
+}
+
 static inline void chunk_items_append(buffer *items, batch_item item) {
-    uint32_t head = htole32((uint32_t)item.text.size | (item.too_large ? CHUNK_ITEM_TOO_LARGE : 0));
+    const uint32_t head = chunk_item_head(item);
     items->failed = items->failed || item.text.size >= CHUNK_ITEM_TOO_LARGE;
     buffer_append(items, &head, sizeof head);
     buffer_append(items, item.text.data, item.text.size);

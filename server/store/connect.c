@@ -1,4 +1,5 @@
 #include "base/digits.h"
+#include "store/location.h"
 #include "store/schema.h"
 #include "store/store.h"
 
@@ -19,20 +20,10 @@ bool store_id_from(api_bytes text, store_id *id) {
     return strspn(id->text, "0123456789abcdef") == sizeof id->text - 1;
 }
 
-static bool is_postgres(const char *location) {
-    return strstr(location, "postgres://") == location || strstr(location, "postgresql://") == location;
-}
-
-const char *store_check_location(const char *location) {
-    if (is_postgres(location))
-        return postgres_url_is_valid(location) ? NULL : "it is not a valid postgres:// URL";
-    bool special = *location == ':' || strstr(location, "file:") == location; /* to SQLite */
-    return special || strstr(location, "://") ? "it must be a file's path, or a postgres:// URL" : NULL;
-}
-
 store store_new(const store_config *config) {
     return (store){.config = config,
-                   .db.driver = is_postgres(config->location) ? &postgres_driver : &sqlite_driver};
+                   .db.must_exist = config->must_exist,
+                   .db.driver = location_is_postgres(config->location) ? &postgres_driver : &sqlite_driver};
 }
 
 void store_disconnect(store *s) {
@@ -48,6 +39,9 @@ static int64_t checked_version(sql *db) {
                  ", newer than this release's %d. It is left untouched: "
                  "upgrade elasticad, or choose another --database",
                  version, SCHEMA_VERSION);
+    if (version == 0 && db->must_exist)
+        sql_fail(db, STORE_UNAVAILABLE,
+                 "no daemon has used this database; name the daemon's with --database");
     return version;
 }
 

@@ -3,6 +3,15 @@
 #include "store/store.h"
 
 #define IS_KEPT "(expires_ms IS NULL OR expires_ms > elastica_now_ms())"
+#define PROGRESS                                                                                             \
+    "total, done, failed, CASE WHEN done > 0 THEN 1 ELSE "                                                   \
+    "(SELECT count(owner) FROM elastica_chunks WHERE job = id) END"
+
+const char *job_state(const job_progress *job) {
+    if (job->done == job->total)
+        return "done";
+    return job->begun ? "running" : "queued";
+}
 
 static void read_progress(void *context, const sql_value *columns) {
     job_progress *job = context;
@@ -13,12 +22,33 @@ static void read_progress(void *context, const sql_value *columns) {
 }
 
 store_status store_progress(store *s, job_progress *job) {
-    bool found = sql_query(&s->db,
-                           "SELECT total, done, failed, CASE WHEN done > 0 THEN 1 ELSE "
-                           "(SELECT count(owner) FROM elastica_chunks WHERE job = $1) END "
-                           "FROM elastica_jobs WHERE id = $1 AND " IS_KEPT,
+    bool found = sql_query(&s->db, "SELECT " PROGRESS " FROM elastica_jobs WHERE id = $1 AND " IS_KEPT,
                            SQL_WITH(sql_text(job->id.text)), read_progress, job);
     return s->db.fault ? s->db.fault : found ? STORE_OK : STORE_MISSING;
+}
+
+typedef struct {
+    job_visitor *visit;
+    void *context;
+} listing;
+
+static void read_listing(void *context, const sql_value *columns) {
+    const listing *jobs = context;
+    job_listing job = {.bytes = (uint64_t)columns[5].integer,
+                       .created_ms = (uint64_t)columns[6].integer,
+                       .expires_ms = (uint64_t)columns[7].integer,
+                       .key = columns[8].bytes};
+    read_progress(&job.progress, columns);
+    if (store_id_from(columns[4].bytes, &job.progress.id))
+        jobs->visit(jobs->context, &job);
+}
+
+store_status store_list(store *s, job_visitor *visit, void *context) {
+    sql_query(&s->db,
+              "SELECT " PROGRESS ", id, bytes, created_ms, expires_ms, idempotency_key "
+              "FROM elastica_jobs WHERE " IS_KEPT " ORDER BY created_ms, id",
+              &(sql_value){.type = SQL_END}, read_listing, &(listing){visit, context});
+    return s->db.fault;
 }
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "store/schema.h"
 #include "store/sql.h"
+#include "text/buffer.h"
 
 #include <endian.h>
 #include <libpq-fe.h>
@@ -111,27 +112,35 @@ static void ignore_notice(void *context, const char *message) {
     (void)context, (void)message;
 }
 
-/* What comes before the URL is a default that the URL may override. */
-static void connect_to(sql *db, const char *url) {
-    const char *names[] = {"connect_timeout", "tcp_user_timeout", "fallback_application_name", "dbname",
-                           NULL};
-    const char *values[] = {"5", "15000", "elasticad", url, NULL};
+/* libpq gives a line for each host that it has tried, and indents its advice. */
+static void fail_to_connect(sql *db) {
+    buffer causes = {0};
+    for (const char *line = PQerrorMessage(db->handle); *line; line += strspn(line, "\n")) {
+        const size_t size = strcspn(line, "\n");
+        if (*line != '\t')
+            buffer_printf(&causes, "%s%.*s", causes.size ? "; " : "", (int)size, line);
+        line += size;
+    }
+    sql_fail(db, STORE_UNAVAILABLE, "%s", buffer_string(&causes) ? causes.data : "out of memory");
+    buffer_release(&causes);
+}
+
+/* What comes before the location is a default that it may override. A standby is passed over, so that of
+ * several hosts the primary is found, also after a promotion. */
+static void connect_to(sql *db, const char *location) {
+    const char *names[] = {"connect_timeout",      "tcp_user_timeout", "fallback_application_name",
+                           "target_session_attrs", "dbname",           NULL};
+    const char *values[] = {"5", "15000", "elasticad", "read-write", location, NULL};
     db->has_schema = false;
     db->handle = PQconnectdbParams(names, values, 1);
     if (PQstatus(db->handle) != CONNECTION_OK || PQsetnonblocking(db->handle, 1) != 0)
-        sql_fail(db, STORE_UNAVAILABLE, "%s", PQerrorMessage(db->handle));
+        fail_to_connect(db);
     PQsetNoticeProcessor(db->handle, ignore_notice, NULL);
 }
 
 static void disconnect(sql *db) {
     PQfinish(db->handle);
     db->handle = NULL;
-}
-
-bool postgres_url_is_valid(const char *url) {
-    PQconninfoOption *options = PQconninfoParse(url, NULL); /* its message would quote the password */
-    PQconninfoFree(options);
-    return options != NULL;
 }
 
 /* EXTERNAL turns off PostgreSQL's own compression, which is slower than the fits that it would store. */
@@ -157,5 +166,6 @@ const sql_driver postgres_driver = {
     .begin_durable = BEGIN "; SELECT set_config('synchronous_commit', 'local', true) "
                            "WHERE current_setting('synchronous_commit') = 'off'",
     .begin = BEGIN,
+    .blob_slice = 1 << 20,
     .skip_locked = "FOR UPDATE SKIP LOCKED",
 };

@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { SQL_MOST_VALUES = 8, SQL_ERROR_SIZE = 300 };
+enum { SQL_MOST_VALUES = 9, SQL_ERROR_SIZE = 450 };
 
 typedef struct {
     enum { SQL_END, SQL_INTEGER, SQL_TEXT, SQL_BLOB } type;
@@ -23,6 +23,7 @@ typedef struct sql {
     const struct sql_driver *driver;
     void *handle;    /* NULL while not connected */
     bool has_schema; /* seen on this connection */
+    bool must_exist; /* neither a file nor the schema is created */
     store_status fault;
     char error[SQL_ERROR_SIZE];
 } sql;
@@ -48,13 +49,11 @@ typedef struct sql_driver {
 
     const char *const *migrations; /* from each version to the next */
     const char *begin_migration, *begin_durable, *begin;
+    size_t blob_slice;       /* bytes to read at a time; 0 where each slice would cost the whole blob */
     const char *skip_locked; /* ends a SELECT of rows that the statement then changes */
 } sql_driver;
 
 extern const sql_driver sqlite_driver, postgres_driver;
-
-/* Whether libpq can read it. */
-bool postgres_url_is_valid(const char *url);
 
 void sql_fail(sql *db, store_status fault, const char *format, ...) __attribute__((format(printf, 3, 4)));
 

@@ -148,6 +148,11 @@ static void connect_to(sql *db, const char *path) {
         sql_fail(db, STORE_UNAVAILABLE, "there is no state folder: set --database, XDG_STATE_HOME or HOME");
         return;
     }
+    if (db->must_exist && access(path, F_OK) != 0) {
+        sql_fail(db, STORE_UNAVAILABLE, "%s: %s; name the daemon's database with --database", path,
+                 strerror(errno));
+        return;
+    }
     create_file(path);
     sqlite3 *handle = NULL;
     int code = sqlite3_open_v2(path, &handle,
@@ -162,7 +167,7 @@ static void connect_to(sql *db, const char *path) {
     sqlite3_busy_timeout(handle, BUSY_MS);
     sqlite3_create_function(handle, "elastica_now_ms", 0, SQLITE_UTF8, NULL, now_ms, NULL, NULL);
     int64_t version = schema_version(db);
-    if (db->fault || version > SCHEMA_VERSION)
+    if (db->fault || version > SCHEMA_VERSION || (version == 0 && db->must_exist))
         return;
     use_write_ahead_log(db, version == 0);
     sql_run(db,

@@ -17,9 +17,10 @@ bool store_id_draw(store_id *id);
 bool store_id_from(api_bytes text, store_id *id);
 
 typedef struct {
-    const char *location; /* a file, or a postgres:// URL */
+    const char *location; /* see location.h */
     store_id owner;       /* this daemon, in leases */
     uint64_t quota, ttl_ms, lease_ms;
+    bool must_exist; /* a database that no daemon has made is refused, and not made */
 } store_config;
 
 typedef struct {
@@ -27,9 +28,6 @@ typedef struct {
     sql db;                   /* db.error describes a fault */
     uint64_t unchecked_bytes; /* of results, saved since the last look at the quota */
 } store;
-
-/* NULL, or what is wrong with it. The text never quotes the location, which may hold a password. */
-const char *store_check_location(const char *location);
 
 store store_new(const store_config *config);
 
@@ -44,6 +42,9 @@ typedef struct {
     uint64_t total, done, failed;
     bool begun;
 } job_progress;
+
+/* "queued", "running" or "done". */
+const char *job_state(const job_progress *job);
 
 /* With STORE_OK the job is on disk. A `key`, which may be NULL, that came with the same items before gives
  * that job. */
@@ -63,12 +64,26 @@ store_status store_results(store *s, job_progress *job, results_place *place, bu
 
 store_status store_delete(store *s, const store_id *id);
 
+/* For an operator. */
+
+typedef struct {
+    job_progress progress;
+    uint64_t bytes, created_ms, expires_ms; /* the last is 0 until it is done */
+    api_bytes key;                          /* empty for none; it lasts only for the call */
+} job_listing;
+
+typedef void job_visitor(void *context, const job_listing *job);
+
+/* Every job that has not expired, the oldest first. */
+store_status store_list(store *s, job_visitor *visit, void *context);
+
 /* For whoever does the work. */
 
 typedef struct {
     store_id job;
     uint64_t first, next, end; /* items [first, end), of which those before `next` have results */
     buffer items, defaults;
+    size_t stored_size; /* of the items, which outlasts their buffer */
 } job_chunk;
 
 void job_chunk_release(job_chunk *chunk);
@@ -88,6 +103,7 @@ store_status store_claim(store *s, const store_id *job, job_chunk *chunk);
 
 typedef struct {
     buffer lines;
+    spool *long_line; /* one more result, after those and with no line end; or NULL */
     uint64_t count, failed;
 } chunk_results;
 

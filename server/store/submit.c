@@ -18,6 +18,10 @@ typedef struct {
     char digest[2 * SHA256_DIGEST_SIZE + 1];
 } summary;
 
+static void fail_to_read(sql *db) {
+    sql_fail(db, STORE_UNAVAILABLE, "a job's items could not be read back from the spool");
+}
+
 /* Packs the chunk that starts at `first`, and returns its end. */
 static uint64_t pack_chunk(sql *db, item_list *items, uint64_t first, uint64_t most, buffer *packed) {
     uint64_t end = first;
@@ -29,25 +33,35 @@ static uint64_t pack_chunk(sql *db, item_list *items, uint64_t first, uint64_t m
         else
             packed->failed = true;
     }
+    item_list_rest(items);
     if (packed->failed)
-        sql_fail(db, STORE_UNAVAILABLE, "a job's items could not be read back from the spool");
+        fail_to_read(db);
     return end;
+}
+
+static void hash_item(struct sha256_ctx *hash, batch_item item) {
+    const uint32_t head = chunk_item_head(item);
+    sha256_update(hash, sizeof head, (const uint8_t *)&head);
+    sha256_update(hash, item.text.size, (const uint8_t *)item.text.data);
 }
 
 /* The digest is of the items as they are stored, after the defaults as one more. */
 static summary summarise(sql *db, item_list *items, bool with_digest) {
-    summary result = {.bytes = BYTES_A_JOB};
+    batch_item item = {.text = item_list_defaults(items)};
+    summary result = {.bytes = BYTES_A_JOB + sizeof(uint32_t) + item.text.size};
     struct sha256_ctx hash;
     sha256_init(&hash);
-    buffer packed = {0};
-    chunk_items_append(&packed, (batch_item){.text = item_list_defaults(items)});
-    for (uint64_t next = 0; packed.size && !db->fault;
-         next = pack_chunk(db, items, next, UINT64_MAX, &packed)) {
-        result.bytes += packed.size;
-        if (with_digest)
-            sha256_update(&hash, packed.size, (const uint8_t *)packed.data);
+    hash_item(&hash, item);
+    for (uint64_t index = 0; index < item_list_count(items) && !db->fault; index++) {
+        result.bytes += sizeof(uint32_t) + item_list_size_at(items, index);
+        if (!with_digest)
+            continue;
+        if (item_list_read(items, index, &item))
+            hash_item(&hash, item);
+        else
+            fail_to_read(db);
     }
-    buffer_release(&packed);
+    item_list_rest(items);
     uint8_t digest[SHA256_DIGEST_SIZE];
     sha256_finish(&hash, digest);
     write_hex(result.digest, digest, sizeof digest);

@@ -24,7 +24,7 @@ def free_port():
 
 
 class Postgres:
-    def __init__(self, fsync=False):
+    def __init__(self, fsync=False, standby_of=None):
         self.fsync = fsync
         self.programs = max(Path("/usr/lib/postgresql").glob("*/bin"), key=lambda path: int(path.parent.name))
         self.folder = Path(tempfile.mkdtemp(prefix="elastica-postgres-", dir="/tmp"))
@@ -33,8 +33,12 @@ class Postgres:
             shutil.chown(self.folder, "postgres")
             self.account |= {"user": "postgres", "group": "postgres", "extra_groups": []}
         self.port, self.process, self.numbers = free_port(), None, itertools.count()
-        subprocess.run([self.programs / "initdb", "-D", "data", "-U", "elastica", "-A", "trust", "-E", "UTF8",
-                        "--no-locale", "--no-sync"], check=True, stdout=subprocess.DEVNULL, **self.account)
+        if standby_of:
+            program, *flags = "pg_basebackup", "-d", standby_of.url("postgres"), "-R", "--checkpoint=fast"
+        else:
+            program, *flags = "initdb", "-U", "elastica", "-A", "trust", "-E", "UTF8", "--no-locale"
+        subprocess.run([self.programs / program, "-D", "data", "--no-sync", *flags], check=True,
+                       stdout=subprocess.DEVNULL, **self.account)
         self.start()
 
     def start(self):

@@ -17,7 +17,7 @@ static bool read_arguments(char **argv) {
 Test(flags, default_to_the_contract_s_limits) {
     cr_assert(READ(NULL));
     cr_expect_str_eq(chosen.listen, "127.0.0.1:8080");
-    cr_expect_eq(chosen.max_body_bytes, 16 << 20);
+    cr_expect_eq(chosen.limits.max_body_bytes, 16 << 20);
     cr_expect_eq(chosen.max_batch_bytes, 256 << 20);
     cr_expect_eq(chosen.limits.max_points, 200000);
     cr_expect_eq(chosen.limits.max_answer_points, 2000000);
@@ -42,7 +42,7 @@ Test(flags, win_over_variables) {
 Test(flags, take_units) {
     cr_assert(READ("--max-body-bytes", "1.5MiB", "--job-quota", "2g", "--idle-timeout", "0.25", "--job-ttl",
                    "36h", "--job-lease", "750ms"));
-    cr_expect_eq(chosen.max_body_bytes, 1572864);
+    cr_expect_eq(chosen.limits.max_body_bytes, 1572864);
     cr_expect_eq(chosen.job_quota, 2147483648);
     cr_expect_eq(chosen.idle_timeout_ms, 250);
     cr_expect_eq(chosen.job_ttl_ms, 129600000);
