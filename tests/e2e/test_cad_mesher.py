@@ -12,7 +12,7 @@ from support.cad_files import PLAN_AREA, height, mould_iges, mould_step, patch_s
 from support.daemon import BINARY
 
 SAMPLES = pathlib.Path("/usr/share/opencascade/data")
-REPORT = struct.Struct("6Q5d")
+REPORT = struct.Struct("5Q5d")
 WEIGHTS = np.array([(i, j, 8 - i - j) for i in range(9) for j in range(9 - i)]) / 8
 
 
@@ -23,8 +23,8 @@ def mesh(file, tmp_path, deflection=0.1, unit=0):
     with path.open() as source:
         output = subprocess.run([BINARY.with_name("elasticad-cad"), "1", kind, str(deflection), str(unit), "1000000"],
                                 stdin=source, capture_output=True, check=True).stdout
-    outcome, point_count, _, *flaws, error = REPORT.unpack_from(output)[:7]
-    assert outcome == 0 and flaws == [0, 0, 0]
+    outcome, point_count, _, *flaws, error = REPORT.unpack_from(output)[:6]
+    assert outcome == 0 and flaws == [0, 0]
     points = np.frombuffer(output, float, 3 * point_count, REPORT.size).reshape(-1, 3)
     corners = np.frombuffer(output, np.uint32, offset=REPORT.size + points.nbytes).reshape(-1, 3)
     return types.SimpleNamespace(points=points, corners=corners, triangles=points[corners], error=error)

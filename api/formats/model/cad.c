@@ -211,10 +211,10 @@ static bool accept_report(mesh_builder *builder, const char *name, const cad_rep
             "The face near (%.6g, %.6g, %.6g) cannot be meshed closely enough. Repair it, or send "
             "the model as STL.",
             report->place[0], report->place[1], report->place[2]);
-    case CAD_LOST_FACES:
+    case CAD_DAMAGED_FACES:
         return builder_malformed(
-            builder, "The %s file is damaged: %zu of its faces cannot be built. Export it again, or as STL.",
-            name, (size_t)report->lost_faces);
+            builder, "The %s file is damaged: some of its faces cannot be built. Export it again, or as STL.",
+            name);
     case CAD_TOO_MANY_TRIANGLES:
         return builder_fail(
             builder, "too_large",

@@ -6,15 +6,19 @@
 #include <IGESData_IGESEntity.hxx>
 #include <IGESData_IGESModel.hxx>
 #include <Interface_Check.hxx>
+#include <Interface_Graph.hxx>
 #include <STEPConstruct_ExternRefs.hxx>
 #include <STEPConstruct_UnitContext.hxx>
 #include <STEPControl_Reader.hxx>
 #include <StepGeom_GeomRepContextAndGlobUnitAssCtxAndGlobUncertaintyAssCtx.hxx>
 #include <StepGeom_GeometricRepresentationContextAndGlobalUnitAssignedContext.hxx>
+#include <StepGeom_Placement.hxx>
 #include <StepRepr_GlobalUnitAssignedContext.hxx>
 #include <StepShape_ConnectedFaceSet.hxx>
 #include <StepShape_Face.hxx>
+#include <StepShape_ManifoldSolidBrep.hxx>
 #include <StepShape_ShapeRepresentation.hxx>
+#include <StepShape_ShellBasedSurfaceModel.hxx>
 #include <TransferBRep.hxx>
 #include <Transfer_Binder.hxx>
 #include <Transfer_TransientProcess.hxx>
@@ -25,32 +29,54 @@ namespace {
 
 using entity = Handle(Standard_Transient);
 
-/* Reads the file and builds its shapes. A face counts as lost where building it was tried and gave nothing.
- */
-TopoDS_Shape transfer(XSControl_Reader &reader, const char *path, bool (*is_face)(const entity &),
+using entity_test = bool (*)(const entity &);
+
+/* Flaws in colours, notes and the like are common, and only counted. One in what a face is made of would give
+ * a wrong face, or crash the library. */
+void check_entities(const Handle(Interface_InterfaceModel) & file, entity_test holds_faces,
+                    cad_report &report) {
+    Interface_Graph geometry(file);
+    for (int i = 1; i <= file->NbEntities(); i++)
+        if (holds_faces(file->Value(i)))
+            geometry.GetFromEntity(file->Value(i), true);
+    for (int i = 1; i <= file->NbEntities(); i++) {
+        if (!file->Check(i, true)->HasFailed())
+            continue;
+        if (geometry.IsPresent(i))
+            throw refusal{CAD_DAMAGED_FACES};
+        report.damaged_entities++;
+    }
+}
+
+TopoDS_Shape transfer(XSControl_Reader &reader, const char *path, entity_test holds_faces,
                       cad_report &report) {
     if (reader.ReadFile(path) != IFSelect_RetDone)
         throw refusal{CAD_UNREADABLE};
-    reader.TransferRoots();
     const Handle(Interface_InterfaceModel) file = reader.Model();
+    check_entities(file, holds_faces, report);
+    reader.TransferRoots();
     const Handle(Transfer_TransientProcess) process = reader.WS()->TransferReader()->TransientProcess();
-    for (int i = 1; i <= file->NbEntities(); i++) {
-        const Handle(Transfer_Binder) built = process.IsNull() ? nullptr : process->Find(file->Value(i));
-        const bool failed = !built.IsNull() && built->Check()->HasFailed();
-        if (failed && is_face(file->Value(i)) && TransferBRep::ShapeResult(built).IsNull())
-            report.lost_faces++;
-        else if (failed || file->Check(i, true)->HasFailed())
-            report.damaged_entities++;
+    for (int i = 1; i <= file->NbEntities() && !process.IsNull(); i++) {
+        const Handle(Transfer_Binder) built = process->Find(file->Value(i));
+        if (built.IsNull() || !built->Check()->HasFailed())
+            continue;
+        if (holds_faces(file->Value(i)) && TransferBRep::ShapeResult(built).IsNull())
+            throw refusal{CAD_DAMAGED_FACES};
+        report.damaged_entities++;
     }
     return reader.OneShape();
 }
 
-bool is_step_face(const entity &item) {
-    return item->IsKind(STANDARD_TYPE(StepShape_Face));
+/* A placement holds none, but may put a whole part in the wrong place. */
+bool holds_step_faces(const entity &item) {
+    return item->IsKind(STANDARD_TYPE(StepGeom_Placement)) || item->IsKind(STANDARD_TYPE(StepShape_Face)) ||
+           item->IsKind(STANDARD_TYPE(StepShape_ConnectedFaceSet)) ||
+           item->IsKind(STANDARD_TYPE(StepShape_ManifoldSolidBrep)) ||
+           item->IsKind(STANDARD_TYPE(StepShape_ShellBasedSurfaceModel));
 }
 
 /* Surfaces, trimmed surfaces and faces, by their numbers in the IGES standard. */
-bool is_iges_face(const entity &item) {
+bool holds_iges_faces(const entity &item) {
     const auto numbered = Handle(IGESData_IGESEntity)::DownCast(item);
     for (const int type : {114, 118, 120, 122, 128, 140, 143, 144, 510})
         if (!numbered.IsNull() && numbered->TypeNumber() == type)
@@ -87,7 +113,7 @@ double step_unit(const Interface_InterfaceModel &file) {
 
 loaded_shape load_step(const char *path, cad_report &report) {
     STEPControl_Reader reader;
-    const TopoDS_Shape shape = transfer(reader, path, is_step_face, report);
+    const TopoDS_Shape shape = transfer(reader, path, holds_step_faces, report);
     report.damaged_entities += reader.Model()->GlobalCheck()->NbFails(); /* those that did not parse */
     STEPConstruct_ExternRefs references(reader.WS());
     references.LoadExternRefs();
@@ -99,7 +125,7 @@ loaded_shape load_iges(const char *path, cad_report &report) {
     IGESControl_Reader reader;
     reader.SetReadVisible(
         true); /* what is hidden in the CAD program is construction, and no part of the design */
-    const TopoDS_Shape shape = transfer(reader, path, is_iges_face, report);
+    const TopoDS_Shape shape = transfer(reader, path, holds_iges_faces, report);
     const double unit = reader.IGESModel()->GlobalSection().UnitValue();
     return {shape, unit > 0 ? unit : 1};
 }

@@ -34,8 +34,6 @@ FILE *settle_in() {
 
 triangle_mesh mesh_input(const mesher_request &request, cad_report &report) {
     const loaded_shape loaded = (request.is_step ? load_step : load_iges)("/proc/self/fd/0", report);
-    if (report.lost_faces)
-        throw refusal{CAD_LOST_FACES};
     const double scale = request.unit > 0 ? request.unit / loaded.file_unit : 1;
     triangle_mesh mesh;
     try {

@@ -37,7 +37,7 @@ struct mesh_options {
     size_t max_triangles;
 };
 
-/* Each also fills in the report's counts of what is lost or damaged. */
+/* Each also fills in the report's counts of what is damaged or in other files. */
 loaded_shape load_step(const char *path, cad_report &report);
 loaded_shape load_iges(const char *path, cad_report &report);
 

@@ -20,7 +20,7 @@ typedef enum {
     CAD_MESHED,
     CAD_UNREADABLE,
     CAD_BAD_FACE, /* at `place` */
-    CAD_LOST_FACES,
+    CAD_DAMAGED_FACES,
     CAD_TOO_MANY_TRIANGLES,
     CAD_NO_MEMORY
 } cad_outcome;
@@ -28,8 +28,7 @@ typedef enum {
 typedef struct {
     uint64_t outcome;
     uint64_t point_count, triangle_count;
-    uint64_t lost_faces;       /* that the file has, and that could not be built */
-    uint64_t damaged_entities; /* that break the format's rules */
+    uint64_t damaged_entities; /* that break the format's rules, and are no part of a face */
     uint64_t outside_files;    /* that an assembly refers to */
     double meshing_error;      /* as measured, in mm */
     double widest_gap;         /* between one of the file's edges and its face */
