@@ -48,23 +48,38 @@ static drawing_source source_of(api_bytes head, bool *is_known) {
     return source;
 }
 
+/* As far as {"name": which a binary file does not hold by chance. */
+static bool opens_as_request(api_bytes line) {
+    line = text_trim(line);
+    if (!scan_char(&line, '{'))
+        return false;
+    scan_spaces(&line);
+    if (!scan_char(&line, '"') || !is_letter(scan_peek(line)))
+        return false;
+    scan_until(&line, "\"");
+    return scan_char(&line, '"') && scan_peek(text_trim(line)) == ':';
+}
+
 static bool has_request_line(api_bytes head) {
-    while (head.size) {
-        api_bytes line = text_trim(scan_line(&head));
-        if (scan_char(&line, '{') && scan_peek(text_trim(line)) == '"')
+    while (head.size)
+        if (opens_as_request(scan_line(&head)))
             return true;
-    }
     return false;
 }
 
-/* A broken first line of NDJSON must fail alone. It reads as a table, as any unknown text does. */
+/* A broken first line of NDJSON must fail alone, though it reads as a table, as any unknown text does. A
+ * binary mesh can start with any bytes, but has more NULs in a row than UTF-16 does. */
 static document_kind kind_of(api_bytes head, const char *type) {
     bool is_known;
     const drawing_source source = source_of(head, &is_known);
-    if (!is_known || source == SOURCE_DXF)
+    if (is_known && source == SOURCE_DXF)
         return KIND_FILE;
-    const bool declared = source == SOURCE_TABLE && strcasestr(type, "json");
-    return source == SOURCE_JSON || declared || has_request_line(head) ? KIND_REQUESTS : KIND_FILE;
+    if (has_request_line(head))
+        return KIND_REQUESTS;
+    if (!is_known || memmem(head.data, head.size, "\0\0\0", 3))
+        return KIND_FILE;
+    const bool is_declared = source == SOURCE_TABLE && strcasestr(type, "json");
+    return source == SOURCE_JSON || is_declared ? KIND_REQUESTS : KIND_FILE;
 }
 
 static bool on_request(void *context, batch_range text) {

@@ -92,6 +92,11 @@ static batch_form form_of_requests(const batch_splitter *s, api_bytes text) {
     return s->curl_default_type && could_be_flattened(text) ? FORM_JOINED_LINES : FORM_LINES;
 }
 
+static bool names_design(api_bytes key) {
+    return json_key_is(key, "curve") || json_key_is(key, "surface") || json_key_is(key, "points") ||
+           json_key_is(key, "file");
+}
+
 /* The keys of the first object tell the form, since clients often send either under the other's type. */
 static batch_form sniff_form(const batch_splitter *s, size_t from) {
     char text[HEAD_SIZE];
@@ -116,7 +121,7 @@ static batch_form sniff_form(const batch_splitter *s, size_t from) {
         if (text[i] == ':' && n.depth == 1 && previous == '"') {
             if (json_key_is(key, "items") || json_key_is(key, "defaults"))
                 return FORM_ENVELOPE;
-            if (json_key_is(key, "curve") || json_key_is(key, "surface") || json_key_is(key, "file"))
+            if (names_design(key))
                 return form_of_requests(s, (api_bytes){text, size});
         }
         previous = text[i];

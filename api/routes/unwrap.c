@@ -131,7 +131,8 @@ static bool use_layers(exchange *call, const buffer *names) {
 static bool has_layers(api_bytes file) {
     drawing_source source;
     read_error ignored;
-    return sniff_source(file, (api_bytes){0}, &source, &ignored) && source == SOURCE_DXF;
+    return sniff_source(file, (api_bytes){0}, &source, &ignored) &&
+           (source == SOURCE_DXF || source == SOURCE_SVG);
 }
 
 /* Reads the wrapper's members and the batch's defaults, and settles the route. */
