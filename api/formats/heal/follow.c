@@ -10,6 +10,10 @@ enum { SAMPLES_PER_DEGREE = 5 };
 /* Finding a foot on a curve takes as long as looking at this many segments, for each degree squared. */
 enum { WORK_PER_FOOT = 4 };
 
+/* What juts out past the end of its cover by more than this share of the limit is not covered. Dropping it
+ * could open a gap too wide to close. */
+#define MAX_OVERHANG 0.5
+
 typedef struct {
     double covered_t, cover_t; /* where it ends */
     double distance;
@@ -65,12 +69,16 @@ static walk_step next_step(atlas *map, strand_cursor covered, strand_cursor cove
 /* Whether all that is left of the covered strand is within the limit of the cover's end. */
 static void finish_beside(atlas *map, walk *done, point2 cover_end, double limit) {
     strand_cursor rest = done->reached;
+    const point2 beside = cursor_point(map, rest);
     double distance = done->distance;
     while (distance <= limit && advance(map, &rest)) {
         const bezier curve = curve_at(map, rest);
         for (size_t i = 1; i <= 2 * curve.degree; i++) {
             const double t = rest.t + (far_end(rest) - rest.t) * (double)i / (double)(2 * curve.degree);
-            distance = fmax(distance, cabs(bezier_point(curve, t) - cover_end));
+            const point2 point = bezier_point(curve, t);
+            if (cabs(point - beside) > MAX_OVERHANG * limit)
+                return;
+            distance = fmax(distance, cabs(point - cover_end));
         }
         rest.t = far_end(rest);
         map->work_left--;
@@ -81,12 +89,23 @@ static void finish_beside(atlas *map, walk *done, point2 cover_end, double limit
     }
 }
 
+static bool overhangs(atlas *map, strand_cursor covered, strand_cursor cover, double limit) {
+    const point2 start = cursor_point(map, covered);
+    if (cabs(start - cursor_point(map, cover)) <= MAX_OVERHANG * limit)
+        return false;
+    const bezier own = curve_at(map, covered);
+    const bezier_foot foot = nearest_on(map, own, cursor_point(map, cover), covered.t, far_end(covered));
+    return cabs(bezier_point(own, foot.t) - start) > MAX_OVERHANG * limit;
+}
+
 walk follow(atlas *map, strand_cursor covered, strand_cursor cover, double limit) {
     const bool own_cover =
         map->segments.items[covered.segment].strand == map->segments.items[cover.segment].strand;
     const size_t cover_start = cover.segment;
     double apart = cabs(cursor_point(map, covered) - cursor_point(map, cover));
     walk done = {.outcome = WALK_COMPLETE, .reached = covered, .distance = apart};
+    if (overhangs(map, covered, cover, limit))
+        return (walk){.outcome = WALK_PARTED, .reached = covered};
     while (advance(map, &done.reached)) {
         /* What a strand loses cannot also be what covers it. */
         if (!advance(map, &cover) || map->work_left < 0 ||

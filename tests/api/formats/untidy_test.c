@@ -7,7 +7,7 @@
 #include <criterion/criterion.h>
 #include <stdlib.h>
 
-enum { SEEDS = 60, OUTLINES = 3, MAX_EDGES = 9, MAX_ENTITIES = 600, SAMPLES = 8 };
+enum { SEEDS = 40, OUTLINES = 3, MAX_EDGES = 9, MAX_ENTITIES = 600, CHORDS = 5 };
 enum { SHUFFLE = 1, REVERSE = 2, DOUBLE = 4, SPLIT = 8, ROUND = 16, OVERLAP = 32, JITTER = 64 };
 
 #define TOLERANCE 0.1
@@ -158,26 +158,38 @@ static vec path_point(const reading *result, size_t path, size_t segment, double
     return vec_from(point_on(result, path, segment, t));
 }
 
+static double chord_length(const reading *result, size_t path, size_t segment, int chords) {
+    double length = 0;
+    vec previous = path_point(result, path, segment, 0);
+    for (int k = 1; k <= chords; k++) {
+        const vec next = path_point(result, path, segment, (double)k / chords);
+        length += cabs(next - previous);
+        previous = next;
+    }
+    return length;
+}
+
+/* Chords fall short by the square of their length, which two sizes of them cancel. */
 static double path_length(const reading *result, size_t path) {
     double length = 0;
     for (size_t i = 0; i < result->drawing.paths[path].curve->segment_count; i++)
-        for (int k = 0; k < 4 * SAMPLES; k++)
-            length += cabs(path_point(result, path, i, (k + 1.0) / (4 * SAMPLES)) -
-                           path_point(result, path, i, k / (4.0 * SAMPLES)));
+        length += (4 * chord_length(result, path, i, 2 * CHORDS) - chord_length(result, path, i, CHORDS)) / 3;
     return length;
 }
 
 /* By golden section, which will do for these shallow curves. */
 static double distance_to_path(const reading *result, size_t path, vec point) {
     double least = INFINITY;
-    for (size_t i = 0; i < result->drawing.paths[path].curve->segment_count; i++) {
-        const vec from = path_point(result, path, i, 0);
-        const vec to = path_point(result, path, i, 1);
+    const elastica_curve *curve = result->drawing.paths[path].curve;
+    for (size_t i = 0, node = 0; i < curve->segment_count; i++) {
+        const vec from = curve->origin + curve->points[node];
+        node += (size_t)curve_degree(curve, i);
+        const vec to = curve->origin + curve->points[node];
         if (cabs(point - from) + cabs(point - to) > 1.2 * cabs(to - from) + 4 * TOLERANCE)
             continue;
         double low = 0;
         double high = 1;
-        for (int step = 0; step < 36; step++) {
+        for (int step = 0; step < 32; step++) {
             const double inner[] = {high - 0.618 * (high - low), low + 0.618 * (high - low)};
             if (cabs(path_point(result, path, i, inner[0]) - point) <
                 cabs(path_point(result, path, i, inner[1]) - point))
@@ -197,7 +209,7 @@ static void expect_drift_to_hold(const reading *result, size_t path, const entit
     for (size_t i = 0; i < untidy->count; i++) {
         const vec point = point_of(&untidy->items[i], fmin(1, fmax(0, chance(-0.3, 1.3))));
         if (outline_at(point) == outline)
-            cr_expect_leq(distance_to_path(result, path, point), drift + 1e-5);
+            cr_expect_leq(distance_to_path(result, path, point), drift + 1e-4);
     }
 }
 

@@ -11,7 +11,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { SMALL = 20000, RUNS = 5, SHUFFLE_STEP = 7919 };
+enum { SMALL = 10000, RUNS = 3, SHUFFLE_STEP = 7919 };
 
 static void svg_with_classes(buffer *file, int count) {
     buffer_text(file, "<svg viewBox='0 0 900 900'><style>");
@@ -43,6 +43,31 @@ static void dxf_star(buffer *file, int count) {
     dxf_lines(file, count, 0);
 }
 
+/* Each edge of a wavy ring twice, out of order, with all its ends rounded their own way. */
+static void dxf_untidy_ring(buffer *file, int count) {
+    const int edges = count / 2;
+    buffer_text(file, "0\nSECTION\n2\nENTITIES\n");
+    for (long i = 0; i < count; i++) {
+        buffer_text(file, "0\nLINE\n");
+        for (int end = 0; end < 2; end++) {
+            const double angle = 2 * M_PI * (double)(i * SHUFFLE_STEP % edges + end) / edges;
+            const double radius =
+                edges * (0.2 + 0.01 * sin(9 * angle)) + 0.005 * sin(1e3 * (double)(2 * i + end));
+            buffer_printf(file, "1%d\n%.3f\n2%d\n%.3f\n", end, radius * cos(angle), end, radius * sin(angle));
+        }
+    }
+    buffer_text(file, "0\nENDSEC\n0\nEOF\n");
+}
+
+/* Dashes in rows, none of which meets another. */
+static void dxf_dashes(buffer *file, int count) {
+    buffer_text(file, "0\nSECTION\n2\nENTITIES\n");
+    for (int i = 0; i < count; i++)
+        buffer_printf(file, "0\nLINE\n10\n%d\n20\n%d\n11\n%d.5\n21\n%d.5\n", 2 * (i % 400), i / 400,
+                      2 * (i % 400), i / 400);
+    buffer_text(file, "0\nENDSEC\n0\nEOF\n");
+}
+
 static void csv_points(buffer *file, int count) {
     buffer_text(file, "x,y\n");
     for (int i = 0; i < count; i++)
@@ -65,31 +90,33 @@ static int measure(file_kind kind, int count) {
     buffer file = {0};
     kind.write(&file, count);
     double before = peak_megabytes(), memory = 0, least_ms = INFINITY;
+    size_t paths = 0;
     for (int run = 0; run < RUNS; run++) {
         drawing d = {0};
         read_error error;
         clock_t start = clock();
-        if (!read_file(kind.source, (api_bytes){file.data, file.size}, &(read_options){.max_points = 1000000},
-                       &d, &error)) {
+        if (!read_file(kind.source, (api_bytes){file.data, file.size},
+                       &(read_options){.max_points = 1000000, .tolerance = 0.1}, &d, &error)) {
             fprintf(stderr, "%s: %s\n", kind.name, error.detail);
             return EXIT_FAILURE;
         }
         least_ms = fmin(least_ms, 1e3 * (double)(clock() - start) / CLOCKS_PER_SEC);
         memory = run ? memory : peak_megabytes() - before;
+        paths = d.path_count;
         drawing_release(&d);
     }
-    printf("%-10s %8d %8.1f %8.1f %10.1f\n", kind.name, count, (double)file.size / (1 << 20), least_ms,
-           memory);
+    printf("%-10s %8d %8.1f %8.1f %10.1f %8zu\n", kind.name, count, (double)file.size / (1 << 20), least_ms,
+           memory, paths);
     buffer_release(&file);
     return EXIT_SUCCESS;
 }
 
 int main(void) {
-    static const file_kind kinds[] = {{"SVG paths", SOURCE_SVG, svg_with_classes},
-                                      {"DXF ring", SOURCE_DXF, dxf_ring},
-                                      {"DXF star", SOURCE_DXF, dxf_star},
-                                      {"CSV", SOURCE_TABLE, csv_points}};
-    printf("%-10s %8s %8s %8s %10s\n", "file", "items", "MiB", "CPU ms", "added MiB");
+    static const file_kind kinds[] = {
+        {"SVG paths", SOURCE_SVG, svg_with_classes}, {"DXF ring", SOURCE_DXF, dxf_ring},
+        {"DXF untidy", SOURCE_DXF, dxf_untidy_ring}, {"DXF dashes", SOURCE_DXF, dxf_dashes},
+        {"DXF star", SOURCE_DXF, dxf_star},          {"CSV", SOURCE_TABLE, csv_points}};
+    printf("%-10s %8s %8s %8s %10s %8s\n", "file", "items", "MiB", "CPU ms", "added MiB", "paths");
     fflush(stdout);
     for (size_t i = 0; i < 2 * (sizeof kinds / sizeof *kinds); i++) {
         int status;
