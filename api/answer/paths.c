@@ -1,5 +1,6 @@
 #include "answer/paths.h"
 
+#include "answer/list.h"
 #include "answer/piece.h"
 #include "answer/space.h"
 #include "formats/common/plane.h"
@@ -76,7 +77,25 @@ static void write_path_traits(buffer *out, const drawing_path *path, drawing_sou
     buffer_char(out, '}');
 }
 
-static bool write_path(writer *w, const fitted_drawing *fit, size_t index) {
+typedef struct {
+    const fitted_drawing *fit;
+    size_t index;
+    const inspector *inspector; /* NULL unless `inspect` is asked for */
+} fitted_path;
+
+static bool write_piece(writer *w, const void *context, size_t index) {
+    const fitted_path *path = context;
+    const elastica_piece piece = fitted_piece(path->fit, path->index, index);
+    buffer_char(&w->out, '{');
+    const bool inspects = path->inspector && w->options->samples;
+    const bool ok =
+        write_piece_members(w, &piece) && (!inspects || write_inspection(w, path->inspector, &piece));
+    buffer_char(&w->out, '}');
+    return ok;
+}
+
+static bool write_path(writer *w, const void *context, size_t index) {
+    const fitted_drawing *fit = context;
     const drawing_path *path = &fit->drawing.paths[index];
     buffer *out = &w->out;
     json_write_string(out, "{\"name\":", path->name);
@@ -89,13 +108,8 @@ static bool write_path(writer *w, const fitted_drawing *fit, size_t index) {
     inspector *in = w->options->inspect ? inspector_new(path->curve, &options) : NULL;
     bool ok = !w->options->inspect || write_input(w, in);
     buffer_text(out, ",\"pieces\":[");
-    for (size_t i = 0; ok && i < piece_count(fit->results[index]); i++) {
-        const elastica_piece piece = fitted_piece(fit, index, i);
-        buffer_text(out, i ? ",{" : "{");
-        ok = write_piece_members(w, &piece) &&
-             (!in || !w->options->samples || write_inspection(w, in, &piece));
-        buffer_char(out, '}');
-    }
+    const size_t count = piece_count(fit->results[index]);
+    ok = ok && write_list(w, &(answer_list){count, count, &(fitted_path){fit, index, in}, write_piece});
     buffer_text(out, "]}");
     inspector_free(in);
     return ok;
@@ -124,11 +138,11 @@ bool write_fit_members(writer *w, const fitted_drawing *fit) {
     for (size_t i = 0; i < d->warning_count; i++)
         json_write_string(out, i ? "," : "", d->warnings[i]);
     buffer_text(out, "],\"paths\":[");
-    for (size_t i = 0; i < d->path_count; i++) {
-        buffer_text(out, i ? "," : "");
-        if (!write_path(w, fit, i))
-            return false;
-    }
+    answer_list paths = {.count = d->path_count, .context = fit, .write_entry = write_path};
+    for (size_t i = 0; i < d->path_count; i++)
+        paths.pieces += piece_count(fit->results[i]);
+    if (!write_list(w, &paths))
+        return false;
     buffer_char(out, ']');
     return true;
 }
