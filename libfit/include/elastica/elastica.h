@@ -181,6 +181,11 @@ typedef struct {
         double max_curvature;
         int inflections;
         bool stable;
+        bool crosses_itself;
+
+        /* How far the ends beyond `cut` reach to the left and to the right of the design, seen along it. Only
+         * a fit of a curve or a surface has them. */
+        double reach[2];
     } blade;
 } elastica_piece;
 

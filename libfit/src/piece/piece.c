@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "paper/params.h"
+#include "piece/crossing.h"
 #include "piece/properties.h"
 
 /* A force or a curvature below this, at length 1, moves no point or angle by more than it. The parameters of
@@ -42,6 +43,27 @@ static elastica_clamp clamp_at(elastica_state state, vec force, double stiffness
                             -inwards * stiffness * state.curvature};
 }
 
+/* `whole` is the blade, whose middle has that heading, and `before` its length before the piece. */
+static void set_blade(elastica_piece *piece, const rod *whole, vec heading, elastica_blade blade,
+                      double before) {
+    analysis a;
+    analyse(&a, whole->shape);
+    const vec force = vec_from(piece->force);
+    const double spare = greater(blade.length - piece->length, 0);
+    piece->blade.length = blade.length;
+    piece->blade.clamps[0] =
+        clamp_at(placed(whole, heading, whole->length, a.ends.start), force, blade.stiffness, 1);
+    piece->blade.clamps[1] =
+        clamp_at(placed(whole, heading, whole->length, a.ends.end), force, blade.stiffness, -1);
+    piece->blade.cut[0] = before;
+    piece->blade.cut[1] = blade.length - (spare - before);
+    piece->blade.max_curvature = a.max_curvature / whole->length;
+    piece->blade.inflections = a.bending.inflections;
+    piece->blade.stable = wave_stable(&a.wave, whole->shape);
+    piece->blade.crosses_itself = rod_crosses_itself(whole);
+    piece->blade.reach[0] = piece->blade.reach[1] = NAN;
+}
+
 static elastica_status describe_blade(elastica_piece *piece, const rod *r, vec heading, elastica_blade blade,
                                       elastica_error *error) {
     const double length = blade.length > 0 ? blade.length : r->length, ratio = greater(length / r->length, 1);
@@ -53,18 +75,8 @@ static elastica_status describe_blade(elastica_piece *piece, const rod *r, vec h
         return fail(error, ELASTICA_INVALID, "blade/length",
                     "a piece of length %g would coil without end on a blade of %g; use a shorter blade",
                     r->length, length);
-    analysis a;
-    analyse(&a, whole);
-    const vec force = vec_from(piece->force);
-    const double reach = ratio * r->length, spare = greater(length - r->length, 0) / 2;
-    piece->blade.length = length;
-    piece->blade.clamps[0] = clamp_at(placed(r, heading, reach, a.ends.start), force, blade.stiffness, 1);
-    piece->blade.clamps[1] = clamp_at(placed(r, heading, reach, a.ends.end), force, blade.stiffness, -1);
-    piece->blade.cut[0] = spare;
-    piece->blade.cut[1] = length - spare;
-    piece->blade.max_curvature = a.max_curvature / reach;
-    piece->blade.inflections = a.bending.inflections;
-    piece->blade.stable = wave_stable(&a.wave, whole);
+    set_blade(piece, &(rod){whole, r->middle, r->angle, ratio * r->length}, heading,
+              (elastica_blade){length, blade.stiffness}, greater(length - r->length, 0) / 2);
     return ELASTICA_OK;
 }
 
@@ -104,6 +116,15 @@ elastica_status piece_describe(elastica_piece *piece, const rod *r, frame f, ela
     if (blade.length > 0 || blade.stiffness > 0)
         return describe_blade(piece, &outer, heading, blade, error);
     return ELASTICA_OK;
+}
+
+void piece_describe_held(elastica_piece *piece, const rod *cutting, elastica_blade blade, double lead) {
+    piece_describe(piece, cutting, (frame){0, 1}, (elastica_blade){0}, NULL);
+    const rod described = piece_rod(piece);
+    const double spare = blade.length - piece->length;
+    const rod whole = rod_stretch(&described, -0.5 - lead * spare / piece->length,
+                                  0.5 + (1 - lead) * spare / piece->length);
+    set_blade(piece, &whole, vec_heading(whole.angle), blade, lead * spare);
 }
 
 void piece_add_turns(elastica_piece *piece, double angle) {

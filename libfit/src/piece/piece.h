@@ -12,6 +12,10 @@
 elastica_status piece_describe(elastica_piece *piece, const rod *r, frame f, elastica_blade blade,
                                elastica_error *error);
 
+/* The same in the user's coordinates, for a blade that is known to hold the piece, and that has the share
+ * `lead` of its spare length before it. */
+void piece_describe_held(elastica_piece *piece, const rod *cutting, elastica_blade blade, double lead);
+
 /* Adds a multiple of 2π to all its angles. */
 void piece_add_turns(elastica_piece *piece, double angle);
 

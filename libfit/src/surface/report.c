@@ -7,20 +7,16 @@
 #include "surface/measure/motion.h"
 
 #include <float.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 double patch_rounding(const patch *p) {
     return 2 * DBL_EPSILON * vec3_length(p->centre) / p->scale;
 }
 
-/* To about a millionth of the surface's size. */
 void locate(surface_error *error, const patch *p, vec3 local, char text[PLACE_TEXT_SIZE]) {
     const surface_point at = error->location = vec3_point(patch_outer(p, local));
     error->located = isfinite(at.x + at.y + at.z);
-    const double grain = pow(10, floor(log10(p->scale)) - 4);
-    snprintf(text, PLACE_TEXT_SIZE, "(%.12g, %.12g, %.12g)", grain * round(at.x / grain) + 0.0,
-             grain * round(at.y / grain) + 0.0, grain * round(at.z / grain) + 0.0);
+    write_place(text, at, p->scale);
 }
 
 /* ---- Pieces ---- */

@@ -21,8 +21,7 @@ typedef struct {
 /* The status says which promise is broken, if one is, whatever the search believed. */
 elastica_status report_surface(const surface_report *r, surface_result *result, surface_error *error);
 
-/* Sets the error's location, and writes it as "(x, y, z)". */
-enum { PLACE_TEXT_SIZE = 64 };
+/* Sets the error's location, and writes it. */
 void locate(surface_error *error, const patch *p, vec3 local, char text[PLACE_TEXT_SIZE]);
 
 #endif

@@ -1,5 +1,13 @@
 #include "surface/space.h"
 
+#include <stdio.h>
+
+void write_place(char text[PLACE_TEXT_SIZE], surface_point at, double size) {
+    const double grain = pow(10, floor(log10(size)) - 4);
+    snprintf(text, PLACE_TEXT_SIZE, "(%.12g, %.12g, %.12g)", grain * round(at.x / grain) + 0.0,
+             grain * round(at.y / grain) + 0.0, grain * round(at.z / grain) + 0.0);
+}
+
 void step_within_square(const double at[2], const vec3 by[2], vec3 gap, double step[2]) {
     const double mixed = vec3_dot(by[0], by[1]), pull[2] = {vec3_dot(by[0], gap), vec3_dot(by[1], gap)};
     double square[2] = {vec3_dot(by[0], by[0]), vec3_dot(by[1], by[1])};

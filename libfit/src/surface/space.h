@@ -57,6 +57,21 @@ static inline vec3 plane_point(const plane *p, vec at) {
     return p->origin + plane_vector(p, at);
 }
 
+/* The largest of something, and where it is. */
+typedef struct {
+    double value;
+    vec3 point;
+} extreme;
+
+static inline void extreme_offer(extreme *e, double value, vec3 point) {
+    if (!(value <= e->value))
+        *e = (extreme){isnan(value) ? INFINITY : value, point};
+}
+
+/* "(x, y, z)", rounded to suit a design of that size. */
+enum { PLACE_TEXT_SIZE = 64 };
+void write_place(char text[PLACE_TEXT_SIZE], surface_point at, double size);
+
 /* A Gauss–Newton step towards the nearest point of a surface: the (δ₀, δ₁) that takes `at` by
  * δ₀·by[0] + δ₁·by[1] nearest to `gap`, and keeps it within the unit square. */
 void step_within_square(const double at[2], const vec3 by[2], vec3 gap, double step[2]);

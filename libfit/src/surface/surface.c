@@ -1,7 +1,8 @@
-/* surface_fit(): the design becomes a patch, the patch gets courses of planes, and the best sweep is
+/* surface_fit(): the patch gets courses of planes, and the best sweep is
  * reported. */
 #include "core/error.h"
 #include "core/options.h"
+#include "surface/design/source.h"
 #include "surface/report.h"
 
 #include <stdlib.h>
@@ -144,16 +145,14 @@ static elastica_status fit_courses(job *j, surface_result *result, surface_error
     return status;
 }
 
-elastica_status surface_fit(const surface_design *design, const elastica_options *options,
+elastica_status surface_fit(const elastica_surface *surface, const elastica_options *options,
                             const surface_options *sweep_options, surface_result *result,
                             surface_error *error) {
     *result = (surface_result){0};
     error->located = false;
-    job j = {.sweep_options = sweep_options};
+    job j = {.sweep_options = sweep_options, .patch = surface->patch};
     elastica_status status = options_resolve(options, &j.options, &error->error);
     const deadline due = deadline_after(j.options.timeout_ms);
-    if (!status)
-        status = patch_init(&j.patch, design, &error->error);
     if (!status)
         status = write_brief(&j, due, &error->error);
     if (!status)
@@ -163,17 +162,15 @@ elastica_status surface_fit(const surface_design *design, const elastica_options
     for (int i = 0; i < j.course_count; i++)
         course_release(&j.courses[i]);
     free(j.courses);
-    patch_release(&j.patch);
     return status;
 }
 
-surface_point *surface_sample(const surface_design *design, size_t lines) {
-    patch p;
-    surface_point *points = patch_init(&p, design, NULL) ? NULL : malloc(lines * lines * sizeof *points);
+surface_point *surface_sample(const elastica_surface *surface, size_t lines) {
+    const patch *p = &surface->patch;
+    surface_point *points = malloc(lines * lines * sizeof *points);
     for (size_t i = 0; points && i < lines; i++)
         for (size_t j = 0; j < lines; j++)
             points[i * lines + j] =
-                vec3_point(patch_outer(&p, patch_point(&p, i / (lines - 1.0), j / (lines - 1.0))));
-    patch_release(&p);
+                vec3_point(patch_outer(p, patch_point(p, i / (lines - 1.0), j / (lines - 1.0))));
     return points;
 }

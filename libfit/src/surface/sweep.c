@@ -39,10 +39,6 @@ void sweep_release(sweep *s) {
     *s = (sweep){0};
 }
 
-static shape shapes_mix(shape a, shape b, double share) {
-    return (shape){MIX(a.m, b.m, share), MIX(a.a, b.a, share), MIX(a.b, b.b, share)};
-}
-
 /* The same elastica, `ratio` times as long. */
 static shape extended(shape s, double ratio) {
     return (shape){s.m * ratio, s.a * ratio * ratio, s.b * ratio * ratio};

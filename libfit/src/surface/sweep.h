@@ -13,17 +13,6 @@ typedef struct {
     deadline due;
 } brief;
 
-/* The largest of something, and where it is. */
-typedef struct {
-    double value;
-    vec3 point;
-} extreme;
-
-static inline void extreme_offer(extreme *e, double value, vec3 point) {
-    if (!(value <= e->value))
-        *e = (extreme){isnan(value) ? INFINITY : value, point};
-}
-
 typedef struct {
     section section;
     bool probe; /* its section belongs to the course */

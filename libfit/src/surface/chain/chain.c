@@ -75,7 +75,7 @@ size_t chain_solver_work(const chain_solver *s) {
 static bool is_held(const layout *l, int index) {
     const seam_plan *plan = &l->plan[index / A_SEAM];
     const int j = index % A_SEAM;
-    return j < SHAPE_M ? seam_is_pinned(plan)
+    return j < SHAPE_M ? seam_is_pinned(plan) && !(j == OFFSET && plan->upright)
                        : plan->form == FORM_LINE || (plan->form == FORM_ARC && j > SHAPE_M);
 }
 
@@ -177,7 +177,9 @@ static bool shift_bounds(chain_solver *s) {
 static bool is_lawful(const chain_solver *s) {
     for (int k = 0; k < s->strips; k++) {
         const strip_residuals *r = &s->now.strips[k];
-        const rod blade = {s->now.seams[k].shape, 0, 0, s->now.seams[k].length};
+        const rod piece = {s->now.seams[k].shape, 0, 0, s->now.seams[k].length};
+        const mounting whole = s->problem.layout->whole;
+        const rod blade = whole.length > 0 ? mounted_blade(whole, &piece) : piece;
         if (r->bounds[0].value > 0 || limits_broken_by(&s->problem.layout->limits, &blade))
             return false;
         for (int i = r->first_crease; i < r->bound_count; i++)

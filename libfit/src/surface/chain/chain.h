@@ -6,6 +6,9 @@
 #include "model/limits.h"
 #include "surface/design/section.h"
 
+/* Between two sections no clamp and no plane turns by more than this many radians: 10°. */
+#define MAX_TURN (M_PI / 18)
+
 /* Where strips meet, or end, and the strip that starts there. The last seam has none. */
 typedef struct {
     /* What is fitted */
@@ -26,7 +29,27 @@ typedef struct {
     double place; /* the index of a bay, plus a fraction of it; a whole number is an end or a crease */
     form form;
     double longest; /* the strip's longest stretch of a section */
+    bool upright;   /* an end that may move up and down its plane, as on the wall of a block */
 } seam_plan;
+
+/* How a piece lies in its blade. */
+typedef struct {
+    double length;
+    double lead; /* the share of the spare length that comes before the piece */
+} mounting;
+
+/* The blade's ends, as values of the t of a piece of that length. */
+static inline void mounting_reach(mounting held, double piece_length, double ends[2]) {
+    const double spare = greater(held.length / piece_length - 1, 0);
+    ends[0] = -0.5 - held.lead * spare;
+    ends[1] = 0.5 + (1 - held.lead) * spare;
+}
+
+static inline rod mounted_blade(mounting held, const rod *piece) {
+    double ends[2];
+    mounting_reach(held, piece->length, ends);
+    return rod_stretch(piece, ends[0], ends[1]);
+}
 
 typedef struct {
     int strips;
@@ -35,14 +58,24 @@ typedef struct {
     double crease; /* radians, between two pieces of a chain */
     double tolerance;
     double level; /* the distance that is expected; what steadies the motion is weighed against it */
+
+    /* With a length, the limits and the force's bound apply to this blade as if it were the piece. */
+    mounting whole;
 } layout;
 
 static inline bool seam_is_pinned(const seam_plan *plan) {
     return plan->place == floor(plan->place);
 }
 
+/* A seam's `ratio`, for strip k with a piece of that length. */
+double blade_ratio(const layout *l, int k, double length);
+
 /* The shape, laid from one point to another. */
 rod rod_between(shape s, vec start, vec end);
+
+static inline shape shapes_mix(shape a, shape b, double share) {
+    return (shape){MIX(a.m, b.m, share), MIX(a.a, b.a, share), MIX(a.b, b.b, share)};
+}
 
 static inline rod seam_rod(const seam *start) {
     return rod_between(start->shape, start->point, start[1].point);

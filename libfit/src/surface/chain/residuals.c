@@ -21,7 +21,7 @@ rod rod_between(shape s, vec start, vec end) {
 
 /* With a blade it is the whole blade that should be calm, so a short piece's shape counts for more. A piece
  * that is always short is not held to that, or it could not be fitted. */
-static double blade_ratio(const layout *l, int k, double length) {
+double blade_ratio(const layout *l, int k, double length) {
     return greater(1, lesser(l->limits.blade_length, 2 * l->plan[k].longest) / (length + 1e-30));
 }
 
@@ -31,7 +31,13 @@ void chain_problem_frame(chain_problem *p) {
     seam_frame *frames = p->frames;
     for (int k = 0; k <= l->strips; k++) {
         const int bay = (int)lesser(l->plan[k].place, c->bay_count - 1);
-        frames[k] = (seam_frame){.base = MIX(c->bounds[bay], c->bounds[bay + 1], l->plan[k].place - bay)};
+        frames[k] = (seam_frame){.base = MIX(c->bounds[bay], c->bounds[bay + 1], l->plan[k].place - bay),
+                                 .normal = l->plan[k].upright ? vec_of(0, 1) : 0};
+    }
+    if (c->weights) {
+        p->sample_count = (int)c->count;
+        for (size_t i = 0; i < c->count; i++)
+            p->fractions[i] = c->nodes[i].s / c->length;
     }
     for (int k = 0; k < l->strips; k++) {
         const double from = frames[k].base, to = frames[k + 1].base;
@@ -97,22 +103,40 @@ static double add_distances(const chain_problem *p, int k, const placement *at, 
             vec_dot(normal, at->moves[SLIDE]) - drift * (1 - p->fractions[i]) * p->frames[k].width;
         r->by[OFFSET] += vec_dot(normal, at->moves[OFFSET]);
         r->by[NEXT_SLIDE] -= drift * p->fractions[i] * p->frames[k + 1].width;
-        peak = greater(peak, greater(fabs(r->value), 0.03 * fabs(vec_cross(normal, gap))));
+        double slip = 0.03 * fabs(vec_cross(normal, gap));
+        if (p->section->weights) {
+            const double weight = p->section->weights[i];
+            r->value *= weight;
+            for (int j = 0; j < A_STRIP; j++)
+                r->by[j] *= weight;
+            slip *= lesser(weight, 1);
+        }
+        peak = greater(peak, greater(fabs(r->value), slip));
     }
     return peak;
 }
 
 /* The library's rows are by a link's own unknowns. To grow a rod by δ and keep its shape is to extend it by
- * δ, and to take δ of m and 2δ of the force away. */
+ * δ, and to take δ of m and 2δ of the force away. A whole blade keeps its length, and only slides along. */
 static void add_limits(const chain_problem *p, int k, shape s, const placement *at, strip_residuals *out) {
     link l = link_of((rod){s, 0, 0, at->length}, FORM_ANY);
     l.bend = p->frames[k].bend;
+    double ends_by_growth[2] = {-0.5, 0.5};
+    const mounting whole = p->layout->whole;
+    if (whole.length > at->length) {
+        double ends[2];
+        mounting_reach(whole, at->length, ends);
+        l.from = ends[0];
+        l.to = ends[1];
+        ends_by_growth[0] = ends_by_growth[1] = whole.lead - 0.5;
+    }
     row rows[MAX_LIMIT_ROWS];
     out->bound_count = limits_rows(&p->layout->limits, &l, rows);
     for (int i = 0; i < out->bound_count; i++) {
         const row r = rows[i];
-        const double by_growth = (r.place[BY_TO - BY_ACROSS] - r.place[BY_FROM - BY_ACROSS]) / 2 -
-                                 s.m * r.shape[BY_M] - 2 * (s.a * r.shape[BY_A] + s.b * r.shape[BY_B]);
+        const double by_growth = ends_by_growth[1] * r.place[BY_TO - BY_ACROSS] +
+                                 ends_by_growth[0] * r.place[BY_FROM - BY_ACROSS] - s.m * r.shape[BY_M] -
+                                 2 * (s.a * r.shape[BY_A] + s.b * r.shape[BY_B]);
         bound *b = &out->bounds[i];
         *b =
             (bound){.value = r.shape[VALUE], .margin = lesser(2e-3, 0.5 * p->layout->tolerance / at->length)};
@@ -159,11 +183,9 @@ static void join(const chain_problem *p, const heading *before, const heading *a
     bound_both_ways(out, out->crease);
 }
 
-/* Where a ring closes, each side keeps within half the crease angle of the section. */
-static void close_ring(const chain_problem *p, const heading *h, strip_residuals *out) {
-    const section *c = p->section;
-    double angle[BAND_WIDTH + 1] = {
-        2 * vec_turn(c->nodes[0].tangent + c->nodes[c->count - 1].tangent, h->tangent) / p->layout->crease};
+/* Where a ring closes, or blocks meet, each side keeps within half the crease angle of the design. */
+static void hold_end(const chain_problem *p, vec tangent, const heading *h, strip_residuals *out) {
+    double angle[BAND_WIDTH + 1] = {2 * vec_turn(tangent, h->tangent) / p->layout->crease};
     for (int j = 0; j < A_STRIP; j++)
         angle[1 + j] = 2 * h->by[j] / p->layout->crease;
     bound_both_ways(out, angle);
@@ -205,8 +227,13 @@ bool chain_residuals(const chain_problem *p, seam *seams, strip_residuals *strip
         if (!seam_is_pinned(&l->plan[k]))
             join(p, &before, &start, &strips[k - 1]);
         before = heading_at(&at, states + n - 1);
-        if (p->section->ring && (k == 0 || k == l->strips - 1))
-            close_ring(p, k ? &before : &start, &strips[k]);
+        const section *c = p->section;
+        if (c->ring && (k == 0 || k == l->strips - 1))
+            hold_end(p, c->nodes[0].tangent + c->nodes[c->count - 1].tangent, k ? &before : &start,
+                     &strips[k]);
+        for (int end = 0; end < 2; end++)
+            if (c->end_tangents[end] != 0)
+                hold_end(p, c->end_tangents[end], end ? &before : &start, &strips[k]);
     }
     return true;
 }

@@ -21,6 +21,11 @@ typedef struct {
     double accuracy;  /* about how far the cubics leave the patch */
     bool ring;        /* it ends where it starts, with no corner */
 
+    /* Optional, for a chain of one strip. With `weights`, one for each node, the nodes are the very samples
+     * that are fitted. An end of the chain keeps within half the crease angle of a tangent that is not 0. */
+    const double *weights;
+    vec end_tangents[2];
+
     /* The arc lengths of its start, the family's creases and its end. Between two lies a bay. */
     int bay_count;
     double bounds[MAX_CREASES + 2];

@@ -1,5 +1,4 @@
-/* A surface as strips that a blade sweeps. The api layer uses this; it is no part of the installed library.
- */
+/* What the api layer needs of surfaces beyond the public header. It is no part of the installed library. */
 #ifndef FIT_SURFACE_H
 #define FIT_SURFACE_H
 
@@ -48,22 +47,32 @@ typedef struct {
     surface_point location;
 } surface_error;
 
-/* Of `options`, it reads the tolerance, corner angle, limits, blade, max_pieces and timeout. ELASTICA_OK
- * means that every promise holds. Otherwise the result is the best attempt, or has no strips. Release it
- * either way.
- */
-elastica_status surface_fit(const surface_design *design, const elastica_options *options,
+/* NULL on failure. */
+elastica_surface *surface_of_design(const surface_design *design, elastica_error *error);
+
+/* As elastica_fit_surface(), for a grid or a NURBS patch. Unless the status is ELASTICA_OK, the result is the
+ * best attempt, or has no strips. Release it either way. */
+elastica_status surface_fit(const elastica_surface *surface, const elastica_options *options,
                             const surface_options *sweep_options, surface_result *result,
                             surface_error *error);
 
 void surface_result_release(surface_result *result);
 
-/* `lines` rows of as many points of a valid design, for drawing it, in memory to free(). NULL without memory.
+/* `lines` rows of as many points of a grid or a patch, for drawing it, in memory to free(). NULL without
+ * memory.
  */
-surface_point *surface_sample(const surface_design *design, size_t lines);
+surface_point *surface_sample(const elastica_surface *surface, size_t lines);
+
+/* The blade of a block's sweep, a share of the way from the section at `index` to the next. */
+void sweep_between(const elastica_sweep *swept, size_t index, double share, double stiffness,
+                   elastica_plane *plane_between, elastica_piece *piece);
 
 static inline const elastica_piece *surface_piece(const surface_result *r, size_t strip, size_t section) {
     return &r->pieces[strip * r->section_count + section];
+}
+
+static inline elastica_section surface_section(const surface_result *r, size_t strip, size_t section) {
+    return (elastica_section){r->planes[section], surface_piece(r, strip, section)};
 }
 
 /* A vector of a plane, in space. */

@@ -1,0 +1,435 @@
+/* A slice may have thousands of chords, and noise. So the chain is fitted to a few of its points: in each
+ * window along a guide, the two that lie furthest above and below it. The fit is then the next guide, as in
+ * Remez's exchange, and each round measures against every chord. */
+#include "cut/block/contour.h"
+
+enum { WINDOW_STEPS = 3, WINDOWS = TRACE_STEPS / WINDOW_STEPS, MOST_NODES = 2 * WINDOWS + 2 };
+enum { SEED_NODES = 25, MOST_EXCHANGES = 4 };
+
+/* In a gap the blade is only drawn towards its guide: a hundred tolerances there count as one on the design.
+ */
+static const double GAP_WEIGHT = 0.01;
+
+/* The distance that a chain aims at, in tolerances. Calm shapes are weighed against it. */
+static const double LEVEL = 0.35;
+
+/* A seam's share is used up to this by the contours, and the rest by the motion between them. */
+static const double END_SHARE = 0.7;
+
+/* A contour's ends use this share of the crease angle. The motion turns the surface too. */
+static const double CREASE_SHARE = 0.6;
+
+/* Past this excess, more exchanges and the blade's limits cannot help. */
+static const double HOPELESS = 1.6;
+
+typedef struct {
+    size_t count;
+    section_node nodes[MOST_NODES];
+    double weights[MOST_NODES];
+    double length;
+    bool has_gap;
+    double excess; /* of the guide */
+    vec3 worst;
+} sampling;
+
+/* A point of the design, as the guide sees it. */
+typedef struct {
+    foot foot;
+    double miss;   /* where the blade should be, above the guide */
+    double weight; /* 0 where there is no such point */
+} reading;
+
+typedef struct {
+    const contour_task *task;
+    const trace *guide;
+    int near;
+    reading extremes[WINDOWS][2]; /* the lowest and the highest */
+    reading ends[2];
+    sampling *out;
+} reader;
+
+chain_solver *contour_solver_new(void) {
+    return chain_solver_new(1, MOST_NODES);
+}
+
+static double hair_of(const contour_task *task) {
+    return 0.005 * task->brief->tolerance;
+}
+
+/* The chords that lie between the walls, as a range of indices. */
+static void chords_between(const contour_task *task, size_t range[2]) {
+    const slice *line = task->slice;
+    const double to = task->block.high[0] - hair_of(task);
+    range[0] = slice_first_past(line, task->block.low[0] + hair_of(task));
+    range[1] = slice_first_past(line, to);
+    if (range[1] < line->count && line->chords[range[1]].from < to)
+        range[1]++;
+}
+
+bool contour_has_design(const contour_task *task) {
+    size_t range[2];
+    chords_between(task, range);
+    return range[1] > range[0];
+}
+
+/* ---- Reading the slice ---- */
+
+/* Where the surface leans out of the plane by a tilt, a distance in the plane counts cos(tilt) across the
+ * surface. `end` is 0 or 1 for a point on that wall, and else −1. */
+static void read_point(reader *scan, const chord *line, double along, int end) {
+    const contour_task *task = scan->task;
+    const vec point = vec_of(along, chord_height(line, along));
+    reading found = {foot_on(scan->guide, point, &scan->near), 0, 0};
+    const double tan_tilt = line->lean * creal(found.foot.tangent);
+    const double cos_tilt = 1 / sqrt(1 + tan_tilt * tan_tilt);
+    found.miss = found.foot.distance + task->brief->melt / cos_tilt;
+    found.weight = task->wall_share > 0 ? 1 / task->wall_share : greater(cos_tilt, 0.1);
+    if (end >= 0) {
+        const double upright = 1 / hypot(creal(found.foot.tangent), tan_tilt * creal(found.foot.tangent));
+        const double share = task->seams[end] ? END_SHARE * SEAM_SHARE / CONTOUR_SHARE : 1;
+        found.weight = greater(found.weight, lesser(upright, 10) / share);
+        scan->ends[end] = found;
+    }
+    const double excess = fabs(found.miss) * found.weight / (CONTOUR_SHARE * task->brief->aim);
+    if (!(excess <= scan->out->excess)) {
+        scan->out->excess = excess;
+        scan->out->worst = point_on_axis(task->slice->axis, along, task->slice->across, cimag(point));
+    }
+    if (end >= 0)
+        return;
+    reading *extremes = scan->extremes[(int)clamp(found.foot.step / WINDOW_STEPS, 0, WINDOWS - 1)];
+    if (extremes[0].weight == 0 || found.miss * found.weight < extremes[0].miss * extremes[0].weight)
+        extremes[0] = found;
+    if (extremes[1].weight == 0 || found.miss * found.weight > extremes[1].miss * extremes[1].weight)
+        extremes[1] = found;
+}
+
+/* Each chord's ends, and on a long chord the places of the guide's states. */
+static void read_chords(reader *scan) {
+    const contour_task *task = scan->task;
+    const double walls[2] = {task->block.low[0], task->block.high[0]};
+    const double hair = hair_of(task);
+    const double long_chord = (walls[1] - walls[0]) / TRACE_STEPS / 2;
+    size_t range[2];
+    chords_between(task, range);
+    int state = 1;
+    for (size_t i = range[0]; i < range[1]; i++) {
+        const chord *line = &task->slice->chords[i];
+        const double from = greater(line->from, walls[0]);
+        const double to = lesser(line->to, walls[1]);
+        read_point(scan, line, from, i == range[0] && from <= walls[0] + 2 * hair ? 0 : -1);
+        for (; state < TRACE_STEPS && creal(scan->guide->states[state].point) < to; state++)
+            if (to - from > long_chord && creal(scan->guide->states[state].point) > from)
+                read_point(scan, line, creal(scan->guide->states[state].point), -1);
+        const bool last = i + 1 == range[1];
+        if (last || line[1].from > to + hair || fabs(line[1].height - chord_height(line, to)) > hair)
+            read_point(scan, line, to, last && to >= walls[1] - 2 * hair ? 1 : -1);
+    }
+}
+
+static void add_node(sampling *out, double step, vec point, vec tangent, double weight) {
+    const double s = out->length * step / TRACE_STEPS;
+    if (out->count > 0 && s < out->nodes[out->count - 1].s + 1e-5 * out->length)
+        return;
+    out->nodes[out->count] = (section_node){.s = s, .point = point, .tangent = tangent};
+    out->weights[out->count++] = weight;
+}
+
+static void add_reading(sampling *out, const reading *found) {
+    if (found->foot.step > 1e-3 && found->foot.step < TRACE_STEPS - 1e-3)
+        add_node(out, found->foot.step, found->foot.point + found->miss * vec_left(found->foot.tangent),
+                 found->foot.tangent, found->weight);
+}
+
+/* An end stays on its wall. */
+static void add_end(reader *scan, int end) {
+    const int step = end ? TRACE_STEPS : 0;
+    const rod_state *state = &scan->guide->states[step];
+    const reading *found = &scan->ends[end];
+    const double height = cimag(state->point) + found->miss / creal(state->tangent);
+    const double wall = end ? scan->task->block.high[0] : scan->task->block.low[0];
+    scan->out->has_gap |= found->weight == 0;
+    add_node(scan->out, step, vec_of(wall, height), state->tangent,
+             found->weight > 0 ? found->weight : GAP_WEIGHT);
+}
+
+static void sample_slice(const contour_task *task, const trace *guide, sampling *out) {
+    out->count = 0;
+    out->length = guide->rod.length;
+    out->has_gap = false;
+    out->excess = 0;
+    out->worst = point_on_axis(task->slice->axis, creal(guide->rod.middle), task->slice->across,
+                               cimag(guide->rod.middle));
+    reader scan = {.task = task, .guide = guide, .out = out};
+    read_chords(&scan);
+    add_end(&scan, 0);
+    for (int window = 0; window < WINDOWS; window++) {
+        const reading *extremes = scan.extremes[window];
+        if (extremes[0].weight == 0) {
+            const int step = window * WINDOW_STEPS + 1;
+            out->has_gap = true;
+            add_node(out, step, guide->states[step].point, guide->states[step].tangent, GAP_WEIGHT);
+            continue;
+        }
+        const int first = extremes[0].foot.step <= extremes[1].foot.step ? 0 : 1;
+        add_reading(out, &extremes[first]);
+        add_reading(out, &extremes[1 - first]);
+    }
+    add_end(&scan, 1);
+}
+
+/* ---- Solving ---- */
+
+/* The design's direction at a wall: across it, or on the block's side alone where the design folds there. */
+static vec wall_tangent(const contour_task *task, int end) {
+    const double wall = end ? task->block.high[0] : task->block.low[0];
+    const double reach = tangent_reach(task->brief);
+    vec points[3];
+    for (int i = 0; i < 3; i++) {
+        const double along = wall + (i - 1) * reach;
+        const chord *line = slice_at(task->slice, along, hair_of(task));
+        if (!line)
+            return 0;
+        points[i] = vec_of(along, chord_height(line, along));
+    }
+    const bool folds =
+        fabs(vec_turn(points[1] - points[0], points[2] - points[1])) > task->brief->corner_angle;
+    return folds ? 0 : points[2] - points[0];
+}
+
+typedef struct {
+    seam_plan plans[2];
+    layout layout;
+    section section;
+} chain_setting;
+
+static void set_chain(const contour_task *task, sampling *samples, bool limited, chain_setting *set) {
+    const cut_brief *brief = task->brief;
+    const double calm_length =
+        task->held.length > 0
+            ? task->held.length
+            : brief->blades[(int)lesser(shortest_blade(brief, samples->length), brief->blade_count - 1)];
+    for (int end = 0; end < 2; end++)
+        set->plans[end] = (seam_plan){.place = end, .longest = samples->length, .upright = true};
+    set->layout = (layout){.strips = 1,
+                           .plan = set->plans,
+                           .limits.blade_length = calm_length,
+                           .crease = CREASE_SHARE * brief->crease,
+                           .tolerance = brief->aim,
+                           .level = LEVEL * brief->aim};
+    if (limited) {
+        set->layout.whole = task->held;
+        set->layout.limits.of = (elastica_limits){.max_curvature = brief->limits.max_curvature,
+                                                  .no_inflection = brief->limits.no_inflection,
+                                                  .stable = true};
+    }
+    set->section = (section){.count = samples->count,
+                             .nodes = samples->nodes,
+                             .length = samples->length,
+                             .weights = samples->weights,
+                             .bay_count = 1,
+                             .bounds = {0, samples->length}};
+    for (int end = 0; end < 2; end++)
+        if (brief->crease > 0 && task->seams[end])
+            set->section.end_tangents[end] = wall_tangent(task, end);
+}
+
+static contour contour_of(const contour_task *task, const seam seams[2]) {
+    return (contour){task->slice->across, vec_of(task->block.low[0], cimag(seams[0].point)),
+                     vec_of(task->block.high[0], cimag(seams[1].point)), seams[0].shape};
+}
+
+static contour_fit failed_at(const contour_task *task, const contour *line, cut_cause cause) {
+    const double along = (task->block.low[0] + task->block.high[0]) / 2;
+    const chord *middle = slice_at(task->slice, along, INFINITY);
+    const double place = middle ? clamp(along, middle->from, middle->to) : along;
+    const double height = middle ? chord_height(middle, place) : cimag(line->start + line->end) / 2;
+    return (contour_fit){
+        *line, 0, INFINITY, {cause, point_on_axis(task->slice->axis, place, task->slice->across, height)}};
+}
+
+/* Rounds of exchange from `line`, until it is close and no longer comes much closer. */
+static contour_fit exchange(const contour_task *task, contour line, shape anchor, double stiffness,
+                            bool limited) {
+    trace guide;
+    sampling samples;
+    if (!trace_contour(&line, &guide))
+        return failed_at(task, &line, CAUSE_STEEP);
+    sample_slice(task, &guide, &samples);
+    contour_fit best = failed_at(task, &line, CAUSE_STEEP);
+    for (int round = 0; round < MOST_EXCHANGES; round++) {
+        chain_setting set;
+        set_chain(task, &samples, limited, &set);
+        const double ratio = blade_ratio(&set.layout, 0, samples.length);
+        const seam tied[2] = {{.shape = anchor, .ratio = ratio}, {.ratio = 1}};
+        seam seams[2] = {{.offset = cimag(line.start - samples.nodes[0].point), .shape = line.shape},
+                         {.offset = cimag(line.end - samples.nodes[samples.count - 1].point)}};
+        const chain_fit fit = chain_solve(task->solver, &set.layout, &set.section,
+                                          (tether){stiffness > 0 ? tied : NULL, stiffness}, seams);
+        line = contour_of(task, seams);
+        if (!isfinite(fit.peak) || !trace_contour(&line, &guide))
+            break;
+        const bool had_gap = samples.has_gap;
+        sample_slice(task, &guide, &samples);
+        const double promised = fit.peak / (CONTOUR_SHARE * task->brief->aim);
+        const bool gains = samples.excess < 0.9 * best.excess;
+        if (samples.excess < best.excess)
+            best = (contour_fit){line,
+                                 guide.rod.length,
+                                 samples.excess,
+                                 {samples.excess <= 1 ? CAUSE_NONE : CAUSE_TOLERANCE, samples.worst}};
+        const bool as_promised = samples.excess < 1.1 * promised + 0.1;
+        const bool settled =
+            best.excess <= 1 ? as_promised || best.excess < 0.5 : promised > HOPELESS && !had_gap;
+        if (settled || !gains)
+            break;
+    }
+    return best;
+}
+
+static cut_cause mounting_fault(const contour_task *task, const contour *line) {
+    const rod piece = contour_rod(line);
+    return blade_fault(task->brief, task->held, &piece, task->block);
+}
+
+/* The force of a free fit may be far past what the whole blade can take, which is a poor start. */
+static contour calmed(const contour_task *task, const contour_fit *fit) {
+    static const double BUCKLING_FORCE = 4 * M_PI * M_PI;
+    contour line = fit->line;
+    const double ratio = task->held.length / fit->length;
+    const double shrink =
+        lesser(1, BUCKLING_FORCE / (hypot(line.shape.a, line.shape.b) * ratio * ratio + 1e-9));
+    line.shape.a *= shrink;
+    line.shape.b *= shrink;
+    return line;
+}
+
+/* The limits make a solve many times dearer, and most blades keep them unasked. */
+static contour_fit fit_from(const contour_task *task, const contour *start, double stiffness) {
+    contour_fit fit = exchange(task, *start, start->shape, stiffness, false);
+    if (fit.fault.cause || !(task->held.length > 0))
+        return fit;
+    const cut_cause cause = mounting_fault(task, &fit.line);
+    if (is_bending_fault(cause)) {
+        const contour from = mounting_fault(task, start) ? calmed(task, &fit) : *start;
+        const contour_fit limited = exchange(task, from, start->shape, stiffness, true);
+        if (!limited.fault.cause && !mounting_fault(task, &limited.line))
+            return limited;
+        fit.fault.place = isfinite(limited.excess) ? limited.fault.place : fit.fault.place;
+    }
+    fit.fault.cause = cause;
+    return fit;
+}
+
+/* ---- Starts ---- */
+
+/* The height of the design over a trace, at a place on a chord. */
+static double rise_at(const trace *guide, const chord *line, double along) {
+    int i = 0;
+    while (i + 1 < TRACE_STEPS && creal(guide->states[i + 1].point) < along)
+        i++;
+    const vec start = guide->states[i].point;
+    const vec end = guide->states[i + 1].point;
+    return chord_height(line, along) - cimag(MIX(start, end, (along - creal(start)) / creal(end - start)));
+}
+
+/* The same elastica between other walls, as far as its ends' directions tell. */
+static contour between_walls(const contour_task *task, const contour *guide, const trace *traced) {
+    contour line = *guide;
+    const double walls[2] = {task->block.low[0], task->block.high[0]};
+    if (walls[0] == creal(guide->start) && walls[1] == creal(guide->end))
+        return line;
+    double t[2];
+    for (int end = 0; end < 2; end++) {
+        const rod_state *state = &traced->states[end ? TRACE_STEPS : 0];
+        const double run = greater(creal(state->tangent), 0.3) * traced->rod.length;
+        t[end] = end - 0.5 + (walls[end] - creal(state->point)) / run;
+    }
+    if (!(t[1] > t[0] + 0.1))
+        t[1] = t[0] + 0.1;
+    rod_state ends[2];
+    rod_sample(&traced->rod, t, 2, ends);
+    line.shape = rod_stretch(&traced->rod, t[0], t[1]).shape;
+    line.start = vec_of(walls[0], cimag(ends[0].point));
+    line.end = vec_of(walls[1], cimag(ends[1].point));
+    return line;
+}
+
+/* Lifts the guide onto the first and the last point of the design. If those are close, it is not turned. */
+static void lift(const contour_task *task, const trace *traced, contour *line) {
+    size_t range[2];
+    chords_between(task, range);
+    const chord *first = &task->slice->chords[range[0]];
+    const chord *last = &task->slice->chords[range[1] - 1];
+    const double from = greater(first->from, task->block.low[0]);
+    const double to = lesser(last->to, task->block.high[0]);
+    const double rises[2] = {rise_at(traced, first, from), rise_at(traced, last, to)};
+    const double slope =
+        to - from > 0.2 * rectangle_side(task->block, 0) ? (rises[1] - rises[0]) / (to - from) : 0;
+    const double rise = (rises[0] + rises[1]) / 2 + task->brief->melt;
+    line->start += vec_of(0, rise + slope * (task->block.low[0] - (from + to) / 2));
+    line->end += vec_of(0, rise + slope * (task->block.high[0] - (from + to) / 2));
+}
+
+contour_fit contour_follow(const contour_task *task, const contour *guide, double stiffness) {
+    trace traced;
+    if (!trace_contour(guide, &traced))
+        return failed_at(task, guide, CAUSE_STEEP);
+    contour start = between_walls(task, guide, &traced);
+    if (!trace_contour(&start, &traced))
+        return failed_at(task, guide, CAUSE_STEEP);
+    start.across = task->slice->across;
+    if (contour_has_design(task)) {
+        lift(task, &traced, &start);
+        return fit_from(task, &start, stiffness);
+    }
+    contour_fit idle =
+        failed_at(task, &start, task->held.length > 0 ? mounting_fault(task, &start) : CAUSE_NONE);
+    idle.length = traced.rod.length;
+    idle.excess = 0;
+    return idle;
+}
+
+/* The slice's height, with straight lines over its gaps and on past its ends. */
+static double bridged_height(const contour_task *task, const size_t range[2], double along) {
+    const chord *chords = task->slice->chords;
+    const size_t next = (size_t)clamp(slice_first_past(task->slice, along), range[0], range[1]);
+    if (next < range[1] && chords[next].from <= along)
+        return chord_height(&chords[next], along);
+    if (next > range[0] && next < range[1]) {
+        const chord *before = &chords[next - 1];
+        return MIX(chord_height(before, before->to), chords[next].height,
+                   (along - before->to) / (chords[next].from - before->to));
+    }
+    const chord *edge = &chords[next == range[0] ? next : next - 1];
+    const double place = next == range[0] ? edge->from : edge->to;
+    return chord_height(edge, place) + clamp(edge->slope, -2, 2) * (along - place);
+}
+
+contour_fit contour_seed(const contour_task *task) {
+    size_t range[2];
+    chords_between(task, range);
+    sampling samples = {.count = SEED_NODES};
+    for (int i = 0; i < SEED_NODES; i++) {
+        const double along = MIX(task->block.low[0], task->block.high[0], i / (SEED_NODES - 1.0));
+        section_node *node = &samples.nodes[i];
+        node->point = vec_of(along, bridged_height(task, range, along) + task->brief->melt);
+        samples.length += i ? vec_length(node->point - node[-1].point) : 0;
+        node->s = samples.length;
+        samples.weights[i] = slice_at(task->slice, along, hair_of(task)) ? 1 : 5 * GAP_WEIGHT;
+    }
+    for (int i = 0; i < SEED_NODES; i++) {
+        const vec secant =
+            samples.nodes[i + 1 < SEED_NODES ? i + 1 : i].point - samples.nodes[i ? i - 1 : i].point;
+        samples.nodes[i].tangent = secant / vec_length(secant);
+    }
+    chain_setting set;
+    set_chain(task, &samples, false, &set);
+    seam seams[2] = {0};
+    const chain_fit fit = chain_seed(task->solver, &set.layout, &set.section, seams);
+    const contour straight = {
+        task->slice->across, samples.nodes[0].point, samples.nodes[SEED_NODES - 1].point, {0, 0, 0}};
+    const contour line = isfinite(fit.peak) ? contour_of(task, seams) : straight;
+    trace traced;
+    return fit_from(task, trace_contour(&line, &traced) ? &line : &straight, 0);
+}
