@@ -1,5 +1,6 @@
 #include "api.h"
 
+#include "batch/defaults.h"
 #include "embedded.h"
 #include "routes/exchange.h"
 #include "routes/unwrap.h"
@@ -9,19 +10,30 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static bool holds_surface(const cJSON *root) {
-    const cJSON *surface = cJSON_GetObjectItemCaseSensitive(root, "surface");
-    return surface && !cJSON_IsNull(surface);
+static bool holds(const cJSON *root, const char *name) {
+    const cJSON *member = cJSON_GetObjectItemCaseSensitive(root, name);
+    return member && !cJSON_IsNull(member);
+}
+
+static bool defaults_have_stock(api_bytes text) {
+    request_options defaults = {0};
+    problem ignored;
+    return text.size && memmem(text.data, text.size, "\"stock\"", 7) &&
+           defaults_read(text, &defaults, NULL, &ignored) && options_have_stock(&defaults);
 }
 
 static bool route_item(exchange *x) {
     x->route = API_FIT;
-    return exchange_parse(x) && (holds_surface(x->root.json) ? route_surface : route_fit)(x);
+    if (!exchange_parse(x))
+        return false;
+    if (holds(x->root.json, "stock") || defaults_have_stock(x->request->defaults))
+        return route_cut(x);
+    return (holds(x->root.json, "surface") ? route_surface : route_fit)(x);
 }
 
 static bool (*const routes[])(exchange *) = {
     [API_FIT] = route_fit,         [API_EVALUATE] = route_evaluate, [API_SOLVE] = route_solve,
-    [API_SURFACE] = route_surface, [API_ITEM] = route_item,
+    [API_SURFACE] = route_surface, [API_CUT] = route_cut,           [API_ITEM] = route_item,
 };
 
 /* The id of a body that will not be read, if it is JSON. *transcoded is what to free(). */
@@ -144,6 +156,7 @@ api_response api_handle(const api_request *request) {
     free(x.transcoded);
     buffer_release(&x.query_id);
     buffer_release(&x.failed_paths);
+    buffer_release(&x.warnings);
     writer_release(&x.writer);
     unwrapped_release(&plain);
     return response;
@@ -164,9 +177,13 @@ api_response api_item_problem(uint64_t index, api_bytes item, const char *code, 
 }
 
 bool api_option_at(api_route route, size_t index, api_option *described) {
-    static const char *const values[] = {
-        [OPTION_NUMBER] = "NUMBER",       [OPTION_COUNT] = "N",  [OPTION_FLAG] = "", [OPTION_CHOICE] = "",
-        [OPTION_DIRECTION] = "u|v|X,Y,Z", [OPTION_TEXT] = "TEXT"};
+    static const char *const values[] = {[OPTION_NUMBER] = "NUMBER",
+                                         [OPTION_COUNT] = "N",
+                                         [OPTION_FLAG] = "",
+                                         [OPTION_CHOICE] = "",
+                                         [OPTION_DIRECTION] = "u|v|X,Y,Z",
+                                         [OPTION_LIST] = "A,B,...",
+                                         [OPTION_TEXT] = "TEXT"};
     for (const option *o = option_table; o < option_table + option_count; o++) {
         if (!option_applies(o, route) || index--)
             continue;
@@ -194,11 +211,11 @@ bool api_check_query(const api_request *request) {
 
 bool api_holds_surface(api_bytes body) {
     exchange x = {.request = &(api_request){.body = body, .limits.max_points = SIZE_MAX}};
-    const bool holds = body.size && memmem(body.data, body.size, "\"surface\"", 9) && exchange_parse(&x) &&
-                       holds_surface(x.root.json);
+    const bool has_surface = body.size && memmem(body.data, body.size, "\"surface\"", 9) &&
+                             exchange_parse(&x) && holds(x.root.json, "surface");
     json_release(&x.document);
     free(x.transcoded);
-    return holds;
+    return has_surface;
 }
 
 api_bytes api_openapi(void) {

@@ -17,6 +17,7 @@ typedef enum {
     API_EVALUATE,
     API_SOLVE,
     API_SURFACE,
+    API_CUT,
     API_ITEM /* of a batch or job: the answer is one line of JSON with `index`, and no line end */
 } api_route;
 

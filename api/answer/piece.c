@@ -79,6 +79,12 @@ static void write_blade(buffer *out, const elastica_piece *piece, bool with_load
     }
     json_write_pair(out, "],\"cut\":", piece->blade.cut[0], piece->blade.cut[1]);
     write_properties(out, piece->blade.max_curvature, piece->blade.inflections, piece->blade.stable);
+    json_write_flag(out, ",\"crosses_itself\":", piece->blade.crosses_itself);
+    if (!isnan(piece->blade.reach[0])) {
+        json_write_number(out, ",\"reach\":{\"left\":", piece->blade.reach[0]);
+        json_write_number(out, ",\"right\":", piece->blade.reach[1]);
+        buffer_char(out, '}');
+    }
     buffer_char(out, '}');
 }
 

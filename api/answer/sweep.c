@@ -22,7 +22,7 @@ static void write_clamps(writer *w, const surface_plane *plane, const elastica_p
     buffer_text(&w->out, "}]");
 }
 
-static bool write_section(writer *w, const surface_plane *plane, const elastica_piece *piece) {
+bool write_section(writer *w, const surface_plane *plane, const elastica_piece *piece) {
     json_write_triple(&w->out, "{\"plane\":{\"origin\":", plane->origin);
     json_write_triple(&w->out, ",\"x_axis\":", plane->x_axis);
     json_write_triple(&w->out, ",\"y_axis\":", plane->y_axis);
@@ -36,10 +36,10 @@ static bool write_section(writer *w, const surface_plane *plane, const elastica_
     return true;
 }
 
-static bool write_input(writer *w, const surface_design *design) {
+bool write_surface_input(writer *w, const elastica_surface *surface) {
     if (!writer_spend(w, INPUT_LINES * INPUT_LINES))
         return false;
-    surface_point *points = surface_sample(design, INPUT_LINES);
+    surface_point *points = surface_sample(surface, INPUT_LINES);
     if (!points)
         return refuse_for_memory(w->problem);
     for (int i = 0; i < INPUT_LINES * INPUT_LINES; i++)
@@ -55,7 +55,7 @@ bool write_sweep_members(writer *w, const swept_surface *swept) {
     json_write_number(out, ",\"max_deviation\":", r->max_deviation);
     json_write_number(out, ",\"max_crease_deg\":", r->max_crease_deg);
     json_write_direction(out, ",\"direction\":", &r->direction);
-    if (w->options->inspect && !write_input(w, &swept->design))
+    if (w->options->inspect && !write_surface_input(w, swept->surface))
         return false;
     for (size_t k = 0; k < r->strip_count; k++) {
         buffer_text(out, k ? "]},{" : ",\"strips\":[{");

@@ -4,6 +4,7 @@
 #include "text/number.h"
 
 #include <math.h>
+#include <stdio.h>
 
 /* Columns are written twice by the same code: once as their names, and then as values. */
 typedef struct {
@@ -62,12 +63,25 @@ static void section_cells(const row_writer *row, elastica_blade blade, const sur
     buffer_text(row->out, "\r\n");
 }
 
-static bool write_points(writer *w, const surface_result *r, size_t strip, size_t section) {
-    const elastica_state *states = writer_sample(w, surface_piece(r, strip, section));
+void write_section_header(writer *w, const char *owner, elastica_section first) {
+    buffer_printf(&w->out, "%s,section", owner);
+    if (w->options->csv == CSV_POINTS)
+        buffer_text(&w->out, ",x,y,z\r\n");
+    else
+        section_cells(&(row_writer){&w->out, true}, w->options->fit.blade, &first.plane, first.piece);
+}
+
+bool write_section_rows(writer *w, const char *owner, size_t index, elastica_section section) {
+    const row_writer row = {&w->out, false};
+    if (w->options->csv != CSV_POINTS) {
+        buffer_printf(&w->out, "%s,%zu", owner, index);
+        section_cells(&row, w->options->fit.blade, &section.plane, section.piece);
+        return true;
+    }
+    const elastica_state *states = writer_sample(w, section.piece);
     for (size_t i = 0; states && i < w->options->samples; i++) {
-        buffer_printf(&w->out, "%zu,%zu", strip, section);
-        triple_cells(&(row_writer){&w->out, false}, "", "",
-                     surface_place(&r->planes[section], states[i].point));
+        buffer_printf(&w->out, "%s,%zu", owner, index);
+        triple_cells(&row, "", "", surface_place(&section.plane, states[i].point));
         buffer_text(&w->out, "\r\n");
     }
     return states;
@@ -75,19 +89,13 @@ static bool write_points(writer *w, const surface_result *r, size_t strip, size_
 
 bool write_sweep_csv(writer *w, const swept_surface *swept) {
     const surface_result *r = &swept->result;
-    const elastica_blade blade = w->options->fit.blade;
-    const bool points = w->options->csv == CSV_POINTS;
-    buffer_text(&w->out, points ? "strip,section,x,y,z\r\n" : "strip,section");
-    if (!points)
-        section_cells(&(row_writer){&w->out, true}, blade, r->planes, r->pieces);
-    for (size_t k = 0; k < r->strip_count; k++)
-        for (size_t i = 0; i < r->section_count; i++) {
-            if (!points) {
-                buffer_printf(&w->out, "%zu,%zu", k, i);
-                section_cells(&(row_writer){&w->out, false}, blade, &r->planes[i], surface_piece(r, k, i));
-            } else if (!write_points(w, r, k, i)) {
+    write_section_header(w, "strip", surface_section(r, 0, 0));
+    for (size_t k = 0; k < r->strip_count; k++) {
+        char strip[24];
+        snprintf(strip, sizeof strip, "%zu", k);
+        for (size_t i = 0; i < r->section_count; i++)
+            if (!write_section_rows(w, strip, i, surface_section(r, k, i)))
                 return false;
-            }
-        }
+    }
     return true;
 }

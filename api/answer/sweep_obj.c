@@ -8,27 +8,39 @@
 /* Shares of the tolerance by which a chord may leave its piece, and a triangle its twisted quadrilateral. */
 static const double MOST_SAG = 0.1, MOST_TWIST = 0.2;
 
-static double twist_at(const surface_result *r, size_t section, elastica_state a, elastica_state b) {
-    const surface_point p = pose_in_space(&r->planes[section - 1], (elastica_clamp){.state = a}).tangent;
-    const surface_point q = pose_in_space(&r->planes[section], (elastica_clamp){.state = b}).tangent;
+static double twist_at(const surface_plane *first, elastica_state a, const surface_plane *second,
+                       elastica_state b) {
+    const surface_point p = pose_in_space(first, (elastica_clamp){.state = a}).tangent;
+    const surface_point q = pose_in_space(second, (elastica_clamp){.state = b}).tangent;
     return hypot(hypot(p.x - q.x, p.y - q.y), p.z - q.z);
 }
 
 /* A chord of length h sags by κ·h²/8. Where it turns by φ to the next section, a diagonal is h·φ/4 off. */
+double chords_for_mesh(elastica_section before, elastica_section section, double tolerance) {
+    const elastica_piece *piece = section.piece;
+    const double twist = fmax(fmax(twist_at(&before.plane, before.piece->start, &section.plane, piece->start),
+                                   twist_at(&before.plane, before.piece->end, &section.plane, piece->end)),
+                              twist_at(&before.plane, before.piece->middle, &section.plane, piece->middle));
+    return piece->length * fmax(sqrt(piece->max_curvature / tolerance / (8 * MOST_SAG)),
+                                twist / (4 * MOST_TWIST * tolerance));
+}
+
+void write_obj_vertex(buffer *out, surface_point point) {
+    const double values[] = {point.x, point.y, point.z};
+    for (int k = 0; k < 3; k++) {
+        buffer_text(out, k ? " " : "v ");
+        write_number(out, values[k] + 0.0);
+    }
+    buffer_char(out, '\n');
+}
+
 static size_t points_across(const writer *w, const surface_result *r, size_t strip) {
     if (options_given(w->options, "samples"))
         return w->options->samples;
-    const double tolerance = w->options->fit.tolerance;
     double chords = 1;
-    for (size_t i = 0; i < r->section_count; i++) {
-        const elastica_piece *p = surface_piece(r, strip, i);
-        const double twist =
-            !i ? 0
-               : fmax(fmax(twist_at(r, i, p[-1].start, p->start), twist_at(r, i, p[-1].end, p->end)),
-                      twist_at(r, i, p[-1].middle, p->middle));
-        chords = fmax(chords, p->length * fmax(sqrt(p->max_curvature / tolerance / (8 * MOST_SAG)),
-                                               twist / (4 * MOST_TWIST * tolerance)));
-    }
+    for (size_t i = 0; i < r->section_count; i++)
+        chords = fmax(chords, chords_for_mesh(surface_section(r, strip, i ? i - 1 : 0),
+                                              surface_section(r, strip, i), w->options->fit.tolerance));
     return (size_t)fmin(ceil(chords), 1e9) + 1;
 }
 
@@ -51,15 +63,8 @@ static bool write_vertices(writer *w, const surface_result *r, size_t strip, con
         return refuse_for_memory(w->problem);
     for (size_t i = 0; i < r->section_count; i++) {
         elastica_piece_sample(surface_piece(r, strip, i), n->across, states);
-        for (size_t j = n->skipped; j < n->across; j++) {
-            const surface_point p = surface_place(&r->planes[i], states[j].point);
-            const double values[] = {p.x, p.y, p.z};
-            for (int k = 0; k < 3; k++) {
-                buffer_text(&w->out, k ? " " : "v ");
-                write_number(&w->out, values[k] + 0.0);
-            }
-            buffer_char(&w->out, '\n');
-        }
+        for (size_t j = n->skipped; j < n->across; j++)
+            write_obj_vertex(&w->out, surface_place(&r->planes[i], states[j].point));
     }
     free(states);
     return true;

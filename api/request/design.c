@@ -111,7 +111,7 @@ static bool read_weights(const field *f, surface_design *d, problem *p) {
     return true;
 }
 
-bool read_json_surface(const field *surface, size_t max_points, surface_design *d, problem *p) {
+static bool read_design(const field *surface, size_t max_points, surface_design *d, problem *p) {
     if (!surface->json)
         return field_expected(surface, "one such as {\"type\": \"grid\", \"points\": [[[x, y, z], …], …]}",
                               p);
@@ -130,9 +130,18 @@ bool read_json_surface(const field *surface, size_t max_points, surface_design *
                         (!members[WEIGHTS].json || read_weights(&members[WEIGHTS], d, p))));
 }
 
-void design_release(surface_design *d) {
-    free((void *)d->points);
-    free((void *)d->knots[0]);
-    free((void *)d->knots[1]);
-    free((void *)d->weights);
+bool read_json_surface(const field *value, size_t max_points, elastica_surface **surface, problem *p) {
+    surface_design design = {0};
+    elastica_error error;
+    *surface = NULL;
+    if (read_design(value, max_points, &design, p)) {
+        *surface = surface_of_design(&design, &error);
+        if (!*surface)
+            refuse_as_library(p, &error, "");
+    }
+    free((void *)design.points);
+    free((void *)design.knots[0]);
+    free((void *)design.knots[1]);
+    free((void *)design.weights);
+    return *surface;
 }

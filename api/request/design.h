@@ -5,9 +5,8 @@
 #include "surface.h"
 #include "json/field.h"
 
-/* `design` starts zeroed, and is to be released whatever the outcome. */
-bool read_json_surface(const field *surface, size_t max_points, surface_design *design, problem *p);
-void design_release(surface_design *design);
+/* Sets *surface, to NULL on failure. */
+bool read_json_surface(const field *value, size_t max_points, elastica_surface **surface, problem *p);
 
 /* [x, y, z], or an object of those. */
 bool read_space_point(const field *f, surface_point *point, problem *p);

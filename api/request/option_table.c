@@ -3,20 +3,23 @@
 enum {
     FIT = 1 << API_FIT | 1 << API_ITEM,
     SWEEP = 1 << API_SURFACE | 1 << API_ITEM,
-    DESIGN = FIT | SWEEP,
+    CUT = 1 << API_CUT | 1 << API_ITEM,
+    DESIGN = FIT | SWEEP | CUT,
     PIECE = DESIGN | 1 << API_EVALUATE,
     ANY = PIECE | 1 << API_SOLVE,
     FILES = 1 << API_FIT | OPTION_QUERY_ONLY,
-    FILE_INPUT = FILES | 1 << API_ITEM, /* also for an item that carries a file */
-    SWEEP_FILES = 1 << API_SURFACE | OPTION_QUERY_ONLY
+    FILE_INPUT = FILES | CUT, /* also for an item that carries a file */
+    SWEEP_FILES = 1 << API_SURFACE | OPTION_QUERY_ONLY,
+    CUT_FILES = 1 << API_CUT | OPTION_QUERY_ONLY
 };
 
 #define TOP(name_, type_, member, places_)                                                                   \
     .key = (name_), .name = (name_), .type = OPTION_##type_, .offset = offsetof(request_options, member),    \
     .places = (places_)
-#define NESTED(group_, key_, type_, places_)                                                                 \
+#define MEMBER(group_, key_, type_, member, places_)                                                         \
     .group = #group_, .key = #key_, .name = #group_ "." #key_, .type = OPTION_##type_,                       \
-    .offset = offsetof(request_options, fit.group_.key_), .places = (places_)
+    .offset = offsetof(request_options, member), .places = (places_)
+#define NESTED(group_, key_, type_, places_) MEMBER(group_, key_, type_, fit.group_.key_, places_)
 
 #define HUGE_LENGTH 1e100
 #define DAY_MS 86400000
@@ -39,9 +42,9 @@ const option option_table[] = {
      .help = "a sharper turn stays a corner (10)"},
     {TOP("direction", DIRECTION, sweep.direction, SWEEP),
      .help = "where the blade travels (the better of u and v)"},
-    {TOP("crease_angle_deg", NUMBER, sweep.crease_angle_deg, SWEEP), .highest = 45,
-     .help = "strips meet within this angle (1)"},
-    {TOP("max_step", NUMBER, sweep.max_step, SWEEP), .is_length = true, .highest = HUGE_LENGTH,
+    {TOP("crease_angle_deg", NUMBER, sweep.crease_angle_deg, SWEEP | CUT), .highest = 45,
+     .help = "strips (1), or blocks (any), meet within this angle"},
+    {TOP("max_step", NUMBER, sweep.max_step, SWEEP | CUT), .is_length = true, .highest = HUGE_LENGTH,
      .help = "the most that a blade moves between sections"},
     {NESTED(limits, min_length, NUMBER, DESIGN), .is_length = true, .highest = HUGE_LENGTH,
      .help = "the shortest piece"},
@@ -51,6 +54,21 @@ const option option_table[] = {
      .help = "1 / the tightest radius"},
     {NESTED(limits, no_inflection, FLAG, DESIGN), .help = "each piece bends one way only"},
     {NESTED(limits, stable, FLAG, DESIGN), .help = "each piece is stable between clamps"},
+    {MEMBER(limits, max_tilt_deg, NUMBER, max_tilt_deg, CUT), .zero_allowed = true, .highest = 90,
+     .help = "the most that the blade's width leans out of the surface"},
+    {MEMBER(stock, keep, LIST, stock.keep, CUT), .fewest = 2, .most = 3, .example = "0,0,-1",
+     .zero_allowed = true, .highest = HUGE_LENGTH,
+     .help = "the direction from the design into the foam that stays"},
+    {MEMBER(stock, max_size, LIST, stock.max_size, CUT), .fewest = 3, .most = 3, .example = "1200,1000,600",
+     .highest = HUGE_LENGTH, .help = "the raw block's three sides"},
+    {MEMBER(stock, kerf, NUMBER, stock.kerf, CUT), .zero_allowed = true, .is_length = true,
+     .highest = HUGE_LENGTH, .help = "the width that the blade melts (0)"},
+    {MEMBER(stock, clearance, NUMBER, stock.clearance, CUT), .zero_allowed = true, .is_length = true,
+     .highest = HUGE_LENGTH, .help = "from a clamp to its block (2% of the shortest blade)"},
+    {MEMBER(stock, depth, NUMBER, stock.depth, CUT), .is_length = true, .highest = HUGE_LENGTH,
+     .help = "a profile is drawn out to this z"},
+    {MEMBER(blade, lengths, LIST, blade_lengths, CUT), .fewest = 1, .most = MAX_LIST_NUMBERS,
+     .example = "700,1100,1500", .highest = HUGE_LENGTH, .help = "the blades that the shop has"},
     {NESTED(blade, length, NUMBER, PIECE), .is_length = true, .highest = HUGE_LENGTH,
      .help = "extend each piece to this blade"},
     {NESTED(blade, stiffness, NUMBER, ANY), .highest = HUGE_LENGTH,
@@ -64,8 +82,10 @@ const option option_table[] = {
     {TOP("format", CHOICE, format, FILES), .choices = {"json", "svg", "dxf", "csv"}, .help = "of the output"},
     {TOP("format", CHOICE, format, SWEEP_FILES), .choices = {"json", "csv", "obj"},
      .values = (const int[]){FORMAT_JSON, FORMAT_CSV, FORMAT_OBJ}, .help = "of the output"},
+    {TOP("format", CHOICE, format, CUT_FILES), .choices = {"json", "csv", "obj"},
+     .values = (const int[]){FORMAT_JSON, FORMAT_CSV, FORMAT_OBJ}, .help = "of the output"},
     {TOP("overlay", FLAG, overlay, FILES), .help = "SVG output: also draw the input and the joints"},
-    {TOP("csv", CHOICE, csv, FILES | SWEEP_FILES), .choices = {"pieces", "points"},
+    {TOP("csv", CHOICE, csv, FILES | SWEEP_FILES | CUT_FILES), .choices = {"pieces", "points"},
      .help = "CSV output: what a row is (pieces)"},
     {TOP("dxf", CHOICE, dxf, FILES), .choices = {"r2007", "r12"},
      .help = "DXF output: r12 has only lines and arcs (r2007)"},
@@ -82,7 +102,7 @@ const option option_table[] = {
     {.key = "id",
      .name = "id",
      .type = OPTION_TEXT,
-     .places = FILES | SWEEP_FILES,
+     .places = FILES | SWEEP_FILES | CUT_FILES,
      .help = "echoed in the answer"},
 };
 
@@ -91,7 +111,8 @@ const size_t option_count = COUNT_OF(option_table);
 _Static_assert(COUNT_OF(option_table) <= MAX_OPTIONS, "each option needs a bit of request_options.given");
 
 request_options options_default(void) {
-    request_options options = {.fit = elastica_default_options(), .sweep.crease_angle_deg = 1, .samples = 33};
+    request_options options = {
+        .fit = elastica_default_options(), .sweep.crease_angle_deg = 1, .max_tilt_deg = 90, .samples = 33};
     options.fit.timeout_ms = 30000;
     return options;
 }

@@ -4,6 +4,7 @@
 #include "request/design.h"
 #include "json/write.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 enum { MAX_OWN_MEMBERS = 8 };
@@ -16,6 +17,7 @@ static const size_t value_sizes[] = {
     [OPTION_FLAG] = sizeof(bool),
     [OPTION_CHOICE] = sizeof(int),
     [OPTION_DIRECTION] = sizeof(surface_direction),
+    [OPTION_LIST] = sizeof(number_list),
     [OPTION_TEXT] = 0,
 };
 
@@ -68,18 +70,43 @@ static bool read_choice(const option *o, const field *f, int *value, problem *p)
     return ok;
 }
 
-/* A vector as a query or a flag has it: "0,0,1". */
-static bool parse_vector(const char *text, surface_point *vector) {
-    double xyz[3];
-    for (int k = 0; k < 3; k++) {
-        char *end;
-        xyz[k] = strtod(text, &end);
-        if (end == text || *end != (k < 2 ? ',' : '\0') || !isfinite(xyz[k]))
+/* Numbers as a query or a flag has them: "0,0,1". */
+static bool parse_list(const char *text, number_list *list) {
+    for (char *end; list->count < MAX_LIST_NUMBERS; text = end + 1) {
+        const double number = strtod(text, &end);
+        if (end == text || (*end && *end != ',') || !isfinite(number))
             return false;
-        text = end + 1;
+        list->at[list->count++] = number;
+        if (!*end)
+            return true;
     }
-    *vector = (surface_point){xyz[0], xyz[1], xyz[2]};
-    return true;
+    return false;
+}
+
+static bool parse_vector(const char *text, surface_point *vector) {
+    number_list list = {0};
+    const bool parsed = parse_list(text, &list) && list.count == 3;
+    *vector = (surface_point){list.at[0], list.at[1], list.at[2]};
+    return parsed;
+}
+
+static bool read_list(const option *row, const field *value, number_list *list, problem *fault) {
+    const char *text = cJSON_GetStringValue(value->json);
+    bool fits = text ? parse_list(text, list)
+                     : cJSON_IsArray(value->json) && cJSON_GetArraySize(value->json) <= MAX_LIST_NUMBERS;
+    if (fits && !text)
+        FOR_EACH_ELEMENT(element, value) {
+            if (!field_number(&element, &list->at[list->count++], fault))
+                return false;
+        }
+    for (size_t i = 0; i < list->count; i++)
+        fits &= (row->zero_allowed || list->at[i] > 0) && fabs(list->at[i]) <= row->highest;
+    if (fits && list->count >= row->fewest && list->count <= row->most)
+        return true;
+    char count[32];
+    snprintf(count, sizeof count, row->fewest == row->most ? "%zu" : "%zu to %zu", row->fewest, row->most);
+    return field_refuse(value, fault, "must be %s numbers%s, such as [%s], or %s in a query or a flag", count,
+                        row->zero_allowed ? "" : " above 0", row->example, row->example);
 }
 
 static bool read_direction(const field *f, surface_direction *d, problem *p) {
@@ -103,11 +130,13 @@ bool option_read(const option *o, const field *value, request_options *into, pro
         bool flag;
         int choice;
         surface_direction direction;
+        number_list list;
     } read;
     memset(&read, 0, sizeof read); /* values are compared by their bytes */
     bool ok = o->type == OPTION_NUMBER      ? read_number(o, value, &read.number, p)
               : o->type == OPTION_COUNT     ? read_count(o, value, &read.count, p)
               : o->type == OPTION_FLAG      ? field_flag(value, &read.flag, p)
+              : o->type == OPTION_LIST      ? read_list(o, value, &read.list, p)
               : o->type == OPTION_DIRECTION ? read_direction(value, &read.direction, p)
                                             : read_choice(o, value, &read.choice, p);
     if (!ok)
@@ -205,10 +234,19 @@ bool options_add_query(request_options *options, const request_options *query, p
     return true;
 }
 
+bool options_have_stock(const request_options *options) {
+    for (const option *row = option_table; row < option_table + option_count; row++)
+        if (options->given & bit_of(row) && same_group(row->group, "stock"))
+            return true;
+    return false;
+}
+
 void options_add_defaults(request_options *options, const request_options *defaults) {
-    uint64_t rivals = bit_named("tolerance") | bit_named("pieces");
-    uint64_t missing =
-        defaults->given & ~(options->given & rivals ? options->given | rivals : options->given);
+    const uint64_t rivals[] = {bit_named("tolerance") | bit_named("pieces"),
+                               bit_named("blade.length") | bit_named("blade.lengths")};
+    uint64_t missing = defaults->given & ~options->given;
+    for (size_t i = 0; i < COUNT_OF(rivals); i++)
+        missing &= options->given & rivals[i] ? ~rivals[i] : UINT64_MAX;
     for (const option *o = option_table; o < option_table + option_count; o++)
         if (missing & bit_of(o))
             store(o, value_of(o, defaults), options);
@@ -221,6 +259,12 @@ static const char *choice_name(const option *o, int value) {
     return o->choices[choice];
 }
 
+static void write_list(buffer *out, const number_list *list) {
+    for (size_t i = 0; i < list->count; i++)
+        json_write_number(out, i ? "," : ":[", list->at[i]);
+    buffer_char(out, ']');
+}
+
 static void write_value(buffer *out, const option *o, const void *value) {
     if (o->type == OPTION_NUMBER)
         json_write_number(out, ":", *(const double *)value);
@@ -228,6 +272,8 @@ static void write_value(buffer *out, const option *o, const void *value) {
         json_write_count(out, ":", *(const size_t *)value);
     else if (o->type == OPTION_FLAG)
         json_write_flag(out, ":", *(const bool *)value);
+    else if (o->type == OPTION_LIST)
+        write_list(out, value);
     else if (o->type == OPTION_DIRECTION)
         json_write_direction(out, ":", value);
     else

@@ -10,9 +10,24 @@ typedef enum { FORMAT_JSON, FORMAT_SVG, FORMAT_DXF, FORMAT_CSV, FORMAT_OBJ } out
 typedef enum { CSV_PIECES, CSV_POINTS } csv_rows;
 typedef enum { DXF_R2007, DXF_R12 } dxf_release;
 
+enum { MAX_LIST_NUMBERS = 16 };
+
+typedef struct {
+    size_t count;
+    double at[MAX_LIST_NUMBERS];
+} number_list;
+
+typedef struct {
+    number_list keep, max_size;
+    double kerf, clearance, depth;
+} stock_options;
+
 typedef struct {
     elastica_options fit;
     surface_options sweep;
+    stock_options stock;
+    number_list blade_lengths;
+    double max_tilt_deg;
     size_t samples;
     bool beziers, inspect;
     output_format format;
@@ -30,6 +45,7 @@ typedef enum {
     OPTION_FLAG,
     OPTION_CHOICE,
     OPTION_DIRECTION,
+    OPTION_LIST,
     OPTION_TEXT /* read by the query's parser, and not kept in request_options */
 } option_type;
 
@@ -45,9 +61,11 @@ typedef struct {
     const char *help;
     double highest; /* of a number */
     const char *choices[8];
-    const int *values; /* of the choices; NULL for 0, 1, 2 and so on */
-    bool zero_allowed; /* of a number or a count; none may be negative */
-    bool is_length;    /* a number that a query may give with a unit, as "0.1mm" */
+    const int *values;   /* of the choices; NULL for 0, 1, 2 and so on */
+    bool zero_allowed;   /* of a number or a count; none may be negative */
+    size_t fewest, most; /* numbers in a list, which are above 0 unless `zero_allowed` lets them be any */
+    const char *example; /* of a list, as a query has it */
+    bool is_length;      /* a number that a query may give with a unit, as "0.1mm" */
 } option;
 
 enum { MAX_OPTIONS = 64 };
@@ -72,7 +90,11 @@ bool options_read_object(const field *object, api_route route, const char *const
 /* Adds the query's options to those of a body. One that has another value in each is refused. */
 bool options_add_query(request_options *options, const request_options *query, problem *p);
 
-/* Fills in what an item leaves out. Its `pieces` displaces a default `tolerance`, and the other way round. */
+/* Whether any option of the stock is given, which makes a batch's item a cut. */
+bool options_have_stock(const request_options *options);
+
+/* Fills in what an item leaves out. An item that sets one of `pieces` and `tolerance`, or of `blade.length`
+ * and `blade.lengths`, ignores a default for the other. */
 void options_add_defaults(request_options *options, const request_options *defaults);
 
 /* The given options as a JSON object. */

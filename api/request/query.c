@@ -32,8 +32,8 @@ static cJSON as_json(const option *o, char *text) {
             return (cJSON){.type = cJSON_True};
         if (strcasecmp(text, "false") == 0 || strcmp(text, "0") == 0)
             return (cJSON){.type = cJSON_False};
-    } else if (o->type != OPTION_CHOICE && o->type != OPTION_DIRECTION && text && *text &&
-               !text[strspn(text, "0123456789+-.eE")]) {
+    } else if (o->type != OPTION_CHOICE && o->type != OPTION_DIRECTION && o->type != OPTION_LIST && text &&
+               *text && !text[strspn(text, "0123456789+-.eE")]) {
         char *end;
         double number = strtod(text, &end);
         if (!*end)
@@ -145,7 +145,8 @@ const char *format_media_type(output_format format) {
 }
 
 static bool is_offered(output_format format, api_route route) {
-    return format == FORMAT_JSON || format == FORMAT_CSV || (format == FORMAT_OBJ) == (route == API_SURFACE);
+    return format == FORMAT_JSON || format == FORMAT_CSV ||
+           (format == FORMAT_OBJ) == (route == API_SURFACE || route == API_CUT);
 }
 
 output_format format_accepted(api_bytes accept, api_route route) {

@@ -3,6 +3,8 @@
 #include "batch/defaults.h"
 #include "json/write.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 
@@ -52,7 +54,11 @@ bool exchange_parse_json_only(exchange *x) {
 
 /* A request at the wrong door deserves better than "not a known field". */
 static bool explain_wrong_route(exchange *x) {
-    const bool surface = strcmp(x->problem.pointer, "/surface") == 0 && x->route != API_SURFACE;
+    if (strcmp(x->problem.pointer, "/stock") == 0 && x->route != API_CUT && x->route != API_ITEM)
+        return field_refuse(&(field){NULL, &x->root, "stock", 0}, &x->problem,
+                            "is not a known field here; to cut blocks, send the request to /v1/cut");
+    const bool surface =
+        strcmp(x->problem.pointer, "/surface") == 0 && x->route != API_SURFACE && x->route != API_CUT;
     if (surface || (strcmp(x->problem.pointer, "/curve") == 0 && x->route == API_SURFACE))
         field_refuse(&(field){NULL, &x->root, surface ? "surface" : "curve", 0}, &x->problem,
                      "is not a known field here; send it, on its own, to /v1/%s",
@@ -161,6 +167,38 @@ void exchange_begin_answer(exchange *x) {
         buffer_text(out, x->id.size ? "{\"id\":" : "{\"id\":null");
         buffer_append(out, x->id.data, x->id.size);
     }
+}
+
+bool exchange_answer(exchange *x, bool (*write)(exchange *x, const void *answer), const void *answer) {
+    const problem missed = x->problem;
+    if (missed.code)
+        x->options.format = FORMAT_JSON;
+    exchange_begin_answer(x);
+    const bool written = write(x, answer);
+    if (missed.code) {
+        x->problem = missed;
+        x->has_best = written;
+    }
+    return written && !missed.code;
+}
+
+void exchange_warn(exchange *x, const char *format, ...) {
+    char text[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    json_write_string(&x->warnings, x->warnings.size ? "," : "", text);
+    x->totals.warnings++;
+    exchange_notify(x, API_WARNING, text);
+}
+
+void exchange_write_warnings(exchange *x) {
+    buffer *out = &x->writer.out;
+    buffer_text(out, ",\"warnings\":[");
+    buffer_append(out, x->warnings.data, x->warnings.size);
+    buffer_char(out, ']');
+    out->failed |= x->warnings.failed;
 }
 
 void exchange_notify(const exchange *x, api_notice kind, const char *text) {

@@ -21,6 +21,7 @@ typedef struct {
     problem problem;
     bool has_best;       /* the problem comes with the answer that was written */
     buffer failed_paths; /* their indices, with commas between */
+    buffer warnings;     /* of a surface or a cut, as JSON strings with commas between */
     writer writer;
     api_response totals; /* its counts alone */
     double started_ms, work_started_ms, answer_started_ms;
@@ -30,6 +31,7 @@ bool route_fit(exchange *x);
 bool route_evaluate(exchange *x);
 bool route_solve(exchange *x);
 bool route_surface(exchange *x);
+bool route_cut(exchange *x);
 
 /* Parses the body into x->root, unless that has been done. */
 bool exchange_parse(exchange *x);
@@ -68,6 +70,18 @@ void exchange_count(exchange *x, const elastica_result *result);
 
 /* For JSON, opens the answer's object and writes its id. The route writes the other members, and no more. */
 void exchange_begin_answer(exchange *x);
+
+/* Begins the answer, and has `write` write the rest. Where a promise was missed, that is the problem's
+ * `best`, and always JSON, since a file could be cut by mistake. If it is too large to write, the problem
+ * stands without.
+ */
+bool exchange_answer(exchange *x, bool (*write)(exchange *x, const void *answer), const void *answer);
+
+/* Adds a sentence to the warnings, and tells the caller. */
+void exchange_warn(exchange *x, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* The member `warnings`, of those. */
+void exchange_write_warnings(exchange *x);
 
 void exchange_notify(const exchange *x, api_notice kind, const char *text);
 

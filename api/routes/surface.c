@@ -14,7 +14,7 @@ static bool check_options(exchange *x) {
     return exchange_check_format(x) && exchange_check_rules(x, rules, COUNT_OF(rules));
 }
 
-static bool read_request(exchange *x, surface_design *design) {
+static bool read_request(exchange *x, elastica_surface **design) {
     const api_request *request = x->request;
     field surface;
     if (!exchange_parse_json_only(x) || !exchange_read(x, (const char *[]){"surface"}, 1, &surface) ||
@@ -22,7 +22,8 @@ static bool read_request(exchange *x, surface_design *design) {
         return false;
     if (request->route == API_SURFACE && !options_given(&x->options, "format"))
         x->options.format = format_accepted(request->accept, API_SURFACE);
-    return read_json_surface(&surface, request->limits.max_points, design, &x->problem) && check_options(x);
+    return read_json_surface(&surface, request->limits.max_points, design, &x->problem) && check_options(x) &&
+           exchange_check_unit(x, false);
 }
 
 /* False where there is nothing to write. A sweep that misses a promise sets the problem. */
@@ -34,7 +35,7 @@ static bool fit(exchange *x, swept_surface *swept) {
         return false;
     surface_error error;
     surface_result *r = &swept->result;
-    if (surface_fit(&swept->design, &options, &x->options.sweep, r, &error)) {
+    if (surface_fit(swept->surface, &options, &x->options.sweep, r, &error)) {
         exchange_refuse(x, &error.error);
         x->problem.located = error.located, x->problem.location = error.location;
     }
@@ -46,27 +47,19 @@ static bool fit(exchange *x, swept_surface *swept) {
     return r->strip_count;
 }
 
-/* A file of a sweep that misses its promise could be cut by mistake, so `best` is always JSON. Where it is
- * too large to write, the problem stands without it. */
-static bool write_answer(exchange *x, const swept_surface *swept) {
-    const problem missed = x->problem;
-    if (missed.code)
-        x->options.format = FORMAT_JSON;
-    exchange_begin_answer(x);
-    const output_format format = x->options.format;
-    const bool written = (format == FORMAT_OBJ   ? write_sweep_obj
-                          : format == FORMAT_CSV ? write_sweep_csv
-                                                 : write_sweep_members)(&x->writer, swept);
-    if (missed.code)
-        x->problem = missed, x->has_best = written;
-    return written && !missed.code;
+static bool write_sweep(exchange *x, const void *swept) {
+    if (x->options.format != FORMAT_JSON)
+        return (x->options.format == FORMAT_OBJ ? write_sweep_obj : write_sweep_csv)(&x->writer, swept);
+    exchange_write_warnings(x);
+    return write_sweep_members(&x->writer, swept);
 }
 
 bool route_surface(exchange *x) {
     swept_surface swept = {0};
     x->route = API_SURFACE;
-    const bool ok = read_request(x, &swept.design) && fit(x, &swept) && write_answer(x, &swept);
+    const bool ok =
+        read_request(x, &swept.surface) && fit(x, &swept) && exchange_answer(x, write_sweep, &swept);
     surface_result_release(&swept.result);
-    design_release(&swept.design);
+    elastica_surface_free(swept.surface);
     return ok;
 }

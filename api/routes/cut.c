@@ -1,0 +1,86 @@
+/* /v1/cut: a design, the shop's blades and its stock in; blocks and their sweeps out. */
+#include "routes/cut_input.h"
+
+#include <math.h>
+
+/* Blocks that the design covers less than this share of have foam to trim. */
+static const double FULLY_COVERED = 0.998;
+
+static elastica_cut_options cut_options_of(const request_options *options) {
+    const stock_options *stock = &options->stock;
+    elastica_cut_options asked = elastica_default_cut_options();
+    asked.blade_lengths = options->blade_lengths.at;
+    asked.blade_count = options->blade_lengths.count;
+    asked.keep = (elastica_point3){stock->keep.at[0], stock->keep.at[1], stock->keep.at[2]};
+    memcpy(asked.max_size, stock->max_size.at, sizeof asked.max_size);
+    asked.kerf = stock->kerf;
+    asked.max_tilt_deg = options->max_tilt_deg;
+    asked.max_step = options->sweep.max_step;
+    if (options_given(options, "stock.clearance"))
+        asked.clearance = stock->clearance;
+    if (options_given(options, "crease_angle_deg"))
+        asked.crease_angle_deg = options->sweep.crease_angle_deg;
+    return asked;
+}
+
+static void add_warnings(exchange *call, const elastica_plan *plan) {
+    if (plan->hidden_share > 0.005)
+        exchange_warn(
+            call,
+            "%.0f%% of the model's area, such as its back and its upright sides, cannot be seen from the "
+            "waste side, and is not cut.",
+            100 * plan->hidden_share);
+    if (plan->covered_share < FULLY_COVERED)
+        exchange_warn(
+            call,
+            "The design covers %.1f%% of its blocks. The blade runs on over the rest, outside the outline "
+            "and over holes; trim that foam afterwards.",
+            100 * plan->covered_share);
+}
+
+/* False where there is nothing to write. A plan that misses a promise sets the problem. */
+static bool plan_cut(exchange *call, cut_design *cut) {
+    json_release(&call->document);
+    call->work_started_ms = exchange_clock_ms();
+    elastica_options options;
+    if (!exchange_time_left(call, &options))
+        return false;
+    options.tolerance -= cut->drift;
+    const elastica_cut_options cut_options = cut_options_of(&call->options);
+    elastica_error error;
+    if (elastica_cut(cut->surface, &options, &cut_options, &cut->plan, &error))
+        exchange_refuse(call, &error);
+    const elastica_plan *plan = cut->plan;
+    if (!plan)
+        return false;
+    call->problem.located = plan->located;
+    call->problem.location = plan->location;
+    call->totals.paths = plan->sweep_count;
+    call->totals.max_deviation = plan->max_deviation + cut->drift;
+    for (size_t i = 0; i < plan->sweep_count; i++)
+        call->totals.pieces += elastica_plan_sweep(plan, i)->section_count;
+    if (!call->problem.code)
+        add_warnings(call, plan);
+    return plan->sweep_count;
+}
+
+static bool write_cut(exchange *call, const void *answer) {
+    static bool (*const writers[])(writer *, const cut_design *) = {
+        [FORMAT_JSON] = write_cut_members,
+        [FORMAT_CSV] = write_cut_csv,
+        [FORMAT_OBJ] = write_cut_obj,
+    };
+    if (call->options.format == FORMAT_JSON)
+        exchange_write_warnings(call);
+    return writers[call->options.format](&call->writer, answer);
+}
+
+bool route_cut(exchange *call) {
+    cut_design cut = {0};
+    call->route = API_CUT;
+    const bool ok =
+        read_cut_design(call, &cut) && plan_cut(call, &cut) && exchange_answer(call, write_cut, &cut);
+    elastica_plan_free(cut.plan);
+    elastica_surface_free(cut.surface);
+    return ok;
+}
