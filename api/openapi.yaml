@@ -1189,7 +1189,7 @@ components:
         colour: {description: 'As `#rrggbb`. Left out where the file gives none.', type: string, pattern: '^#[0-9a-f]{6}$'}
         plane:
           description: |
-            The path's point (x, y) lies at origin + x · x_axis + y · y_axis. Left out for a JSON curve at z = 0.
+            The path's point (x, y) lies at origin + x · x_axis + y · y_axis. Left out for a JSON curve or a table at z = 0.
           $ref: '#/components/schemas/Plane'
         closed: {type: boolean}
         max_deviation: {description: 'As for the answer, of this path alone.', type: [number, 'null']}
