@@ -3,6 +3,7 @@
 #include "batch/defaults.h"
 #include "embedded.h"
 #include "routes/exchange.h"
+#include "routes/spline.h"
 #include "routes/unwrap.h"
 #include "json/scan.h"
 #include "json/write.h"
@@ -10,9 +11,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static bool holds(const cJSON *root, const char *name) {
+static bool has_member(const cJSON *root, const char *name) {
     const cJSON *member = cJSON_GetObjectItemCaseSensitive(root, name);
     return member && !cJSON_IsNull(member);
+}
+
+static bool holds_surface(const cJSON *root) {
+    return has_member(root, "surface");
 }
 
 static bool defaults_have_stock(api_bytes text) {
@@ -22,18 +27,28 @@ static bool defaults_have_stock(api_bytes text) {
            defaults_read(text, &defaults, NULL, &ignored) && options_have_stock(&defaults);
 }
 
+static bool holds_spline(const cJSON *root) {
+    return cJSON_GetObjectItemCaseSensitive(root, "points") &&
+           !cJSON_GetObjectItemCaseSensitive(root, "curve") && !holds_surface(root);
+}
+
 static bool route_item(exchange *x) {
     x->route = API_FIT;
     if (!exchange_parse(x))
         return false;
-    if (holds(x->root.json, "stock") || defaults_have_stock(x->request->defaults))
+    if (holds_spline(x->root.json)) {
+        x->route = API_SPLINE;
+        return route_spline(x);
+    }
+    if (has_member(x->root.json, "stock") || defaults_have_stock(x->request->defaults))
         return route_cut(x);
-    return (holds(x->root.json, "surface") ? route_surface : route_fit)(x);
+    return (holds_surface(x->root.json) ? route_surface : route_fit)(x);
 }
 
 static bool (*const routes[])(exchange *) = {
     [API_FIT] = route_fit,         [API_EVALUATE] = route_evaluate, [API_SOLVE] = route_solve,
-    [API_SURFACE] = route_surface, [API_CUT] = route_cut,           [API_ITEM] = route_item,
+    [API_SURFACE] = route_surface, [API_CUT] = route_cut,           [API_SPLINE] = route_spline,
+    [API_ITEM] = route_item,
 };
 
 /* The id of a body that will not be read, if it is JSON. *transcoded is what to free(). */
@@ -209,13 +224,24 @@ bool api_check_query(const api_request *request) {
     return ok;
 }
 
-bool api_holds_surface(api_bytes body) {
+static bool mentions(api_bytes body, const char *text) {
+    return body.size && memmem(body.data, body.size, text, strlen(text));
+}
+
+static bool body_holds(api_bytes body, bool (*holds)(const cJSON *root)) {
     exchange x = {.request = &(api_request){.body = body, .limits.max_points = SIZE_MAX}};
-    const bool has_surface = body.size && memmem(body.data, body.size, "\"surface\"", 9) &&
-                             exchange_parse(&x) && holds(x.root.json, "surface");
+    const bool found = exchange_parse(&x) && holds(x.root.json);
     json_release(&x.document);
     free(x.transcoded);
-    return has_surface;
+    return found;
+}
+
+bool api_holds_surface(api_bytes body) {
+    return mentions(body, "\"surface\"") && body_holds(body, holds_surface);
+}
+
+bool api_holds_spline(api_bytes body) {
+    return mentions(body, "\"points\"") && !mentions(body, "\"curve\":") && body_holds(body, holds_spline);
 }
 
 api_bytes api_openapi(void) {

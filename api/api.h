@@ -18,6 +18,7 @@ typedef enum {
     API_SOLVE,
     API_SURFACE,
     API_CUT,
+    API_SPLINE,
     API_ITEM /* of a batch or job: the answer is one line of JSON with `index`, and no line end */
 } api_route;
 
@@ -94,6 +95,9 @@ bool api_check_query(const api_request *request);
 
 /* Whether a body is a JSON request with a surface in it. */
 bool api_holds_surface(api_bytes body);
+
+/* Whether a body is a JSON request with `points` in place of a curve. */
+bool api_holds_spline(api_bytes body);
 
 /* The text of openapi.yaml. */
 api_bytes api_openapi(void);

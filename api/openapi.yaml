@@ -463,6 +463,76 @@ paths:
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
 
+  /v1/spline:
+    post:
+      operationId: spline
+      tags: [Blades]
+      summary: Bend a batten through points
+      description: |
+        A batten is a thin strip that slides freely through fixed points, its ducks. Where they turn so sharply
+        that it slides out, the 422 is `not_converged`, and its `pointer` names the point after which it does.
+      parameters:
+        - $ref: '#/components/parameters/RequestId'
+        - $ref: '#/components/parameters/samples'
+        - $ref: '#/components/parameters/beziers'
+        - $ref: '#/components/parameters/inspect'
+        - $ref: '#/components/parameters/timeout_ms'
+        - name: format
+          in: query
+          description: The answer's format. Without it `Accept` decides, and JSON where that names none of them.
+          schema: {type: string, enum: [json, svg, dxf, csv]}
+        - name: overlay
+          in: query
+          description: For SVG output, also draw the input and mark the joints.
+          schema: {type: boolean, default: false}
+        - name: csv
+          in: query
+          description: For CSV output, what a row is.
+          schema: {type: string, enum: [pieces, points], default: pieces}
+        - name: dxf
+          in: query
+          description: For DXF output, the release. `r12` holds only polylines of lines and tangent arcs, within the tolerance.
+          schema: {type: string, enum: [r2007, r12], default: r2007}
+        - {name: id, in: query, description: Echoed as a string., schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/SplineRequest'}
+            examples:
+              sheer:
+                summary: Clamped at the start, with the force on each duck
+                value:
+                  points: [[0, 0], [300, 140], [650, 90], [900, 10], [1200, 120]]
+                  start_angle: 0.9
+                  stiffness: 2000000
+              ring:
+                summary: A closed batten
+                value: {points: [[0, 0], [300, -90], [500, 40], [260, 200]], closed: true}
+      responses:
+        '200':
+          description: One path, with a piece from each point to the next, and the `ducks`.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+            Server-Timing: {$ref: '#/components/headers/ServerTiming'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FitAnswer'}
+            image/svg+xml:
+              schema: {type: string}
+            image/vnd.dxf:
+              schema: {type: string}
+            text/csv:
+              schema: {type: string}
+        '400': {$ref: '#/components/responses/Malformed'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '422': {$ref: '#/components/responses/Unprocessable'}
+        '500': {$ref: '#/components/responses/WorkerFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+
   /health:
     get:
       operationId: health
@@ -614,7 +684,7 @@ components:
       description: Where the media type does not say NDJSON, the first object's fields tell the form.
       content:
         application/x-ndjson:
-          schema: {type: string, description: A `FitRequest` or `SurfaceRequest` a line. Blank lines are passed over.}
+          schema: {type: string, description: One request a line as in `items`. Blank lines are passed over.}
           example: |
             {"id": 1, "curve": {"type": "bezier", "points": [[0, 0], [1, 2], [3, 2], [4, 0]]}}
             {"id": 2, "curve": {"type": "bezier", "points": [[0, 0], [1, 1], [3, -1], [4, 0]]}, "samples": 0}
@@ -1022,6 +1092,7 @@ components:
             oneOf:
               - $ref: '#/components/schemas/FitRequest'
               - $ref: '#/components/schemas/SurfaceRequest'
+              - $ref: '#/components/schemas/SplineRequest'
     EvaluateRequest:
       description: Either `params`, or all of `start`, `length` and `force`.
       type: object
@@ -1068,6 +1139,32 @@ components:
           additionalProperties: false
           properties:
             stiffness: {$ref: '#/components/schemas/Stiffness'}
+    SplineRequest:
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/CommonOptions'
+      required: [points]
+      unevaluatedProperties: false
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        points:
+          description: The ducks, in order. Two neighbours may not be equal.
+          $ref: '#/components/schemas/InputPoints'
+        closed:
+          description: A ring of three ducks or more. A last point that repeats the first is dropped.
+          type: [boolean, 'null']
+          default: false
+        start_angle:
+          description: Clamps the start, pointing from it along the batten. Without it the start is free to turn.
+          type: [number, 'null']
+        end_angle:
+          description: Clamps the end, pointing on past it. Without it the end is free to turn.
+          type: [number, 'null']
+        stiffness:
+          description: EI, in force · length². Adds the loads on the ducks, and each piece's `blade`.
+          type: [number, 'null']
+          exclusiveMinimum: 0
+        inspect: {$ref: '#/components/schemas/FitOptions/properties/inspect'}
 
     Params:
       description: |
@@ -1100,6 +1197,18 @@ components:
           $ref: '#/components/schemas/Pair'
         moment:
           description: With a stiffness, the moment that it puts on the blade, positive from x towards y.
+          type: number
+    Duck:
+      description: A point of a batten, with the batten's angle and curvature there.
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/State'
+      properties:
+        force:
+          description: With a stiffness, the force that the batten puts on the duck.
+          $ref: '#/components/schemas/Pair'
+        moment:
+          description: With a stiffness, the moment that it puts on a clamp, positive from x towards y; else 0.
           type: number
     Blade:
       description: The whole blade of which the piece is a stretch.
@@ -1166,7 +1275,9 @@ components:
           type: [object, 'null']
           required: [name, iterations, converged]
           properties:
-            name: {description: '`ipopt`, `sqp` (the built-in search), `closed_form` or `sweep`.', type: string}
+            name:
+              description: '`ipopt`, `sqp` (the built-in search), `closed_form`, `sweep` or `newton` (a batten).'
+              type: string
             iterations: {type: integer}
             converged: {type: boolean}
         bending_energy: {description: ½ ∫ κ² ds., type: number}
@@ -1223,6 +1334,10 @@ components:
           type: [number, 'null']
         warnings: {description: 'What a file''s reader left out, mended or doubts.', type: array, items: {type: string}}
         paths: {type: array, items: {$ref: '#/components/schemas/Path'}}
+        ducks:
+          description: Only for a batten, one for each of its points.
+          type: array
+          items: {$ref: '#/components/schemas/Duck'}
     Plane:
       description: The axes are orthonormal. In a section, the blade travels towards x_axis × y_axis.
       type: object
