@@ -1,7 +1,7 @@
 #include "routes/cut_input.h"
 
-#include "request/curve.h"
 #include "request/design.h"
+#include "routes/drawing_input.h"
 
 /* What must be settled before the design is read, since reading a file may depend on it. */
 static bool check_options(exchange *call) {
@@ -52,22 +52,10 @@ static bool extrude(exchange *call, const drawing *profile, cut_design *cut) {
     return cut->surface || exchange_refuse(call, &error);
 }
 
-static bool read_profile_file(exchange *call, drawing_source source, drawing *profile) {
-    const read_options options = {.max_points = call->request->limits.max_points,
-                                  .layers = call->query.layers,
-                                  .layer_count = call->query.layer_count};
-    read_error error;
-    return read_file(source, call->request->body, &options, profile, &error) ||
-           refuse_as_reader(&call->problem, &error);
-}
-
 static bool read_profile(exchange *call, drawing_source source, const field *curve, cut_design *cut) {
     drawing profile = {0};
-    const size_t max_points = call->request->limits.max_points;
-    const bool read = source == SOURCE_JSON
-                          ? read_json_curve(curve, &call->document, max_points, &profile, &call->problem)
-                          : read_profile_file(call, source, &profile);
-    const bool extruded = read && check_stock(call, true) && extrude(call, &profile, cut);
+    const bool extruded = read_drawing_body(call, source, curve, &profile) && check_stock(call, true) &&
+                          extrude(call, &profile, cut);
     drawing_release(&profile);
     return extruded;
 }
