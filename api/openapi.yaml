@@ -72,23 +72,9 @@ paths:
           in: query
           description: For DXF output, the release. `r12` holds only polylines of lines and tangent arcs, within the tolerance.
           schema: {type: string, enum: [r2007, r12], default: r2007}
-        - name: units
-          in: query
-          description: |
-            What one of the input's numbers is, whatever the file says. The answer is then in millimetres. Where the
-            input has a unit, a length in the query may have one too, as in `tolerance=0.1mm`.
-          schema: {type: string, enum: [mm, cm, m, in, ft, pt, px]}
-        - name: heal
-          in: query
-          description: |
-            For SVG and DXF input, the widest gap that is closed, and the distance within which a curve counts as
-            drawn twice. The default is half the tolerance. Giving it also lets SVG elements of different `id` join.
-            0 turns healing off, and only DXF entities that touch are joined.
-          schema: {type: number, minimum: 0}
-        - name: layer
-          in: query
-          description: For SVG and DXF input, read only these layers. Repeat it, or separate the names with commas.
-          schema: {type: array, items: {type: string}}
+        - $ref: '#/components/parameters/units'
+        - $ref: '#/components/parameters/heal'
+        - $ref: '#/components/parameters/layer'
         - name: id
           in: query
           description: Echoed as a string.
@@ -261,6 +247,109 @@ paths:
           content:
             application/json:
               schema: {$ref: '#/components/schemas/SurfaceAnswer'}
+            text/csv:
+              schema: {type: string}
+            model/obj:
+              schema: {type: string}
+        '400': {$ref: '#/components/responses/Malformed'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '413': {$ref: '#/components/responses/TooLarge'}
+        '415': {$ref: '#/components/responses/UnsupportedMediaType'}
+        '422': {$ref: '#/components/responses/Unprocessable'}
+        '500': {$ref: '#/components/responses/WorkerFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+
+  /v1/cut:
+    post:
+      operationId: cut
+      tags: [Fitting]
+      summary: Split a design into blocks of foam, each cut in one sweep
+      description: |
+        The design is a surface, a profile that is drawn out along z, or a file. The answer has the fewest
+        rectangular blocks that were found. In each, one of the shop's blades spans the block, with both ends in
+        the air, and leaves the design standing within `tolerance`. Between two sections, mix the piece as for
+        `/v1/surface`, and keep the share of the blade's spare length that comes before it. A 422 has the
+        `location` of the fault, and as `best` the blocks that could be cut.
+      parameters:
+        - $ref: '#/components/parameters/RequestId'
+        - $ref: '#/components/parameters/tolerance'
+        - $ref: '#/components/parameters/corner_angle_deg'
+        - {name: crease_angle_deg, in: query, schema: {$ref: '#/components/schemas/CutOptions/properties/crease_angle_deg'}}
+        - $ref: '#/components/parameters/max_step'
+        - $ref: '#/components/parameters/min_length'
+        - $ref: '#/components/parameters/max_length'
+        - $ref: '#/components/parameters/max_curvature'
+        - $ref: '#/components/parameters/no_inflection'
+        - $ref: '#/components/parameters/stable'
+        - {name: limits.max_tilt_deg, in: query, schema: {$ref: '#/components/schemas/CutLimits/properties/max_tilt_deg'}}
+        - {name: stock.keep, in: query, explode: false, schema: {$ref: '#/components/schemas/Stock/properties/keep'}}
+        - {name: stock.max_size, in: query, explode: false, schema: {$ref: '#/components/schemas/Stock/properties/max_size'}}
+        - {name: stock.kerf, in: query, schema: {$ref: '#/components/schemas/Stock/properties/kerf'}}
+        - {name: stock.clearance, in: query, schema: {$ref: '#/components/schemas/Stock/properties/clearance'}}
+        - {name: stock.depth, in: query, schema: {$ref: '#/components/schemas/Stock/properties/depth'}}
+        - {name: blade.lengths, in: query, explode: false, schema: {$ref: '#/components/schemas/CutBlades/properties/lengths'}}
+        - $ref: '#/components/parameters/blade_length'
+        - $ref: '#/components/parameters/stiffness'
+        - $ref: '#/components/parameters/samples'
+        - $ref: '#/components/parameters/beziers'
+        - $ref: '#/components/parameters/inspect'
+        - $ref: '#/components/parameters/timeout_ms'
+        - $ref: '#/components/parameters/units'
+        - $ref: '#/components/parameters/heal'
+        - $ref: '#/components/parameters/layer'
+        - name: format
+          in: query
+          description: The answer's format. Without it `Accept` decides, and JSON where that names none of them.
+          schema: {type: string, enum: [json, csv, obj]}
+        - name: csv
+          in: query
+          description: For CSV output, whether a row is a section with its clamps, or a point.
+          schema: {type: string, enum: [pieces, points], default: pieces}
+        - {name: id, in: query, description: Echoed as a string., schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/CutRequest'}
+            examples:
+              profile:
+                summary: A profile, 400 deep, with the foam kept below it
+                value:
+                  curve: {type: bezier, points: [[0, 0], [250, 260], [450, -220], [800, 60]]}
+                  tolerance: 0.5
+                  blade: {lengths: [700, 1100], stiffness: 90000}
+                  stock: {keep: [0, -1], max_size: [1200, 1000, 600], depth: 400, kerf: 1.5}
+                  samples: 0
+              surface:
+                summary: A saddle through nine points
+                value:
+                  surface:
+                    type: grid
+                    points:
+                      - [[0, 0, 0], [0, 400, 90], [0, 800, 0]]
+                      - [[500, 0, -80], [500, 400, 0], [500, 800, -80]]
+                      - [[1000, 0, 0], [1000, 400, 90], [1000, 800, 0]]
+                  tolerance: 1
+                  blade: {lengths: [700, 1100, 1500]}
+                  limits: {max_curvature: 0.008}
+                  stock: {keep: [0, 0, -1], max_size: [1200, 1000, 600], kerf: 1.5, clearance: 20}
+                  samples: 0
+          image/svg+xml:
+            schema: {type: string, description: A profile of one open path.}
+          image/vnd.dxf:
+            schema: {type: string, description: A profile of one open path.}
+          text/csv:
+            schema: {type: string, description: A profile as a table of points.}
+      responses:
+        '200':
+          description: The blocks, a table of their sections and clamps, or the cut blocks as closed solids.
+          headers:
+            X-Request-Id: {$ref: '#/components/headers/RequestId'}
+            Server-Timing: {$ref: '#/components/headers/ServerTiming'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/CutAnswer'}
             text/csv:
               schema: {type: string}
             model/obj:
@@ -677,6 +766,26 @@ components:
     samples: {name: samples, in: query, schema: {$ref: '#/components/schemas/CommonOptions/properties/samples'}}
     beziers: {name: beziers, in: query, schema: {$ref: '#/components/schemas/CommonOptions/properties/beziers'}}
     timeout_ms: {name: timeout_ms, in: query, schema: {$ref: '#/components/schemas/CommonOptions/properties/timeout_ms'}}
+    units:
+      name: units
+      in: query
+      description: |
+        What one of the input's numbers is, whatever the file says. The answer is then in millimetres. Where the
+        input has a unit, a length in the query may have one too, as in `tolerance=0.1mm`.
+      schema: {type: string, enum: [mm, cm, m, in, ft, pt, px]}
+    heal:
+      name: heal
+      in: query
+      description: |
+        For SVG and DXF input, the widest gap that is closed, and the distance within which a curve counts as
+        drawn twice. The default is half the tolerance. Giving it also lets SVG elements of different `id` join.
+        0 turns healing off, and only DXF entities that touch are joined.
+      schema: {type: number, minimum: 0}
+    layer:
+      name: layer
+      in: query
+      description: For SVG and DXF input, read only these layers. Repeat it, or separate the names with commas.
+      schema: {type: array, items: {type: string}}
 
   requestBodies:
     Batch:
@@ -1067,6 +1176,97 @@ components:
           description: Adds the design, for drawing it, as `input`.
           type: [boolean, 'null']
           default: false
+    Stock:
+      description: The foam. `keep` and `max_size` must be given here, in the query or in a batch's defaults.
+      type: object
+      additionalProperties: false
+      properties:
+        keep:
+          description: The direction from the design into the foam that stays. For a profile, two numbers.
+          type: [array, 'null']
+          items: {type: number}
+          minItems: 2
+          maxItems: 3
+        max_size:
+          description: The raw block's three sides, in any order.
+          type: [array, 'null']
+          items: {type: number, exclusiveMinimum: 0}
+          minItems: 3
+          maxItems: 3
+        kerf:
+          description: The width that the blade melts. It runs half of this off the design, in the waste.
+          type: [number, 'null']
+          minimum: 0
+          default: 0
+        clearance:
+          description: The least distance from a clamp to its block. By default 2% of the shortest blade.
+          type: [number, 'null']
+          minimum: 0
+        depth:
+          description: A profile lies in z = 0, and is drawn out to this z. Needed for a profile.
+          type: [number, 'null']
+          exclusiveMinimum: 0
+    CutBlades:
+      description: Give `lengths` or `length`.
+      type: object
+      additionalProperties: false
+      properties:
+        lengths:
+          description: The blades that the shop has.
+          type: [array, 'null']
+          items: {type: number, exclusiveMinimum: 0}
+          minItems: 1
+          maxItems: 16
+        length: {description: The shop's only blade., type: [number, 'null'], exclusiveMinimum: 0}
+        stiffness: {$ref: '#/components/schemas/Stiffness'}
+    CutLimits:
+      description: Those on bending hold for the whole blade, which is always stable. Lengths are of the stretch that cuts.
+      type: object
+      additionalProperties: false
+      properties:
+        min_length: {$ref: '#/components/schemas/Limits/properties/min_length'}
+        max_length: {$ref: '#/components/schemas/Limits/properties/max_length'}
+        max_curvature: {$ref: '#/components/schemas/Limits/properties/max_curvature'}
+        no_inflection: {$ref: '#/components/schemas/Limits/properties/no_inflection'}
+        stable: {$ref: '#/components/schemas/Limits/properties/stable'}
+        max_tilt_deg:
+          description: The most that a flat blade's width may lean out of the surface.
+          type: [number, 'null']
+          minimum: 0
+          maximum: 90
+          default: 90
+    CutOptions:
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/CommonOptions'
+      properties:
+        tolerance:
+          description: |
+            How far what is left of a block may be from the design; at least about 1e-5 of its size. It must be
+            given here, in the query or in a batch's defaults.
+          type: [number, 'null']
+          exclusiveMinimum: 0
+        stock: {oneOf: [{$ref: '#/components/schemas/Stock'}, {type: 'null'}]}
+        blade: {oneOf: [{$ref: '#/components/schemas/CutBlades'}, {type: 'null'}]}
+        limits: {oneOf: [{$ref: '#/components/schemas/CutLimits'}, {type: 'null'}]}
+        crease_angle_deg:
+          description: Neighbouring blocks meet within this angle, but along a fold of the design. By default any.
+          type: [number, 'null']
+          exclusiveMinimum: 0
+          maximum: 45
+        corner_angle_deg: {$ref: '#/components/schemas/FitOptions/properties/corner_angle_deg'}
+        max_step: {$ref: '#/components/schemas/SweepOptions/properties/max_step'}
+        inspect: {$ref: '#/components/schemas/SurfaceRequest/properties/inspect'}
+    CutRequest:
+      description: Give a `surface` or a `curve`. In a batch, an item is a cut if it or the defaults have `stock`.
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/CutOptions'
+      unevaluatedProperties: false
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        surface: {$ref: '#/components/schemas/Surface'}
+        curve: {$ref: '#/components/schemas/Curve'}
     BatchDefaults:
       description: Those that do not apply to an item are passed over.
       type: object
@@ -1081,16 +1281,18 @@ components:
       properties:
         defaults:
           description: |
-            Options for each item that does not give its own; `limits` and `blade` are merged field by field. An
-            item's `pieces` displaces a default `tolerance`, and the other way round.
-          oneOf:
+            Options for each item that does not give its own; `limits`, `blade` and `stock` are merged field by
+            field. An item that sets one of `pieces` and `tolerance` ignores a default for the other.
+          anyOf:
             - $ref: '#/components/schemas/BatchDefaults'
+            - $ref: '#/components/schemas/CutOptions'
             - type: 'null'
         items:
           type: array
           items:
-            oneOf:
+            anyOf:
               - $ref: '#/components/schemas/FitRequest'
+              - $ref: '#/components/schemas/CutRequest'
               - $ref: '#/components/schemas/SurfaceRequest'
               - $ref: '#/components/schemas/SplineRequest'
     EvaluateRequest:
@@ -1213,7 +1415,7 @@ components:
     Blade:
       description: The whole blade of which the piece is a stretch.
       type: object
-      required: [length, clamps, cut, max_curvature, inflections, stable]
+      required: [length, clamps, cut, max_curvature, inflections, stable, crosses_itself]
       properties:
         length: {type: number}
         clamps: {type: array, items: {$ref: '#/components/schemas/Clamp'}, minItems: 2, maxItems: 2}
@@ -1223,6 +1425,16 @@ components:
         max_curvature: {type: number}
         inflections: {type: integer}
         stable: {type: boolean}
+        crosses_itself: {type: boolean}
+        reach:
+          description: |
+            On `/v1/fit` and `/v1/surface`, how far the blade's spare ends reach to each side of the design, seen
+            along it. What lies beyond the design's ends does not count.
+          type: object
+          required: [left, right]
+          properties:
+            left: {type: number}
+            right: {type: number}
     Residuals:
       description: The first four are those of the published initial guess, and null where it is undefined.
       type: [object, 'null']
@@ -1381,9 +1593,10 @@ components:
           items: {$ref: '#/components/schemas/Section'}
     SurfaceAnswer:
       type: object
-      required: [id, max_deviation, max_crease_deg, direction, strips]
+      required: [id, warnings, max_deviation, max_crease_deg, direction, strips]
       properties:
         id: {$ref: '#/components/schemas/Id'}
+        warnings: {type: array, items: {type: string}}
         max_deviation:
           description: The two-sided Hausdorff distance between the swept surface and the design, from above.
           type: number
@@ -1398,6 +1611,49 @@ components:
           type: array
           items: {type: array, items: {$ref: '#/components/schemas/Triple'}}
         strips: {description: Side by side., type: array, items: {$ref: '#/components/schemas/Strip'}}
+    Box:
+      description: It runs from `origin` along its three orthonormal axes by `size`. `z_axis` points to the waste.
+      type: object
+      required: [origin, x_axis, y_axis, z_axis, size]
+      properties:
+        origin: {$ref: '#/components/schemas/Triple'}
+        x_axis: {$ref: '#/components/schemas/Triple'}
+        y_axis: {$ref: '#/components/schemas/Triple'}
+        z_axis: {$ref: '#/components/schemas/Triple'}
+        size: {$ref: '#/components/schemas/Triple'}
+    Block:
+      type: object
+      required: [name, box, blade_length, max_deviation, max_tilt_deg, sections]
+      properties:
+        name: {type: string, examples: [B1]}
+        box: {description: The foam before it is cut., $ref: '#/components/schemas/Box'}
+        blade_length: {type: number}
+        max_deviation: {type: number}
+        max_tilt_deg: {type: number}
+        sections:
+          description: In the order of the motion. The first and the last are clear of the block.
+          type: array
+          items: {$ref: '#/components/schemas/Section'}
+    CutAnswer:
+      type: object
+      required: [id, warnings, units, max_deviation, max_seam_gap, max_crease_deg, max_tilt_deg, blocks]
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        warnings: {type: array, items: {type: string}}
+        units: {$ref: '#/components/schemas/FitAnswer/properties/units'}
+        max_deviation:
+          description: The largest distance between the design and what is left of the blocks, from above.
+          type: number
+        max_seam_gap: {description: The widest step between the cut edges of two neighbours., type: number}
+        max_crease_deg:
+          description: The largest angle between two neighbours, but along a fold of the design.
+          type: number
+        max_tilt_deg: {description: The most that a flat blade's width leans out of the cut., type: number}
+        hidden_share:
+          description: For a model, the share of its area that cannot be seen from the waste side, and is not cut.
+          type: number
+        input: {$ref: '#/components/schemas/SurfaceAnswer/properties/input'}
+        blocks: {type: array, items: {$ref: '#/components/schemas/Block'}}
     EvaluateAnswer:
       type: object
       allOf:
@@ -1425,6 +1681,13 @@ components:
       required: [index]
       properties:
         index: {type: integer}
+    CutItem:
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/CutAnswer'
+      required: [index]
+      properties:
+        index: {type: integer}
     FailedItem:
       type: object
       required: [index, id, error]
@@ -1436,6 +1699,7 @@ components:
       oneOf:
         - $ref: '#/components/schemas/FittedItem'
         - $ref: '#/components/schemas/SweptItem'
+        - $ref: '#/components/schemas/CutItem'
         - $ref: '#/components/schemas/FailedItem'
     BatchAnswer:
       type: object
@@ -1486,3 +1750,4 @@ components:
           oneOf:
             - $ref: '#/components/schemas/FitAnswer'
             - $ref: '#/components/schemas/SurfaceAnswer'
+            - $ref: '#/components/schemas/CutAnswer'
