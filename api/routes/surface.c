@@ -1,3 +1,4 @@
+#include "answer/damage.h"
 #include "answer/sweep.h"
 #include "request/design.h"
 #include "routes/exchange.h"
@@ -42,8 +43,15 @@ static bool fit(exchange *x, swept_surface *swept) {
     x->totals.paths = r->strip_count;
     x->totals.pieces = r->strip_count * r->section_count;
     x->totals.max_deviation = r->strip_count ? r->max_deviation : x->totals.max_deviation;
-    for (size_t i = 0; i < x->totals.pieces; i++)
+    blade_damage damage = {0};
+    for (size_t i = 0; i < x->totals.pieces; i++) {
         x->totals.iterations += (size_t)r->pieces[i].solver.iterations;
+        damage_add_piece(&damage, &r->pieces[i]);
+    }
+    damage_end_part(&damage, options.tolerance);
+    char warning[DAMAGE_TEXT_SIZE];
+    if (describe_damage(&damage, warning))
+        exchange_warn(x, "%s", warning);
     return r->strip_count;
 }
 

@@ -6,6 +6,7 @@
 #define FIT_CUT_BRIEF_H
 
 #include "core/deadline.h"
+#include "core/room.h"
 #include "surface/space.h"
 
 enum { AXIS_X, AXIS_Y, AXIS_Z };
@@ -83,8 +84,5 @@ static inline double rectangle_side(rectangle area, int axis) {
 static inline vec3 point_on_axis(int axis, double along, double across, double height) {
     return axis == AXIS_X ? (vec3){along, across, height, 0} : (vec3){across, along, height, 0};
 }
-
-/* Makes room for one more element in an array that grows. False without memory. */
-bool make_room(void *array, size_t count, size_t *capacity, size_t element_size);
 
 #endif

@@ -1,8 +1,7 @@
 #include "cut/design/tessellate.h"
 
 #include "core/error.h"
-#include "curve/path.h"
-#include "cut/brief.h"
+#include "curve/flatten.h"
 
 #include <stdlib.h>
 
@@ -145,67 +144,28 @@ static elastica_status tessellate_patch(const patch *design, double tolerance, t
 
 /* ---- Profiles ---- */
 
-typedef struct {
-    const path *path;
-    double accuracy;
-    vec *points;
-    size_t count, capacity;
-    elastica_status status;
-} flattener;
-
-static void add_point(flattener *flat, vec point) {
-    if (2.0 * flat->count > MOST_POINTS)
-        flat->status = ELASTICA_TOO_LARGE;
-    else if (!make_room((void *)&flat->points, flat->count, &flat->capacity, sizeof point))
-        flat->status = ELASTICA_NO_MEMORY;
-    else
-        flat->points[flat->count++] = point;
-}
-
-/* A curve of length s lies in the ellipse whose foci are its ends, so within √(s² − chord²)/2 of its chord.
- */
-static void flatten(flattener *flat, double from, double to) {
-    if (flat->status)
-        return;
-    const vec end = path_beside(flat->path, to, -1).point;
-    const double slack = (to - from) * (to - from) - vec_square(end - flat->points[flat->count - 1]);
-    if (slack <= 4 * flat->accuracy * flat->accuracy || to - from <= flat->accuracy) {
-        add_point(flat, end);
-        return;
-    }
-    flatten(flat, from, (from + to) / 2);
-    flatten(flat, (from + to) / 2, to);
-}
-
 static elastica_status extrude(const elastica_surface *surface, const elastica_options *options,
                                triangle_mesh *mesh, elastica_error *error) {
     path profile;
-    const elastica_status status =
+    elastica_status status =
         path_init(&profile, surface->profile, options->corner_angle_deg * M_PI / 180, 0, error);
     if (status)
         return status;
     mesh->accuracy = USUAL_SHARE * options->tolerance;
-    flattener flat = {.path = &profile, .accuracy = mesh->accuracy / profile.frame.scale};
-    add_point(&flat, path_beside(&profile, 0, 1).point);
-    double from = 0;
-    for (size_t i = 0; i <= profile.corner_count; i++) {
-        const double to = i < profile.corner_count ? profile.corners[i].s : 1;
-        if (to > from)
-            flatten(&flat, from, to);
-        from = to;
-    }
-    if (!flat.status && !allocate_grid(mesh, flat.count, 2))
-        flat.status = ELASTICA_NO_MEMORY;
-    for (size_t i = 0; !flat.status && i < flat.count; i++) {
-        const vec point = profile.frame.origin + profile.frame.scale * flat.points[i];
+    polygon flat;
+    status = path_flatten(&profile, mesh->accuracy, (size_t)MOST_POINTS / 2, &flat);
+    if (!status && !allocate_grid(mesh, flat.count, 2))
+        status = ELASTICA_NO_MEMORY;
+    for (size_t i = 0; !status && i < flat.count; i++) {
+        const vec point = flat.points[i];
         mesh->points[2 * i] = (elastica_point3){creal(point), cimag(point), 0};
         mesh->points[2 * i + 1] = (elastica_point3){creal(point), cimag(point), surface->depth};
     }
     free(flat.points);
     path_release(&profile);
-    if (flat.status == ELASTICA_TOO_LARGE)
+    if (status == ELASTICA_TOO_LARGE)
         return refuse_as_too_fine(error);
-    return flat.status ? fail_plainly(error, flat.status) : ELASTICA_OK;
+    return status ? fail_plainly(error, status) : ELASTICA_OK;
 }
 
 elastica_status tessellate(const elastica_surface *surface, const elastica_options *options,
