@@ -157,8 +157,8 @@ bool measure_reach(const path *design, pieces_of_path pieces) {
     if (built)
         build(&tree, 1, 0, tree.outline.count - 1);
     for (size_t i = 0; built && i < pieces.count; i++)
-        if (pieces.first[i * pieces.stride].blade.length > 0)
-            measure_piece(&tree, &pieces.first[i * pieces.stride]);
+        if (pieces.first[i].blade.length > 0)
+            measure_piece(&tree, &pieces.first[i]);
     free(tree.outline.points);
     free(tree.discs);
     return built;

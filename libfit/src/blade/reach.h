@@ -7,7 +7,7 @@
 
 typedef struct {
     elastica_piece *first;
-    size_t count, stride;
+    size_t count;
 
     /* The pieces' coordinates are the path's input's times this, and with `mirrored` their y is the other
      * way. */

@@ -1,9 +1,11 @@
 #include "surface/report.h"
 
+#include "blade/reach.h"
 #include "core/error.h"
 #include "curve/deviation.h"
 #include "fit/report.h"
 #include "piece/piece.h"
+#include "shares.h"
 #include "surface/measure/motion.h"
 
 #include <float.h>
@@ -61,6 +63,7 @@ typedef struct {
     bool backwards; /* the blade travels against the family, whose planes are then seen from behind */
     elastica_error blade_error;
     vec3 blade_place;
+    bool late;
 } describer;
 
 static vec as_seen(const describer *d, vec point) {
@@ -85,19 +88,19 @@ static void describe_piece(describer *d, const station *at, int strip, elastica_
     piece->solver.converged = at->fit.lawful;
 }
 
+static const station *station_of(const describer *d, size_t index) {
+    return d->sweep->stations[d->backwards ? d->sweep->count - 1 - index : index];
+}
+
 /* Angles run on from strip to strip in the first section, and from there on from section to section. */
-static bool describe_station(describer *d, size_t index) {
+static void describe_station(describer *d, size_t index) {
     surface_result *result = d->result;
     const size_t stride = result->section_count;
-    const station *at = d->sweep->stations[d->backwards ? stride - 1 - index : index];
+    const station *at = station_of(d, index);
     const plane *cut = &at->section.plane;
     result->planes[index] = (surface_plane){vec3_point(patch_outer(d->patch, cut->origin)),
                                             vec3_point(cut->x), vec3_point(d->backwards ? -cut->y : cut->y)};
-    elastica_curve *curve = curve_of(&at->section);
-    path p;
-    bool ok = curve && !path_init(&p, curve, d->report->brief->corner_angle, 0, NULL);
-    const bool has_path = ok;
-    for (size_t k = 0; k < result->strip_count && ok; k++) {
+    for (size_t k = 0; k < result->strip_count; k++) {
         elastica_piece *piece = &result->pieces[k * stride + index], *beside = k ? piece - stride : NULL;
         describe_piece(d, at, (int)k, piece);
         const double wanted = index ? piece[-1].start.angle : beside ? beside->end.angle : 0;
@@ -106,12 +109,48 @@ static bool describe_station(describer *d, size_t index) {
             beside->joint = fabs(wrap_angle(beside->end.angle - piece->start.angle)) <= 1e-9
                                 ? ELASTICA_JOINT_G1
                                 : ELASTICA_JOINT_CORNER;
-        ok = add_residuals(&p, &at->section, seam_rod(&at->seams[k]), d->patch->scale, piece);
     }
+}
+
+/* About what one piece's residuals take. */
+static const double RESIDUALS_MS = 0.1;
+
+/* A share is a section. Its bytes are its pieces with their residuals and reach, or none where the time has
+ * run out. */
+static void work_residuals(const void *context, size_t index, share_bytes *bytes) {
+    const describer *d = context;
+    if (deadline_passed(d->report->brief->due))
+        return;
+    const station *at = station_of(d, index);
+    elastica_curve *curve = curve_of(&at->section);
+    path p;
+    const bool has_path = curve && !path_init(&p, curve, d->report->brief->corner_angle, 0, NULL);
+    const size_t strips = d->result->strip_count;
+    elastica_piece *pieces = calloc(strips, sizeof *pieces);
+    bytes->failed = !has_path || !pieces;
+    for (size_t k = 0; k < strips && !bytes->failed; k++) {
+        pieces[k] = *surface_piece(d->result, k, index);
+        bytes->failed =
+            !add_residuals(&p, &at->section, seam_rod(&at->seams[k]), d->patch->scale, &pieces[k]);
+    }
+    if (!bytes->failed && d->report->options->blade.length > 0)
+        bytes->failed = !measure_reach(&p, (pieces_of_path){pieces, strips, d->patch->scale, d->backwards});
+    if (pieces)
+        share_put(bytes, pieces, strips * sizeof *pieces);
+    free(pieces);
     if (has_path)
         path_release(&p);
     elastica_curve_free(curve);
-    return ok;
+}
+
+static bool take_residuals(void *context, size_t index, share_bytes *bytes) {
+    describer *d = context;
+    d->late = bytes->size == 0;
+    for (size_t k = 0; k < d->result->strip_count && !d->late; k++) {
+        elastica_piece *piece = &d->result->pieces[k * d->result->section_count + index];
+        share_get(bytes, piece, sizeof *piece);
+    }
+    return !d->late;
 }
 
 static void add_totals(describer *d) {
@@ -139,12 +178,16 @@ static elastica_status describe(describer *d) {
         result->direction = *asked;
         d->backwards = vec3_dot(vec3_from(asked->normal), s->family->keys->normal) < 0;
     }
-    for (size_t i = 0; i < s->count; i++) {
-        if (deadline_passed(d->report->brief->due))
-            return ELASTICA_TIMEOUT;
-        if (!describe_station(d, i))
-            return ELASTICA_NO_MEMORY;
-    }
+    for (size_t i = 0; i < s->count; i++)
+        describe_station(d, i);
+    if (!run_shares(&(share_round){.count = s->count,
+                                   .context = d,
+                                   .work = work_residuals,
+                                   .take = take_residuals,
+                                   .expected_ms = RESIDUALS_MS * (double)(s->count * result->strip_count)}))
+        return ELASTICA_NO_MEMORY;
+    if (d->late)
+        return ELASTICA_TIMEOUT;
     add_totals(d);
     return ELASTICA_OK;
 }
