@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "core/options.h"
 #include "surface/design/source.h"
+#include "surface/packing.h"
 #include "surface/report.h"
 
 #include <stdlib.h>
@@ -56,30 +57,71 @@ static vec3 unit_normal(surface_point normal) {
 /* Planes are chosen as for a tolerance of at most this share of the size, or any would seem to do. */
 static const double COARSEST = 0.01;
 
-static elastica_status plan_courses(job *j, surface_error *error) {
+/* Along u and along v are a share each. This is about what both take on a grid of 50 × 50. */
+static const double PLANNING_MS = 10;
+
+typedef struct {
+    job *job;
+    surface_way ways[2];
+    family_fault fault;
+    bool lacks_memory;
+} course_planning;
+
+static void work_way(const void *context, size_t index, share_bytes *bytes) {
+    const course_planning *planning = context;
+    const job *j = planning->job;
+    const surface_way way = planning->ways[index];
     const surface_direction *asked = &j->sweep_options->direction;
     const bool parallel = asked->way == SURFACE_ALONG_NORMAL;
     const vec3 normal = parallel ? unit_normal(asked->normal) : (vec3){0};
-    family_fault fault = {0};
-    if (!(j->courses = calloc(MAX_COURSES, sizeof *j->courses)))
-        return fail_plainly(&error->error, ELASTICA_NO_MEMORY);
-    for (surface_way way = SURFACE_ALONG_U; way <= SURFACE_ALONG_V; way++) {
-        if (asked->way != way && asked->way != SURFACE_ANY_WAY && !parallel)
-            continue;
-        const patch view = way == SURFACE_ALONG_U ? j->patch : patch_transposed(&j->patch);
-        family found[MAX_FAMILIES];
-        family_fault own;
-        const int count =
-            families_for(&view, parallel ? &normal : NULL, lesser(j->brief.tolerance, COARSEST), found, &own);
-        fault = !count && (!fault.kind || own.kind > fault.kind) ? own : fault;
-        for (int i = 0; i < count; i++) {
-            course *c = &j->courses[j->course_count++];
-            c->family = found[i], c->way = way;
-            if (!course_init(c, &j->brief))
-                return fail_plainly(&error->error, ELASTICA_NO_MEMORY);
-        }
+    const patch view = way == SURFACE_ALONG_U ? j->patch : patch_transposed(&j->patch);
+    family found[MAX_FAMILIES];
+    family_fault fault;
+    const int count =
+        families_for(&view, parallel ? &normal : NULL, lesser(j->brief.tolerance, COARSEST), found, &fault);
+    share_put(bytes, &count, sizeof count);
+    share_put(bytes, &fault, sizeof fault);
+    for (int i = 0; i < count && !bytes->failed; i++) {
+        course planned = {.family = found[i], .way = way};
+        bytes->failed = !course_init(&planned, &j->brief);
+        share_put(bytes, &planned, sizeof planned);
+        for (size_t k = 0; k < planned.count; k++)
+            section_put(bytes, &planned.probes[k]);
+        course_release(&planned);
     }
-    return j->course_count ? ELASTICA_OK : refuse_fault(j, fault, error);
+}
+
+static bool take_way(void *context, size_t index, share_bytes *bytes) {
+    (void)index;
+    course_planning *planning = context;
+    int count;
+    family_fault fault;
+    share_get(bytes, &count, sizeof count);
+    share_get(bytes, &fault, sizeof fault);
+    if (!count && (!planning->fault.kind || fault.kind > planning->fault.kind))
+        planning->fault = fault;
+    for (int i = 0; i < count && !planning->lacks_memory; i++) {
+        course *added = &planning->job->courses[planning->job->course_count++];
+        share_get(bytes, added, sizeof *added);
+        const size_t probes = added->count;
+        for (added->count = 0; added->count < probes && !planning->lacks_memory; added->count++)
+            planning->lacks_memory = !section_get(bytes, &added->probes[added->count]);
+    }
+    return !planning->lacks_memory;
+}
+
+static elastica_status plan_courses(job *j, surface_error *error) {
+    const surface_way asked = j->sweep_options->direction.way;
+    course_planning planning = {.job = j};
+    share_round round = {
+        .context = &planning, .work = work_way, .take = take_way, .expected_ms = PLANNING_MS};
+    for (surface_way way = SURFACE_ALONG_U; way <= SURFACE_ALONG_V; way++)
+        if (asked == way || asked == SURFACE_ANY_WAY || asked == SURFACE_ALONG_NORMAL)
+            planning.ways[round.count++] = way;
+    j->courses = calloc(MAX_COURSES, sizeof *j->courses);
+    if (!j->courses || !run_shares(&round) || planning.lacks_memory)
+        return fail_plainly(&error->error, ELASTICA_NO_MEMORY);
+    return j->course_count ? ELASTICA_OK : refuse_fault(j, planning.fault, error);
 }
 
 static bool obeys_limits(const job *j, const finding *found) {

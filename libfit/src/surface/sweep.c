@@ -18,8 +18,7 @@ station *sweep_insert(sweep *s, size_t index) {
             return NULL;
         s->stations = more, s->capacity = 2 * s->capacity + 32;
     }
-    const size_t strips = s->layout.strips;
-    station *added = calloc(1, sizeof *added + (strips + 1) * sizeof(seam));
+    station *added = calloc(1, station_size(s->layout.strips));
     if (!added)
         return NULL;
     memmove((void *)(s->stations + index + 1), (void *)(s->stations + index),

@@ -22,9 +22,14 @@ typedef struct {
     bool measured;
     extreme crease, deviation; /* bounds */
     double reached;            /* the largest distance at a sample */
+    double halfway;            /* the same from the quick look; 0 until that is taken */
 
     seam seams[];
 } station;
+
+static inline size_t station_size(int strips) {
+    return sizeof(station) + (size_t)(strips + 1) * sizeof(seam);
+}
 
 typedef struct {
     const family *family;
@@ -32,6 +37,7 @@ typedef struct {
     chain_solver *solver;
     size_t count, capacity;
     station **stations;
+    size_t refining_work; /* of chain_solver_work(), on the stations between its probes */
 } sweep;
 
 /* Each returns false or NULL without memory. A sweep is to be released either way. */

@@ -1,5 +1,7 @@
 #include "surface/design/family.h"
 
+#include "shares.h"
+
 /* Shares of the tolerance: how far a flat edge may leave its plane, how far an edge may wiggle unnoticed, and
  * how much of a tip is left uncut. */
 static const double FLAT = 0.6, WIGGLE = 0.2, TIP = 0.4;
@@ -136,6 +138,38 @@ static family_fault check_line(const family *f, double v) {
     return (family_fault){0};
 }
 
+typedef struct {
+    const family *family;
+    size_t count;
+    family_fault fault;
+} line_check;
+
+/* From the middle line on. */
+static void work_line(const void *context, size_t index, share_bytes *bytes) {
+    const line_check *check = context;
+    const double v = line_at(&check->family->patch.axis[V], (index + check->count / 2) % check->count);
+    const family_fault fault = check_line(check->family, v);
+    share_put(bytes, &fault, sizeof fault);
+}
+
+static bool take_line(void *context, size_t index, share_bytes *bytes) {
+    (void)index;
+    line_check *check = context;
+    share_get(bytes, &check->fault, sizeof check->fault);
+    return !check->fault.kind;
+}
+
+/* Without the memory for a round, the lines are checked here. */
+static family_fault check_lines(const family *f) {
+    line_check check = {.family = f, .count = line_count(&f->patch.axis[V])};
+    if (run_shares(
+            &(share_round){.count = check.count, .context = &check, .work = work_line, .take = take_line}))
+        return check.fault;
+    for (size_t i = 0; i < check.count && !check.fault.kind; i++)
+        check.fault = check_line(f, line_at(&f->patch.axis[V], i));
+    return check.fault;
+}
+
 void family_extent(const family *f, double w, section_end ends[2]) {
     for (int side = 0; side < 2; side++) {
         ends[side] = (section_end){side, -1};
@@ -206,11 +240,7 @@ static double first_plane(const family *f, int edge) {
 family_fault family_settle(family *f) {
     settle_edge(f, 0);
     settle_edge(f, 1);
-    const patch_axis *axis = &f->patch.axis[V];
-    const size_t count = line_count(axis);
-    family_fault fault = {0};
-    for (size_t i = 0; i < count && !fault.kind; i++)
-        fault = check_line(f, line_at(axis, (i + count / 2) % count));
+    family_fault fault = check_lines(f);
     for (int edge = 0; edge < 2 && !fault.kind; edge++)
         fault = check_edge(f, edge);
     if (!fault.kind)
