@@ -26,6 +26,8 @@ void damage_end_part(blade_damage *damage, double allowed) {
 }
 
 bool describe_damage(const blade_damage *damage, char text[DAMAGE_TEXT_SIZE]) {
+    if (!damage->ruined_parts && !damage->crossing_blades)
+        return false;
     int used = 0;
     if (damage->ruined_parts)
         used += snprintf(
@@ -40,5 +42,5 @@ bool describe_damage(const blade_damage *damage, char text[DAMAGE_TEXT_SIZE]) {
     snprintf(
         text + used, DAMAGE_TEXT_SIZE - used,
         "Do not cut from these poses; /v1/cut (elasticad cut) plans blocks that leave the part standing.");
-    return used > 0;
+    return true;
 }
