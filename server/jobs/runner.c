@@ -48,9 +48,19 @@ static void note_health(runner *r, const store_call *call) {
     r->health = call->status;
 }
 
+/* A round that outlasts a lease claims again what we are working on. That has only renewed the lease. */
+static bool holds_already(runner *r, const job_chunk *chunk) {
+    LIST_EACH(link, &r->claims) {
+        const job_chunk *held = &claim_at(link)->chunk;
+        if (held->first == chunk->first && strcmp(held->job.text, chunk->job.text) == 0)
+            return true;
+    }
+    return false;
+}
+
 static void on_round_done(store_call *call) {
     runner *r = CONTAINER_OF(call, runner, round.call);
-    const job_round *round = &r->round;
+    job_round *round = &r->round;
     r->in_round = false;
     note_health(r, call);
     for (const round_save *save = round->saves; save < round->saves + round->save_count; save++) {
@@ -63,6 +73,10 @@ static void on_round_done(store_call *call) {
         r->hurry = r->hurry || (over && list_empty(&r->claims));
     }
     for (size_t i = 0; i < round->claimed_count; i++) {
+        if (holds_already(r, &round->claimed[i].chunk)) {
+            job_chunk_release(&round->claimed[i].chunk);
+            continue;
+        }
         size_t place = round->claimed[i].wish;
         claim *c = claim_start(round->claimed[i].chunk, &r->setup, &r->places[place]);
         if (!c)

@@ -93,11 +93,14 @@ static uint64_t results_size(const chunk_results *results) {
     return results->lines.size + (results->long_line ? spool_size(results->long_line) + 1 : 0);
 }
 
+/* This comes before the chunk is known to be ours. Results that another daemon has stored already must not
+ * trip the table's CHECK, which would be taken for a fault of the database, and be tried again for ever. */
 static bool count_results(store *s, const job_chunk *chunk, const chunk_results *results, bool last) {
     return sql_run(
         &s->db,
         "UPDATE elastica_jobs SET done = done + $2, failed = failed + $3, bytes = bytes + $4 - $5, "
-        "expires_ms = CASE WHEN done + $2 = total THEN elastica_now_ms() + $6 END WHERE id = $1 RETURNING 1",
+        "expires_ms = CASE WHEN done + $2 = total THEN elastica_now_ms() + $6 END "
+        "WHERE id = $1 AND done + $2 <= total RETURNING 1",
         SQL_WITH(sql_text(chunk->job.text), sql_integer(results->count), sql_integer(results->failed),
                  sql_integer(results_size(results)), sql_integer(last ? chunk->stored_size : 0),
                  sql_integer(s->config->ttl_ms)));

@@ -105,6 +105,17 @@ Test(store, takes_nothing_from_a_daemon_whose_lease_has_passed_on) {
     expect_results(3, "d\ne\nf\ng\nh\n", 8);
 }
 
+Test(store, turns_down_a_late_save_for_a_finished_job_without_a_fault) {
+    configs[0].lease_ms = 0;
+    job_chunk stale = claim(&first);
+    job_chunk early = claim(&second);
+    job_chunk late = claim(&second);
+    cr_expect_eq(save(&second, &early, "abcdefgh"), STORE_OK);
+    cr_expect_eq(save(&second, &late, "ijkl"), STORE_OK);
+    cr_expect_eq(save(&first, &stale, "X"), STORE_MISSING, "%s", first.db.error);
+    expect_results(10, "k\nl\n", ITEMS);
+}
+
 Test(store, gives_results_only_up_to_a_gap) {
     job_chunk early = claim(&first), late = claim(&second);
     cr_expect_eq(save(&second, &late, "ijkl"), STORE_OK);
