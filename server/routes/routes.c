@@ -9,6 +9,7 @@ static const route routes[] = {
     {"POST", "/v1/evaluate", handle_single, BODY_WHOLE, API_EVALUATE},
     {"POST", "/v1/solve", handle_single, BODY_WHOLE, API_SOLVE},
     {"POST", "/v1/surface", handle_single, BODY_WHOLE, API_SURFACE},
+    {"POST", "/v1/cut", handle_single, BODY_WHOLE, API_CUT},
     {"POST", "/v1/batch", handle_batch, .body = BODY_ITEMS},
     {"POST", "/v1/jobs", handle_job_submit, .body = BODY_ITEMS},
     {"GET", "/v1/jobs/{id}", handle_job_progress, .body = BODY_NONE},
