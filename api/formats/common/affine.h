@@ -16,6 +16,10 @@ static inline double point2_dot(point2 a, point2 b) {
 static inline double point2_cross(point2 a, point2 b) {
     return creal(a) * cimag(b) - cimag(a) * creal(b);
 }
+/* Several times as quick as cabs(), and as good for the sizes that a curve may have. */
+static inline double point2_length(point2 v) {
+    return sqrt(point2_dot(v, v));
+}
 static inline point2 point2_heading(double angle) {
     return point2_of(cos(angle), sin(angle));
 }

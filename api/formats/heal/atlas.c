@@ -4,13 +4,13 @@
 
 #include <stdlib.h>
 
-/* The points by which the mean segment is entered. */
-enum { POINTS_PER_SEGMENT = 2 };
+/* Segments are entered by this many points in all. The spare ones make the cells small where a few thousand
+ * long lines cross, as in hatching. */
+enum { POINTS_PER_SEGMENT = 2, SPARE_POINTS_PER_STRAND = 30, MAX_SPARE_POINTS = 100000 };
 
-/* A few thousand long lines across each other stay within the first; no cells could part those. The second
- * is ten times what a doubled drawing takes. */
-#define FREE_WORK 2e7
-#define WORK_PER_SEGMENT 300
+/* The second is some four times what a doubled drawing of lines takes. */
+#define FREE_WORK 1e7
+#define WORK_PER_SEGMENT 150
 
 /* Uneven weights crowd a segment's length into a sliver of its parameter. */
 enum { MAX_HALVINGS = 40 };
@@ -42,9 +42,12 @@ bool atlas_start(atlas *map, reader *r, const strand_set *set, double distance) 
     }
     if (!isfinite(length))
         return reader_invalid(r, "A coordinate is too large to compute with.");
-    map->spacing = fmax(length / (POINTS_PER_SEGMENT * (double)map->segments.count), 4 * distance);
+    const size_t spare = SPARE_POINTS_PER_STRAND * set->strands.count;
+    const size_t points =
+        POINTS_PER_SEGMENT * map->segments.count + (spare < MAX_SPARE_POINTS ? spare : MAX_SPARE_POINTS);
+    map->spacing = fmax(length / (double)points, 4 * distance);
     map->work_left = FREE_WORK + WORK_PER_SEGMENT * (double)map->segments.count;
-    map->mask = cell_table_size(POINTS_PER_SEGMENT * map->segments.count) - 1;
+    map->mask = cell_table_size(points) - 1;
     map->slots = calloc(map->mask + 1, sizeof *map->slots);
     return map->slots || reader_no_memory(r);
 }
@@ -57,10 +60,10 @@ void atlas_release(atlas *map) {
     free(map->found.items);
 }
 
-/* Clamped, since the point of a segment with extreme weights may be no number. */
+/* The point of a segment with extreme weights may be no number. */
 static point3 in_cells(const atlas *map, point2 point) {
     const point2 cells = point / (2 * map->spacing);
-    return (point3){fmin(fmax(creal(cells), -1e18), 1e18), fmin(fmax(cimag(cells), -1e18), 1e18), 0};
+    return point3_above(fabs(creal(cells)) + fabs(cimag(cells)) < 1e18 ? cells : 0, 0);
 }
 
 static bool enter_point(atlas *map, size_t segment, point2 point) {
@@ -82,7 +85,7 @@ static bool enter_stretch(atlas *map, size_t segment, double from, double to, in
     const bool coarse = curve.degree > 1 && (to - from) * (double)curve.degree > 1;
     map->work_left--;
     if (halvings == MAX_HALVINGS || map->work_left < 0 ||
-        !(coarse || cabs(end - bezier_point(curve, from)) > map->spacing))
+        !(coarse || point2_length(end - bezier_point(curve, from)) > map->spacing))
         return enter_point(map, segment, end);
     return enter_stretch(map, segment, from, (from + to) / 2, halvings + 1) &&
            enter_stretch(map, segment, (from + to) / 2, to, halvings + 1);
@@ -102,8 +105,9 @@ bool atlas_enter(atlas *map, size_t strand_index) {
 bool atlas_search(atlas *map, size_t plane, point2 point, double distance) {
     map->found.count = 0;
     map->searches++;
+    const point3 place = in_cells(map, point);
     for (int corner = 0; corner < 4; corner++) {
-        size_t entry = map->slots[cell_hash(plane, cell_corner(in_cells(map, point), corner)) & map->mask];
+        size_t entry = map->slots[cell_hash(plane, cell_corner(place, corner)) & map->mask];
         for (; entry && map->work_left >= 0; entry = map->entries.items[entry - 1].next) {
             const size_t index = map->entries.items[entry - 1].segment;
             atlas_segment *segment = &map->segments.items[index];

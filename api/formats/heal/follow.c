@@ -76,9 +76,9 @@ static void finish_beside(atlas *map, walk *done, point2 cover_end, double limit
         for (size_t i = 1; i <= 2 * curve.degree; i++) {
             const double t = rest.t + (far_end(rest) - rest.t) * (double)i / (double)(2 * curve.degree);
             const point2 point = bezier_point(curve, t);
-            if (cabs(point - beside) > MAX_OVERHANG * limit)
+            if (point2_length(point - beside) > MAX_OVERHANG * limit)
                 return;
-            distance = fmax(distance, cabs(point - cover_end));
+            distance = fmax(distance, point2_length(point - cover_end));
         }
         rest.t = far_end(rest);
         map->work_left--;
@@ -91,18 +91,18 @@ static void finish_beside(atlas *map, walk *done, point2 cover_end, double limit
 
 static bool overhangs(atlas *map, strand_cursor covered, strand_cursor cover, double limit) {
     const point2 start = cursor_point(map, covered);
-    if (cabs(start - cursor_point(map, cover)) <= MAX_OVERHANG * limit)
+    if (point2_length(start - cursor_point(map, cover)) <= MAX_OVERHANG * limit)
         return false;
     const bezier own = curve_at(map, covered);
     const bezier_foot foot = nearest_on(map, own, cursor_point(map, cover), covered.t, far_end(covered));
-    return cabs(bezier_point(own, foot.t) - start) > MAX_OVERHANG * limit;
+    return point2_length(bezier_point(own, foot.t) - start) > MAX_OVERHANG * limit;
 }
 
 walk follow(atlas *map, strand_cursor covered, strand_cursor cover, double limit) {
     const bool own_cover =
         map->segments.items[covered.segment].strand == map->segments.items[cover.segment].strand;
     const size_t cover_start = cover.segment;
-    double apart = cabs(cursor_point(map, covered) - cursor_point(map, cover));
+    double apart = point2_length(cursor_point(map, covered) - cursor_point(map, cover));
     walk done = {.outcome = WALK_COMPLETE, .reached = covered, .distance = apart};
     if (overhangs(map, covered, cover, limit))
         return (walk){.outcome = WALK_PARTED, .reached = covered};
@@ -117,7 +117,7 @@ walk follow(atlas *map, strand_cursor covered, strand_cursor cover, double limit
         }
         const walk_step step = next_step(map, done.reached, cover, limit);
         const point2 from = cursor_point(map, done.reached);
-        const double length = cabs(bezier_point(curve_at(map, done.reached), step.covered_t) - from);
+        const double length = point2_length(bezier_point(curve_at(map, done.reached), step.covered_t) - from);
         if (!(step.distance <= limit)) {
             done.outcome = WALK_PARTED;
             done.slope = (step.distance - apart) / fmax(length, step.distance);

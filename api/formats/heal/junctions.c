@@ -68,6 +68,8 @@ bool junctions_gather(reader *r, junction_end *ends, size_t count, double gap) {
         if (ends[i].point.z != ends[0].point.z)
             grid.corners = 8;
     }
+    if (alone < 2)
+        return true;
     grid.mask = cell_table_size(2 * alone) - 1;
     grid.slots = calloc(grid.mask + 1, sizeof *grid.slots);
     if (!grid.slots)

@@ -81,8 +81,8 @@ static bool longest_walk(peeler *peel, cover_kind kind, strand_cursor start, wal
 static bool is_tip(const peeler *peel, size_t index, point2 point) {
     const strand_set *set = peel->heal->set;
     return !strand_at(peel, index)->closed &&
-           fmin(cabs(strand_end(set, 2 * index).point - point),
-                cabs(strand_end(set, 2 * index + 1).point - point)) <= peel->limit;
+           fmin(point2_length(strand_end(set, 2 * index).point - point),
+                point2_length(strand_end(set, 2 * index + 1).point - point)) <= peel->limit;
 }
 
 /* Walks in from one end of the current strand, from one cover to the next. */
@@ -112,7 +112,7 @@ static bool peel_end(peeler *peel, cover_kind kind, bool forward, walk *total) {
 
 static bool is_loop(const peeler *peel) {
     const outline nodes = strand_nodes(peel->heal->set, peel->current);
-    return cabs(outline_end(&nodes) - nodes.items[0].point) <= peel->limit;
+    return point2_length(outline_end(&nodes) - nodes.items[0].point) <= peel->limit;
 }
 
 static bool is_overlap(const peeler *peel, cover_kind kind, walk peeled) {
@@ -134,7 +134,7 @@ static void trim(peeler *peel, strand_cursor at) {
     atlas_range *range = &peel->map.ranges[peel->current];
     /* What rounding leaves of a segment would point anywhere. */
     const strand_cursor far = {at.segment, at.forward ? 1 : 0, at.forward};
-    if (cabs(cursor_point(&peel->map, far) - cursor_point(&peel->map, at)) <= peel->heal->exact &&
+    if (point2_length(cursor_point(&peel->map, far) - cursor_point(&peel->map, at)) <= peel->heal->exact &&
         at.segment != (at.forward ? range->end - 1 : range->first))
         at = (strand_cursor){at.forward ? at.segment + 1 : at.segment - 1, 1 - far.t, at.forward};
     const bezier curve = peel->map.segments.items[at.segment].curve;

@@ -49,9 +49,9 @@ point2 leaving_direction(const healer *heal, size_t end) {
     const point2 origin = strand_end(heal->set, end).point;
     const double reach = DIRECTION_GAPS * heal->gap;
     point2 offset = 0;
-    for (size_t i = 1; i < nodes.count && cabs(offset) < reach; i++)
+    for (size_t i = 1; i < nodes.count && point2_length(offset) < reach; i++)
         offset = nodes.items[end % 2 ? nodes.count - 1 - i : i].point - origin;
-    return offset == 0 ? 0 : offset / cabs(offset);
+    return offset == 0 ? 0 : offset / point2_length(offset);
 }
 
 /* 1 where a curve through both ends runs straight on, and −1 where it turns right back. */
@@ -94,18 +94,13 @@ static bool are_arms(const healer *heal, const junction_end *crowds, size_t a, s
            fmax(straightness(heal, a, other), straightness(heal, b, other)) >= ALIGNED;
 }
 
-static bool has_company(const junction_end *ends, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (ends[i].members > 1)
-            return true;
-    return false;
-}
-
+/* An end that is alone even within the gap is left out, to save looking for its pair again and again. */
 static bool gather_nearest_first(pairing *pairs, const junction_end *crowds) {
     const healer *heal = pairs->heal;
-    if (!has_company(crowds, pairs->count))
-        return true;
     bool ok = junctions_gather(heal->r, pairs->ends, pairs->count, heal->exact);
+    for (size_t i = 0; i < pairs->count; i++)
+        if (pairs->ends[i].members == 1 && crowds[i].members == 1)
+            pairs->ends[i].members = 0;
     for (int halvings = HALVINGS; ok && halvings >= 0; halvings--)
         if (ldexp(heal->gap, -halvings) > heal->exact)
             ok = junctions_gather(heal->r, pairs->ends, pairs->count, ldexp(heal->gap, -halvings));

@@ -37,6 +37,8 @@ point3 bezier_point_in_space(bezier segment, double t) {
 }
 
 point2 bezier_point(bezier segment, double t) {
+    if (segment.degree == 1 && t != 1)
+        return segment.nodes[0].point + t * (segment.nodes[1].point - segment.nodes[0].point);
     return point3_plan(bezier_point_in_space(segment, t));
 }
 
@@ -46,13 +48,22 @@ double bezier_length(bezier segment) {
     point2 previous = segment.nodes[0].point;
     for (size_t i = 1; i <= chords; i++) {
         const point2 next = bezier_point(segment, (double)i / (double)chords);
-        length += cabs(next - previous);
+        length += point2_length(next - previous);
         previous = next;
     }
     return length;
 }
 
+/* A long line across a drawing has most of that in its box. */
+static bool is_beside_line(bezier line, point2 point, double distance) {
+    const point2 chord = line.nodes[1].point - line.nodes[0].point;
+    const double area = point2_cross(chord, point - line.nodes[0].point);
+    return area * area > distance * distance * point2_dot(chord, chord);
+}
+
 bool bezier_may_reach(bezier segment, point2 point, double distance) {
+    if (segment.degree == 1 && is_beside_line(segment, point, distance))
+        return false;
     enum { LEFT = 1, RIGHT = 2, BELOW = 4, ABOVE = 8 };
     unsigned shared_sides = LEFT | RIGHT | BELOW | ABOVE;
     for (size_t i = 0; i <= segment.degree && shared_sides; i++) {
@@ -79,14 +90,17 @@ static double newton_step(bezier segment, double t, point2 point) {
 }
 
 static bezier_foot foot_at(bezier segment, point2 point, double t) {
-    return (bezier_foot){t, cabs(bezier_point(segment, t) - point)};
+    return (bezier_foot){t, point2_length(bezier_point(segment, t) - point)};
 }
 
 bezier_foot bezier_nearest(bezier segment, point2 point, double from, double to) {
     const double low = fmin(from, to);
     const double high = fmax(from, to);
-    if (segment.degree == 1)
-        return foot_at(segment, point, fmin(fmax(newton_step(segment, 0, point), low), high));
+    if (segment.degree == 1) {
+        const point2 chord = segment.nodes[1].point - segment.nodes[0].point;
+        const double t = point2_dot(point - segment.nodes[0].point, chord) / point2_dot(chord, chord);
+        return foot_at(segment, point, t > high ? high : t > low ? t : low);
+    }
 
     bezier_foot best = foot_at(segment, point, high);
     const size_t samples = 3 * segment.degree;

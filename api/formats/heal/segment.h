@@ -23,7 +23,7 @@ point3 bezier_point_in_space(bezier segment, double t);
 /* That of a line; for a curve, a little less than the truth. */
 double bezier_length(bezier segment);
 
-/* Whether the box round the nodes comes within `distance` of the point. */
+/* A quick test, false only where the segment is further than `distance` from the point. */
 bool bezier_may_reach(bezier segment, point2 point, double distance);
 
 typedef struct {

@@ -57,9 +57,10 @@ static pen_colour from_name(api_bytes name) {
     char key[sizeof " lightgoldenrodyellow="] = " ";
     if (name.size + 2 >= sizeof key)
         return (pen_colour){0};
-    memcpy(key + 1, name.data, name.size);
+    for (size_t i = 0; i < name.size; i++)
+        key[i + 1] = (char)(name.data[i] | ' '); /* in lower case */
     key[name.size + 1] = '=';
-    const char *entry = strcasestr(named_colours, key);
+    const char *entry = strstr(named_colours, key);
     return entry ? from_hex((api_bytes){entry + name.size + 2, 6}) : (pen_colour){0};
 }
 
