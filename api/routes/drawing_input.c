@@ -1,10 +1,12 @@
 #include "routes/drawing_input.h"
 
+#include "answer/damage.h"
 #include "answer/paths.h"
 #include "formats/common/plane.h"
 #include "request/curve.h"
 
 #include <math.h>
+#include <stdio.h>
 
 static bool check_file_options(exchange *x, drawing_source source) {
     const request_options *o = &x->options;
@@ -33,6 +35,26 @@ static bool is_exact(const fitted_drawing *fit) {
     return true;
 }
 
+/* Adds to the warnings of a drawing whose earlier ones have been told. */
+static bool warn_late(exchange *x, drawing *source, const char *text) {
+    if (!drawing_warn(source, "%s", text))
+        return refuse_for_memory(&x->problem);
+    x->totals.warnings = source->warning_count;
+    exchange_notify(x, API_WARNING, text);
+    return true;
+}
+
+static bool warn_of_damage(exchange *x, fitted_drawing *fit) {
+    blade_damage damage = {0};
+    for (size_t i = 0; i < fit->drawing.path_count && x->options.fit.blade.length > 0; i++) {
+        for (size_t j = 0; j < piece_count(fit->results[i]); j++)
+            damage_add_piece(&damage, elastica_result_piece(fit->results[i], j));
+        damage_end_part(&damage, fmax(x->options.fit.tolerance, fitted_deviation(fit, i)));
+    }
+    char text[DAMAGE_TEXT_SIZE];
+    return !describe_damage(&damage, text) || warn_late(x, &fit->drawing, text);
+}
+
 bool review_fit(exchange *x, fitted_drawing *fit) {
     drawing *source = &fit->drawing;
     fit->max_deviation = 0;
@@ -43,18 +65,18 @@ bool review_fit(exchange *x, fitted_drawing *fit) {
             fit->max_deviation = deviation;
     }
     x->totals.max_deviation = fit->max_deviation;
+    if (!warn_of_damage(x, fit))
+        return false;
 
     const bool unbounded = x->options.fit.tolerance == 0 && x->options.fit.pieces == 0;
     if (source->source == SOURCE_JSON || !unbounded || isnan(fit->max_deviation) || is_exact(fit))
         return true;
-    if (!drawing_warn(source,
-                      "No tolerance was given, so each path is one piece, up to %.3g%s from the drawing. Add "
-                      "tolerance (--tolerance on the command line) before you cut.",
-                      fit->max_deviation, source->millimetres ? " mm" : ""))
-        return refuse_for_memory(&x->problem);
-    x->totals.warnings = source->warning_count;
-    exchange_notify(x, API_WARNING, source->warnings[source->warning_count - 1]);
-    return true;
+    char text[256];
+    snprintf(text, sizeof text,
+             "No tolerance was given, so each path is one piece, up to %.3g%s from the drawing. Add "
+             "tolerance (--tolerance on the command line) before you cut.",
+             fit->max_deviation, source->millimetres ? " mm" : "");
+    return warn_late(x, source, text);
 }
 
 /* Paths of different planes would be drawn on top of each other. */
