@@ -1,6 +1,7 @@
 #include "routes/unwrap.h"
 
 #include "batch/defaults.h"
+#include "formats/model/model.h"
 #include "request/file.h"
 #include "request/form.h"
 
@@ -135,6 +136,12 @@ static bool has_layers(api_bytes file) {
            (source == SOURCE_DXF || source == SOURCE_SVG);
 }
 
+/* A model can only be cut. A drawing is fitted, unless there is stock to cut it from. */
+static api_route route_for_item(api_bytes file, const request_options *own, const request_options *defaults) {
+    const bool is_model = model_sniff(file, (api_bytes){0}) != MODEL_NONE;
+    return is_model || options_have_stock(own) || options_have_stock(defaults) ? API_CUT : API_FIT;
+}
+
 /* Reads the wrapper's members and the batch's defaults, and settles the route. */
 static bool read_wrapper(exchange *call, unwrapped_request *plain, api_route *route) {
     static const char *const names[] = {"file", "layer"};
@@ -157,7 +164,9 @@ static bool read_wrapper(exchange *call, unwrapped_request *plain, api_route *ro
     if (!defaults_read(call->request->defaults, &defaults, takes_default_layers ? &plain->layers : NULL,
                        &call->problem))
         return false;
-    *route = call->request->route == API_ITEM ? API_FIT : call->request->route;
+    *route = call->request->route;
+    if (*route == API_ITEM)
+        *route = route_for_item(file, &call->options, &defaults);
     return true;
 }
 

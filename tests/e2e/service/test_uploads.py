@@ -1,11 +1,13 @@
 """Files that come in forms, in items, or bare to a batch. Each gives the bytes of the plain request."""
 import io
 import json
+import struct
 import subprocess
 
 import ezdxf
 import pytest
 
+from support import spec
 from support.daemon import ROOT, wait_until
 from support.forms import file_item, form
 from support.work import NDJSON, ndjson, quick, quick_batch
@@ -147,3 +149,25 @@ def test_requests_are_told_apart_when_flattened_or_indented(daemon, tmp_path):
     assert curl(daemon, "/v1/batch", "-d", f"@{tmp_path / 'batch'}") == expected
     assert daemon.post("/v1/batch", "\n".join(json.dumps(item, indent=1) for item in items)).body == expected
     assert "curl" not in json.loads(curl(daemon, "/v1/fit", "-d", '{"curve":'))["detail"]
+
+
+def test_a_drawing_with_stock_is_cut_and_so_is_any_model(daemon):
+    profile = b"0 0\n100 20\n200 25\n300 20\n400 0\n"
+    query = "tolerance=1&blade.length=700&stock.keep=0,-1&stock.max_size=600,600,600&stock.depth=100"
+    alone = daemon.post(f"/v1/cut?{query}", profile)
+    assert alone.status == 200
+    assert daemon.post(f"/v1/cut?{query}", *form(("file", profile))).body == alone.body
+    assert daemon.post(f"/v1/batch?{query}", profile).lines() == [alone.json() | {"index": 0}]
+
+    triangle = struct.pack("<12fH", 0, 0, 1, 0, 0, 0, 99, 0, 0, 0, 99, 0, 0)
+    model = b"{exported}".ljust(80) + struct.pack("<I", 100) + triangle * 100  # a header may say anything
+    for content in [model, b"v 0 0 0\nv 99 0 0\nv 0 99 0\nf 1 2 3\n"]:
+        [result] = job_results(daemon, daemon.post("/v1/jobs", content).json())
+        assert result["error"] == daemon.post("/v1/cut", content).json(), "which asks for a tolerance"
+
+
+def test_files_in_items_are_as_the_spec_says(daemon):
+    batch = {"defaults": {"layer": "CUT", "units": "mm"}, "items": [file_item(two_layers(), heal=0, id=1)]}
+    spec.validate(batch, spec.SCHEMAS["BatchRequest"])
+    assert spec.post(daemon, "/v1/batch", batch).json()["results"][0]["units"] == "mm"
+    spec.post(daemon, "/v1/batch", batch, {"Origin": "https://ads.example"}, 403)
