@@ -8,6 +8,7 @@ static const route routes[] = {
     {"POST", "/v1/fit", handle_single, BODY_WHOLE, API_FIT},
     {"POST", "/v1/evaluate", handle_single, BODY_WHOLE, API_EVALUATE},
     {"POST", "/v1/solve", handle_single, BODY_WHOLE, API_SOLVE},
+    {"POST", "/v1/spline", handle_single, BODY_WHOLE, API_SPLINE},
     {"POST", "/v1/surface", handle_single, BODY_WHOLE, API_SURFACE},
     {"POST", "/v1/cut", handle_single, BODY_WHOLE, API_CUT},
     {"POST", "/v1/batch", handle_batch, .body = BODY_ITEMS},
