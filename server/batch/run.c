@@ -93,7 +93,7 @@ static void on_answer(pool_task *task, api_response result) {
     batch_run *run = s->run;
     run->unanswered--;
     run->item_bytes -= sizeof *s + s->item_size;
-    if (result.size <= POOL_LARGE_ANSWER)
+    if (result.body || result.size == 0)
         drop_spool(s); /* of an answer that found no room half way */
     free(s->text);
     s->text = NULL;
