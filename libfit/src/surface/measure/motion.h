@@ -4,9 +4,6 @@
 
 #include "surface/sweep.h"
 
-/* Between two sections no clamp and no plane turns by more than this many radians: 10°. */
-#define MAX_TURN (M_PI / 18)
-
 typedef struct {
     double turn; /* the most that a clamp, a piece's end or middle, or the plane turns */
     double step; /* the most that one of those points moves */
