@@ -68,7 +68,9 @@ cli_answer answer_input(const cli_arguments *arguments, input *source) {
 void say_summary(const cli_answer *answer) {
     const api_response *totals = &answer->response;
     say("%zu %s%s, %zu piece%s, max deviation %.3g, %zu warning%s, %.1f ms", totals->paths,
-        answer->route == API_SURFACE ? "strip" : "path", plural(totals->paths), totals->pieces,
-        plural(totals->pieces), totals->max_deviation, totals->warnings, plural(totals->warnings),
-        totals->parse_ms + totals->solve_ms + totals->print_ms);
+        answer->route == API_CUT       ? "block"
+        : answer->route == API_SURFACE ? "strip"
+                                       : "path",
+        plural(totals->paths), totals->pieces, plural(totals->pieces), totals->max_deviation,
+        totals->warnings, plural(totals->warnings), totals->parse_ms + totals->solve_ms + totals->print_ms);
 }

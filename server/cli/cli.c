@@ -16,6 +16,12 @@ static const cli_command commands[] = {
      "clamp\n"
      "poses as CSV, or an OBJ mesh.",
      API_SURFACE},
+    {"cut",
+     "Splits a surface, a model or a profile into blocks of foam, each cut in one sweep of a hot blade. It\n"
+     "needs --tolerance, --blade.lengths, --stock.keep and --stock.max-size. The output is JSON, clamp "
+     "poses\n"
+     "as CSV, or the cut blocks as OBJ.",
+     API_CUT},
 };
 
 static cli_exit run_single(const cli_arguments *arguments, input *in, output *out) {
