@@ -38,6 +38,10 @@ static bool holds_surface(api_bytes body) {
     return value.size && value.data[0] != 'n'; /* null */
 }
 
+static bool holds_spline(api_bytes body) {
+    return peek_member(body, "points").size && !peek_member(body, "curve").size;
+}
+
 cli_answer answer_input(const cli_arguments *arguments, input *source) {
     cli_answer answer = {.route = arguments->route};
     const size_t most_bytes = arguments->max_file_bytes;
@@ -52,6 +56,8 @@ cli_answer answer_input(const cli_arguments *arguments, input *source) {
     }
     if (answer.route == API_FIT && holds_surface(input_chunk(source)))
         answer.route = API_SURFACE;
+    if (answer.route == API_FIT && holds_spline(input_chunk(source)))
+        answer.route = API_SPLINE;
     if (answer.route != arguments->route && !arguments_check(arguments, answer.route)) {
         answer.code = CLI_USAGE;
         return answer;
