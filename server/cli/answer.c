@@ -33,13 +33,18 @@ void work_end(void) {
     progress_end();
 }
 
-static bool holds_surface(api_bytes body) {
-    const api_bytes value = peek_member(body, "surface");
+static bool has_member(api_bytes body, const char *name) {
+    const api_bytes value = peek_member(body, name);
     return value.size && value.data[0] != 'n'; /* null */
 }
 
-static bool holds_spline(api_bytes body) {
-    return peek_member(body, "points").size && !peek_member(body, "curve").size;
+/* `fit` takes a JSON request for any route, as a batch does. */
+static api_route route_for(api_bytes body) {
+    if (has_member(body, "stock"))
+        return API_CUT;
+    if (has_member(body, "surface"))
+        return API_SURFACE;
+    return has_member(body, "points") && !has_member(body, "curve") ? API_SPLINE : API_FIT;
 }
 
 cli_answer answer_input(const cli_arguments *arguments, input *source) {
@@ -54,10 +59,8 @@ cli_answer answer_input(const cli_arguments *arguments, input *source) {
         answer.code = CLI_BAD_INPUT;
         return answer;
     }
-    if (answer.route == API_FIT && holds_surface(input_chunk(source)))
-        answer.route = API_SURFACE;
-    if (answer.route == API_FIT && holds_spline(input_chunk(source)))
-        answer.route = API_SPLINE;
+    if (answer.route == API_FIT)
+        answer.route = route_for(input_chunk(source));
     if (answer.route != arguments->route && !arguments_check(arguments, answer.route)) {
         answer.code = CLI_USAGE;
         return answer;
@@ -71,12 +74,17 @@ cli_answer answer_input(const cli_arguments *arguments, input *source) {
     return answer;
 }
 
+/* What api_response.paths counts. */
+static const char *path_noun(api_route route) {
+    if (route == API_CUT)
+        return "block";
+    return route == API_SURFACE ? "strip" : "path";
+}
+
 void say_summary(const cli_answer *answer) {
     const api_response *totals = &answer->response;
     say("%zu %s%s, %zu piece%s, max deviation %.3g, %zu warning%s, %.1f ms", totals->paths,
-        answer->route == API_CUT       ? "block"
-        : answer->route == API_SURFACE ? "strip"
-                                       : "path",
-        plural(totals->paths), totals->pieces, plural(totals->pieces), totals->max_deviation,
-        totals->warnings, plural(totals->warnings), totals->parse_ms + totals->solve_ms + totals->print_ms);
+        path_noun(answer->route), plural(totals->paths), totals->pieces, plural(totals->pieces),
+        totals->max_deviation, totals->warnings, plural(totals->warnings),
+        totals->parse_ms + totals->solve_ms + totals->print_ms);
 }

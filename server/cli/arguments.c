@@ -181,7 +181,7 @@ static bool settle_format(cli_arguments *arguments) {
     if (!arguments->format)
         return true;
     if (arguments->route == API_FIT && strcmp(arguments->format, "obj") == 0)
-        arguments->route = arguments->route == API_CUT ? API_CUT : API_SURFACE;
+        arguments->route = API_SURFACE;
     add_parameter(&arguments->query, "format", arguments->format);
     return !is_inferred || check_format_is_written(arguments->route, arguments->format);
 }

@@ -12,15 +12,13 @@ static const cli_command commands[] = {
      "where the file has a physical size.",
      API_FIT},
     {"surface",
-     "Cuts a surface, given as a JSON request, into strips that a blade can sweep. The output is JSON, "
-     "clamp\n"
-     "poses as CSV, or an OBJ mesh.",
+     "Cuts a surface, given as a JSON request, into strips that a blade can sweep. The output is JSON,\n"
+     "clamp poses as CSV, or an OBJ mesh.",
      API_SURFACE},
     {"cut",
-     "Splits a surface, a model or a profile into blocks of foam, each cut in one sweep of a hot blade. It\n"
-     "needs --tolerance, --blade.lengths, --stock.keep and --stock.max-size. The output is JSON, clamp "
-     "poses\n"
-     "as CSV, or the cut blocks as OBJ.",
+     "Splits a surface, a model or a profile into blocks of foam, each cut in one sweep of a hot blade.\n"
+     "It needs --tolerance, --blade.lengths, --stock.keep and --stock.max-size, unless the input is a\n"
+     "JSON request that has them.",
      API_CUT},
 };
 

@@ -9,7 +9,8 @@ enum { QUICK_BODY_BYTES = 2048 };
 
 bool task_seems_quick(const pool_task *task) {
     const api_request *request = &task->request;
-    return request->body.size <= QUICK_BODY_BYTES && request->route != API_SURFACE && !task->proved_slow;
+    const bool is_sweep = request->route == API_SURFACE || request->route == API_CUT;
+    return request->body.size <= QUICK_BODY_BYTES && !is_sweep && !task->proved_slow;
 }
 
 static uint64_t order_at(const list *link) {
