@@ -1,7 +1,13 @@
 /* Each course climbs towards the number of strips that its misses predict, and then halves the gap to its
  * last miss. The course with the smallest number to try goes next, so none works far beyond another's answer.
+ * The courses' next attempts are a round of shares, which ends at the first whose turn has not come.
  */
 #include "surface/fit/fewest.h"
+
+#include "surface/fit/band.h"
+#include "surface/packing.h"
+
+#include <stdint.h>
 
 enum {
     MOST_RETRIES = 4, /* for one number of strips */
@@ -14,17 +20,29 @@ enum {
  * adds more than its share. The other is of chain_solver_work(). */
 enum { MOST_WASTED = 4000, WASTED_SHARE = 300, MOST_WORK = 400000 };
 
+/* About the least that an attempt takes on the benchmark's surfaces. */
+static const double ATTEMPT_MS = 5;
+
 typedef struct {
     course *course;
     int missed, passed, next, most; /* numbers of strips; `passed` is 0 until one has */
     int misses, flaws;
-    int marked; /* a number, and how it did, to see progress by */
+    int retries; /* of `next`, each after the course has learnt from a flaw */
+    int marked;  /* a number, and how it did, to see progress by */
     double marked_excess;
 } climb;
 
 typedef struct {
     const brief *brief;
     finding *best;
+    climb climbs[MAX_COURSES];
+    int climb_count;
+    struct {
+        climb *climb;
+        int strips;
+    } queue[MAX_COURSES]; /* the shares of the current round */
+    size_t queued;
+    elastica_status status;
     bool wary; /* each sweep is measured closely before it counts, and not only the winner */
     bool too_large;
     size_t wasted, work;
@@ -57,25 +75,76 @@ static bool beats(const finding *a, const finding *b) {
                : sweep_deviation_halfway(&a->sweep) < 0.7 * sweep_deviation_halfway(&b->sweep);
 }
 
-/* Fits the probes. Where they pass, and the sweep could beat the best so far, it gets all its sections. */
-static elastica_status attempt(search *s, const course *c, int strips, finding *tried, double *excess) {
-    const brief *b = s->brief;
-    *tried = (finding){.course = c};
-    elastica_status status = course_fit(c, b, strips, &tried->sweep, excess);
-    if (!status && *excess > 1) {
-        tried->flaw = worst_section(&tried->sweep, b);
-    } else if (!status) {
-        brief rough = *b;
-        if (s->best->sweep.count && s->best->sweep.layout.strips == strips)
-            rough.max_pieces = s->best->rough_count * strips;
-        status = sweep_refine(&tried->sweep, &rough, false, &tried->flaw);
-        tried->rough_count = tried->sweep.count;
-        if (!status && !tried->flaw.kind && s->wary && beats(tried, s->best))
-            status = sweep_refine(&tried->sweep, b, true, &tried->flaw);
-        s->wasted += tried->flaw.kind ? (size_t)lesser(tried->sweep.count, WASTED_SHARE) : 0;
+/* A sweep with more sections than this cannot beat the best so far. */
+static size_t most_sections(const search *state, int strips) {
+    const finding *best = state->best;
+    return best->sweep.count && best->sweep.layout.strips == strips ? best->rough_count : SIZE_MAX;
+}
+
+/* How one number of strips did on one course. */
+typedef struct {
+    elastica_status status;
+    double excess;
+    size_t work;
+    size_t sections;
+} attempt;
+
+/* Fits the probes. Where they pass, and the sweep could beat the best so far, it gets all its sections. The
+ * bytes have the sweep only if it has passed. */
+static void work_attempt(const void *context, size_t index, share_bytes *bytes) {
+    const search *state = context;
+    const int strips = state->queue[index].strips;
+    attempt tried = {.excess = INFINITY};
+    sweep swept;
+    flaw found = {0};
+    tried.status = course_fit(state->queue[index].climb->course, state->brief, strips, &swept, &tried.excess);
+    if (!tried.status)
+        tried.work = chain_solver_work(swept.solver);
+    if (!tried.status && tried.excess > 1) {
+        found = worst_section(&swept, state->brief);
+    } else if (!tried.status) {
+        brief rough = *state->brief;
+        if (most_sections(state, strips) < SIZE_MAX)
+            rough.max_pieces = most_sections(state, strips) * strips;
+        tried.status = sweep_refine_roughly(&swept, &rough, &found);
     }
-    s->work += status ? 0 : chain_solver_work(tried->sweep.solver);
-    return status;
+    tried.work += swept.refining_work;
+    tried.sections = swept.count;
+    bytes->failed = tried.status == ELASTICA_NO_MEMORY;
+    share_put(bytes, &tried, sizeof tried);
+    flaw_put(bytes, found);
+    if (!tried.status && !found.kind)
+        sweep_put(bytes, &swept);
+    sweep_release(&swept);
+}
+
+/* Fills `found`, whose sweep is to be released whatever the status. */
+static attempt receive_attempt(search *state, const climb *current, share_bytes *bytes, finding *found) {
+    const course *way = current->course;
+    attempt tried;
+    share_get(bytes, &tried, sizeof tried);
+    *found = (finding){.course = way, .rough_count = tried.sections, .flaw = flaw_get(bytes)};
+
+    /* A share that began before the best was found has gone on where it would now have stopped. */
+    if (!tried.status && tried.sections > way->count && tried.sections > most_sections(state, current->next))
+        tried.status = ELASTICA_TOO_LARGE;
+    if (tried.status)
+        return tried;
+    if (!found->flaw.kind) {
+        const double crease = way->crease_share * state->brief->crease;
+        if (!sweep_init(&found->sweep, &way->family, state->brief, current->next, crease) ||
+            !sweep_get(bytes, &found->sweep, way->probes))
+            tried.status = ELASTICA_NO_MEMORY;
+        else if (state->wary && beats(found, state->best))
+            tried.status = sweep_refine_closely(&found->sweep, state->brief, &found->flaw);
+        tried.sections = found->sweep.count;
+        tried.work += found->sweep.refining_work;
+    }
+    if (found->flaw.kind && tried.excess <= 1)
+        state->wasted += (size_t)lesser(tried.sections, WASTED_SHARE);
+    if (!tried.status)
+        state->work += tried.work;
+    return tried;
 }
 
 /* A strip's distance falls at most as the sixth power of its width. A course is given up once doubling the
@@ -104,48 +173,106 @@ static bool learn(course *c, const brief *b, flaw found) {
     return found.kind == FLAW_SECTION && course_add_probe(c, b, found.w);
 }
 
-static elastica_status try_next(search *s, climb *c) {
-    finding tried;
-    double excess = INFINITY;
-    elastica_status status = attempt(s, c->course, c->next, &tried, &excess);
-    for (int again = 0; !status && excess <= 1 && again < MOST_RETRIES && !is_spent(s) &&
-                        learn(c->course, s->brief, tried.flaw);
-         again++) {
-        sweep_release(&tried.sweep);
-        status = attempt(s, c->course, c->next, &tried, &excess);
+static void note_failure(search *state, climb *current, flaw found, double excess) {
+    if (excess <= 1 && current->retries < MOST_RETRIES && !is_spent(state) &&
+        learn(current->course, state->brief, found)) {
+        current->retries++;
+        return;
     }
-
-    if (status == ELASTICA_TOO_LARGE) {
-        s->too_large = true, c->most = c->next - 1;
-        status = ELASTICA_OK;
-    } else if (!status && !tried.flaw.kind) {
-        c->passed = c->next, c->most = c->next - 1;
-        if (beats(&tried, s->best)) {
-            const finding beaten = *s->best;
-            *s->best = tried, tried = beaten;
-        }
-    } else if (!status) {
-        if (!s->nearest.course || greater(excess, 1) < 0.9 * s->nearest.excess)
-            s->nearest = (typeof(s->nearest)){c->course, c->next, greater(excess, 1), tried.flaw};
-        if (excess <= 1 && tried.flaw.kind != FLAW_SECTION && ++c->flaws == MOST_FLAWS)
-            c->most = c->next;
-        note_miss(c, &s->brief->limits.of, greater(excess, 1));
-    }
-    sweep_release(&tried.sweep);
-    return status;
+    current->retries = 0;
+    if (!state->nearest.course || greater(excess, 1) < 0.9 * state->nearest.excess)
+        state->nearest = (typeof(state->nearest)){current->course, current->next, greater(excess, 1), found};
+    if (excess <= 1 && found.kind != FLAW_SECTION && ++current->flaws == MOST_FLAWS)
+        current->most = current->next;
+    note_miss(current, &state->brief->limits.of, greater(excess, 1));
 }
 
-/* NULL once no course has a number left that could win or tie. */
-static climb *choose_climb(const search *s, climb *climbs, int count) {
-    climb *chosen = NULL;
-    for (climb *c = climbs; c < climbs + count; c++) {
-        if (s->best->sweep.count && s->best->sweep.layout.strips < c->most)
-            c->most = s->best->sweep.layout.strips;
-        c->next = c->passed ? (c->missed + c->most + 1) / 2 : c->next < c->most ? c->next : c->most;
-        if (c->next > c->missed && c->most > c->missed && (!chosen || c->next < chosen->next))
-            chosen = c;
+static void note_pass(search *state, climb *current, finding *found) {
+    current->retries = 0;
+    current->passed = current->next;
+    current->most = current->next - 1;
+    if (beats(found, state->best)) {
+        const finding beaten = *state->best;
+        *state->best = *found;
+        *found = beaten;
     }
-    return chosen;
+}
+
+/* Whether the course has a number left that could win or tie. */
+static bool is_open(const climb *current) {
+    return current->next > current->missed && current->most > current->missed;
+}
+
+/* Settles each course's next number, and returns the smallest; 0 once there is none. */
+static int settle_climbs(search *state) {
+    const sweep *best = &state->best->sweep;
+    int smallest = 0;
+    for (climb *current = state->climbs; current < state->climbs + state->climb_count; current++) {
+        const int planned = current->next;
+        if (best->count && best->layout.strips < current->most)
+            current->most = best->layout.strips;
+        if (current->passed)
+            current->next = (current->missed + current->most + 1) / 2;
+        else if (current->next > current->most)
+            current->next = current->most;
+        if (current->next != planned)
+            current->retries = 0;
+        if (is_open(current) && (!smallest || current->next < smallest))
+            smallest = current->next;
+    }
+    return smallest;
+}
+
+static bool take_attempt(void *context, size_t index, share_bytes *bytes) {
+    search *state = context;
+    climb *current = state->queue[index].climb;
+    finding found;
+    const attempt tried = receive_attempt(state, current, bytes, &found);
+    if (tried.status == ELASTICA_TOO_LARGE) {
+        state->too_large = true;
+        current->most = current->next - 1;
+    } else if (tried.status) {
+        state->status = tried.status;
+    } else if (found.flaw.kind) {
+        note_failure(state, current, found.flaw, tried.excess);
+    } else {
+        note_pass(state, current, &found);
+    }
+    sweep_release(&found.sweep);
+
+    const int smallest = settle_climbs(state);
+    if (state->status || is_spent(state) || index + 1 == state->queued)
+        return false;
+    const climb *following = state->queue[index + 1].climb;
+    return is_open(following) && following->next == smallest && state->queue[index + 1].strips == smallest;
+}
+
+/* Lines up the open courses, smallest number first. */
+static void queue_attempts(search *state) {
+    state->queued = 0;
+    for (climb *current = state->climbs; current < state->climbs + state->climb_count; current++) {
+        if (!is_open(current))
+            continue;
+        size_t place = state->queued++;
+        for (; place > 0 && state->queue[place - 1].strips > current->next; place--)
+            state->queue[place] = state->queue[place - 1];
+        state->queue[place].climb = current;
+        state->queue[place].strips = current->next;
+    }
+}
+
+static elastica_status climb_all(search *state) {
+    while (!state->status && !is_spent(state) && settle_climbs(state)) {
+        queue_attempts(state);
+        if (!run_shares(&(share_round){.count = state->queued,
+                                       .context = state,
+                                       .work = work_attempt,
+                                       .take = take_attempt,
+                                       .expected_ms = ATTEMPT_MS * (double)state->queued,
+                                       .portable = true}))
+            return ELASTICA_NO_MEMORY;
+    }
+    return state->status;
 }
 
 static elastica_status recall_nearest(const search *s, finding *found) {
@@ -166,18 +293,16 @@ static elastica_status run(search s, const hunt *h, int least) {
     const int count = h->course_count;
     finding *found = s.best;
     *found = (finding){0};
-    climb climbs[MAX_COURSES];
+    s.climb_count = count;
     for (int i = 0; i < count; i++) {
         const int first = (int)greater(least, course_least_strips(&courses[i], b));
         const int room = (int)lesser(h->most, (double)b->max_pieces / courses[i].count);
         s.too_large |= first > room;
-        climbs[i] =
+        s.climbs[i] =
             (climb){&courses[i], .missed = first - 1, .next = first,
                     .most = (int)lesser(room, course_most_strips(&courses[i], b)), .marked_excess = INFINITY};
     }
-    elastica_status status = ELASTICA_OK;
-    for (climb *c; !status && !is_spent(&s) && (c = choose_climb(&s, climbs, count));)
-        status = try_next(&s, c);
+    const elastica_status status = climb_all(&s);
     if (status || found->sweep.count)
         return status;
     return s.too_large        ? ELASTICA_TOO_LARGE
@@ -190,7 +315,7 @@ elastica_status find_fewest(const hunt *h, finding *found) {
 }
 
 elastica_status confirm_fewest(const hunt *h, finding *found) {
-    const elastica_status status = sweep_refine(&found->sweep, h->brief, true, &found->flaw);
+    const elastica_status status = sweep_refine_closely(&found->sweep, h->brief, &found->flaw);
     if (status || !found->flaw.kind)
         return status;
     const int least = found->sweep.layout.strips;

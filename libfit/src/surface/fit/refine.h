@@ -14,14 +14,15 @@ typedef struct {
     const char *limit; /* for FLAW_LIMIT */
 } flaw;
 
-/* A rough pass comes first. After one that looks `closely` and finds no flaw, every band has been measured as
- * it now is. */
-elastica_status sweep_refine(sweep *s, const brief *b, bool closely, flaw *found);
+/* The rough pass comes first, on a sweep that has only its probes. After a close one that finds no flaw,
+ * every band has been measured as it now is. */
+elastica_status sweep_refine_roughly(sweep *swept, const brief *asked, flaw *found);
+elastica_status sweep_refine_closely(sweep *swept, const brief *asked, flaw *found);
 
 /* A distance from the design that the sweep reaches, from a quick look. */
-double sweep_deviation_halfway(const sweep *s);
+double sweep_deviation_halfway(const sweep *swept);
 
 /* Measures the bands that have not been, however they do. */
-elastica_status sweep_measure(sweep *s, const brief *b);
+elastica_status sweep_measure(sweep *swept, const brief *asked);
 
 #endif
