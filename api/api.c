@@ -224,26 +224,6 @@ bool api_check_query(const api_request *request) {
     return ok;
 }
 
-static bool mentions(api_bytes body, const char *text) {
-    return body.size && memmem(body.data, body.size, text, strlen(text));
-}
-
-static bool body_holds(api_bytes body, bool (*holds)(const cJSON *root)) {
-    exchange x = {.request = &(api_request){.body = body, .limits.max_points = SIZE_MAX}};
-    const bool found = exchange_parse(&x) && holds(x.root.json);
-    json_release(&x.document);
-    free(x.transcoded);
-    return found;
-}
-
-bool api_holds_surface(api_bytes body) {
-    return mentions(body, "\"surface\"") && body_holds(body, holds_surface);
-}
-
-bool api_holds_spline(api_bytes body) {
-    return mentions(body, "\"points\"") && !mentions(body, "\"curve\":") && body_holds(body, holds_spline);
-}
-
 api_bytes api_openapi(void) {
     extern const embedded_file api_files[];
     return (api_bytes){api_files[0].data, api_files[0].size};

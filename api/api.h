@@ -93,12 +93,6 @@ bool api_option_at(api_route route, size_t index, api_option *described);
  * `on_notice` is told why. The body is not read. */
 bool api_check_query(const api_request *request);
 
-/* Whether a body is a JSON request with a surface in it. */
-bool api_holds_surface(api_bytes body);
-
-/* Whether a body is a JSON request with `points` in place of a curve. */
-bool api_holds_spline(api_bytes body);
-
 /* The text of openapi.yaml. */
 api_bytes api_openapi(void);
 
