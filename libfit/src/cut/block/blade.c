@@ -70,7 +70,7 @@ cut_cause blade_fault(const cut_brief *brief, mounting held, const rod *piece, r
 
     /* Past the bound on its force, a blade's shape is lost in the least error of its clamps. */
     if (!(cabs(rod_force(piece)) * held.length * held.length <= MAX_FORCE))
-        return CAUSE_UNSTABLE;
+        return bending_fault(brief, piece) == CAUSE_CURVATURE ? CAUSE_CURVATURE : CAUSE_UNSTABLE;
     const rod blade = mounted_blade(held, piece);
     const cut_cause cause = bending_fault(brief, &blade);
     if (cause)

@@ -190,6 +190,10 @@ static cut_fault fault_at_seed(const probe_set *probes, cut_cause cause) {
 
 static cut_fault sweep_probes(sweeper *sweeping, probe_set *probes) {
     const cut_brief *brief = sweeping->brief;
+    if (sweeping->design->kind != SURFACE_EXTRUSION &&
+        !margin_init(&sweeping->margin, sweeping->design, sweeping->order.footprint, sweeping->order.axis,
+                     tangent_reach(brief)))
+        return (cut_fault){.cause = CAUSE_NO_MEMORY};
     cut_fault fault = follow_probes(sweeping, probes, NULL, probes->fits);
     if (fault.cause)
         return fault;
@@ -355,6 +359,7 @@ cut_block block_fit(const cut_brief *brief, const relief *design, block_order or
     for (size_t i = 0; i < probes.count; i++)
         slice_release(&probes.slices[i]);
     slice_release(&sweeping.slice);
+    margin_release(&sweeping.margin);
     chain_solver_free(sweeping.solver);
     free(sweeping.witnesses.at);
     free(sweeping.skin.ribs);

@@ -10,6 +10,9 @@ enum { SEED_NODES = 25, MOST_EXCHANGES = 4 };
  */
 static const double GAP_WEIGHT = 0.01;
 
+/* In tolerances. */
+static const double MARGIN_PULL = 0.4;
+
 /* The distance that a chain aims at, in tolerances. Calm shapes are weighed against it. */
 static const double LEVEL = 0.35;
 
@@ -74,34 +77,65 @@ bool contour_has_design(const contour_task *task) {
 
 /* ---- Reading the slice ---- */
 
-/* Where the surface leans out of the plane by a tilt, a distance in the plane counts cos(tilt) across the
- * surface. `end` is 0 or 1 for a point on that wall, and else −1. */
-static void read_point(reader *scan, const chord *line, double along, int end) {
-    const contour_task *task = scan->task;
-    const vec point = vec_of(along, chord_height(line, along));
-    reading found = {foot_on(scan->guide, point, &scan->near), 0, 0};
-    const double tan_tilt = line->lean * creal(found.foot.tangent);
-    const double cos_tilt = 1 / sqrt(1 + tan_tilt * tan_tilt);
-    found.miss = found.foot.distance + task->brief->melt / cos_tilt;
-    found.weight = task->wall_share > 0 ? 1 / task->wall_share : greater(cos_tilt, 0.1);
-    if (end >= 0) {
-        const double upright = 1 / hypot(creal(found.foot.tangent), tan_tilt * creal(found.foot.tangent));
-        const double share = task->seams[end] ? END_SHARE * SEAM_SHARE / CONTOUR_SHARE : 1;
-        found.weight = greater(found.weight, lesser(upright, 10) / share);
-        scan->ends[end] = found;
-    }
-    const double excess = fabs(found.miss) * found.weight / (CONTOUR_SHARE * task->brief->aim);
-    if (!(excess <= scan->out->excess)) {
-        scan->out->excess = excess;
-        scan->out->worst = point_on_axis(task->slice->axis, along, task->slice->across, cimag(point));
-    }
-    if (end >= 0)
-        return;
+static void offer_reading(reader *scan, reading found) {
     reading *extremes = scan->extremes[(int)clamp(found.foot.step / WINDOW_STEPS, 0, WINDOWS - 1)];
     if (extremes[0].weight == 0 || found.miss * found.weight < extremes[0].miss * extremes[0].weight)
         extremes[0] = found;
     if (extremes[1].weight == 0 || found.miss * found.weight > extremes[1].miss * extremes[1].weight)
         extremes[1] = found;
+}
+
+/* Where the surface leans out of the plane by a tilt, a distance in the plane counts cos(tilt) across the
+ * surface. `end` is 0 or 1 for a point on that wall, and else −1. */
+static reading reading_of(reader *scan, vec point, double lean, int end) {
+    const contour_task *task = scan->task;
+    reading found = {foot_on(scan->guide, point, &scan->near), 0, 0};
+    const double run = creal(found.foot.tangent);
+    const double cos_tilt = 1 / sqrt(1 + lean * run * lean * run);
+    found.miss = found.foot.distance + task->brief->melt / cos_tilt;
+    found.weight = task->wall_share > 0 ? 1 / task->wall_share : greater(cos_tilt, 0.1);
+    if (end >= 0) {
+        const double share = task->seams[end] ? END_SHARE * SEAM_SHARE / CONTOUR_SHARE : 1;
+        found.weight = greater(found.weight, lesser(cos_tilt / run, 10) / share);
+    }
+    return found;
+}
+
+/* A straight margin leaves a bent design as the square of the distance, so it counts that much less. Away
+ * from the edge it never pulls harder than a point of the design that is well within the tolerance. */
+static void read_margin(reader *scan) {
+    const contour_task *task = scan->task;
+    const double trusted = sqrt(task->brief->aim * task->brief->span) / 2;
+    for (const margin_point *each = task->margin; each < task->margin + task->margin_count; each++) {
+        const double along = creal(each->point);
+        const int end = along < task->block.low[0] + 2 * hair_of(task)    ? 0
+                        : along > task->block.high[0] - 2 * hair_of(task) ? 1
+                                                                          : -1;
+        reading found = reading_of(scan, each->point, each->lean, end);
+        const double trust = 1 / (1 + each->distance * each->distance / (trusted * trusted));
+        found.weight = lesser(MARGIN_PULL * task->brief->aim / (fabs(found.miss) * (1 - trust)),
+                              greater(trust * found.weight, GAP_WEIGHT));
+        if (end < 0)
+            offer_reading(scan, found);
+        else if (scan->ends[end].weight == 0)
+            scan->ends[end] = found;
+        scan->out->has_gap = true;
+    }
+}
+
+static void read_point(reader *scan, const chord *line, double along, int end) {
+    const contour_task *task = scan->task;
+    const vec point = vec_of(along, chord_height(line, along));
+    const reading found = reading_of(scan, point, line->lean, end);
+    if (end >= 0)
+        scan->ends[end] = found;
+    const double excess = fabs(found.miss) * found.weight / (CONTOUR_SHARE * task->brief->aim);
+    if (!(excess <= scan->out->excess)) {
+        scan->out->excess = excess;
+        scan->out->worst = point_on_axis(task->slice->axis, along, task->slice->across, cimag(point));
+    }
+    if (end < 0)
+        offer_reading(scan, found);
 }
 
 /* Each chord's ends, and on a long chord the places of the guide's states. */
@@ -162,6 +196,7 @@ static void sample_slice(const contour_task *task, const trace *guide, sampling 
                                cimag(guide->rod.middle));
     reader scan = {.task = task, .guide = guide, .out = out};
     read_chords(&scan);
+    read_margin(&scan);
     add_end(&scan, 0);
     for (int window = 0; window < WINDOWS; window++) {
         const reading *extremes = scan.extremes[window];
@@ -216,7 +251,8 @@ static void set_chain(const contour_task *task, sampling *samples, bool limited,
                            .limits.blade_length = calm_length,
                            .crease = CREASE_SHARE * brief->crease,
                            .tolerance = brief->aim,
-                           .level = LEVEL * brief->aim};
+                           .level = LEVEL * brief->aim,
+                           .hopeless = 1};
     if (limited) {
         set->layout.whole = task->held;
         set->layout.limits.of = (elastica_limits){.max_curvature = brief->limits.max_curvature,
@@ -249,7 +285,7 @@ static contour_fit failed_at(const contour_task *task, const contour *line, cut_
 }
 
 /* Rounds of exchange from `line`, until it is close and no longer comes much closer. */
-static contour_fit exchange(const contour_task *task, contour line, shape anchor, double stiffness,
+static contour_fit exchange(const contour_task *task, contour line, const contour *anchor, double stiffness,
                             bool limited) {
     trace guide;
     sampling samples;
@@ -261,9 +297,12 @@ static contour_fit exchange(const contour_task *task, contour line, shape anchor
         chain_setting set;
         set_chain(task, &samples, limited, &set);
         const double ratio = blade_ratio(&set.layout, 0, samples.length);
-        const seam tied[2] = {{.shape = anchor, .ratio = ratio}, {.ratio = 1}};
-        seam seams[2] = {{.offset = cimag(line.start - samples.nodes[0].point), .shape = line.shape},
-                         {.offset = cimag(line.end - samples.nodes[samples.count - 1].point)}};
+        const vec walls[2] = {samples.nodes[0].point, samples.nodes[samples.count - 1].point};
+        const seam tied[2] = {
+            {.offset = cimag(anchor->start - walls[0]), .shape = anchor->shape, .ratio = ratio},
+            {.offset = cimag(anchor->end - walls[1])}};
+        seam seams[2] = {{.offset = cimag(line.start - walls[0]), .shape = line.shape},
+                         {.offset = cimag(line.end - walls[1])}};
         const chain_fit fit = chain_solve(task->solver, &set.layout, &set.section,
                                           (tether){stiffness > 0 ? tied : NULL, stiffness}, seams);
         line = contour_of(task, seams);
@@ -281,7 +320,7 @@ static contour_fit exchange(const contour_task *task, contour line, shape anchor
         const bool as_promised = samples.excess < 1.1 * promised + 0.1;
         const bool settled =
             best.excess <= 1 ? as_promised || best.excess < 0.5 : promised > HOPELESS && !had_gap;
-        if (settled || !gains)
+        if (settled || !gains || (limited && !fit.lawful))
             break;
     }
     return best;
@@ -290,6 +329,15 @@ static contour_fit exchange(const contour_task *task, contour line, shape anchor
 static cut_cause mounting_fault(const contour_task *task, const contour *line) {
     const rod piece = contour_rod(line);
     return blade_fault(task->brief, task->held, &piece, task->block);
+}
+
+bool contour_passes(const contour_task *task, const contour *line) {
+    trace traced;
+    sampling samples;
+    if (!trace_contour(line, &traced))
+        return false;
+    sample_slice(task, &traced, &samples);
+    return samples.excess <= 1 && !mounting_fault(task, line);
 }
 
 /* The force of a free fit may be far past what the whole blade can take, which is a poor start. */
@@ -304,33 +352,44 @@ static contour calmed(const contour_task *task, const contour_fit *fit) {
     return line;
 }
 
+static contour_fit bend_from(const contour_task *task, const contour_fit *close, const contour *start,
+                             const contour *anchor, double stiffness) {
+    const contour_fit limited = exchange(task, *start, anchor, stiffness, true);
+    if (!limited.fault.cause && !mounting_fault(task, &limited.line))
+        return limited;
+    contour_fit failed = *close;
+    failed.fault.cause = mounting_fault(task, &close->line);
+    failed.fault.place = isfinite(limited.excess) ? limited.fault.place : close->fault.place;
+    return failed;
+}
+
+contour_fit contour_bend(const contour_task *task, const contour_fit *close) {
+    const contour start = calmed(task, close);
+    return bend_from(task, close, &start, &start, 0);
+}
+
 /* The limits make a solve many times dearer, and most blades keep them unasked. */
-static contour_fit fit_from(const contour_task *task, const contour *start, double stiffness) {
-    contour_fit fit = exchange(task, *start, start->shape, stiffness, false);
+contour_fit contour_refit(const contour_task *task, const contour *guide, double stiffness) {
+    contour_fit fit = exchange(task, *guide, guide, stiffness, false);
     if (fit.fault.cause || !(task->held.length > 0))
         return fit;
-    const cut_cause cause = mounting_fault(task, &fit.line);
-    if (is_bending_fault(cause)) {
-        const contour from = mounting_fault(task, start) ? calmed(task, &fit) : *start;
-        const contour_fit limited = exchange(task, from, start->shape, stiffness, true);
-        if (!limited.fault.cause && !mounting_fault(task, &limited.line))
-            return limited;
-        fit.fault.place = isfinite(limited.excess) ? limited.fault.place : fit.fault.place;
-    }
-    fit.fault.cause = cause;
-    return fit;
+    fit.fault.cause = mounting_fault(task, &fit.line);
+    if (!is_bending_fault(fit.fault.cause))
+        return fit;
+    const contour start = mounting_fault(task, guide) ? calmed(task, &fit) : *guide;
+    return bend_from(task, &fit, &start, guide, stiffness);
 }
 
 /* ---- Starts ---- */
 
-/* The height of the design over a trace, at a place on a chord. */
-static double rise_at(const trace *guide, const chord *line, double along) {
+/* The height of a point over a trace. */
+static double rise_at(const trace *guide, vec point) {
     int i = 0;
-    while (i + 1 < TRACE_STEPS && creal(guide->states[i + 1].point) < along)
+    while (i + 1 < TRACE_STEPS && creal(guide->states[i + 1].point) < creal(point))
         i++;
     const vec start = guide->states[i].point;
     const vec end = guide->states[i + 1].point;
-    return chord_height(line, along) - cimag(MIX(start, end, (along - creal(start)) / creal(end - start)));
+    return cimag(point - MIX(start, end, creal(point - start) / creal(end - start)));
 }
 
 /* The same elastica between other walls, as far as its ends' directions tell. */
@@ -355,15 +414,30 @@ static contour between_walls(const contour_task *task, const contour *guide, con
     return line;
 }
 
-/* Lifts the guide onto the first and the last point of the design. If those are close, it is not turned. */
-static void lift(const contour_task *task, const trace *traced, contour *line) {
+/* The first and the last point of the design between the walls, or else of its margin. */
+static void outermost_points(const contour_task *task, vec points[2]) {
     size_t range[2];
     chords_between(task, range);
-    const chord *first = &task->slice->chords[range[0]];
-    const chord *last = &task->slice->chords[range[1] - 1];
-    const double from = greater(first->from, task->block.low[0]);
-    const double to = lesser(last->to, task->block.high[0]);
-    const double rises[2] = {rise_at(traced, first, from), rise_at(traced, last, to)};
+    if (range[1] <= range[0]) {
+        points[0] = task->margin[0].point;
+        points[1] = task->margin[task->margin_count - 1].point;
+        return;
+    }
+    for (int end = 0; end < 2; end++) {
+        const chord *line = &task->slice->chords[end ? range[1] - 1 : range[0]];
+        const double along =
+            end ? lesser(line->to, task->block.high[0]) : greater(line->from, task->block.low[0]);
+        points[end] = vec_of(along, chord_height(line, along));
+    }
+}
+
+/* Lifts the guide onto those two. If they are close, it is not turned. */
+static void lift(const contour_task *task, const trace *traced, contour *line) {
+    vec points[2];
+    outermost_points(task, points);
+    const double from = creal(points[0]);
+    const double to = creal(points[1]);
+    const double rises[2] = {rise_at(traced, points[0]), rise_at(traced, points[1])};
     const double slope =
         to - from > 0.2 * rectangle_side(task->block, 0) ? (rises[1] - rises[0]) / (to - from) : 0;
     const double rise = (rises[0] + rises[1]) / 2 + task->brief->melt;
@@ -379,15 +453,9 @@ contour_fit contour_follow(const contour_task *task, const contour *guide, doubl
     if (!trace_contour(&start, &traced))
         return failed_at(task, guide, CAUSE_STEEP);
     start.across = task->slice->across;
-    if (contour_has_design(task)) {
+    if (contour_has_design(task) || task->margin_count)
         lift(task, &traced, &start);
-        return fit_from(task, &start, stiffness);
-    }
-    contour_fit idle =
-        failed_at(task, &start, task->held.length > 0 ? mounting_fault(task, &start) : CAUSE_NONE);
-    idle.length = traced.rod.length;
-    idle.excess = 0;
-    return idle;
+    return contour_refit(task, &start, stiffness);
 }
 
 /* The slice's height, with straight lines over its gaps and on past its ends. */
@@ -431,5 +499,5 @@ contour_fit contour_seed(const contour_task *task) {
         task->slice->across, samples.nodes[0].point, samples.nodes[SEED_NODES - 1].point, {0, 0, 0}};
     const contour line = isfinite(fit.peak) ? contour_of(task, seams) : straight;
     trace traced;
-    return fit_from(task, trace_contour(&line, &traced) ? &line : &straight, 0);
+    return contour_refit(task, trace_contour(&line, &traced) ? &line : &straight, 0);
 }

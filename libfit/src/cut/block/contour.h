@@ -4,11 +4,11 @@
 #define FIT_CUT_CONTOUR_H
 
 #include "cut/block/blade.h"
+#include "cut/block/margin.h"
 #include "cut/block/trace.h"
-#include "cut/design/slice.h"
 
 /* A contour may be this share of the tolerance from its slice. The rest is for the motion in between. */
-#define CONTOUR_SHARE 0.92
+#define CONTOUR_SHARE 0.95
 
 /* Where two blocks meet, each may be this share of the tolerance off, so that they are within it of each
  * other.
@@ -23,6 +23,9 @@ typedef struct {
     bool seams[2];        /* the wall at that end meets another block */
     double wall_share;    /* of the tolerance, for a slice that lies in a wall; else 0 */
     mounting held;        /* a length of 0 leaves out the whole blade */
+
+    size_t margin_count; /* points that lead the blade where the slice has gaps */
+    margin_point margin[MARGIN_LINES];
 } contour_task;
 
 typedef struct {
@@ -44,6 +47,15 @@ contour_fit contour_seed(const contour_task *task);
 
 /* From a contour nearby, whose walls may be others, and tied to its shape with a stiffness as a tether's. */
 contour_fit contour_follow(const contour_task *task, const contour *guide, double stiffness);
+
+/* Bends a contour that is close enough, but breaks the limits of the task's mounting, until it keeps them. */
+contour_fit contour_bend(const contour_task *task, const contour_fit *close);
+
+/* The same as contour_follow(), for a guide that is already in its place. */
+contour_fit contour_refit(const contour_task *task, const contour *guide, double stiffness);
+
+/* Whether a contour is close enough as it is, and lawful in the task's mounting. */
+bool contour_passes(const contour_task *task, const contour *line);
 
 /* Whether the design has anything between the walls. */
 bool contour_has_design(const contour_task *task);

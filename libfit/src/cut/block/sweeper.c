@@ -23,15 +23,17 @@ static double wall_share(const sweeper *sweeping, wall_name wall) {
 }
 
 contour_task sweeper_task(const sweeper *sweeping, const slice *line, double across) {
-    return (contour_task){.brief = sweeping->brief,
-                          .solver = sweeping->solver,
-                          .slice = line,
-                          .block = sweeping->side_view,
-                          .seams = {sweeping->seams[WALL_START], sweeping->seams[WALL_END]},
-                          .wall_share = across <= sweeping->entry  ? wall_share(sweeping, WALL_ENTRY)
-                                        : across >= sweeping->exit ? wall_share(sweeping, WALL_EXIT)
-                                                                   : 0,
-                          .held = sweeping->held};
+    contour_task task = {.brief = sweeping->brief,
+                         .solver = sweeping->solver,
+                         .slice = line,
+                         .block = sweeping->side_view,
+                         .seams = {sweeping->seams[WALL_START], sweeping->seams[WALL_END]},
+                         .wall_share = across <= sweeping->entry  ? wall_share(sweeping, WALL_ENTRY)
+                                       : across >= sweeping->exit ? wall_share(sweeping, WALL_EXIT)
+                                                                  : 0,
+                         .held = sweeping->held};
+    task.margin_count = margin_points(&sweeping->margin, line->across, task.margin);
+    return task;
 }
 
 /* ---- Judging a band ---- */
@@ -139,15 +141,18 @@ static cut_fault judge(sweeper *sweeping, size_t band) {
     if (travel.cause)
         return (cut_fault){travel.cause, place};
     if (!(travel.turn <= 0.99 * MAX_TURN && travel.bow <= MOST_BOW * brief->aim) ||
-        (brief->max_step > 0 && travel.step > 0.99 * brief->max_step) || turns_at_seam(sweeping, band))
+        (brief->max_step > 0 && travel.step > 0.99 * brief->max_step))
         return (cut_fault){CAUSE_MOTION, place};
+    if (turns_at_seam(sweeping, band))
+        return (cut_fault){CAUSE_CREASE, place};
     return measure_band(sweeping, band, travel.bow);
 }
 
 /* ---- Adding contours ---- */
 
 /* As near to its neighbours' mix as it can stay, so that a change of shape is spread over the band. */
-static cut_fault split(sweeper *sweeping, size_t band, double wanted) {
+static cut_fault split(sweeper *sweeping, size_t band, cut_fault mended) {
+    const double wanted = mended.place[1 - sweeping->order.axis];
     const skin_rib *rib = &sweeping->skin.ribs[band];
     const double width = rib[1].line.across - rib->line.across;
     const contour mixed =
@@ -155,11 +160,13 @@ static cut_fault split(sweeper *sweeping, size_t band, double wanted) {
     if (!sweeper_slice(sweeping, mixed.across, &sweeping->slice))
         return (cut_fault){.cause = CAUSE_NO_MEMORY};
     const contour_task task = sweeper_task(sweeping, &sweeping->slice, mixed.across);
+    if (mended.cause == CAUSE_MOTION && contour_passes(&task, &mixed))
+        return (cut_fault){skin_insert(&sweeping->skin, band + 1, &mixed), mended.place};
     double stiffness = lesser(0.4 * sweeping->brief->span / width, 1e3);
-    contour_fit fit = contour_follow(&task, &mixed, stiffness);
+    contour_fit fit = contour_refit(&task, &mixed, stiffness);
     while (stiffness > 0.5 && (fit.fault.cause || (stiffness > 4 && fit.excess > 0.85))) {
         stiffness /= 4;
-        const contour_fit looser = contour_follow(&task, &mixed, stiffness);
+        const contour_fit looser = contour_refit(&task, &mixed, stiffness);
         if (!fit.fault.cause && (looser.fault.cause || looser.excess > 0.93 * fit.excess))
             break;
         fit = looser;
@@ -227,7 +234,7 @@ cut_fault sweeper_refine(sweeper *sweeping) {
         swept->ribs[band].passed = !fault.cause;
         if (!fault.cause || fault.cause == CAUSE_TILT || !is_splittable(sweeping, &swept->ribs[band]))
             continue;
-        fault = split(sweeping, band, fault.place[1 - sweeping->order.axis]);
+        fault = split(sweeping, band, fault);
         changed = true;
         band = band > outside ? band - 1 : band;
     }

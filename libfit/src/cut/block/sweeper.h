@@ -16,6 +16,7 @@ typedef struct {
 
     chain_solver *solver;
     slice slice;
+    design_margin margin;
     witness_list witnesses;
     skin skin;
 } sweeper;

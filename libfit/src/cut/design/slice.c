@@ -162,3 +162,28 @@ bool slice_take(slice *line, const relief *design, int axis, double across, doub
         keep_design(line, design);
     return true;
 }
+
+/* A chord grows while some slope from its start passes near every end so far, its own among them. */
+void slice_simplify(slice *line, double accuracy) {
+    static const double SAME_LEAN = 0.05;
+    size_t kept = 0;
+    for (size_t i = 0; i < line->count;) {
+        chord joined = line->chords[i++];
+        double least = -INFINITY;
+        double most = INFINITY;
+        for (; i < line->count; i++) {
+            const chord *next = &line->chords[i];
+            const double run = joined.to - joined.from;
+            least = greater(least, joined.slope - accuracy / run);
+            most = lesser(most, joined.slope + accuracy / run);
+            const double slope = (chord_height(next, next->to) - joined.height) / (next->to - joined.from);
+            if (next->from > joined.to || fabs(next->height - chord_height(&joined, joined.to)) > accuracy ||
+                fabs(next->lean - joined.lean) > SAME_LEAN || slope < least || slope > most)
+                break;
+            joined.to = next->to;
+            joined.slope = slope;
+        }
+        line->chords[kept++] = joined;
+    }
+    line->count = kept;
+}

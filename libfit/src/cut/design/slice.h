@@ -34,6 +34,9 @@ typedef struct {
 bool slice_take(slice *line, const relief *design, int axis, double across, double from, double to);
 void slice_release(slice *line);
 
+/* Joins chords into longer ones that keep within `accuracy` of them, in height. */
+void slice_simplify(slice *line, double accuracy);
+
 /* The index of the first chord that ends past a place; the count where there is none. */
 size_t slice_first_past(const slice *line, double along);
 

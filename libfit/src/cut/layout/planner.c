@@ -21,8 +21,20 @@ void block_plan_release(block_plan *plan) {
     plan->built = (assembly){0};
 }
 
+/* A gentle design needs no more blocks than the stock and the blades' lengths ask for. */
+static void tile_at_best(assembler *shop, tiling *tiles, assembly *built) {
+    shop->margin = -1;
+    if (!tiling_find(tiles, shop->known))
+        built->fault.cause = CAUSE_NO_MEMORY;
+    else if (tiles->obstacle.cause)
+        built->fault = tiles->obstacle;
+    else
+        assemble(built, shop, tiles);
+}
+
 static void tile_and_learn(assembler *shop, tiling *tiles, assembly *built) {
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    built->fault.cause = survey_fit(shop->known, shop->design);
+    for (int round = 0; round < MOST_ROUNDS && !ends_search(built->fault.cause); round++) {
         if (!tiling_find(tiles, shop->known)) {
             built->fault.cause = CAUSE_NO_MEMORY;
             return;
@@ -31,7 +43,7 @@ static void tile_and_learn(assembler *shop, tiling *tiles, assembly *built) {
         assemble(built, shop, tiles);
         if (tiles->obstacle.cause && !ends_search(built->fault.cause))
             built->fault = tiles->obstacle;
-        if (tiles->obstacle.cause || !built->block_failed || ends_search(built->fault.cause))
+        if (tiles->obstacle.cause || !built->block_failed)
             return;
     }
 }
@@ -93,9 +105,11 @@ static block_plan plan_on(const cut_brief *brief, const relief *design, const la
     survey known;
     tiling tiles = {0};
     assembler shop = {design, &known, &plan.store, 0};
-    built->fault.cause = survey_take(&known, brief, design, grid);
+    built->fault.cause = survey_start(&known, brief, design, grid);
     if (!built->fault.cause) {
-        tile_and_learn(&shop, &tiles, built);
+        tile_at_best(&shop, &tiles, built);
+        if (built->fault.cause && !ends_search(built->fault.cause))
+            tile_and_learn(&shop, &tiles, built);
 
         /* Blocks in line meet more smoothly, so a few more of them may do without a softening. */
         if (!built->fault.cause || built->fault.cause == CAUSE_CREASE)

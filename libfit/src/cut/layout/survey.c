@@ -5,6 +5,10 @@
 
 #include <stdlib.h>
 
+/* A forecast may see the design this share of the tolerance off, which spares it most of the chords. It
+ * allows for that, since a block that is wrongly ruled out is never tried. */
+static const double COARSENESS = 0.04;
+
 /* What one line of the lattice tells of the cells beside it. */
 typedef struct {
     struct {
@@ -17,6 +21,7 @@ typedef struct {
 typedef struct {
     survey *found;
     const relief *design;
+    bool fitting;
     cut_cause cause;
 } surveyor;
 
@@ -103,7 +108,7 @@ static cut_fault mount(contour_task *task, contour_fit *fit) {
     if (!is_bending_fault(centred))
         return (cut_fault){centred, fit->fault.place};
     task->held = (mounting){brief->blades[blade], LEADS[0]};
-    *fit = contour_follow(task, &fit->line, 0);
+    *fit = contour_bend(task, fit);
     return fit->fault;
 }
 
@@ -146,7 +151,7 @@ static int gallop(line_survey *line, int first, int passed, int failed, int stri
 }
 
 /* A stretch of a contour that passes also passes, so the reach never falls from one cell to the next. */
-static void measure_reach(line_survey *line) {
+static void measure_reach(line_survey *line, bool fitting) {
     const cut_brief *brief = line->brief;
     const double *lines = line->grid->lines[line->axis];
     const int count = line->grid->cells[line->axis];
@@ -169,7 +174,12 @@ static void measure_reach(line_survey *line) {
         line->cells[first].stop =
             (cut_fault){cause, point_on_axis(line->axis, lines[first], line->slice.across,
                                              isfinite(height) ? height : 0)};
-        if (least <= most)
+        if (!fitting)
+            reach = most;
+        else if (first % 2 && reach >= least && is_bending_fault(line->cells[first - 1].stop.cause))
+            line->cells[first].stop =
+                line->cells[first - 1].stop; /* such a trial is dear, and seldom passes */
+        else if (least <= most)
             reach = gallop(line, first, (int)greater(reach, least - 1), most + 1, first == 0 ? count : 1);
         reach = reach >= least ? reach : first;
         line->cells[first].reach = reach;
@@ -183,7 +193,7 @@ static int line_count(const surveyor *owner, int axis) {
                                                     : owner->found->grid->cells[1 - axis] + 1;
 }
 
-static bool survey_line(line_survey *line, int index) {
+static bool survey_line(line_survey *line, int index, bool fitting) {
     const rectangle bounds = line->design->bounds;
     const int axis = line->axis;
     const int last = line->grid->cells[1 - axis];
@@ -198,7 +208,8 @@ static bool survey_line(line_survey *line, int index) {
             return false;
         measure_side(line, side);
     }
-    measure_reach(line);
+    slice_simplify(&line->slice, COARSENESS * line->brief->aim);
+    measure_reach(line, fitting);
     return true;
 }
 
@@ -206,14 +217,16 @@ static void work_line(const void *context, size_t share, share_bytes *bytes) {
     const surveyor *owner = context;
     const int axis = (int)share < line_count(owner, AXIS_X) ? AXIS_X : AXIS_Y;
     const size_t count = owner->found->grid->cells[axis];
-    line_survey line = {owner->found->brief,
+    cut_brief hopeful = *owner->found->brief;
+    hopeful.aim *= 1 + COARSENESS;
+    line_survey line = {&hopeful,
                         owner->found->grid,
                         owner->design,
                         axis,
                         .solver = contour_solver_new(),
                         .cells = calloc(count, sizeof(line_cell))};
     const int index = (int)share - (axis == AXIS_Y ? line_count(owner, AXIS_X) : 0);
-    bytes->failed = !(line.solver && line.cells && survey_line(&line, index));
+    bytes->failed = !(line.solver && line.cells && survey_line(&line, index, owner->fitting));
     share_put(bytes, line.cells, count * sizeof(line_cell));
     slice_release(&line.slice);
     chain_solver_free(line.solver);
@@ -268,7 +281,18 @@ static void add_vertices(survey *found, const relief *design) {
     }
 }
 
-cut_cause survey_take(survey *found, const cut_brief *brief, const relief *design, const lattice *grid) {
+static cut_cause survey_lines(survey *found, const relief *design, bool fitting) {
+    surveyor owner = {found, design, fitting, CAUSE_NONE};
+    const share_round round = {.count = line_count(&owner, AXIS_X) + line_count(&owner, AXIS_Y),
+                               .context = &owner,
+                               .work = work_line,
+                               .take = take_line,
+                               .portable = true,
+                               .noun = "slices"};
+    return run_shares(&round) ? owner.cause : CAUSE_NO_MEMORY;
+}
+
+cut_cause survey_start(survey *found, const cut_brief *brief, const relief *design, const lattice *grid) {
     const size_t count = (size_t)grid->cells[AXIS_X] * grid->cells[AXIS_Y];
     *found = (survey){brief, grid, calloc(count, sizeof(survey_cell))};
     if (!found->cells)
@@ -278,17 +302,12 @@ cut_cause survey_take(survey *found, const cut_brief *brief, const relief *desig
     const int along_y = design->kind == SURFACE_EXTRUSION ? 0 : INT32_MAX;
     for (size_t i = 0; i < count; i++)
         found->cells[i] = (survey_cell){INFINITY, -INFINITY, .reach = {INT32_MAX, along_y}};
-    surveyor owner = {found, design, CAUSE_NONE};
-    const share_round round = {.count = line_count(&owner, AXIS_X) + line_count(&owner, AXIS_Y),
-                               .context = &owner,
-                               .work = work_line,
-                               .take = take_line,
-                               .portable = true,
-                               .noun = "slices"};
-    if (!run_shares(&round))
-        return CAUSE_NO_MEMORY;
     add_vertices(found, design);
-    return owner.cause;
+    return survey_lines(found, design, false);
+}
+
+cut_cause survey_fit(survey *found, const relief *design) {
+    return survey_lines(found, design, true);
 }
 
 /* ---- Questions ---- */

@@ -22,8 +22,12 @@ typedef struct {
     survey_cell *cells;
 } survey;
 
-/* CAUSE_NONE, or one that ends the search. Free its cells either way. */
-cut_cause survey_take(survey *found, const cut_brief *brief, const relief *design, const lattice *grid);
+/* Measures the cells, and lets each blade reach as far as its length and the stock allow. Both return
+ * CAUSE_NONE, or one that ends the search. Free the cells either way. */
+cut_cause survey_start(survey *found, const cut_brief *brief, const relief *design, const lattice *grid);
+
+/* Cuts each reach back to what a contour can be fitted to. This takes most of a plan's time. */
+cut_cause survey_fit(survey *found, const relief *design);
 
 /* The axes along which a blade may be able to cut a footprint, the one with less tilt first. Returns how
  * many. The footprint need not lie on the lattice. */

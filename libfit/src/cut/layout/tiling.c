@@ -12,7 +12,7 @@
 /* A block costs 1. One that is uncomfortably narrow costs more, and a cell that is left out more than any
  * blocks near it. The rest break ties, in this order: less tilt (a radian), equal areas, squarer blocks. */
 static const float NARROW_COST = 3, LEFT_OUT_COST = 64, TILT_COST = 6e-3F, AREA_COST = 1e-3F,
-                   ASPECT_COST = 1e-4F;
+                   ASPECT_COST = 4e-4F;
 
 /* A design with no more rectangles than this is one window. That takes about 30 ms. */
 static const double WHOLE_RECTANGLES = 4e6;
@@ -103,7 +103,7 @@ static float block_cost(const tiler *work, const summary *sum, cell_range range)
         return INFINITY;
     const bool narrow = width < grid->comfortable[AXIS_X] || depth < grid->comfortable[AXIS_Y];
     const float area = (float)(width * depth / (brief->span * brief->span));
-    return (narrow ? NARROW_COST : 1) + TILT_COST * tilt + AREA_COST * area * (1 + area) +
+    return (narrow ? NARROW_COST : 1) + TILT_COST * tilt + AREA_COST * area * (0.3F + area) +
            ASPECT_COST * (float)((width * width + depth * depth) / (width * depth));
 }
 

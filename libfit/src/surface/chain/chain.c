@@ -7,7 +7,7 @@
 
 enum { LEAST_SAMPLES = 21, MOST_STEPS = 25, MOST_SHIFTS = 8, MOST_ACTIVE_SETS = 5 };
 
-/* A chain this many tolerances off need not meet its bounds to be judged. */
+/* A layout's usual `hopeless`. The search for strips goes by how far a chain misses. */
 static const double HOPELESS = 3;
 
 /* What a step is damped by: about the change of a unit of each unknown to a strip of length 1. */
@@ -204,7 +204,8 @@ chain_fit chain_solve(chain_solver *s, const layout *l, const section *c, tether
     int steps = 0;
     for (int round = 0; round < MOST_SHIFTS; round++) {
         steps += descend(s, round == 0);
-        if (shift_bounds(s) || (round > 1 && peak_of(s, s->now.seams) > HOPELESS * l->tolerance))
+        const double too_far = l->hopeless > 0 ? l->hopeless : round > 1 ? HOPELESS : INFINITY;
+        if (shift_bounds(s) || peak_of(s, s->now.seams) > too_far * l->tolerance)
             break;
     }
     s->work += (size_t)(steps + 1) * (l->limits.of.stable ? 10 : 1);

@@ -61,6 +61,9 @@ typedef struct {
 
     /* With a length, the limits and the force's bound apply to this blade as if it were the piece. */
     mounting whole;
+
+    /* A chain this many tolerances off need not meet its bounds to be judged; 0 for the usual. */
+    double hopeless;
 } layout;
 
 static inline bool seam_is_pinned(const seam_plan *plan) {

@@ -49,6 +49,20 @@ static double add_steadying(const chain_cost *s, const chain_state *x, int k, ba
     return cost;
 }
 
+/* An end that slides on a wall is tied in its height too, so that the blade does not step between close
+ * sections. At a stiffness of 1 it is as loose as a slope over the whole design. */
+static double add_upright_ties(const chain_cost *s, const chain_state *x, band_row *rows) {
+    static const double TOWARDS_NEIGHBOURS_HEIGHT = 10;
+    const layout *l = s->problem->layout;
+    const double weight = s->tether.stiffness * TOWARDS_NEIGHBOURS_HEIGHT;
+    double cost = 0;
+    for (int k = 0; k <= l->strips && s->tether.seams; k++)
+        if (l->plan[k].upright)
+            cost += add_square(rows, k * A_SEAM + OFFSET,
+                               weight * (x->seams[k].offset - s->tether.seams[k].offset), &weight, 1);
+    return cost;
+}
+
 /* The mean of φ(d) = d²/2 + d⁸/8. Newton's step takes the residual φ′/√φ″ with the slope √φ″. */
 static double add_distances(const chain_cost *s, const chain_state *x, int k, band_row *rows) {
     const int n = s->problem->sample_count;
@@ -98,5 +112,5 @@ double cost_of(const chain_cost *s, const chain_state *x, band_row *rows) {
         memset(rows, 0, (unknown_count(s->problem->layout->strips) + BAND_WIDTH) * sizeof *rows);
     for (int k = 0; k < s->problem->layout->strips; k++)
         cost += add_distances(s, x, k, rows) + add_steadying(s, x, k, rows);
-    return cost;
+    return cost + add_upright_ties(s, x, rows);
 }
