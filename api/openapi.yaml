@@ -83,7 +83,10 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/FitRequest'}
+            schema:
+              anyOf:
+                - $ref: '#/components/schemas/FitRequest'
+                - $ref: '#/components/schemas/FileRequest'
             examples:
               bezier:
                 summary: One piece for one Bézier segment
@@ -119,6 +122,8 @@ paths:
             example: "x,y\n0,0\n1,0.6\n2,0.8\n3,0.6\n4,0\n"
           text/plain:
             schema: {type: string, description: 'Any of the other formats, told by its content.'}
+          multipart/form-data:
+            schema: {$ref: '#/components/schemas/FileForm'}
       responses:
         '200':
           description: The pieces. JSON keeps the source's y direction; the other formats show the same picture.
@@ -164,6 +169,7 @@ paths:
               schema: {type: string}
         '400': {$ref: '#/components/responses/Malformed'}
         '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '413': {$ref: '#/components/responses/TooLarge'}
         '415': {$ref: '#/components/responses/UnsupportedMediaType'}
         '422': {$ref: '#/components/responses/Unprocessable'}
@@ -238,6 +244,8 @@ paths:
                     weights: [[1, 0.7071067811865476, 1], [1, 0.7071067811865476, 1]]
                   tolerance: 0.001
                   direction: [0, 0, 1]
+          multipart/form-data:
+            schema: {$ref: '#/components/schemas/FileForm'}
       responses:
         '200':
           description: The strips, a table of their sections and clamps, or the swept mesh.
@@ -253,6 +261,7 @@ paths:
               schema: {type: string}
         '400': {$ref: '#/components/responses/Malformed'}
         '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '413': {$ref: '#/components/responses/TooLarge'}
         '415': {$ref: '#/components/responses/UnsupportedMediaType'}
         '422': {$ref: '#/components/responses/Unprocessable'}
@@ -311,7 +320,10 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/CutRequest'}
+            schema:
+              anyOf:
+                - $ref: '#/components/schemas/CutRequest'
+                - $ref: '#/components/schemas/CutFileRequest'
             examples:
               profile:
                 summary: A profile, 400 deep, with the foam kept below it
@@ -341,6 +353,8 @@ paths:
             schema: {type: string, description: A profile of one open path.}
           text/csv:
             schema: {type: string, description: A profile as a table of points.}
+          multipart/form-data:
+            schema: {$ref: '#/components/schemas/FileForm'}
       responses:
         '200':
           description: The blocks, a table of their sections and clamps, or the cut blocks as closed solids.
@@ -356,6 +370,7 @@ paths:
               schema: {type: string}
         '400': {$ref: '#/components/responses/Malformed'}
         '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '413': {$ref: '#/components/responses/TooLarge'}
         '415': {$ref: '#/components/responses/UnsupportedMediaType'}
         '422': {$ref: '#/components/responses/Unprocessable'}
@@ -370,7 +385,7 @@ paths:
       summary: Fit many curves or surfaces, and stream the results back in order
       description: |
         One bad item fails alone. The query takes the items' options, spelt as for `/v1/fit` and `/v1/surface`, and
-        they act as `defaults`. Results are NDJSON for an NDJSON body, and `{"results": […]}` for the other form.
+        they act as `defaults`. Results are `{"results": […]}` for `{"items": […]}`, and otherwise NDJSON.
       parameters:
         - $ref: '#/components/parameters/RequestId'
       requestBody: {$ref: '#/components/requestBodies/Batch'}
@@ -378,6 +393,10 @@ paths:
         '200':
           description: A result for each item.
           headers:
+            X-Elastica-Items:
+              description: How many results will come. With fewer, the stream was cut off.
+              required: true
+              schema: {type: integer, minimum: 0}
             X-Request-Id: {$ref: '#/components/headers/RequestId'}
           content:
             application/x-ndjson:
@@ -386,6 +405,7 @@ paths:
               schema: {$ref: '#/components/schemas/BatchAnswer'}
         '400': {$ref: '#/components/responses/Malformed'}
         '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '413': {$ref: '#/components/responses/TooLarge'}
         '415': {$ref: '#/components/responses/UnsupportedMediaType'}
         '422': {$ref: '#/components/responses/Unprocessable'}
@@ -419,6 +439,7 @@ paths:
               schema: {$ref: '#/components/schemas/Job'}
         '400': {$ref: '#/components/responses/Malformed'}
         '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '409': {$ref: '#/components/responses/Conflict'}
         '413': {$ref: '#/components/responses/TooLarge'}
         '415': {$ref: '#/components/responses/UnsupportedMediaType'}
@@ -441,6 +462,7 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Job'}
         '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '503': {$ref: '#/components/responses/Unavailable'}
     delete:
@@ -450,6 +472,7 @@ paths:
       responses:
         '204': {description: The job is gone.}
         '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '503': {$ref: '#/components/responses/Unavailable'}
 
@@ -471,6 +494,7 @@ paths:
             application/x-ndjson:
               schema: {$ref: '#/components/schemas/ResultLines'}
         '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '422': {$ref: '#/components/responses/Unprocessable'}
         '503': {$ref: '#/components/responses/Unavailable'}
@@ -510,6 +534,7 @@ paths:
               schema: {$ref: '#/components/schemas/EvaluateAnswer'}
         '400': {$ref: '#/components/responses/Malformed'}
         '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '413': {$ref: '#/components/responses/TooLarge'}
         '415': {$ref: '#/components/responses/UnsupportedMediaType'}
         '422': {$ref: '#/components/responses/Unprocessable'}
@@ -545,6 +570,7 @@ paths:
               schema: {$ref: '#/components/schemas/SolveAnswer'}
         '400': {$ref: '#/components/responses/Malformed'}
         '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '413': {$ref: '#/components/responses/TooLarge'}
         '415': {$ref: '#/components/responses/UnsupportedMediaType'}
         '422': {$ref: '#/components/responses/Unprocessable'}
@@ -615,6 +641,7 @@ paths:
               schema: {type: string}
         '400': {$ref: '#/components/responses/Malformed'}
         '401': {$ref: '#/components/responses/Unauthorized'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '413': {$ref: '#/components/responses/TooLarge'}
         '415': {$ref: '#/components/responses/UnsupportedMediaType'}
         '422': {$ref: '#/components/responses/Unprocessable'}
@@ -804,6 +831,19 @@ components:
             items:
               - {id: 1, curve: {type: bezier, points: [[0, 0], [1, 2], [3, 2], [4, 0]]}}
               - {id: 2, curve: {type: polyline, points: [[0, 0], [4, 0], [4, 3]], closed: true}}
+        multipart/form-data:
+          schema:
+            description: Options may stand in other parts, spelt as in the query.
+            type: object
+            required: [file]
+            properties:
+              file:
+                description: |
+                  Each drawing or model is an item, whose `id` is the file's name. A file of requests adds its items.
+                type: array
+                items: {type: string, contentMediaType: application/octet-stream}
+        application/octet-stream:
+          schema: {type: string, description: 'A drawing or a model, which is one item.'}
 
   responses:
     Malformed:
@@ -820,6 +860,11 @@ components:
             line: 1
     Unauthorized:
       description: '`unauthorized`: the token is missing or wrong.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    Forbidden:
+      description: "`forbidden`: `Origin` is neither the daemon's own nor one of its `--cors-origin`."
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}
@@ -1267,12 +1312,67 @@ components:
         id: {$ref: '#/components/schemas/Id'}
         surface: {$ref: '#/components/schemas/Surface'}
         curve: {$ref: '#/components/schemas/Curve'}
+    FileForm:
+      description: Options may stand in other parts, spelt as in the query. A blank part is passed over.
+      type: object
+      required: [file]
+      properties:
+        file:
+          description: What would be the body. Its content tells its format.
+          type: string
+          contentMediaType: application/octet-stream
+    File:
+      description: A drawing or a model, as one of `text` and `base64`. Its content tells its format.
+      type: object
+      additionalProperties: false
+      properties:
+        text: {type: [string, 'null']}
+        base64: {description: It may be a `data:` URL., type: [string, 'null'], contentEncoding: base64}
+    FileOptions:
+      description: As in the query of a request whose body is the file.
+      type: object
+      properties:
+        units: {$ref: '#/components/parameters/units/schema'}
+        heal: {$ref: '#/components/parameters/heal/schema'}
+        layer:
+          description: Read only this layer, or these.
+          type: [string, array, 'null']
+          items: {type: string}
+    FileRequest:
+      description: A drawing in a JSON request. The answer is the one that the file would get as the body.
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/FitOptions'
+        - $ref: '#/components/schemas/FileOptions'
+      required: [file]
+      unevaluatedProperties: false
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        file: {$ref: '#/components/schemas/File'}
+    CutFileRequest:
+      description: A model or a profile in a JSON request. In a batch, an item that carries a model is always a cut.
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/CutOptions'
+        - $ref: '#/components/schemas/FileOptions'
+      required: [file]
+      unevaluatedProperties: false
+      properties:
+        id: {$ref: '#/components/schemas/Id'}
+        file: {$ref: '#/components/schemas/File'}
     BatchDefaults:
       description: Those that do not apply to an item are passed over.
       type: object
       allOf:
         - $ref: '#/components/schemas/FitOptions'
         - $ref: '#/components/schemas/SweepOptions'
+        - $ref: '#/components/schemas/FileOptions'
+      properties: {}
+    CutDefaults:
+      type: object
+      allOf:
+        - $ref: '#/components/schemas/CutOptions'
+        - $ref: '#/components/schemas/FileOptions'
       properties: {}
     BatchRequest:
       type: object
@@ -1285,7 +1385,7 @@ components:
             field. An item that sets one of `pieces` and `tolerance` ignores a default for the other.
           anyOf:
             - $ref: '#/components/schemas/BatchDefaults'
-            - $ref: '#/components/schemas/CutOptions'
+            - $ref: '#/components/schemas/CutDefaults'
             - type: 'null'
         items:
           type: array
@@ -1295,6 +1395,8 @@ components:
               - $ref: '#/components/schemas/CutRequest'
               - $ref: '#/components/schemas/SurfaceRequest'
               - $ref: '#/components/schemas/SplineRequest'
+              - $ref: '#/components/schemas/FileRequest'
+              - $ref: '#/components/schemas/CutFileRequest'
     EvaluateRequest:
       description: Either `params`, or all of `start`, `length` and `force`.
       type: object
@@ -1731,7 +1833,7 @@ components:
         code:
           description: Stable, for programs to act on.
           type: string
-          enum: [malformed, unauthorized, not_found, method_not_allowed, conflict, too_large,
+          enum: [malformed, unauthorized, forbidden, not_found, method_not_allowed, conflict, too_large,
                  unsupported_media_type, invalid, tolerance_not_met, limits_not_met, not_converged, worker_failed,
                  busy, shutting_down, timeout, storage_full]
         detail: {description: 'The cause and what to change, for people.', type: string}
