@@ -26,13 +26,17 @@ typedef struct {
     size_t max_points;        /* in a request */
     size_t max_pieces;        /* in an answer */
     size_t max_answer_points; /* sampled and control points in an answer */
+    size_t max_triangles;     /* in a model */
     size_t max_body_bytes;    /* of a file once it is unpacked */
     bool untimed;             /* a request with no timeout_ms has no time limit */
 } api_limits;
 
 static inline api_limits api_default_limits(void) {
-    return (api_limits){
-        .max_points = 200000, .max_pieces = 50000, .max_answer_points = 2000000, .max_body_bytes = 16 << 20};
+    return (api_limits){.max_points = 200000,
+                        .max_pieces = 50000,
+                        .max_answer_points = 2000000,
+                        .max_triangles = 10000000,
+                        .max_body_bytes = 16 << 20};
 }
 
 typedef enum { API_WARNING, API_FAILURE } api_notice;

@@ -6,7 +6,15 @@
 #include "surface.h"
 #include "json/field.h"
 
-typedef enum { FORMAT_JSON, FORMAT_SVG, FORMAT_DXF, FORMAT_CSV, FORMAT_OBJ } output_format;
+typedef enum {
+    FORMAT_JSON,
+    FORMAT_SVG,
+    FORMAT_DXF,
+    FORMAT_CSV,
+    FORMAT_OBJ,
+    FORMAT_STL,
+    FORMAT_HTML
+} output_format;
 typedef enum { CSV_PIECES, CSV_POINTS } csv_rows;
 typedef enum { DXF_R2007, DXF_R12 } dxf_release;
 
@@ -28,6 +36,8 @@ typedef struct {
     stock_options stock;
     number_list blade_lengths;
     double max_tilt_deg;
+    bool frames;
+    double feed_rate;
     size_t samples;
     bool beziers, inspect;
     output_format format;

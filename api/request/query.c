@@ -130,11 +130,17 @@ static const struct {
     const char *type;
     output_format format;
 } media_types[] = {
-    {"application/json", FORMAT_JSON}, {"image/svg+xml", FORMAT_SVG},
-    {"image/vnd.dxf", FORMAT_DXF},     {"text/csv; charset=utf-8", FORMAT_CSV},
-    {"text/csv", FORMAT_CSV},          {"application/dxf", FORMAT_DXF},
-    {"image/x-dxf", FORMAT_DXF},       {"*/*", FORMAT_JSON},
+    {"application/json", FORMAT_JSON},
+    {"image/svg+xml", FORMAT_SVG},
+    {"image/vnd.dxf", FORMAT_DXF},
+    {"text/csv; charset=utf-8", FORMAT_CSV},
+    {"text/csv", FORMAT_CSV},
+    {"application/dxf", FORMAT_DXF},
+    {"image/x-dxf", FORMAT_DXF},
+    {"*/*", FORMAT_JSON},
     {"model/obj", FORMAT_OBJ},
+    {"model/stl", FORMAT_STL},
+    {"text/html; charset=utf-8", FORMAT_HTML},
 };
 
 const char *format_media_type(output_format format) {
@@ -144,7 +150,10 @@ const char *format_media_type(output_format format) {
     return media_types[i].type;
 }
 
+/* Some HTTP libraries accept HTML first whatever they ask for, so only `format` gives the shop sheet. */
 static bool is_offered(output_format format, api_route route) {
+    if (format == FORMAT_STL || format == FORMAT_HTML)
+        return format == FORMAT_STL && route == API_CUT;
     return format == FORMAT_JSON || format == FORMAT_CSV ||
            (format == FORMAT_OBJ) == (route == API_SURFACE || route == API_CUT);
 }
