@@ -11,13 +11,13 @@ static int quarters_in_hue(int steps) {
     return away <= 4 ? 4 : away >= 8 ? 0 : 8 - away;
 }
 
-/* AutoCAD's palette, as ezdxf has it. From 10 to 249 the tens are hues 15° apart, and the units five ever
- * darker shades, each first in full and then at half its saturation. */
+/* AutoCAD's palette, as ezdxf has it but for the darkest shades. From 10 to 249 the tens are hues 15° apart,
+ * and the units five ever darker shades, each first in full and then at half its saturation. */
 static uint32_t palette_rgb(int number) {
     static const uint32_t basic[FIRST_HUE] = {0,        0xFF0000, 0xFFFF00, 0x00FF00, 0x00FFFF,
                                               0x0000FF, 0xFF00FF, 0x000000, 0x808080, 0xC0C0C0};
     static const uint32_t greys[] = {0x00, 0x65, 0x66, 0x99, 0xCC, 0xFF};
-    static const int shades[] = {255, 165, 127, 76, 38};
+    static const int shades[] = {100, 65, 50, 30, 15}; /* per cent */
     if (number < FIRST_HUE)
         return basic[number];
     if (number >= FIRST_GREY)
@@ -28,7 +28,7 @@ static uint32_t palette_rgb(int number) {
     for (int primary = 0; primary < 3; primary++) {
         const int quarters = quarters_in_hue(hue + HUES - primary * HUES / 3);
         const int eighths = number % 2 ? 4 + quarters : 2 * quarters;
-        rgb = rgb << 8 | (uint32_t)(shade * eighths / 8);
+        rgb = rgb << 8 | (uint32_t)(255 * shade * eighths / 800);
     }
     return rgb;
 }

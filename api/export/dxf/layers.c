@@ -12,9 +12,11 @@ static const char *own_layer(const drawing_path *path) {
     return path->layer ? path->layer : path->name ? path->name : "";
 }
 
-static bool is_allowed(char c, dxf_release release) {
+static bool is_allowed(const char *name, size_t index, dxf_release release) {
+    const char c = name[index];
     if ((unsigned char)c >= 0x80)
-        return true;
+        return release != DXF_R12 || is_r12_letter(name + index) ||
+               (index > 0 && is_r12_letter(name + index - 1));
     return release == DXF_R12 ? isalnum(c) || strchr("$-_", c) : c >= ' ' && !strchr("<>/\\\":;?*|,=`^", c);
 }
 
@@ -26,17 +28,21 @@ static uint32_t digest_of(const char *name) {
     return digest;
 }
 
-/* In memory to free(). Release 12's names are short, so one that is cut ends in a digest of the whole: "cut"
- * and "engrave" must not become one layer for coming last. */
+/* In memory to free(). Release 12 has short names and few letters. A name that loses some ends in a digest of
+ * the whole, so that the layers to cut and to engrave stay two. */
 static char *allowed_name(const char *name, dxf_release release) {
     name += strspn(name, " ");
-    const bool abridged = release == DXF_R12 && strlen(name) > MAX_R12_LAYER_SIZE;
-    size_t size = strnlen(name, abridged ? MAX_R12_LAYER_SIZE - DIGEST_SIZE : MAX_LAYER_SIZE);
+    size_t size = strnlen(name, MAX_LAYER_SIZE);
+    bool abridged = release == DXF_R12 && size > MAX_R12_LAYER_SIZE;
+    for (size_t i = 0; release == DXF_R12 && i < size; i++)
+        abridged |= (unsigned char)name[i] >= 0xC0 && !is_r12_letter(name + i);
+    if (abridged)
+        size = strnlen(name, MAX_R12_LAYER_SIZE - DIGEST_SIZE);
     while (size && ((name[size] & 0xC0) == 0x80 || name[size - 1] == ' '))
         size--;
     char *allowed = size ? calloc(size + DIGEST_SIZE + 1, 1) : strdup("0");
     for (size_t i = 0; allowed && i < size; i++)
-        allowed[i] = (char)(is_allowed(name[i], release) ? name[i] : '_');
+        allowed[i] = (char)(is_allowed(name, i, release) ? name[i] : '_');
     if (allowed && size && abridged)
         snprintf(allowed + size, DIGEST_SIZE + 1, "-%08X", (unsigned)digest_of(name));
     return allowed;

@@ -6,8 +6,8 @@
 
 #include <stdio.h>
 
-/* Old readers stop at a longer line. This leaves room for an escape. */
-enum { MAX_R12_LINE = 240 };
+/* Old readers stop at a longer line. */
+enum { MAX_R12_LINE = 255 };
 
 static void put_code(dxf_file *file, int code) {
     buffer_text(file->out, code < 10 ? "  " : code < 100 ? " " : "");
@@ -15,27 +15,14 @@ static void put_code(dxf_file *file, int code) {
     buffer_char(file->out, '\n');
 }
 
-static unsigned code_point(const char *text, size_t size) {
-    unsigned code = (unsigned char)*text & (0xFFU >> (size + 1));
-    for (size_t i = 1; i < size; i++)
-        code = code << 6 | ((unsigned char)text[i] & 0x3F);
-    return code;
-}
-
-/* Release 12 has no UTF-8, so the file keeps to ASCII, with AutoCAD's escapes for UTF-16. Returns the bytes
- * taken. */
+/* Returns the bytes taken. */
 static size_t put_character(dxf_file *file, const char *text) {
     if (file->release != DXF_R12 || (unsigned char)*text < 0x80) {
         buffer_char(file->out, (char)((unsigned char)*text < ' ' ? ' ' : *text));
         return 1;
     }
     const size_t size = utf8_size(text, strnlen(text, 4));
-    const unsigned code = size ? code_point(text, size) : '?';
-    if (code > 0xFFFF)
-        buffer_printf(file->out, "\\U+%04X\\U+%04X", 0xD800 + ((code - 0x10000) >> 10),
-                      0xDC00 + (code & 0x3FF));
-    else
-        buffer_printf(file->out, "\\U+%04X", code);
+    buffer_char(file->out, (char)(size && is_r12_letter(text) ? 0xC0 | text[1] : '?'));
     return size ? size : 1;
 }
 

@@ -10,6 +10,11 @@ typedef struct {
     unsigned handle; /* the last one used */
 } dxf_file;
 
+/* Release 12 has no UTF-8. Of its code page, Windows-1252, we use the letters U+00C0 to U+00FF. */
+static inline bool is_r12_letter(const char *utf8) {
+    return (unsigned char)*utf8 == 0xC3;
+}
+
 void dxf_write_text(dxf_file *file, int code, const char *text);
 void dxf_write_number(dxf_file *file, int code, double number);
 

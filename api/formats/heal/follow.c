@@ -124,6 +124,8 @@ walk follow(atlas *map, strand_cursor covered, strand_cursor cover, double limit
         const walk_step step = next_step(map, done.reached, cover, limit);
         const point2 from = cursor_point(map, done.reached);
         const double length = point2_length(bezier_point(curve_at(map, done.reached), step.covered_t) - from);
+        if (done.length == 0 && step.cover_t == cover.t && length > MAX_OVERHANG * limit)
+            return (walk){.outcome = WALK_PARTED, .reached = covered}; /* the cover leads the other way */
         if (!(step.distance <= limit)) {
             done.outcome = WALK_PARTED;
             done.slope = (step.distance - apart) / fmax(length, step.distance);

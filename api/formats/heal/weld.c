@@ -8,8 +8,8 @@
 /* A gap of this share of the move that is allowed is not worth choosing a place for. */
 #define SLIGHT_SHARE 0.01
 
-/* Lines that meet at 30° or more cross within this many widths of their gap. Where they are nearer to parallel,
- * the crossing is chance. */
+/* Lines that meet at 30° or more cross within this many widths of their gap. Where they are nearer to
+ * parallel, the crossing is chance. */
 #define CROSSING_REACH 2
 
 /* An end of an outline. Its neighbour is at node[inward]. */
