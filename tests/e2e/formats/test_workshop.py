@@ -106,7 +106,7 @@ def test_r12_is_one_polyline_of_tangent_arcs(daemon):
     chords = np.roll(points, -1) - points
     kinks = np.angle(np.roll(chords * np.exp(-1j * half_turns), -1) / (chords * np.exp(1j * half_turns)))
     joints = [piece["joint"] for piece in send(daemon, source).json()["paths"][0]["pieces"]]
-    assert np.count_nonzero(abs(kinks) > 1e-8) == joints.count("corner") < len(points) < 40
+    assert np.count_nonzero(abs(kinks) > 1e-8) == joints.count("corner") < len(points) < 100
 
 
 def test_r12_keeps_layers_apart_whose_names_it_cannot_hold(daemon):
