@@ -1,5 +1,6 @@
 #include "answer/blocks.h"
 
+#include "answer/shop/frames.h"
 #include "answer/solid.h"
 #include "answer/sweep.h"
 #include "json/write.h"
@@ -29,6 +30,8 @@ static bool write_block(writer *output, const cut_design *cut, size_t index) {
     json_write_number(out, ",\"blade_length\":", elastica_sweep_section(block, 0)->piece->blade.length);
     json_write_number(out, ",\"max_deviation\":", block->max_deviation + cut->drift);
     json_write_number(out, ",\"max_tilt_deg\":", block->max_tilt_deg);
+    if (cut->robot_paths && !write_robot_members(output, cut, index))
+        return false;
     for (size_t i = 0; i < block->section_count; i++) {
         const elastica_section *section = elastica_sweep_section(block, i);
         buffer_text(out, i ? "," : ",\"sections\":[");

@@ -3,13 +3,16 @@
 #define API_ANSWER_BLOCKS_H
 
 #include "answer/writer.h"
+#include "robot.h"
 
 typedef struct {
     elastica_surface *surface;
-    bool is_patch;    /* the design is a grid or a NURBS patch */
-    bool millimetres; /* it came in a file that has a unit */
-    double drift;     /* how far reading took it from the file as drawn; it adds to every deviation */
+    bool is_patch;      /* the design is a grid or a NURBS patch */
+    bool millimetres;   /* it came in a file that has a unit */
+    bool doubtful_size; /* beside the stock, so that the file's unit may be wrong */
+    double drift;       /* how far reading took it from the file as drawn; it adds to every deviation */
     elastica_plan *plan;
+    robot_path *robot_paths; /* one for each block; NULL where the answer needs none */
 } cut_design;
 
 /* "B1" for the first. */

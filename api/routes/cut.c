@@ -1,7 +1,12 @@
 /* /v1/cut: a design, the shop's blades and its stock in; blocks and their sweeps out. */
+#include "answer/shop/frames.h"
+#include "answer/shop/sheet.h"
+#include "answer/shop/stl.h"
 #include "routes/cut_input.h"
+#include "routes/robot_paths.h"
 
 #include <math.h>
+#include <stdio.h>
 
 /* Blocks that the design covers less than this share of have foam to trim. */
 static const double FULLY_COVERED = 0.998;
@@ -38,6 +43,17 @@ static void add_warnings(exchange *call, const elastica_plan *plan) {
             100 * plan->covered_share);
 }
 
+/* A refusal may come with no warnings, and a wrong unit is its likeliest cause. */
+static void refuse_plan(exchange *call, const cut_design *cut, const elastica_error *error) {
+    exchange_refuse(call, error);
+    char *detail = call->problem.detail;
+    const size_t used = strlen(detail);
+    if (cut->doubtful_size)
+        snprintf(detail + used, sizeof call->problem.detail - used,
+                 ". The model's size is doubtful beside the stock's: say what its numbers are, as with "
+                 "units=m or units=mm");
+}
+
 /* False where there is nothing to write. A plan that misses a promise sets the problem. */
 static bool plan_cut(exchange *call, cut_design *cut) {
     json_release(&call->document);
@@ -49,7 +65,7 @@ static bool plan_cut(exchange *call, cut_design *cut) {
     const elastica_cut_options cut_options = cut_options_of(&call->options);
     elastica_error error;
     if (elastica_cut(cut->surface, &options, &cut_options, &cut->plan, &error))
-        exchange_refuse(call, &error);
+        refuse_plan(call, cut, &error);
     const elastica_plan *plan = cut->plan;
     if (!plan)
         return false;
@@ -61,6 +77,7 @@ static bool plan_cut(exchange *call, cut_design *cut) {
         call->totals.pieces += elastica_plan_sweep(plan, i)->section_count;
     if (!call->problem.code)
         add_warnings(call, plan);
+    plan_robot_paths(call, cut);
     return plan->sweep_count;
 }
 
@@ -69,7 +86,14 @@ static bool write_cut(exchange *call, const void *answer) {
         [FORMAT_JSON] = write_cut_members,
         [FORMAT_CSV] = write_cut_csv,
         [FORMAT_OBJ] = write_cut_obj,
+        [FORMAT_STL] = write_cut_stl,
     };
+    if (call->options.format == FORMAT_HTML)
+        return write_shop_sheet(&call->writer, answer, call->id,
+                                (api_bytes){call->warnings.data, call->warnings.size}) &&
+               !call->warnings.failed;
+    if (call->options.format == FORMAT_CSV && call->options.frames)
+        return write_frames_csv(&call->writer, answer);
     if (call->options.format == FORMAT_JSON)
         exchange_write_warnings(call);
     return writers[call->options.format](&call->writer, answer);
@@ -80,6 +104,7 @@ bool route_cut(exchange *call) {
     call->route = API_CUT;
     const bool ok =
         read_cut_design(call, &cut) && plan_cut(call, &cut) && exchange_answer(call, write_cut, &cut);
+    release_robot_paths(&cut);
     elastica_plan_free(cut.plan);
     elastica_surface_free(cut.surface);
     return ok;

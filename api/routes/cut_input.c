@@ -2,6 +2,8 @@
 
 #include "request/design.h"
 #include "routes/drawing_input.h"
+#include "routes/model_input.h"
+#include "routes/robot_paths.h"
 
 /* What must be settled before the design is read, since reading a file may depend on it. */
 static bool check_options(exchange *call) {
@@ -11,7 +13,8 @@ static bool check_options(exchange *call) {
          "is missing; give the distance that the cut may be from the design"},
         {options->csv == CSV_POINTS && !options->samples, "samples", "must be 2 or more for a CSV of points"},
     };
-    return exchange_check_format(call) && exchange_check_rules(call, rules, COUNT_OF(rules));
+    return exchange_check_format(call) && check_robot_options(call) &&
+           exchange_check_rules(call, rules, COUNT_OF(rules));
 }
 
 static bool check_stock(exchange *call, bool is_profile) {
@@ -70,12 +73,15 @@ bool read_cut_design(exchange *call, cut_design *cut) {
     const api_request *request = call->request;
     drawing_source source = SOURCE_JSON;
     read_error error;
-    if (request->route == API_CUT && !sniff_source(request->body, request->content_type, &source, &error))
+    const model_format format =
+        request->route == API_CUT ? model_sniff(request->body, request->content_type) : MODEL_NONE;
+    if (request->route == API_CUT && !format &&
+        !sniff_source(request->body, request->content_type, &source, &error))
         return refuse_as_reader(&call->problem, &error);
 
     enum { SURFACE, CURVE };
     field members[2] = {0};
-    if (source == SOURCE_JSON &&
+    if (!format && source == SOURCE_JSON &&
         !(exchange_parse(call) && exchange_read(call, (const char *[]){"surface", "curve"}, 2, members)))
         return false;
     if (!exchange_begin_work(call))
@@ -84,6 +90,9 @@ bool read_cut_design(exchange *call, cut_design *cut) {
         call->options.format = format_accepted(request->accept, API_CUT);
     if (!check_options(call))
         return false;
+    if (format)
+        return check_stock(call, false) && read_model_design(call, format, cut) &&
+               exchange_check_unit(call, cut->millimetres);
     if (source == SOURCE_JSON && !members[SURFACE].json == !members[CURVE].json)
         return field_refuse(&members[SURFACE], &call->problem,
                             members[CURVE].json ? "cannot be given with a curve; keep one"

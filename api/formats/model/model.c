@@ -138,7 +138,9 @@ static bool check_size(mesh_builder *builder) {
     const char *unit = builder->mesh->millimetres ? " mm" : "";
     if (!isfinite(size))
         return builder_fail(builder, "invalid", "The model's coordinates are too large to work with.");
-    if (stock_size > 0 && (size < least_share * stock_size || size > most_share * stock_size))
+    builder->mesh->doubtful_size =
+        stock_size > 0 && (size < least_share * stock_size || size > most_share * stock_size);
+    if (builder->mesh->doubtful_size)
         builder_warn(
             builder,
             "The model is %.6g%s across, and the raw block %.6g%s. If that is wrong, give the file's unit "

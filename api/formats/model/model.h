@@ -25,6 +25,7 @@ typedef struct {
     uint32_t *corners; /* three indices of points for each triangle */
     size_t point_count, triangle_count;
     bool millimetres;     /* the file or the request gave a unit, and the points were converted */
+    bool doubtful_size;   /* a warning says so */
     double meshing_error; /* how far the triangles are from a CAD file's faces; 0 for a mesh */
     char warnings[MAX_MODEL_WARNINGS][MODEL_WARNING_SIZE];
     size_t warning_count;

@@ -1,0 +1,9 @@
+/* The cut blocks as one STL file, each a closed solid in the design's coordinates. */
+#ifndef API_ANSWER_SHOP_STL_H
+#define API_ANSWER_SHOP_STL_H
+
+#include "answer/blocks.h"
+
+bool write_cut_stl(writer *output, const cut_design *cut);
+
+#endif

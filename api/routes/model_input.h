@@ -1,0 +1,12 @@
+/* The design of a cut, where it came as a mesh or a CAD file. */
+#ifndef API_ROUTES_MODEL_INPUT_H
+#define API_ROUTES_MODEL_INPUT_H
+
+#include "answer/blocks.h"
+#include "formats/model/model.h"
+#include "routes/exchange.h"
+
+/* Reads the request's body, once its options are settled. */
+bool read_model_design(exchange *call, model_format format, cut_design *cut);
+
+#endif
