@@ -10,6 +10,7 @@ from scipy.interpolate import BSpline
 
 from support.cad_files import PLAN_AREA, height, mould_iges, mould_step, patch_step
 from support.daemon import BINARY
+from support.moulds import distance_to_graph
 
 SAMPLES = pathlib.Path("/usr/share/opencascade/data")
 REPORT = struct.Struct("5Q5d")
@@ -21,8 +22,12 @@ def mesh(file, tmp_path, deflection=0.1, unit=0):
     path.write_bytes(file)
     kind = "STEP" if b"ISO-10303-21" in file[:99] else "IGES"
     with path.open() as source:
-        output = subprocess.run([BINARY.with_name("elasticad-cad"), "1", kind, str(deflection), str(unit), "1000000"],
-                                stdin=source, capture_output=True, check=True).stdout
+        output = subprocess.run(
+            [BINARY.with_name("elasticad-cad"), "1", kind, str(deflection), str(unit), "1000000"],
+            stdin=source,
+            capture_output=True,
+            check=True,
+        ).stdout
     outcome, point_count, _, *flaws, error = REPORT.unpack_from(output)[:6]
     assert outcome == 0 and flaws == [0, 0]
     points = np.frombuffer(output, float, 3 * point_count, REPORT.size).reshape(-1, 3)
@@ -34,23 +39,26 @@ def vector_areas(triangles):
     return np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
 
 
-def distance_to_graph(triangles, graph):
-    x, y, z = (WEIGHTS @ triangles).reshape(-1, 3).T
-    step = 1e-4
-    slope = np.hypot(graph(x + step, y) - graph(x - step, y), graph(x, y + step) - graph(x, y - step)) / (2 * step)
-    return np.max(abs(z - graph(x, y)) / np.hypot(1, slope))
+def meshing_error(triangles, graph):
+    return abs(distance_to_graph(WEIGHTS @ triangles, graph)).max()
 
 
-@pytest.mark.parametrize("file, plan_area", [(mould_step(), PLAN_AREA), (mould_step(inches=True), PLAN_AREA),
-                                             (mould_iges(), 2400 * 1800)], ids=["mm", "inches", "IGES in metres"])
+@pytest.mark.parametrize(
+    "file, plan_area",
+    [(mould_step(), PLAN_AREA), (mould_step(inches=True), PLAN_AREA), (mould_iges(), 2400 * 1800)],
+    ids=["mm", "inches", "IGES in metres"],
+)
 def test_a_face_keeps_its_trims_and_its_size_and_the_error_is_not_understated(file, plan_area, tmp_path):
     made = mesh(file, tmp_path)
     assert abs(vector_areas(made.triangles)[:, 2]).sum() == pytest.approx(plan_area, rel=1e-5)
-    assert 0.03 < distance_to_graph(made.triangles, height) <= made.error <= 0.1
+    assert 0.03 < meshing_error(made.triangles, height) <= made.error <= 0.1
 
 
-@pytest.mark.parametrize("file, unit, length", [(mould_step(inches=True), 1, 2400 / 25.4), (mould_step(), 0.5, 1200),
-                                                (mould_iges(), 10, 24)], ids=["inches", "mm", "IGES in metres"])
+@pytest.mark.parametrize(
+    "file, unit, length",
+    [(mould_step(inches=True), 1, 2400 / 25.4), (mould_step(), 0.5, 1200), (mould_iges(), 10, 24)],
+    ids=["inches", "mm", "IGES in metres"],
+)
 def test_a_given_unit_replaces_that_of_the_file(file, unit, length, tmp_path):
     made = mesh(file, tmp_path, unit=unit)
     assert np.ptp(made.points[:, 0]) == pytest.approx(length) and made.error <= 0.1
@@ -60,7 +68,9 @@ def test_an_assembly_puts_each_copy_in_its_place(tmp_path):
     made = mesh(mould_step(copies_at=[(0, 0, 0), (3000, 0, 50)]), tmp_path)
     second = made.triangles[made.triangles[:, 0, 0] > 2700]
     assert abs(vector_areas(second)[:, 2]).sum() == pytest.approx(PLAN_AREA, rel=1e-5)
-    assert len(made.triangles) == 2 * len(second) and distance_to_graph(second - (3000, 0, 50), height) <= made.error
+    assert (
+        len(made.triangles) == 2 * len(second) and meshing_error(second - (3000, 0, 50), height) <= made.error
+    )
 
 
 def test_a_small_bump_in_a_large_flat_face_is_kept(tmp_path):
@@ -75,7 +85,7 @@ def test_a_small_bump_in_a_large_flat_face_is_kept(tmp_path):
         return 3 * along_x(x) * along_y(y)
 
     made = mesh(patch_step(net, degree), tmp_path)
-    assert made.points[:, 2].max() > 1.2 and distance_to_graph(made.triangles, bump) <= made.error <= 0.1
+    assert made.points[:, 2].max() > 1.2 and meshing_error(made.triangles, bump) <= made.error <= 0.1
 
 
 def test_a_solid_from_a_cad_program_is_closed(tmp_path):

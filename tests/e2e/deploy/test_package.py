@@ -9,6 +9,7 @@ import subprocess
 import pytest
 
 from support.daemon import BINARY, ROOT, wait_until
+from support.moulds import SHOP
 from support.work import NDJSON, quick_batch
 
 EXAMPLES = ROOT / "api/examples"
@@ -32,7 +33,8 @@ def deb(tmp_path_factory):
 def prefix(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("installed")
     if request.param == "deb":
-        run("dpkg-deb", "--extract", request.getfixturevalue("deb"), folder)
+        for file in request.getfixturevalue("deb").parent.glob("*.deb"):
+            run("dpkg-deb", "--extract", file, folder)
         return folder / "usr"
     run("cmake", "--install", BINARY.parent, "--prefix", folder)
     return folder
@@ -54,6 +56,18 @@ def rib_line(daemon):
 def test_the_deb_depends_on_libraries_alone(deb):
     depends = run("dpkg-deb", "--field", deb, "Depends")
     assert "libmicrohttpd" in depends and "ipopt" in depends and "-dev" not in depends
+
+
+def test_opencascade_comes_with_a_package_of_its_own(deb):
+    (cad,) = deb.parent.glob("elastica-cad_*.deb")
+    assert "occt" in run("dpkg-deb", "--field", cad, "Depends")
+    assert "occt" not in run("dpkg-deb", "--field", deb, "Depends")
+    assert "elasticad-cad" not in run("dpkg-deb", "--contents", deb)
+
+
+def test_the_installed_daemon_reads_step(prefix, start_daemon):
+    installed = start_daemon(binary=prefix / "bin/elasticad", cwd="/")
+    assert installed.post(f"/v1/cut?{SHOP}", (EXAMPLES / "inputs/mould.step").read_bytes()).json()["blocks"]
 
 
 def test_the_installed_daemon_serves_and_fits(prefix, start_daemon):
@@ -105,7 +119,7 @@ def test_the_man_page_has_an_entry_for_every_flag(prefix):
     shown = subprocess.run(["groff", "-man", "-ww", "-Tutf8", "-P-cbu", page], text=True, capture_output=True)
     assert shown.stderr == ""
     flag = r"(?:-\w, )?(--[\w.-]+)"
-    helps = "".join(run(BINARY, *command, "--help") for command in [[], ["fit"], ["surface"]])
+    helps = "".join(run(BINARY, *command, "--help") for command in [[], ["fit"], ["surface"], ["cut"]])
     entries = re.findall(rf"\.TP\n\.B {flag}", page.read_text().replace("\\-", "-"))
     assert "--tolerance" in entries and entries == re.findall(rf"\n  {flag}", helps)
 
@@ -125,6 +139,9 @@ def test_the_unit_allows_every_system_call_that_the_daemon_makes(start_daemon, p
         body = quick_batch(500) + quick_batch(1, method="ipopt")
         job = traced.post("/v1/jobs", body, NDJSON).headers["Location"]
         wait_until(lambda: traced.get(job).json()["state"] == "done")
+        if not flags:
+            assert traced.post(f"/v1/cut?{SHOP.replace('tolerance=1', 'tolerance=20')}",
+                               (EXAMPLES / "inputs/mould.step").read_bytes()).status == 200
         assert traced.get("/metrics").status == 200 and traced.stop() == 0
         wait_until(lambda: re.search(rf"^{traced.pid} +\+\+\+ exited", trace.read_text(), re.MULTILINE))
         made = set(re.findall(r"^\d+ +(\w+)\(", trace.read_text(), re.MULTILINE))
