@@ -1,10 +1,12 @@
 /* Each step needs those before it:
  *
- * 1. Exact doubles go first, since they make every joint look like a junction.
- * 2. Ends that clearly belong together are joined.
- * 3. Near doubles go. They are whole runs by now, which tells them from the two sides of a thin tip.
- * 4. The ends that this freed are joined, and so are the tips.
- * 5. What still meets is a true junction.
+ * 1. Ends that are one point are joined, so that an outline which is sound as drawn is closed, and stays
+ * whole.
+ * 2. Exact doubles go, since they make every joint look like a junction.
+ * 3. Ends that clearly belong together are joined.
+ * 4. Near doubles go. They are whole runs by now, which tells them from the two sides of a thin tip.
+ * 5. The ends that this freed are joined, and so are the tips.
+ * 6. What still meets is a true junction.
  *
  * Moving an end or dropping a near double takes a path away from the file as drawn. That distance is kept
  * with the path, and the fit gets only the rest of the tolerance. */
@@ -106,16 +108,16 @@ static void budget_step(healer *heal, bool shifts_ends) {
 
 static bool mend(healer *heal) {
     budget_step(heal, false);
-    if (!drop_overlaps(heal, heal->exact))
+    if (!chain_pairs(heal, EXACT_PAIRS) || !drop_overlaps(heal, heal->exact))
         return false;
     budget_step(heal, true);
-    if (!chain_pairs(heal, false))
+    if (!chain_pairs(heal, NEAR_PAIRS))
         return false;
     budget_step(heal, false);
     if (heal->gap > heal->exact && !drop_overlaps(heal, heal->gap))
         return false;
     budget_step(heal, true);
-    return chain_pairs(heal, true) && chain_through_junctions(heal) && report_loose_ends(heal);
+    return chain_pairs(heal, FOLDS) && chain_through_junctions(heal) && report_loose_ends(heal);
 }
 
 static bool report_gaps(reader *r, gap_tally gaps, const char *verb, const char *ending) {

@@ -38,9 +38,16 @@ bool drop_overlaps(healer *heal, double distance);
 /* Where exactly two ends touch. */
 bool chain_touching(healer *heal);
 
-/* Where two ends are within the gap, and nearer to each other than to any third. A fold is such a pair whose
- * strands leave the same way, as the two sides of a sharp tip do, but also a curve and its double. */
-bool chain_pairs(healer *heal, bool across_folds);
+/* Each kind includes those before it. */
+typedef enum {
+    EXACT_PAIRS,
+    NEAR_PAIRS, /* within the gap, and nearer to each other than to any third end */
+    FOLDS /* whose strands leave the same way, as the sides of a sharp tip do, but also a curve and its double
+           */
+} pair_kind;
+
+/* Where two ends form a pair. */
+bool chain_pairs(healer *heal, pair_kind kind);
 
 /* Where three or more ends meet: loops close, and curves that run smoothly through go on. */
 bool chain_through_junctions(healer *heal);

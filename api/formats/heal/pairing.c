@@ -97,7 +97,7 @@ static bool are_arms(const healer *heal, const junction_end *crowds, size_t a, s
 /* An end that is alone even within the gap is left out, to save looking for its pair again and again. */
 static bool gather_nearest_first(pairing *pairs, const junction_end *crowds) {
     const healer *heal = pairs->heal;
-    bool ok = junctions_gather(heal->r, pairs->ends, pairs->count, heal->exact);
+    bool ok = true;
     for (size_t i = 0; i < pairs->count; i++)
         if (pairs->ends[i].members == 1 && crowds[i].members == 1)
             pairs->ends[i].members = 0;
@@ -107,15 +107,16 @@ static bool gather_nearest_first(pairing *pairs, const junction_end *crowds) {
     return ok;
 }
 
-bool chain_pairs(healer *heal, bool across_folds) {
+bool chain_pairs(healer *heal, pair_kind kind) {
     pairing pairs;
     junction_end *crowds = junctions_new(heal->r, heal->set);
     bool ok = pairing_start(&pairs, heal) && crowds &&
               junctions_gather(heal->r, crowds, pairs.count, heal->gap) &&
-              gather_nearest_first(&pairs, crowds);
+              junctions_gather(heal->r, pairs.ends, pairs.count, heal->exact) &&
+              (kind == EXACT_PAIRS || gather_nearest_first(&pairs, crowds));
     for (size_t a = 0; ok && a < pairs.count; a++) {
         const size_t b = pairs.ends[a].next;
-        if (pairs.ends[a].members == 2 && (across_folds || straightness(heal, a, b) > -ALIGNED) &&
+        if (pairs.ends[a].members == 2 && (kind == FOLDS || straightness(heal, a, b) > -ALIGNED) &&
             !are_arms(heal, crowds, a, b))
             pair_up(&pairs, a, b);
     }

@@ -60,6 +60,9 @@ Test(healing, thin_tips_and_shared_edges_stay) {
     expect_read(DXF(LINE(0, 0, 1, 0) LINE(1, 0, 2, 0) LINE(2, 0, 9, 0) LINE(0, 0, 1, 0.01)
                         LINE(1, 0.01, 2, 0.04) LINE(2, 0.04, 9, 1) LINE(9, 1, 9, 0)),
                 "0: 0,0 1,0 2,0 9,0 9,1 2,0.04 1,0.01 Z");
+    expect_read(DXF(LINE(0, 0, 9, 0) LINE(9, 0, 9, 9) LINE(9, 9, 0, 0) LINE(2, 0, 6, 0) LINE(6, 0, 6, -4)
+                        LINE(6, -4, 2, 0)),
+                "0: 0,0 9,0 9,9 Z | 0: 2,0 6,0 6,-4 Z");
     expect_read(PATH("M0 0H9V0.02H0Z"), "0,0 9,0 9,0.02 0,0.02 Z");
     expect_read(PATH("M0 0H4V4H0Z M4 0H8V4H4Z"), "0,0 4,0 4,4 0,4 Z | 4,0 8,0 8,4 4,4 Z");
 }
