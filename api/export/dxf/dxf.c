@@ -21,23 +21,24 @@ static dxf_extent extent_of(const fitted_drawing *fit) {
     return extent;
 }
 
-static bool write_file(writer *w, const fitted_drawing *fit, const dxf_layers *layers) {
+static bool write_file(writer *output, const fitted_drawing *fit, const dxf_layers *layers) {
     const dxf_extent extent = extent_of(fit);
-    dxf_file file = {.out = &w->out, .release = w->options->dxf};
+    dxf_file file = {.out = &output->out, .release = output->options->dxf};
     dxf_begin(&file, layers, extent);
     for (size_t i = 0; i < fit->drawing.path_count; i++) {
         const dxf_pen pen = dxf_pen_for(layers, &fit->drawing, i);
-        if (!(file.release == DXF_R12 ? dxf_write_polyline : dxf_write_pieces)(w, &file, &pen, fit, i))
+        if (!(file.release == DXF_R12 ? dxf_write_polyline : dxf_write_pieces)(output, &file, &pen, fit, i))
             return false;
     }
     dxf_end(&file, &fit->drawing, extent);
     return true;
 }
 
-bool export_dxf(writer *w, const fitted_drawing *fit) {
+bool export_dxf(writer *output, const fitted_drawing *fit) {
     dxf_layers layers;
-    const bool ok = dxf_layers_find(&layers, &fit->drawing, w->options->dxf) ? write_file(w, fit, &layers)
-                                                                             : refuse_for_memory(w->problem);
+    const bool ok = dxf_layers_find(&layers, &fit->drawing, output->options->dxf)
+                        ? write_file(output, fit, &layers)
+                        : refuse_for_memory(output->problem);
     dxf_layers_release(&layers);
     return ok;
 }

@@ -61,7 +61,8 @@ static void write_spline(dxf_file *file, const dxf_pen *pen, const elastica_poin
         dxf_write_point(file, 10, surface_place(pen->plane, points[i]));
 }
 
-bool dxf_write_pieces(writer *w, dxf_file *file, const dxf_pen *pen, const fitted_drawing *fit, size_t path) {
+bool dxf_write_pieces(writer *output, dxf_file *file, const dxf_pen *pen, const fitted_drawing *fit,
+                      size_t path) {
     const size_t count = piece_count(fit->results[path]);
     for (size_t i = 0; i < count; i++) {
         const elastica_piece piece = place_piece(placement_for(&fit->drawing, false), fit, path, i);
@@ -72,10 +73,10 @@ bool dxf_write_pieces(writer *w, dxf_file *file, const dxf_pen *pen, const fitte
         } else if (is_sound_arc(&piece)) {
             write_arc(file, pen, &piece, count == 1);
         } else {
-            const size_t cubics = writer_cubics(w, &piece);
+            const size_t cubics = writer_cubics(output, &piece);
             if (!cubics)
                 return false;
-            write_spline(file, pen, w->cubics, cubics);
+            write_spline(file, pen, output->cubics, cubics);
         }
     }
     return true;
@@ -89,7 +90,7 @@ static void write_vertex(dxf_file *file, const dxf_pen *pen, tangent_arc arc) {
         dxf_write_number(file, 42, tan(arc.turn / 4));
 }
 
-bool dxf_write_polyline(writer *w, dxf_file *file, const dxf_pen *pen, const fitted_drawing *fit,
+bool dxf_write_polyline(writer *output, dxf_file *file, const dxf_pen *pen, const fitted_drawing *fit,
                         size_t path) {
     const bool closed = elastica_curve_closed(fit->drawing.paths[path].curve);
     dxf_begin_entity(file, "POLYLINE", pen, NULL);
@@ -102,7 +103,7 @@ bool dxf_write_polyline(writer *w, dxf_file *file, const dxf_pen *pen, const fit
     for (size_t i = 0; i < piece_count(fit->results[path]); i++) {
         const elastica_piece piece = place_piece(placement_for(&fit->drawing, false), fit, path, i);
         tangent_arc *arcs;
-        const size_t count = piece_arcs(w, &piece, &arcs);
+        const size_t count = piece_arcs(output, &piece, &arcs);
         for (size_t k = 0; k < count; k++)
             write_vertex(file, pen, arcs[k]);
         free(arcs);

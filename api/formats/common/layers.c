@@ -4,9 +4,10 @@
 
 #include <stdlib.h>
 
-bool layer_filter_start(layer_filter *filter, reader *r) {
-    *filter = (layer_filter){.r = r, .found = calloc(r->options->layer_count + 1, sizeof *filter->found)};
-    return filter->found || reader_no_memory(r);
+bool layer_filter_start(layer_filter *filter, reader *input) {
+    *filter = (layer_filter){.reader = input,
+                             .found = calloc(input->options->layer_count + 1, sizeof *filter->found)};
+    return filter->found || reader_no_memory(input);
 }
 
 void layer_filter_release(layer_filter *filter) {
@@ -31,11 +32,11 @@ static size_t choices_spelling(const read_options *options, size_t first, const 
 }
 
 static bool spend_on_choices(const layer_filter *filter, const char *name) {
-    return reader_spend_work(filter->r, filter->r->options->layer_count * (1 + strlen(name) / 16));
+    return reader_spend_work(filter->reader, filter->reader->options->layer_count * (1 + strlen(name) / 16));
 }
 
 bool layer_is_chosen(const layer_filter *filter, const char *name) {
-    const read_options *options = filter->r->options;
+    const read_options *options = filter->reader->options;
     const size_t count = spend_on_choices(filter, name) ? options->layer_count : 0;
     for (size_t i = 0; i < count; i++)
         if (choices_spelling(options, i, name))
@@ -44,14 +45,14 @@ bool layer_is_chosen(const layer_filter *filter, const char *name) {
 }
 
 bool layer_has_curves(layer_filter *filter, const char *name) {
-    const read_options *options = filter->r->options;
+    const read_options *options = filter->reader->options;
     if (options->layer_count == 0)
         return true;
-    size_t *seen = names_slot(filter->r, &filter->noted, text_of(name));
+    size_t *seen = names_slot(filter->reader, &filter->noted, text_of(name));
     if (!seen || *seen != NO_INDEX)
         return seen != NULL;
     *seen = 0;
-    if (filter->listing.size < sizeof filter->r->error->detail)
+    if (filter->listing.size < sizeof filter->reader->error->detail)
         buffer_printf(&filter->listing, "%s\"%s\"", filter->listing.size ? ", " : "", name);
     if (!spend_on_choices(filter, name))
         return false;
@@ -62,16 +63,16 @@ bool layer_has_curves(layer_filter *filter, const char *name) {
 }
 
 bool layer_filter_check(layer_filter *filter) {
-    reader *r = filter->r;
-    r->line = 0;
-    if (!reader_spend_work(r, 0))
+    reader *input = filter->reader;
+    input->line = 0;
+    if (!reader_spend_work(input, 0))
         return false;
-    for (size_t i = 0; i < r->options->layer_count; i++) {
+    for (size_t i = 0; i < input->options->layer_count; i++) {
         if (filter->found[i])
             continue;
         const char *names = filter->listing.size ? buffer_string(&filter->listing) : NULL;
-        return reader_invalid(r, "No curve is on the layer \"%.80s\". Layers with curves: %s.",
-                              r->options->layers[i], names ? names : "none");
+        return reader_invalid(input, "No curve is on the layer \"%.80s\". Layers with curves: %s.",
+                              input->options->layers[i], names ? names : "none");
     }
     return true;
 }

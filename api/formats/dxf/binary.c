@@ -8,7 +8,7 @@
 #include <math.h>
 
 /* With its NUL. */
-static const char sentinel[] = "AutoCAD Binary DXF\r\n\x1A";
+static const char sentinel[] = "AutoCAD Binary DXF\input\n\x1A";
 
 enum { LONG_CODE = 255 };
 
@@ -60,7 +60,7 @@ static bool spell_text(api_bytes *rest, buffer *text) {
     if (!end)
         return false;
     for (const char *c = scan_take(rest, (size_t)(end - rest->data) + 1).data; *c; c++)
-        buffer_char(text, (char)(*c == '\n' || *c == '\r' ? ' ' : *c));
+        buffer_char(text, (char)(*c == '\n' || *c == '\input' ? ' ' : *c));
     return true;
 }
 
@@ -91,7 +91,7 @@ static bool ends_in_eof(const buffer *text) {
            memcmp(text->data + text->size - strlen(mark), mark, strlen(mark)) == 0;
 }
 
-bool dxf_spell_binary(reader *r, api_bytes body, buffer *text) {
+bool dxf_spell_binary(reader *input, api_bytes body, buffer *text) {
     api_bytes rest = body;
     scan_take(&rest, sizeof sentinel);
     const bool short_codes = rest.size > 1 && rest.data[0] == '\0' && rest.data[1] != '\0';
@@ -102,8 +102,9 @@ bool dxf_spell_binary(reader *r, api_bytes body, buffer *text) {
         write_count(text, code);
         buffer_char(text, '\n');
         if (!has_code || !spell_value(&rest, range_of((int)code), text))
-            return reader_malformed(r, "The binary DXF file is cut short, in the tag at byte %zu.", offset);
+            return reader_malformed(input, "The binary DXF file is cut short, in the tag at byte %zu.",
+                                    offset);
         buffer_char(text, '\n');
     }
-    return buffer_string(text) || reader_no_memory(r);
+    return buffer_string(text) || reader_no_memory(input);
 }

@@ -63,9 +63,9 @@ typedef struct {
     dxf_cursor tags;
 } boundary_state;
 
-static bool begin_part(reader *r, dxf_tag tag, dxf_cursor after, boundary_state *state) {
+static bool begin_part(reader *input, dxf_tag tag, dxf_cursor after, boundary_state *state) {
     double number;
-    if (!dxf_tag_number(r, tag, &number))
+    if (!dxf_tag_number(input, tag, &number))
         return false;
     const int value = (int)fmin(fmax(number, -1), INT16_MAX);
     state->tags = after;
@@ -78,9 +78,9 @@ static bool begin_part(reader *r, dxf_tag tag, dxf_cursor after, boundary_state 
     }
     state->open = true;
     state->type = value;
-    r->line = tag.line;
+    input->line = tag.line;
     return (value >= LINE_EDGE && value <= SPLINE_EDGE) ||
-           reader_invalid(r, "The HATCH has an edge of type %g, which must be 1 to 4.", number);
+           reader_invalid(input, "The HATCH has an edge of type %g, which must be 1 to 4.", number);
 }
 
 bool dxf_add_hatch(dxf_entity *hatch, strand_set *strands) {

@@ -21,7 +21,7 @@ static bool list_segments(atlas *map, size_t strand_index) {
     range->first = map->segments.count;
     for (size_t at = 0; at + 1 < nodes.count;) {
         const bezier curve = bezier_from(nodes.items + at);
-        if (!list_push(map->r, &map->segments, (atlas_segment){curve, strand_index, range->length, 0}))
+        if (!list_push(map->reader, &map->segments, (atlas_segment){curve, strand_index, range->length, 0}))
             return false;
         range->length += bezier_length(curve);
         at += curve.degree;
@@ -30,10 +30,11 @@ static bool list_segments(atlas *map, size_t strand_index) {
     return true;
 }
 
-bool atlas_start(atlas *map, reader *r, const strand_set *set, double distance) {
-    *map = (atlas){.r = r, .set = set, .ranges = calloc(set->strands.count + 1, sizeof *map->ranges)};
+bool atlas_start(atlas *map, reader *input, const strand_set *set, double distance) {
+    *map =
+        (atlas){.reader = input, .set = set, .ranges = calloc(set->strands.count + 1, sizeof *map->ranges)};
     if (!map->ranges)
-        return reader_no_memory(r);
+        return reader_no_memory(input);
     double length = 0;
     for (size_t i = 0; i < set->strands.count; i++) {
         if (!list_segments(map, i))
@@ -41,7 +42,7 @@ bool atlas_start(atlas *map, reader *r, const strand_set *set, double distance) 
         length += map->ranges[i].length;
     }
     if (!isfinite(length))
-        return reader_invalid(r, "A coordinate is too large to compute with.");
+        return reader_invalid(input, "A coordinate is too large to compute with.");
     const size_t spare = SPARE_POINTS_PER_STRAND * set->strands.count;
     const size_t points =
         POINTS_PER_SEGMENT * map->segments.count + (spare < MAX_SPARE_POINTS ? spare : MAX_SPARE_POINTS);
@@ -49,7 +50,7 @@ bool atlas_start(atlas *map, reader *r, const strand_set *set, double distance) 
     map->work_left = FREE_WORK + WORK_PER_SEGMENT * (double)map->segments.count;
     map->mask = cell_table_size(points) - 1;
     map->slots = calloc(map->mask + 1, sizeof *map->slots);
-    return map->slots || reader_no_memory(r);
+    return map->slots || reader_no_memory(input);
 }
 
 void atlas_release(atlas *map) {
@@ -71,7 +72,7 @@ static bool enter_point(atlas *map, size_t segment, point2 point) {
     size_t *slot = &map->slots[cell_hash(plane, in_cells(map, point)) & map->mask];
     if (*slot && map->entries.items[*slot - 1].segment == segment)
         return true;
-    if (!list_push(map->r, &map->entries, (atlas_entry){segment, *slot}))
+    if (!list_push(map->reader, &map->entries, (atlas_entry){segment, *slot}))
         return false;
     *slot = map->entries.count;
     return true;
@@ -118,7 +119,7 @@ bool atlas_search(atlas *map, size_t plane, point2 point, double distance) {
             if (bezier_may_reach(segment->curve, point, distance) &&
                 index < map->ranges[segment->strand].end &&
                 map->set->strands.items[segment->strand].plane == plane &&
-                !list_push(map->r, &map->found, index))
+                !list_push(map->reader, &map->found, index))
                 return false;
         }
     }

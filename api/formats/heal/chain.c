@@ -36,7 +36,7 @@ static bool append_strand(chainer *build, size_t entry) {
         skipped = outline_end(all) == nodes.items[0].point ? 1 : 0;
     }
     for (size_t i = skipped; i < nodes.count; i++)
-        if (!list_push(build->heal->r, all, nodes.items[i]))
+        if (!list_push(build->heal->reader, all, nodes.items[i]))
             return false;
     return true;
 }
@@ -63,7 +63,7 @@ static bool close_loop(chainer *build) {
     if (!weld(build->heal, nodes.items + nodes.count - 1, nodes.items, &build->chain.drift))
         return false;
     const outline_node start = nodes.items[0];
-    return outline_end(&nodes) == start.point || list_push(build->heal->r, &build->chains.nodes, start);
+    return outline_end(&nodes) == start.point || list_push(build->heal->reader, &build->chains.nodes, start);
 }
 
 static bool add_chain(chainer *build, size_t earliest) {
@@ -84,7 +84,7 @@ static bool add_chain(chainer *build, size_t earliest) {
     if (returns && !close_loop(build))
         return false;
     build->chain.count = chain_nodes(build).count;
-    return list_push(build->heal->r, &build->chains.strands, build->chain);
+    return list_push(build->heal->reader, &build->chains.strands, build->chain);
 }
 
 static bool has_partners(const size_t *partners, size_t count) {

@@ -64,15 +64,15 @@ static void find_parts(flattener *flat, part_kind kind) {
 
 static bool sample_strand(flattener *flat, size_t index) {
     const outline nodes = strand_nodes(flat->heal->set, index);
-    bool ok = list_push(flat->heal->r, &flat->points, node_in_space(nodes.items[0]));
+    bool ok = list_push(flat->heal->reader, &flat->points, node_in_space(nodes.items[0]));
     for (size_t at = 0; ok && at + 1 < nodes.count;) {
         const bezier segment = bezier_from(nodes.items + at);
         const size_t samples = segment.degree == 1 ? 1 : SAMPLES_PER_DEGREE * segment.degree;
         for (size_t i = 1; ok && i <= samples; i++) {
             const point3 point = bezier_point_in_space(segment, (double)i / (double)samples);
             ok = isfinite(point.x + point.y + point.z)
-                     ? list_push(flat->heal->r, &flat->points, point)
-                     : reader_invalid(flat->heal->r, "A coordinate is too large to compute with.");
+                     ? list_push(flat->heal->reader, &flat->points, point)
+                     : reader_invalid(flat->heal->reader, "A coordinate is too large to compute with.");
         }
         at += segment.degree;
     }
@@ -92,7 +92,7 @@ static size_t adopt_plane(flattener *flat, plane_fit *fit) {
             return set->planes.count - back;
         }
     }
-    return list_push(flat->heal->r, &set->planes, fit->plane) ? set->planes.count - 1 : NO_INDEX;
+    return list_push(flat->heal->reader, &set->planes, fit->plane) ? set->planes.count - 1 : NO_INDEX;
 }
 
 static bool place_part(flattener *flat, size_t root, plane_fit *fit) {
@@ -114,11 +114,11 @@ static bool has_lone_line(const flattener *flat, size_t root) {
 }
 
 static bool refuse_part(flattener *flat, size_t root, const plane_fit *fit) {
-    reader *r = flat->heal->r;
+    reader *input = flat->heal->reader;
     const point3 place = flat->points.items[fit->farthest];
-    r->line = flat->heal->set->strands.items[root].line;
+    input->line = flat->heal->set->strands.items[root].line;
     return reader_invalid(
-        r,
+        input,
         "The curve is not flat: at (%.6g, %.6g, %.6g) it is %.3g off the plane that fits it best, and "
         "half the tolerance is allowed. Project it onto a plane, or leave its layer out.",
         place.x, place.y, place.z, fit->distance);
@@ -134,7 +134,8 @@ static bool place_parts(flattener *flat, part_kind kind) {
             if (!sample_strand(flat, i))
                 return false;
         plane_fit fit;
-        if (plane_through(flat->points.items, flat->points.count, flat->heal->r->options->tolerance, &fit)) {
+        if (plane_through(flat->points.items, flat->points.count, flat->heal->reader->options->tolerance,
+                          &fit)) {
             if (!place_part(flat, root, &fit))
                 return false;
         } else if (kind == ENTITIES || (kind == RUNS && has_lone_line(flat, root))) {
@@ -146,10 +147,10 @@ static bool place_parts(flattener *flat, part_kind kind) {
 
 static bool find_planes(healer *heal) {
     const size_t count = heal->set->strands.count;
-    flattener flat = {.heal = heal, .ends = junctions_new(heal->r, heal->set)};
+    flattener flat = {.heal = heal, .ends = junctions_new(heal->reader, heal->set)};
     flat.links = calloc(count, sizeof *flat.links);
-    bool ok = flat.ends && flat.links ? junctions_gather(heal->r, flat.ends, 2 * count, heal->gap)
-                                      : reader_no_memory(heal->r);
+    bool ok = flat.ends && flat.links ? junctions_gather(heal->reader, flat.ends, 2 * count, heal->gap)
+                                      : reader_no_memory(heal->reader);
     for (part_kind kind = WHOLE_DRAWING; ok && kind <= ENTITIES; kind++)
         ok = place_parts(&flat, kind);
     free(flat.ends);
@@ -170,7 +171,7 @@ bool lay_flat(healer *heal) {
     const double rounding = PLANE_ROUNDING * heal->size;
     const double height = set->nodes.items[0].height;
     const surface_plane level = plane_across((point3){0, 0, 1}, fabs(height) > rounding ? height : 0);
-    if (!(is_level(set, rounding) ? list_push(heal->r, &set->planes, level) : find_planes(heal)))
+    if (!(is_level(set, rounding) ? list_push(heal->reader, &set->planes, level) : find_planes(heal)))
         return false;
     for (size_t i = 0; i < set->strands.count; i++) {
         const surface_plane *plane = &set->planes.items[set->strands.items[i].plane];

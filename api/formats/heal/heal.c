@@ -45,12 +45,12 @@ static double median_reach(const strand_set *set) {
 }
 
 static bool choose_lengths(healer *heal) {
-    const read_options *options = heal->r->options;
+    const read_options *options = heal->reader->options;
     const double rounding = fmax(outline_rounding(&heal->set->nodes), DBL_MIN);
     if (!isfinite(4 * (heal->size + rounding / DBL_EPSILON)))
-        return reader_invalid(heal->r, "A coordinate is too large to compute with.");
+        return reader_invalid(heal->reader, "A coordinate is too large to compute with.");
     double touch = fmin(TOUCH_OF_DRAWING * heal->size, TOUCH_OF_MEDIAN_STRAND * median_reach(heal->set));
-    if (heal->r->into->millimetres)
+    if (heal->reader->into->millimetres)
         touch = fmin(touch, TOUCH_MM);
     heal->touch = fmax(touch, rounding);
 
@@ -73,7 +73,7 @@ static void spell_group(const healer *heal, const strand *member, buffer *key) {
     buffer_append(key, numbers, sizeof numbers);
     buffer_text(key, style.layer ? style.layer : "");
     buffer_char(key, '\0');
-    buffer_text(key, style.name && !heal->r->options->heal_given ? style.name : "");
+    buffer_text(key, style.name && !heal->reader->options->heal_given ? style.name : "");
 }
 
 static bool assign_groups(healer *heal) {
@@ -84,8 +84,8 @@ static bool assign_groups(healer *heal) {
     for (size_t i = 0; ok && i < heal->set->strands.count; i++) {
         strand *member = &heal->set->strands.items[i];
         spell_group(heal, member, &key);
-        ok = key.failed ? reader_no_memory(heal->r) : reader_spend_work(heal->r, key.size);
-        size_t *group = ok ? names_slot(heal->r, &groups, (api_bytes){key.data, key.size}) : NULL;
+        ok = key.failed ? reader_no_memory(heal->reader) : reader_spend_work(heal->reader, key.size);
+        size_t *group = ok ? names_slot(heal->reader, &groups, (api_bytes){key.data, key.size}) : NULL;
         if (group && *group == NO_INDEX)
             *group = heal->group_count++;
         member->group = group ? *group : 0;
@@ -98,7 +98,7 @@ static bool assign_groups(healer *heal) {
 
 /* A strand's shift and its cover add up, so a step gets what the greatest of the other kind leaves over. */
 static void budget_step(healer *heal, bool shifts_ends) {
-    const double tolerance = heal->r->options->tolerance;
+    const double tolerance = heal->reader->options->tolerance;
     strand_drift most = {0};
     for (size_t i = 0; i < heal->set->strands.count; i++)
         most = greater_drift(most, heal->set->strands.items[i].drift);
@@ -120,32 +120,32 @@ static bool mend(healer *heal) {
     return chain_pairs(heal, FOLDS) && chain_through_junctions(heal) && report_loose_ends(heal);
 }
 
-static bool report_gaps(reader *r, gap_tally gaps, const char *verb, const char *ending) {
+static bool report_gaps(reader *input, gap_tally gaps, const char *verb, const char *ending) {
     return !gaps.count ||
-           drawing_warn(r->into, "%s %zu gap%s of up to %.2g %s.", verb, gaps.count,
+           drawing_warn(input->into, "%s %zu gap%s of up to %.2g %s.", verb, gaps.count,
                         gaps.count == 1 ? "" : "s", gaps.widest, ending) ||
-           reader_no_memory(r);
+           reader_no_memory(input);
 }
 
 static bool report_size(const healer *heal) {
-    reader *r = heal->r;
+    reader *input = heal->reader;
     char doubt[MAX_DOUBT_SIZE];
-    return !r->into->millimetres || r->options->units || !size_is_doubtful(heal->size, doubt) ||
-           drawing_warn(r->into, "%s", doubt) || reader_no_memory(r);
+    return !input->into->millimetres || input->options->units || !size_is_doubtful(heal->size, doubt) ||
+           drawing_warn(input->into, "%s", doubt) || reader_no_memory(input);
 }
 
-bool heal_into_drawing(reader *r, strand_set *set) {
+bool heal_into_drawing(reader *input, strand_set *set) {
     if (set->strands.count == 0)
         return true;
-    healer heal = {.r = r, .set = set, .size = strands_size(set)};
-    heal.mending = !r->options->heal_given || r->options->heal > 0;
-    if (!heal.mending && r->into->source != SOURCE_DXF)
-        return report_size(&heal) && strands_emit(r, set);
+    healer heal = {.reader = input, .set = set, .size = strands_size(set)};
+    heal.mending = !input->options->heal_given || input->options->heal > 0;
+    if (!heal.mending && input->into->source != SOURCE_DXF)
+        return report_size(&heal) && strands_emit(input, set);
     return choose_lengths(&heal) && report_size(&heal) && lay_flat(&heal) && assign_groups(&heal) &&
-           (heal.mending ? mend(&heal) : chain_touching(&heal)) && reader_flush_warnings(r) &&
-           report_gaps(r, heal.closed, "Closed", "between entities") &&
-           report_gaps(r, heal.bridged, "Bridged",
+           (heal.mending ? mend(&heal) : chain_touching(&heal)) && reader_flush_warnings(input) &&
+           report_gaps(input, heal.closed, "Closed", "between entities") &&
+           report_gaps(input, heal.bridged, "Bridged",
                        "with straight lines, since heal is wider than the tolerance allows. The deviation is "
                        "measured from those lines") &&
-           strands_emit(r, set);
+           strands_emit(input, set);
 }

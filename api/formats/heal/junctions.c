@@ -13,10 +13,10 @@ typedef struct {
     int corners; /* of a cell that are searched */
 } end_grid;
 
-junction_end *junctions_new(reader *r, const strand_set *set) {
+junction_end *junctions_new(reader *input, const strand_set *set) {
     junction_end *ends = calloc(2 * set->strands.count + 1, sizeof *ends);
     if (!ends) {
-        (void)reader_no_memory(r);
+        (void)reader_no_memory(input);
         return NULL;
     }
     for (size_t i = 0; i < 2 * set->strands.count; i++) {
@@ -59,7 +59,7 @@ static void join(junction_end *ends, size_t first, size_t end) {
     ends[first].members++;
 }
 
-bool junctions_gather(reader *r, junction_end *ends, size_t count, double gap) {
+bool junctions_gather(reader *input, junction_end *ends, size_t count, double gap) {
     end_grid grid = {.ends = ends, .gap = gap, .corners = 4};
     size_t alone = 0;
     for (size_t i = 0; i < count; i++) {
@@ -73,7 +73,7 @@ bool junctions_gather(reader *r, junction_end *ends, size_t count, double gap) {
     grid.mask = cell_table_size(2 * alone) - 1;
     grid.slots = calloc(grid.mask + 1, sizeof *grid.slots);
     if (!grid.slots)
-        return reader_no_memory(r);
+        return reader_no_memory(input);
     for (size_t i = 0; i < count; i++) {
         if (ends[i].members != 1)
             continue;

@@ -29,8 +29,8 @@ static bool note_gap(healer *heal, gap_list *list, point3 place, double width) {
         buffer_text(&list->places, " and elsewhere");
     list->gaps.widest = fmax(list->gaps.widest, width);
     return (buffer_string(&list->places) &&
-            drawing_mark_at(heal->r->into, (drawing_mark){{place.x, place.y}, false})) ||
-           reader_no_memory(heal->r);
+            drawing_mark_at(heal->reader->into, (drawing_mark){{place.x, place.y}, false})) ||
+           reader_no_memory(heal->reader);
 }
 
 /* Takes the ends that have company out of all later gatherings. */
@@ -45,18 +45,18 @@ static bool report_unlike_ends(healer *heal, junction_end *ends, size_t count) {
     for (size_t i = 0; i < count; i++)
         ends[i].group = strands[i / 2].plane;
     gap_list list = {0};
-    bool ok = junctions_gather(heal->r, ends, count, heal->gap);
+    bool ok = junctions_gather(heal->reader, ends, count, heal->gap);
     for (size_t i = 0; ok && i < count; i++)
         if (ends[i].members > 1)
             ok = note_gap(heal, &list, ends[i].point, 0);
-    const bool names_part = heal->r->into->source == SOURCE_SVG && !heal->r->options->heal_given;
+    const bool names_part = heal->reader->into->source == SOURCE_SVG && !heal->reader->options->heal_given;
     if (ok && list.gaps.count)
         ok = drawing_warn(
-                 heal->r->into,
+                 heal->reader->into,
                  "Did not join paths of different %slayer or colour that meet in %zu place%s, at %s.%s",
                  names_part ? "name, " : "", list.gaps.count, list.gaps.count == 1 ? "" : "s",
                  list.places.data, names_part ? " Give heal to join those that differ only in name." : "") ||
-             reader_no_memory(heal->r);
+             reader_no_memory(heal->reader);
     buffer_release(&list.places);
     for (size_t i = 0; i < count; i++)
         ends[i].group = strands[i / 2].group;
@@ -81,8 +81,8 @@ static double rounded_up(double width) {
 static bool report_near_misses(healer *heal, junction_end *ends, size_t count) {
     const double near = fmax(NEAR_GAPS * heal->gap, NEAR_OF_DRAWING * heal->size);
     gap_list list = {0};
-    bool ok =
-        junctions_gather(heal->r, ends, count, near / 4) && junctions_gather(heal->r, ends, count, near);
+    bool ok = junctions_gather(heal->reader, ends, count, near / 4) &&
+              junctions_gather(heal->reader, ends, count, near);
     for (size_t a = 0; ok && a < count; a++) {
         const size_t b = ends[a].next;
         if (ends[a].members == 2 && is_near_miss(heal, a, b, junction_distance(ends, a, b)))
@@ -92,19 +92,19 @@ static bool report_near_misses(healer *heal, junction_end *ends, size_t count) {
     const bool one = list.gaps.count == 1;
     if (ok && list.gaps.count)
         ok = drawing_warn(
-                 heal->r->into,
+                 heal->reader->into,
                  "Left %zu gap%s of up to %.2g open where ends nearly meet, at %s. heal=%.2g would close %s.",
                  list.gaps.count, one ? "" : "s", list.gaps.widest, list.places.data,
                  rounded_up(list.gaps.widest), one ? "it" : "them") ||
-             reader_no_memory(heal->r);
+             reader_no_memory(heal->reader);
     buffer_release(&list.places);
     return ok;
 }
 
 bool report_loose_ends(healer *heal) {
     const size_t count = 2 * heal->set->strands.count;
-    junction_end *ends = junctions_new(heal->r, heal->set);
-    bool ok = ends && junctions_gather(heal->r, ends, count, heal->gap);
+    junction_end *ends = junctions_new(heal->reader, heal->set);
+    bool ok = ends && junctions_gather(heal->reader, ends, count, heal->gap);
     if (ok)
         set_aside(ends, count);
     ok = ok && (heal->group_count == 1 || report_unlike_ends(heal, ends, count)) &&

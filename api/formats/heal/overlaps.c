@@ -100,7 +100,7 @@ static bool peel_end(peeler *peel, cover_kind kind, bool forward, walk *total) {
             break;
         if (peel->covers.count == 0)
             peel->from_tip = is_tip(peel, cover, cursor_point(&peel->map, start));
-        if (!list_push(peel->heal->r, &peel->covers, cover))
+        if (!list_push(peel->heal->reader, &peel->covers, cover))
             return false;
         next.length += total->length;
         next.distance =
@@ -172,10 +172,10 @@ static bool drop_covered_end(peeler *peel, cover_kind kind, bool forward) {
     hand_over(peel, peeled.distance);
     if (peeled.outcome == WALK_COMPLETE) {
         strand_at(peel, peel->current)->count = 0;
-        reader_warn(peel->heal->r, "Dropped # doubled {curve|curves}, which would be cut twice.", NULL);
+        reader_warn(peel->heal->reader, "Dropped # doubled {curve|curves}, which would be cut twice.", NULL);
     } else {
         trim(peel, peeled.reached);
-        reader_warn(peel->heal->r, "Trimmed # overlapping {end|ends}, which would be cut twice.", NULL);
+        reader_warn(peel->heal->reader, "Trimmed # overlapping {end|ends}, which would be cut twice.", NULL);
     }
     return true;
 }
@@ -186,7 +186,7 @@ static bool warn_of_unlike_double(peeler *peel) {
         return false;
     if (peeled.outcome == WALK_COMPLETE && peeled.length > peel->limit)
         reader_warn(
-            peel->heal->r,
+            peel->heal->reader,
             "Kept # doubled {path that lies|paths that lie} on another of different name, layer or colour.",
             NULL);
     return true;
@@ -231,7 +231,8 @@ bool drop_overlaps(healer *heal, double distance) {
     const size_t count = heal->set->strands.count;
     peeler peel = {.heal = heal, .exact = distance <= heal->exact};
     strand_rank *ranks = calloc(count, sizeof *ranks);
-    bool ok = atlas_start(&peel.map, heal->r, heal->set, distance) && (ranks || reader_no_memory(heal->r));
+    bool ok = atlas_start(&peel.map, heal->reader, heal->set, distance) &&
+              (ranks || reader_no_memory(heal->reader));
     for (size_t i = 0; ok && i < count; i++)
         ranks[i] = (strand_rank){strand_at(&peel, i)->closed, round(peel.map.ranges[i].length / distance), i};
     if (ok)
@@ -239,7 +240,7 @@ bool drop_overlaps(healer *heal, double distance) {
     for (size_t i = 0; ok && i < count && peel.map.work_left >= 0; i++)
         ok = peel_strand(&peel, ranks[i].index, distance);
     if (ok && peel.map.work_left < 0 && !peel.exact)
-        reader_warn(heal->r, "Stopped looking for doubled curves: too many cross each other.", NULL);
+        reader_warn(heal->reader, "Stopped looking for doubled curves: too many cross each other.", NULL);
     atlas_release(&peel.map);
     free(peel.covers.items);
     free(ranks);

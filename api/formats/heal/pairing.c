@@ -25,10 +25,10 @@ typedef struct {
 } pairing;
 
 static bool pairing_start(pairing *pairs, healer *heal) {
-    *pairs = (pairing){heal, 2 * heal->set->strands.count, junctions_new(heal->r, heal->set), NULL};
+    *pairs = (pairing){heal, 2 * heal->set->strands.count, junctions_new(heal->reader, heal->set), NULL};
     pairs->partners = calloc(pairs->count + 1, sizeof *pairs->partners);
     if (!pairs->ends || !pairs->partners)
-        return reader_no_memory(heal->r);
+        return reader_no_memory(heal->reader);
     for (size_t i = 0; i < pairs->count; i++)
         pairs->partners[i] = NO_INDEX;
     return true;
@@ -67,8 +67,8 @@ static bool is_short(const healer *heal, size_t end) {
 bool chain_touching(healer *heal) {
     pairing pairs;
     bool ok = pairing_start(&pairs, heal) &&
-              junctions_gather(heal->r, pairs.ends, pairs.count, heal->exact) &&
-              junctions_gather(heal->r, pairs.ends, pairs.count, heal->gap);
+              junctions_gather(heal->reader, pairs.ends, pairs.count, heal->exact) &&
+              junctions_gather(heal->reader, pairs.ends, pairs.count, heal->gap);
     for (size_t i = 0; ok && i < pairs.count; i++)
         pairs.partners[i] = junction_partner(pairs.ends, i);
     ok = ok && chain_strands(heal, pairs.partners, pairs.ends);
@@ -103,16 +103,16 @@ static bool gather_nearest_first(pairing *pairs, const junction_end *crowds) {
             pairs->ends[i].members = 0;
     for (int halvings = HALVINGS; ok && halvings >= 0; halvings--)
         if (ldexp(heal->gap, -halvings) > heal->exact)
-            ok = junctions_gather(heal->r, pairs->ends, pairs->count, ldexp(heal->gap, -halvings));
+            ok = junctions_gather(heal->reader, pairs->ends, pairs->count, ldexp(heal->gap, -halvings));
     return ok;
 }
 
 bool chain_pairs(healer *heal, pair_kind kind) {
     pairing pairs;
-    junction_end *crowds = junctions_new(heal->r, heal->set);
+    junction_end *crowds = junctions_new(heal->reader, heal->set);
     bool ok = pairing_start(&pairs, heal) && crowds &&
-              junctions_gather(heal->r, crowds, pairs.count, heal->gap) &&
-              junctions_gather(heal->r, pairs.ends, pairs.count, heal->exact) &&
+              junctions_gather(heal->reader, crowds, pairs.count, heal->gap) &&
+              junctions_gather(heal->reader, pairs.ends, pairs.count, heal->exact) &&
               (kind == EXACT_PAIRS || gather_nearest_first(&pairs, crowds));
     for (size_t a = 0; ok && a < pairs.count; a++) {
         const size_t b = pairs.ends[a].next;
@@ -164,13 +164,14 @@ static void resolve_junction(pairing *pairs, size_t first) {
         pair_straightest(pairs, first, -INFINITY);
     else
         while (pair_straightest(pairs, first, ALIGNED))
-            reader_warn(pairs->heal->r, "Ran smoothly through # {junction|junctions} of three or more ends.",
-                        NULL);
+            reader_warn(pairs->heal->reader,
+                        "Ran smoothly through # {junction|junctions} of three or more ends.", NULL);
 }
 
 bool chain_through_junctions(healer *heal) {
     pairing pairs;
-    bool ok = pairing_start(&pairs, heal) && junctions_gather(heal->r, pairs.ends, pairs.count, heal->gap);
+    bool ok =
+        pairing_start(&pairs, heal) && junctions_gather(heal->reader, pairs.ends, pairs.count, heal->gap);
     for (size_t first = 0; ok && first < pairs.count; first++)
         if (pairs.ends[first].members > 1)
             resolve_junction(&pairs, first);

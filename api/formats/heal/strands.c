@@ -5,27 +5,27 @@
 #include <stdlib.h>
 
 /* Relative steps add up their rounding, and a closing chord that short would point anywhere. */
-static bool close_last(reader *r, outline *nodes, const outline *trace) {
+static bool close_last(reader *input, outline *nodes, const outline *trace) {
     const outline_node start = trace->items[0];
     outline_node *end = outline_last(nodes);
     if (point3_distance(node_in_space(*end), node_in_space(start)) >
         outline_rounding(trace) * sqrt((double)trace->count))
-        return list_push(r, nodes, start);
+        return list_push(input, nodes, start);
     *end = start;
     return true;
 }
 
-bool strands_add(reader *r, strand_set *set, const outline *trace, bool closed) {
+bool strands_add(reader *input, strand_set *set, const outline *trace, bool closed) {
     bool drawn;
-    bool ok = outline_check(r, trace, &drawn);
+    bool ok = outline_check(input, trace, &drawn);
     if (!ok || !drawn)
         return ok;
-    strand added = {.first = set->nodes.count, .line = r->line, .style = set->style, .closed = closed};
+    strand added = {.first = set->nodes.count, .line = input->line, .style = set->style, .closed = closed};
     for (size_t i = 0; ok && i < trace->count; i++)
-        ok = list_push(r, &set->nodes, trace->items[i]);
-    ok = ok && (!closed || close_last(r, &set->nodes, trace));
+        ok = list_push(input, &set->nodes, trace->items[i]);
+    ok = ok && (!closed || close_last(input, &set->nodes, trace));
     added.count = set->nodes.count - added.first;
-    return ok && list_push(r, &set->strands, added);
+    return ok && list_push(input, &set->strands, added);
 }
 
 void strands_compact(strand_set *set) {
@@ -54,7 +54,7 @@ double strands_size(const strand_set *set) {
     return point3_distance(high, low);
 }
 
-bool strands_emit(reader *r, const strand_set *set) {
+bool strands_emit(reader *input, const strand_set *set) {
     for (size_t i = 0; i < set->strands.count; i++) {
         const strand *emitted = &set->strands.items[i];
         const outline nodes = strand_nodes(set, i);
@@ -67,8 +67,8 @@ bool strands_emit(reader *r, const strand_set *set) {
             .plane = set->planes.count ? set->planes.items[emitted->plane] : GROUND_PLANE,
             .drift = {moved > outline_rounding(&nodes) ? moved : 0, emitted->drift.across},
         };
-        r->line = emitted->line;
-        if (!outline_emit(r, &nodes, emitted->closed, path))
+        input->line = emitted->line;
+        if (!outline_emit(input, &nodes, emitted->closed, path))
             return false;
     }
     return true;

@@ -116,12 +116,12 @@ bool weld(healer *heal, outline_node *last, outline_node *next, strand_drift *dr
     }
 
     /* Loose entities are how DXF draws, but SVG has paths for that. */
-    if (heal->r->into->source == SOURCE_SVG)
-        reader_warn(heal->r, "Joined # {pair|pairs} of loose ends.", NULL);
+    if (heal->reader->into->source == SOURCE_SVG)
+        reader_warn(heal->reader, "Joined # {pair|pairs} of loose ends.", NULL);
     if (width <= SILENT_SHARE * fmin(heal->touch, heal->gap))
         return true;
     tally->count++;
     tally->widest = heal->mending ? fmax(tally->widest, width) : heal->gap;
-    return drawing_mark_at(heal->r->into, (drawing_mark){{creal(middle), cimag(middle)}, true}) ||
-           reader_no_memory(heal->r);
+    return drawing_mark_at(heal->reader->into, (drawing_mark){{creal(middle), cimag(middle)}, true}) ||
+           reader_no_memory(heal->reader);
 }
