@@ -1,5 +1,5 @@
 /* Corners: the places where a path turns abruptly, seen at the scale of the tolerance. */
-#include "curve/geometry.h"
+#include "curve/kinks.h"
 
 #include <stdlib.h>
 
@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     path *p;
     double angle, tolerance;
+    double *kinks; /* of each cell */
     spot *spots;
     size_t count;
 } search;
@@ -33,7 +34,7 @@ static size_t list_spots(const search *f) {
     double before = 1 - list->cells[list->count - 1].s;
     size_t count = 0;
     for (const cell *c = list->cells; c < list->cells + list->count; c++) {
-        const double length = c[1].s - c->s, kink = fabs(c->kink);
+        const double length = c[1].s - c->s, kink = f->kinks[c - list->cells];
         const spot found[2] = {{c->s, c->s, kink}, {c->s, c[1].s, c->bend}};
         const bool sharp[2] = {kink > f->angle || kink * radius > (before + length) / 2,
                                c->bend * radius > length};
@@ -198,16 +199,18 @@ bool path_find_corners(path *p, double corner_angle, double tolerance) {
     search f = {.p = p,
                 .angle = corner_angle + ANGLE_SLACK,
                 .tolerance = tolerance > 0 ? greater(tolerance, LEAST_TOLERANCE) : TOLERANCE_IF_NONE};
-    f.count = list_spots(&f);
-    if (!f.count)
-        return true;
-    f.spots = calloc(f.count, sizeof *f.spots);
-    p->corners = malloc(f.count * sizeof *p->corners);
-    const bool allocated = f.spots && p->corners;
-    if (allocated) {
+    f.kinks = path_kinks(p, f.angle, tolerance > 0 ? f.tolerance : 0);
+    f.count = f.kinks ? list_spots(&f) : 0;
+    if (f.count) {
+        f.spots = calloc(f.count, sizeof *f.spots);
+        p->corners = malloc(f.count * sizeof *p->corners);
+    }
+    const bool allocated = f.kinks && (!f.count || (f.spots && p->corners));
+    if (allocated && f.count) {
         list_spots(&f);
         judge_places(&f);
     }
+    free(f.kinks);
     free(f.spots);
     return allocated;
 }

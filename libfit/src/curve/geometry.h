@@ -16,6 +16,11 @@ struct path_geometry {
     bool sampled;        /* then its segments are a spline's, and say nothing of the design */
     raw_sample *samples; /* ascending */
     size_t sample_count;
+    struct {
+        size_t count;    /* of the corners that were put further than the tolerance from any sample */
+        double distance; /* of the furthest, in the input's unit */
+        vec point;       /* of the furthest, as an offset from the curve's origin */
+    } invented;
 };
 
 /* Sets the path's corners from its cells. `tolerance` is in the path's unit. False without memory. */

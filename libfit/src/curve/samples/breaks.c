@@ -1,6 +1,6 @@
 /* Sparse samples turn sharply without any corner, so a turn is judged by how far it exceeds what the
  * curvature on either side of it explains, and by how steady that curvature is. */
-#include "curve/samples/stations.h"
+#include "curve/samples/insertion.h"
 
 /* No smooth curve is sampled so coarsely that it turns this far at one sample. */
 static const double ALWAYS_SHARP = 125 * M_PI / 180;
@@ -12,26 +12,17 @@ static const double SQUARE = 75 * M_PI / 180;
  * neighbouring corners, which a sparse leading edge resembles. */
 static const double DOUBTS = 5, EXPLAINED = 0.5, PAIR_DOUBTS = 30, PAIR_EXPLAINED = 2, DEVIATIONS = 5;
 
-static const double SHARPEST_APEX = 120 * M_PI / 180, SHARPEST_EVEN_APEX = 150 * M_PI / 180;
+static const double SHARPEST_APEX = 150 * M_PI / 180;
 
-enum { NEARBY_CHORDS = 4 };
+/* Chords are even if they differ by less than this share, and this many times the jitter. */
+static const double EVEN_SPREAD = 0.2, JITTER_SPREAD = 4;
 
-static double chord_after(const station_list *list, long i) {
-    return vec_length(station_at(list, i + 1)->point - station_at(list, i)->point);
-}
+/* Teeth that have samples only at their corners: so many stations in a row turn this far, in both directions.
+ * A few could as well be a smooth curve's waypoints. */
+static const double TOOTH = 60 * M_PI / 180;
+enum { LEAST_TOOTH_CORNERS = 4 };
 
-static bool is_inner(const station_list *list, long i) {
-    return has_station(list, i - 1) && has_station(list, i + 1);
-}
-
-static double turn_at(const station_list *list, long i) {
-    const vec here = station_at(list, i)->point;
-    return vec_turn(here - station_at(list, i - 1)->point, station_at(list, i + 1)->point - here);
-}
-
-static double curvature_at(const station_list *list, long i) {
-    return 2 * turn_at(list, i) / (chord_after(list, i - 1) + chord_after(list, i));
-}
+enum { NEARBY_CHORDS = 4, NOSE_REACH = 2 };
 
 /* The turn between a station's chord on one side and that side's tangent there. */
 typedef struct {
@@ -40,13 +31,13 @@ typedef struct {
 
 /* Next to an open end, the curvature is taken from the other side. */
 static side side_of(const station_list *list, long i, int way) {
-    const double chord = chord_after(list, way > 0 ? i : i - 1);
-    if (!is_inner(list, i + way))
+    const double chord = station_chord(list, way > 0 ? i : i - 1);
+    if (!station_is_inner(list, i + way))
         way = -way;
-    if (!is_inner(list, i + way))
+    if (!station_is_inner(list, i + way))
         return (side){0, M_PI, chord};
-    const double near = curvature_at(list, i + way);
-    const double far = is_inner(list, i + 2 * way) ? curvature_at(list, i + 2 * way) : 0;
+    const double near = station_curvature(list, i + way);
+    const double far = station_is_inner(list, i + 2 * way) ? station_curvature(list, i + 2 * way) : 0;
     return (side){near * chord / 2, fabs(near - far) * chord / 2, chord};
 }
 
@@ -54,8 +45,8 @@ static double noise_margin(const station_list *list, long i) {
     double weight = INFINITY;
     for (long k = i - 1; k <= i + 1; k++)
         weight = lesser(weight, station_at(list, k)->weight);
-    const double chord = lesser(chord_after(list, i - 1), chord_after(list, i));
-    return DEVIATIONS * 4 * list->noise / (sqrt(weight) * chord);
+    const double chord = lesser(station_chord(list, i - 1), station_chord(list, i));
+    return DEVIATIONS * 4 * list->jitter / (sqrt(weight) * chord);
 }
 
 static double doubt_at(const station_list *list, long i) {
@@ -64,7 +55,7 @@ static double doubt_at(const station_list *list, long i) {
 
 /* A side's second station may be the next corner, so its doubt is no more than what it explains. */
 static bool is_corner(const station_list *list, long i, double angle) {
-    const double turn = turn_at(list, i);
+    const double turn = station_turn(list, i);
     if (fabs(turn) < angle / 2)
         return false;
     double excess = turn, margin = angle + noise_margin(list, i);
@@ -79,9 +70,9 @@ static bool is_corner(const station_list *list, long i, double angle) {
 
 /* Whether stations i and i + 1 share a sharp turn that neither has alone. */
 static bool is_pair(const station_list *list, long i, double angle, double excess[2]) {
-    if (!is_inner(list, i - 1) || !is_inner(list, i + 2))
+    if (!station_is_inner(list, i - 1) || !station_is_inner(list, i + 2))
         return false;
-    excess[0] = turn_at(list, i), excess[1] = turn_at(list, i + 1);
+    excess[0] = station_turn(list, i), excess[1] = station_turn(list, i + 1);
     if (fabs(excess[0]) + fabs(excess[1]) < angle)
         return false;
     const side before = side_of(list, i, -1), after = side_of(list, i + 1, 1);
@@ -93,24 +84,43 @@ static bool is_pair(const station_list *list, long i, double angle, double exces
            4 * doubt + 1e-6 < lesser(doubt_at(list, i), doubt_at(list, i + 1));
 }
 
-/* Samples that cut a corner are as far apart by way of its apex as their neighbours are. A sharp apex lies
- * far out, and a blunt trailing edge looks the same, so that needs the proof of even spacing. */
-static bool find_missed_apex(const station_list *list, long i, const double excess[2], vec *apex) {
-    const double turn = excess[0] + excess[1];
-    double shortest = INFINITY, longest = 0;
-    for (long k = i - NEARBY_CHORDS; k <= i + NEARBY_CHORDS; k++)
-        if (k != i && has_station(list, k) && has_station(list, k + 1))
-            shortest = lesser(shortest, chord_after(list, k)),
-            longest = greater(longest, chord_after(list, k));
-    const double spread = longest - shortest, slack = 0.05 * longest + spread / 3;
-    if (excess[0] * excess[1] <= 0 ||
-        fabs(turn) > (spread < 0.2 * longest ? SHARPEST_EVEN_APEX : SHARPEST_APEX))
+/* Where the sides of a pair meet. */
+static vec apex_of(const station_list *list, long i, const double excess[2]) {
+    const vec start = station_at(list, i)->point;
+    const vec chord = station_at(list, i + 1)->point - start;
+    return start + sin(excess[1]) / sin(excess[0] + excess[1]) * chord * vec_heading(-excess[0]);
+}
+
+/* Samples that cut a corner are as far apart by way of its apex as their neighbours are. A chamfer or a blunt
+ * trailing edge looks the same but for that, and only even spacing is proof. Without it, a corner is put back
+ * only where the tolerance could hide it anyway. */
+static bool misses_apex(const station_list *list, long i, const double excess[2], double tolerance) {
+    double shortest = INFINITY;
+    double longest = 0;
+    for (long k = i - NEARBY_CHORDS; k <= i + NEARBY_CHORDS; k++) {
+        if (k != i && has_station(list, k) && has_station(list, k + 1)) {
+            shortest = lesser(shortest, station_chord(list, k));
+            longest = greater(longest, station_chord(list, k));
+        }
+    }
+    if (excess[0] * excess[1] <= 0 || fabs(excess[0] + excess[1]) > SHARPEST_APEX)
         return false;
-    const vec start = station_at(list, i)->point, chord = station_at(list, i + 1)->point - start;
-    const double to_apex = sin(excess[1]) / sin(turn), from_apex = sin(excess[0]) / sin(turn);
-    const double way = (to_apex + from_apex) * vec_length(chord);
-    *apex = start + to_apex * chord * vec_heading(-excess[0]);
-    return way > greater(shortest - slack, shortest / 2) && way < longest + slack;
+    const vec apex = apex_of(list, i, excess);
+    const double to_apex = vec_length(apex - station_at(list, i)->point);
+    const double from_apex = vec_length(station_at(list, i + 1)->point - apex);
+    const double spread = longest - shortest;
+    const double slack = 0.05 * longest + spread / 3;
+    const double way = to_apex + from_apex;
+    return (spread < EVEN_SPREAD * longest + JITTER_SPREAD * list->jitter ||
+            lesser(to_apex, from_apex) < tolerance) &&
+           way > greater(shortest - slack, shortest / 2) && way < longest + slack;
+}
+
+static bool beside_nose(const station_list *list, long i) {
+    for (long k = i - NOSE_REACH; k <= i + NOSE_REACH; k++)
+        if (has_station(list, k) && station_at(list, k)->nose)
+            return true;
+    return false;
 }
 
 static bool beside_corner(const station_list *list, long i, long reach) {
@@ -120,47 +130,7 @@ static bool beside_corner(const station_list *list, long i, long reach) {
     return false;
 }
 
-/* Stations to add, each after the one at its index, in ascending order. */
-typedef struct {
-    struct insertion {
-        size_t after;
-        vec point;
-    } * at;
-    size_t count, capacity;
-    bool failed;
-} insertions;
-
-static void plan_insertion(insertions *plan, size_t after, vec point) {
-    if (plan->count == plan->capacity) {
-        struct insertion *larger = realloc(plan->at, (2 * plan->count + 16) * sizeof *larger);
-        plan->failed |= !larger;
-        if (!larger)
-            return;
-        plan->at = larger, plan->capacity = 2 * plan->count + 16;
-    }
-    plan->at[plan->count++] = (struct insertion){after, point};
-}
-
-static bool insert(station_list *list, insertions *plan, bool corners) {
-    station *at = plan->count ? realloc(list->at, (list->count + plan->count) * sizeof *at) : list->at;
-    if (at) {
-        for (size_t left = plan->count, old = list->count; left > 0; left--) {
-            for (; old > plan->at[left - 1].after + 1; old--)
-                at[old - 1 + left] = at[old - 1];
-            at[old - 1 + left] = (station){.point = plan->at[left - 1].point, .weight = 1, .corner = corners};
-        }
-        list->at = at, list->count += plan->count;
-    }
-    free(plan->at);
-    return at && !plan->failed;
-}
-
-static void mark_pair(station_list *list, long i, double angle, const double excess[2], insertions *apexes) {
-    vec apex;
-    if (find_missed_apex(list, i, excess, &apex)) {
-        plan_insertion(apexes, i, apex);
-        return;
-    }
+static void mark_pair(station_list *list, long i, double angle, const double excess[2]) {
     for (int k = 0; k < 2; k++)
         station_at(list, i + k)->corner = fabs(excess[k]) > lesser(angle, fabs(excess[!k]) - 1e-9);
 }
@@ -170,33 +140,72 @@ static void mark_square_rows(station_list *list, int way) {
     const long count = (long)list->count;
     for (long step = 0; step < (list->closed ? 2 : 1) * count; step++) {
         const long i = way > 0 ? step % count : count - 1 - step % count;
-        if (!is_inner(list, i) || !is_inner(list, i - way) ||
-            fabs(turn_at(list, i)) < SQUARE + noise_margin(list, i))
+        if (!station_is_inner(list, i) || !station_is_inner(list, i - way) || beside_nose(list, i) ||
+            fabs(station_turn(list, i)) < SQUARE + noise_margin(list, i))
             continue;
         station_at(list, i)->corner |=
-            station_at(list, i - way)->corner || fabs(turn_at(list, i - way)) < 1e-3;
+            station_at(list, i - way)->corner || fabs(station_turn(list, i - way)) < 1e-3;
     }
 }
 
-bool stations_mark_corners(station_list *list, double corner_angle) {
+static bool is_calm(const station_list *list, long i, double angle) {
+    return station_is_inner(list, i) &&
+           fabs(station_turn(list, i)) < angle + noise_margin(list, i) / DEVIATIONS;
+}
+
+/* Returns how many stations from `first` on turn as far as teeth do. They are corners if a calm stretch leads
+ * into them or out of them, directly or by the foot of a tooth, which is then a corner too. */
+static long mark_teeth(station_list *list, long first, double angle) {
+    long count = 0;
+    long leftward = 0;
+    for (long i = first; i < (long)list->count && station_is_inner(list, i); i++) {
+        const double turn = station_turn(list, i);
+        if (fabs(turn) < TOOTH + noise_margin(list, i) / (2 * DEVIATIONS))
+            break;
+        count++;
+        if (turn > 0)
+            leftward++;
+    }
+    if (count < LEAST_TOOTH_CORNERS || leftward == 0 || leftward == count)
+        return count;
+    for (int way = -1; way <= 1; way += 2) {
+        const long foot = way < 0 ? first - 1 : first + count;
+        const bool level = is_calm(list, foot, angle);
+        if (!level && !(is_calm(list, foot + way, angle) && is_calm(list, foot + 2 * way, angle)))
+            continue;
+        station_at(list, foot)->corner |= !level;
+        for (long i = first; i < first + count; i++)
+            list->at[i].corner = true;
+    }
+    return count;
+}
+
+bool stations_mark_corners(station_list *list, double corner_angle, double tolerance) {
     const long count = (long)list->count;
     if (list->closed && count < 4) {
         for (long i = 0; i < count; i++)
-            list->at[i].corner = fabs(turn_at(list, i)) > ALWAYS_SHARP;
+            list->at[i].corner = fabs(station_turn(list, i)) > ALWAYS_SHARP;
         return true;
     }
-    insertions apexes = {0};
+    insertion_plan apexes = {0};
     for (long i = 0; i < count; i++) {
         double excess[2], unused[2];
-        if (!is_inner(list, i) || (list->noise > 0 && beside_corner(list, i, 1)))
+        if (!station_is_inner(list, i) || (list->jitter > 0 && beside_corner(list, i, 1)))
             continue;
-        if (is_pair(list, i, corner_angle, excess))
-            mark_pair(list, i, corner_angle, excess, &apexes);
+        const bool pair = is_pair(list, i, corner_angle, excess);
+        if (beside_nose(list, i) || (pair && beside_nose(list, i + 1)))
+            continue;
+        if (pair && misses_apex(list, i, excess, tolerance))
+            plan_insertion(&apexes, i, apex_of(list, i, excess));
+        else if (pair)
+            mark_pair(list, i, corner_angle, excess);
         else if (is_corner(list, i, corner_angle) && !is_pair(list, i - 1, corner_angle, unused))
             list->at[i].corner = true;
     }
-    if (!insert(list, &apexes, true))
+    if (!stations_insert(list, &apexes, true))
         return false;
+    for (long i = 0; i < (long)list->count; i++)
+        i += mark_teeth(list, i, corner_angle);
     mark_square_rows(list, -1);
     mark_square_rows(list, 1);
     return true;
@@ -211,29 +220,29 @@ static bool is_line(const station_list *list, long i, double length, double firs
     double bend = 0, excess = 0;
     for (int end = 0; end < 2; end++) {
         first[end] = length / 2;
-        if (!is_inner(list, i + end) || station_at(list, i + end)->corner)
+        if (!station_is_inner(list, i + end) || station_at(list, i + end)->corner)
             continue;
         const int way = end ? 1 : -1;
         side s = side_of(list, i + end, way);
-        if (s.chord * LONG_CHORD < length && is_inner(list, i + end + way))
+        if (s.chord * LONG_CHORD < length && station_is_inner(list, i + end + way))
             first[end] = s.chord;
         else
             s.explained = 0;
         bend = greater(bend, fabs(s.explained));
-        excess = greater(excess, fabs(turn_at(list, i + end) - s.explained));
+        excess = greater(excess, fabs(station_turn(list, i + end) - s.explained));
     }
     return excess < bend / 2;
 }
 
 bool stations_brace_lines(station_list *list) {
-    insertions braces = {0};
+    insertion_plan braces = {0};
     for (long i = 0; list->count > 3 && i < (long)list->count - !list->closed; i++) {
         const vec start = list->at[i].point, chord = station_at(list, i + 1)->point - start;
         const double length = vec_length(chord);
         double first[2];
         const bool beside_short =
-            (has_station(list, i - 1) && LONG_CHORD * chord_after(list, i - 1) < length) ||
-            (has_station(list, i + 2) && LONG_CHORD * chord_after(list, i + 1) < length);
+            (has_station(list, i - 1) && LONG_CHORD * station_chord(list, i - 1) < length) ||
+            (has_station(list, i + 2) && LONG_CHORD * station_chord(list, i + 1) < length);
         if (!beside_short || !is_line(list, i, length, first))
             continue;
         for (int end = 0; end < 2; end++) {
@@ -244,5 +253,5 @@ bool stations_brace_lines(station_list *list) {
             }
         }
     }
-    return insert(list, &braces, false);
+    return stations_insert(list, &braces, false);
 }

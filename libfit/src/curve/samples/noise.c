@@ -16,14 +16,13 @@ static const double WHITE = 0.4;
 static const double HARMLESS = 1e-3, PLAIN = 0.015, CROWDED = 0.17;
 
 /* Shares of the tolerance, and of the curve's size where there is none. */
-static const double NEGLIGIBLE = 0.03, MOST_NOISE = 0.33, MOST_NOISE_OF_SIZE = 0.02;
+static const double NEGLIGIBLE = 0.03, MOST_NOISE_OF_SIZE = 0.02;
 
 typedef struct {
     double fourth, sixth, spacing;
 } roughness;
 
-/* The divided difference of order 2·reach across the curve, scaled to keep white noise at its size. */
-static double difference(const vec *p, const double *t, int reach) {
+double samples_difference(const vec *p, const double *t, int reach) {
     vec sum = 0;
     double squares = 0;
     for (int j = -reach; j <= reach; j++) {
@@ -48,8 +47,8 @@ static roughness roughness_of(const sample_list *samples, size_t stride) {
             p[j] = first[j * stride];
             t[j] = t[j - 1] + vec_length(p[j] - p[j - 1]);
         }
-        fourth[i] = difference(p + REACH, t + REACH, 2);
-        sixth[i] = difference(p + REACH, t + REACH, 3);
+        fourth[i] = samples_difference(p + REACH, t + REACH, 2);
+        sixth[i] = samples_difference(p + REACH, t + REACH, 3);
         spacing[i] = t[REACH + 1] - t[REACH];
     }
     return (roughness){gsl_stats_median(fourth, 1, count) / MEDIAN_DEVIATIONS,
@@ -96,4 +95,8 @@ double samples_noise(const sample_list *samples, double tolerance, bool *crowded
     if (noise > most_of_size || (tolerance > 0 && noise > tolerance && !*crowded))
         return 0;
     return tolerance > 0 && !*crowded ? lesser(noise, MOST_NOISE * tolerance) : noise;
+}
+
+bool samples_disturbed_by(const sample_list *samples, double noise) {
+    return samples->count >= MIN_SAMPLES && noise > PLAIN * roughness_of(samples, 1).spacing;
 }

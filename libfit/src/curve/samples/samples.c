@@ -3,11 +3,14 @@
 #include "curve/cells/builder.h"
 #include "curve/distance/chain.h"
 #include "curve/input/curve.h"
-#include "curve/samples/stations.h"
+#include "curve/samples/jitter.h"
 
 /* A sample that smoothing leaves further off than this share of the tolerance is no noise to the fitter: the
  * spline is pinned halfway to it. */
 static const double OUTLIER = 0.9;
+
+/* Without a tolerance, a corner within this share of the length of a sample is at it. */
+static const double NEGLIGIBLE = 1e-3;
 
 enum { PINNING_ROUNDS = 3 };
 
@@ -16,6 +19,7 @@ typedef struct {
     const elastica_curve *curve;
     double corner_angle, tolerance;
     sample_list samples;
+    double jitter;
 } job;
 
 static elastica_status add_spline(path *p, const station_list *list, double size) {
@@ -39,16 +43,42 @@ static elastica_status add_spline(path *p, const station_list *list, double size
     return b.status || p->frame.scale > 0 ? b.status : ELASTICA_INVALID;
 }
 
+/* The distance from a corner's station to the nearest of the samples round it. */
+static double distance_from_samples(const job *j, const station *corner) {
+    double least = INFINITY;
+    for (long i = (long)corner->sample - 1; i <= (long)corner->sample + 1; i++)
+        if (j->samples.closed || (i >= 0 && i < (long)j->samples.count))
+            least = lesser(least, vec_length(corner->point - sample_at(&j->samples, i)));
+    return least;
+}
+
+static void count_invented_corners(const job *j, const station_list *list, double length) {
+    struct path_geometry *geometry = j->p->geometry;
+    memset(&geometry->invented, 0, sizeof geometry->invented);
+    for (const station *corner = list->at; corner < list->at + list->count; corner++) {
+        const double distance = corner->corner ? distance_from_samples(j, corner) : 0;
+        if (distance <= (j->tolerance > 0 ? j->tolerance : NEGLIGIBLE * length))
+            continue;
+        geometry->invented.count++;
+        if (distance > geometry->invented.distance) {
+            geometry->invented.distance = distance;
+            geometry->invented.point = corner->point;
+        }
+    }
+}
+
 static elastica_status build(job *j, double noise) {
     station_list list;
-    bool done = stations_gather(&list, &j->samples, noise);
-    if (done && noise > 0)
-        stations_mark_noisy_corners(&list, &j->samples, j->corner_angle);
-    done = done && stations_mark_corners(&list, j->corner_angle) && stations_brace_lines(&list) &&
-           stations_fit_spline(&list);
+    bool done = stations_gather(&list, &j->samples, noise, j->jitter);
+    if (done)
+        stations_mark_noses(&list);
+    done = done && stations_mark_corners(&list, j->corner_angle, j->tolerance) &&
+           stations_fill_noses(&list) && stations_brace_lines(&list) && stations_fit_spline(&list);
     j->p->first = j->curve->first, j->p->last = j->curve->last;
-    const elastica_status status =
-        done ? add_spline(j->p, &list, curve_polygon_length(j->curve)) : ELASTICA_NO_MEMORY;
+    const double length = curve_polygon_length(j->curve);
+    if (done)
+        count_invented_corners(j, &list, length);
+    const elastica_status status = done ? add_spline(j->p, &list, length) : ELASTICA_NO_MEMORY;
     free(list.at);
     return status;
 }
@@ -108,7 +138,9 @@ static elastica_status check_samples(job *j, bool pin, bool *fits) {
 /* Returns how far thinning left a point from the samples. */
 static double load_samples(job *j) {
     free(j->samples.pinned);
-    j->samples = (sample_list){j->samples.points, NULL, j->curve->point_count, j->curve->closed};
+    j->samples.pinned = NULL;
+    j->samples.count = j->curve->point_count;
+    j->samples.closed = j->curve->closed;
     memcpy(j->samples.points, j->curve->points, j->samples.count * sizeof(vec));
     return samples_thin(&j->samples, curve_polygon_length(j->curve), j->tolerance);
 }
@@ -136,17 +168,41 @@ static elastica_status smooth(job *j, double noise, bool crowded) {
     return status == ELASTICA_INVALID || (!status && !fits && !crowded) ? interpolate(j) : status;
 }
 
+/* Sets the jitter, and finds the corners that stand out from it. The noise grows to a jitter that few of the
+ * samples show, as where only the slanting sides of an outline are rounded. False without memory. */
+static bool survey_jitter(job *j, double *noise) {
+    bend_list bends;
+    bool done = bends_of(&j->samples, &bends);
+    const double jitter = done && j->tolerance > 0 ? jitter_of(&j->samples, &bends, j->tolerance) : 0;
+    j->jitter = *noise;
+    if (jitter > *noise && (*noise > 0 || samples_disturbed_by(&j->samples, jitter))) {
+        j->jitter = jitter;
+        *noise = greater(*noise, lesser(jitter, MOST_NOISE * j->tolerance));
+    }
+    if (done && j->jitter > 0) {
+        const corner_rules rules = {j->jitter, j->tolerance > 0 ? j->tolerance : INFINITY, j->corner_angle,
+                                    false};
+        j->samples.corners = malloc(j->samples.count * sizeof *j->samples.corners);
+        done = j->samples.corners && jitter_find_corners(&j->samples, &bends, rules, j->samples.corners);
+    }
+    bends_release(&bends);
+    return done;
+}
+
 elastica_status path_through_samples(path *p, const elastica_curve *curve, double corner_angle,
                                      double tolerance) {
-    job j = {p, curve, corner_angle, tolerance, {.points = malloc(curve->point_count * sizeof(vec))}};
+    job j = {p, curve, corner_angle, tolerance, {.points = malloc(curve->point_count * sizeof(vec))}, 0};
     if (!j.samples.points)
         return ELASTICA_NO_MEMORY;
     p->geometry->sampled = true;
     load_samples(&j);
     bool crowded;
-    const double noise = samples_noise(&j.samples, tolerance, &crowded);
-    const elastica_status status = noise > 0 ? smooth(&j, noise, crowded) : interpolate(&j);
+    double noise = samples_noise(&j.samples, tolerance, &crowded);
+    elastica_status status = ELASTICA_NO_MEMORY;
+    if (survey_jitter(&j, &noise))
+        status = noise > 0 ? smooth(&j, noise, crowded) : interpolate(&j);
     free(j.samples.points);
     free(j.samples.pinned);
+    free(j.samples.corners);
     return status;
 }

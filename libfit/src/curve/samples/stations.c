@@ -39,8 +39,12 @@ double samples_thin(sample_list *samples, double length, double tolerance) {
     return dropped;
 }
 
+static bool is_known_corner(const sample_list *samples, size_t i) {
+    return samples->corners && samples->corners[i].turn > 0;
+}
+
 static bool stands_alone(const sample_list *samples, size_t i) {
-    return (samples->pinned && samples->pinned[i]) ||
+    return (samples->pinned && samples->pinned[i]) || is_known_corner(samples, i) ||
            (!samples->closed && (i == 0 || i + 1 == samples->count));
 }
 
@@ -63,8 +67,8 @@ static void add_station(station_list *list, station next) {
     }
 }
 
-bool stations_gather(station_list *list, const sample_list *samples, double noise) {
-    *list = (station_list){malloc(samples->count * sizeof *list->at), 0, samples->closed, noise};
+bool stations_gather(station_list *list, const sample_list *samples, double noise, double jitter) {
+    *list = (station_list){malloc(samples->count * sizeof *list->at), 0, samples->closed, noise, jitter};
     const vec *p = samples->points;
     const double width = STATION_WIDTH * noise;
     for (size_t first = 0, end; list->at && first < samples->count; first = end) {
@@ -74,9 +78,12 @@ bool stations_gather(station_list *list, const sample_list *samples, double nois
                               vec_square(p[end] - p[first]) < width * width;
              end++)
             sum += p[end] - p[first];
-        add_station(list, (station){.point = p[first] + sum / (double)(end - first),
+        const bool corner = is_known_corner(samples, first);
+        add_station(list, (station){.point = corner ? samples->corners[first].point
+                                                    : p[first] + sum / (double)(end - first),
                                     .weight = (float)(end - first),
-                                    .sample = first,
+                                    .sample = (first + end - 1) / 2,
+                                    .corner = corner,
                                     .pinned = alone});
     }
     if (list->closed && list->count > 2 && !station_at(list, -1)->pinned &&
