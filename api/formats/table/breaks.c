@@ -40,7 +40,8 @@ static bool starts_block(const point_row *rows, size_t i) {
 size_t table_path_size(const point_row *rows, const elastica_point *points, size_t count) {
     for (size_t i = 1; i < count; i++) {
         api_bytes path = rows[i].cells[COLUMN_PATH];
-        bool after_loop = i > 3 && starts_block(rows, i) && same_point(points[0], points[i - 1]);
+        bool after_loop = i > 3 && starts_block(rows, i) && same_point(points[0], points[i - 1]) &&
+                          rows[0].z == rows[i - 1].z;
         if (rows[i].starts_path ||
             (path.size ? text_compare(rows[0].cells[COLUMN_PATH], path) != 0 : after_loop))
             return i;

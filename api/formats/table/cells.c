@@ -145,3 +145,9 @@ bool table_is_like_number(api_bytes cell) {
     return is_digit(first) || (first && strchr("+-.,", first)) || is_failed_formula(cell) ||
            table_is_number(cell);
 }
+
+bool table_is_rule(api_bytes text) {
+    while (text.size && strchr("-=+:|,;.*_~ \t", *text.data))
+        scan_take(&text, 1);
+    return text.size == 0;
+}

@@ -29,4 +29,7 @@ bool table_is_number(api_bytes cell);
 /* Whether it is a number or an attempt at one: 1.2.3, NaN, #DIV/0!. */
 bool table_is_like_number(api_bytes cell);
 
+/* Whether it is only punctuation: a line under a header, or "-" for a column with no unit. */
+bool table_is_rule(api_bytes text);
+
 #endif

@@ -2,8 +2,9 @@
 
 #include "formats/common/scan.h"
 
-/* The layout is told from this many rows of numbers. Every row is held to it later. */
-enum { SAMPLE_ROWS = 200 };
+/* The layout is told from this many rows of numbers, or from those above the notes if they are enough. Every
+ * row is held to it later. */
+enum { SAMPLE_ROWS = 200, ROWS_BEFORE_NOTES = 10 };
 
 /* In order of preference, where two read a table equally well. */
 static const char delimiters[] = {';', '\t', '|', ' ', ','};
@@ -27,9 +28,7 @@ static bool find_delimiter(api_bytes text, table_reading *best) {
     for (size_t sampled = 0; text.size && sampled < SAMPLE_ROWS;) {
         api_bytes line = scan_line(&text);
         bool any = false;
-        if (!has_digit(line))
-            continue;
-        for (size_t i = 0; i < COUNT_OF(delimiters); i++) {
+        for (size_t i = 0; i < COUNT_OF(delimiters) && has_digit(line); i++) {
             table_split(line, readings[i].delimiter = delimiters[i], &row);
             int numbers = count_numbers(&row);
             any |= numbers >= 2;
@@ -37,7 +36,10 @@ static bool find_delimiter(api_bytes text, table_reading *best) {
             for (int k = 0; k < row.width && numbers >= 2; k++)
                 readings[i].words += row.cells[k].size && !table_is_number(row.cells[k]);
         }
-        sampled += any;
+        if (any)
+            sampled++;
+        else if (sampled >= ROWS_BEFORE_NOTES && text_trim(line).size)
+            break;
     }
     /* A title can add a row to a wrong reading, so that rows count only where they differ by much. */
     *best = readings[0];
@@ -105,12 +107,27 @@ static bool read_header(reader *r, table_row *row, const table_row *typical, tab
     return true;
 }
 
+bool table_refuse_names(reader *r, const table_layout *layout) {
+    table_row row;
+    table_split(layout->names, layout->delimiter, &row);
+    if (layout->delimiter == ' ')
+        drop_units(&row);
+    r->line = layout->names_line;
+    return reader_invalid(
+        r,
+        "The header names %d columns, but not which are x and y. Rename the two that make the "
+        "curve, such as \"%.*s\" to x and \"%.*s\" to y. The others are then ignored.",
+        row.width, EXCERPT(row.cells[0]), EXCERPT(row.cells[row.width - 1]));
+}
+
 /* With no header to go by, the coordinates are the only columns of numbers. */
 static bool guess_columns(reader *r, const table_row *typical, table_layout *layout) {
     int found = 0;
     for (int i = 0; i < typical->width; i++) {
         if (!table_is_number(typical->cells[i]))
             continue;
+        if (found == 3 && layout->names_line)
+            return table_refuse_names(r, layout);
         if (found == 3)
             return reader_invalid(r,
                                   "The row has %d numbers, and no header says which are x and y. Add one. "
@@ -119,6 +136,12 @@ static bool guess_columns(reader *r, const table_row *typical, table_layout *lay
         layout->columns[found++] = i;
     }
     return true;
+}
+
+/* Waterlines are often headed by their heights, so only the first cell need be a word. */
+static bool names_columns(const table_row *row, const table_row *typical) {
+    return !row->comment && row->width == typical->width && row->cells[0].size &&
+           !table_is_number(row->cells[0]) && count_numbers(row) < count_numbers(typical);
 }
 
 bool table_find_layout(reader *r, api_bytes text, table_layout *layout) {
@@ -133,13 +156,19 @@ bool table_find_layout(reader *r, api_bytes text, table_layout *layout) {
             "y. It starts with \"%.*s\".",
             EXCERPT(first));
     }
-    *layout = (table_layout){reading.delimiter, {-1, -1, -1, -1}, 0, 0};
+    *layout = (table_layout){.delimiter = reading.delimiter, .columns = {-1, -1, -1, -1}};
     table_row typical, row;
     size_t typical_line = typical_row(text, reading, &typical);
+    layout->width = typical.width;
     for (r->line = 1; r->line < typical_line; r->line++) {
-        table_split(scan_line(&text), layout->delimiter, &row);
+        const api_bytes line = scan_line(&text);
+        table_split(line, layout->delimiter, &row);
         if (count_numbers(&row) == 0 && !read_header(r, &row, &typical, layout))
             return false;
+        if (!layout->names_line && names_columns(&row, &typical) && !table_is_rule(line)) {
+            layout->names_line = r->line;
+            layout->names = line;
+        }
         if (layout->header_line && table_is_point(layout, &row))
             return true;
     }
@@ -149,4 +178,23 @@ bool table_find_layout(reader *r, api_bytes text, table_layout *layout) {
 bool table_is_point(const table_layout *layout, const table_row *row) {
     return !row->comment && table_is_number(table_cell(row, layout->columns[COLUMN_X])) &&
            table_is_number(table_cell(row, layout->columns[COLUMN_Y]));
+}
+
+static bool may_be_typed_report(const table_layout *layout, const table_row *row) {
+    return layout->delimiter == ' ' && layout->width == 2 && row->width == 2 &&
+           table_is_number(row->cells[0]);
+}
+
+bool table_lacks_ordinate(const table_layout *layout, const table_row *row) {
+    api_bytes ordinate = table_cell(row, 1);
+    return may_be_typed_report(layout, row) && scan_prefix(&ordinate, "...") && table_is_rule(ordinate);
+}
+
+bool table_unbracket(const table_layout *layout, table_row *row) {
+    api_bytes inner = table_cell(row, 1);
+    if (!may_be_typed_report(layout, row) || !scan_char(&inner, '(') || !inner.size ||
+        inner.data[--inner.size] != ')' || !table_is_number(inner))
+        return false;
+    row->cells[1] = inner;
+    return true;
 }

@@ -1,6 +1,7 @@
 #include "formats/table/rows.h"
 
 #include "formats/common/scan.h"
+#include "formats/table/notes.h"
 
 #define NUMBERS_ABOVE "Skipped # {line|lines} with numbers above the table."
 
@@ -8,8 +9,6 @@ typedef struct {
     reader *r;
     const table_layout *layout;
     point_rows *rows;
-    size_t note_line; /* the first line of text since the last point; 0 for none */
-    api_bytes note;
     bool after_blank; /* since the last point */
     uint64_t ignored; /* a bit for each column that was counted as such */
 } row_collector;
@@ -50,14 +49,12 @@ static bool check_other_cells(row_collector *c, const table_row *row, point_row 
 }
 
 static bool add_point(row_collector *c, const table_row *row) {
-    if (c->note_line) {
-        c->r->line = c->note_line;
-        return refuse_row(c->r, c->note);
-    }
     point_row point = {.label = text_of(""), .line = c->r->line, .after_blank = c->after_blank};
     c->after_blank = false;
     for (column_role role = 0; role < COLUMN_ROLES; role++)
         point.cells[role] = table_cell(row, c->layout->columns[role]);
+    if (!c->layout->header_line && c->layout->columns[COLUMN_Z] >= 0 && !point.cells[COLUMN_Z].size)
+        return reader_invalid(c->r, "The row has two numbers where others have three.");
     if (point.cells[COLUMN_Z].size && !table_is_number(point.cells[COLUMN_Z]))
         return reader_invalid(c->r, "The row's z, \"%.*s\", is no number.", EXCERPT(point.cells[COLUMN_Z]));
     return check_other_cells(c, row, &point) && reader_spend_points(c->r, 1) &&
@@ -101,15 +98,8 @@ static bool is_domain_row(const table_layout *layout, const table_row *row) {
     return fits;
 }
 
-/* A line under the header, or "-" for columns with no unit. */
-static bool is_rule(api_bytes line) {
-    while (line.size && strchr("-=+:|,; \t", *line.data))
-        scan_take(&line, 1);
-    return line.size == 0;
-}
-
 static bool pass_heading(row_collector *c, const table_row *row, api_bytes line) {
-    if (is_rule(line))
+    if (table_is_rule(line))
         return true;
     heading_kind kind = c->r->line > c->layout->header_line ? classify_heading(c->layout, row)
                         : table_is_point(c->layout, row)    ? HEADING_DOUBTFUL
@@ -119,20 +109,34 @@ static bool pass_heading(row_collector *c, const table_row *row, api_bytes line)
     return kind != HEADING_BROKEN_POINT || refuse_row(c->r, line);
 }
 
-/* Text below the points is a note, unless more points follow it. */
-static bool pass_note(row_collector *c, const table_row *row, api_bytes line) {
-    if (table_is_like_number(table_cell(row, c->layout->columns[COLUMN_X])) ||
-        (c->layout->delimiter != ' ' && table_is_like_number(table_cell(row, c->layout->columns[COLUMN_Y]))))
-        return refuse_row(c->r, line);
-    reader_warn(c->r, "Skipped # {line|lines} of text below the table.", NULL);
-    if (!c->note_line) {
-        c->note_line = c->r->line;
-        c->note = line;
+static bool read_row(row_collector *c, table_row *row, api_bytes line) {
+    reader *r = c->r;
+    const table_layout *layout = c->layout;
+    const bool below_header = r->line > layout->header_line;
+    if (table_unbracket(layout, row))
+        reader_warn(r, "Read # {number|numbers} in brackets as if there were none.", NULL);
+    if (c->rows->count == 0 && is_domain_row(layout, row)) {
+        reader_warn(r, NUMBERS_ABOVE, NULL);
+        return true;
     }
-    return true;
+    if (below_header && table_lacks_ordinate(layout, row)) {
+        reader_warn(r, "Skipped # {row|rows} with dots in place of y.", NULL);
+        return true;
+    }
+    if (below_header && table_is_point(layout, row))
+        return add_point(c, row);
+    return c->rows->count ? refuse_row(r, line) : pass_heading(c, row, line);
+}
+
+static void count_note(reader *r, const table_layout *layout, const table_row *row) {
+    if (table_is_point(layout, row) && row->width == layout->width)
+        reader_warn(r, "Skipped # {row|rows} of numbers among the notes below the table.", NULL);
+    else
+        reader_warn(r, "Skipped # {line|lines} of text below the table.", NULL);
 }
 
 bool table_collect_rows(reader *r, api_bytes text, const table_layout *layout, point_rows *rows) {
+    const size_t last_line = table_last_line(text, layout);
     row_collector c = {.r = r, .layout = layout, .rows = rows};
     table_row row;
     bool ok = true;
@@ -144,12 +148,10 @@ bool table_collect_rows(reader *r, api_bytes text, const table_layout *layout, p
         c.after_blank |= !row.comment && row.width == 0;
         if (row.comment || row.width == 0)
             continue;
-        if (rows->count == 0 && is_domain_row(layout, &row))
-            reader_warn(r, NUMBERS_ABOVE, NULL);
-        else if (r->line > layout->header_line && table_is_point(layout, &row))
-            ok = add_point(&c, &row);
+        if (r->line > last_line && rows->count)
+            count_note(r, layout, &row);
         else
-            ok = rows->count ? pass_note(&c, &row, line) : pass_heading(&c, &row, line);
+            ok = read_row(&c, &row, line);
     }
     return ok;
 }

@@ -10,6 +10,7 @@ typedef struct {
     api_bytes cells[COLUMN_ROLES];
     api_bytes label; /* the first other cell that holds text */
     size_t line;
+    double z; /* set once the decimal mark is known */
     bool after_blank, starts_path;
 } point_row;
 

@@ -4,12 +4,10 @@
 #include "formats/common/scan.h"
 #include "formats/table/airfoil.h"
 #include "formats/table/breaks.h"
+#include "formats/table/heights.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-/* Heights may differ by this share of the table's size. */
-#define FLATNESS 1e-6
 
 static double number_of(const point_row *row, column_role role, char mark) {
     double value = 0;
@@ -17,43 +15,39 @@ static double number_of(const point_row *row, column_role role, char mark) {
     return value;
 }
 
-static bool check_flat(reader *r, const table_layout *layout, const point_rows *rows,
-                       const elastica_point *points, char mark) {
-    double size = 0, first = number_of(&rows->items[0], COLUMN_Z, mark);
-    for (size_t i = 0; i < rows->count; i++)
-        size = fmax(size, hypot(points[i].x - points[0].x, points[i].y - points[0].y));
-    for (size_t i = 0; i < rows->count; i++) {
-        const point_row *row = &rows->items[i];
-        double z = number_of(row, COLUMN_Z, mark);
-        r->line = row->line;
-        if (!layout->header_line && row->cells[COLUMN_Z].size == 0)
-            return reader_invalid(r, "The row has two numbers where others have three.");
-        if (fabs(z - first) > FLATNESS * size)
-            return reader_invalid(r, "The points are not flat: z is %.9g here and %.9g at line %zu.%s", z,
-                                  first, rows->items[0].line,
-                                  layout->header_line
-                                      ? ""
-                                      : " If the third column is no z, add a header that names "
-                                        "the x and y columns.");
-    }
-    return true;
+/* `unit` takes the table's numbers to the drawing's. */
+static bool add_curve(reader *r, path_rows path, const plane_fit *flat, double unit) {
+    r->line = path.rows[0].line;
+    if (path.count < 2)
+        return reader_invalid(r, "A curve needs two points or more, and this one has only this row.");
+    const bool closed = path.count > 3 && same_point(path.points[0], path.points[path.count - 1]);
+    for (size_t i = 0; i < path.count; i++)
+        path.points[i] = (elastica_point){unit * path.points[i].x, unit * path.points[i].y};
+    elastica_error why;
+    drawing_path added = {
+        .plane = flat->plane,
+        .drift.across = unit * flat->distance,
+        .curve = elastica_curve_points(path.points, closed ? path.count - 1 : path.count, closed, &why)};
+    added.plane.origin = point3_scaled(added.plane.origin, unit);
+    return reader_add_path(r, added, &why);
 }
 
-static bool add_path(reader *r, const point_row *rows, elastica_point *points, size_t count,
-                     bool may_be_title) {
-    bool reordered;
-    if (!airfoil_reorder(r, rows, &points, &count, &reordered))
+/* `path` may shrink to the rows that were taken. */
+static bool add_path(reader *r, const table_layout *layout, path_rows *path, bool may_be_title) {
+    const double unit = reader_choose_unit(r, 0);
+    plane_fit flat = {.plane = GROUND_PLANE};
+    if (layout->columns[COLUMN_Z] >= 0 &&
+        !table_lay_flat(r, layout, path, r->options->tolerance / unit, &flat))
         return false;
-    if (!reordered && may_be_title && !table_check_first_row(r, rows, points, count))
+    path_rows ordered = *path;
+    bool reordered;
+    if (!airfoil_reorder(r, path->rows, &ordered.points, &ordered.count, &reordered))
+        return false;
+    if (!reordered && may_be_title && !table_check_first_row(r, path->rows, path->points, path->count))
         return false;
     if (!reordered)
-        table_count_jumps(r, rows, points, count);
-    r->line = rows[0].line;
-    if (count < 2)
-        return reader_invalid(r, "A curve needs two points or more, and this one has only this row.");
-    bool closed = count > 3 && same_point(points[0], points[count - 1]);
-    elastica_error why;
-    return reader_add_curve(r, NULL, elastica_curve_points(points, count - closed, closed, &why), &why);
+        table_count_jumps(r, path->rows, path->points, path->count);
+    return add_curve(r, ordered, &flat, unit);
 }
 
 static bool add_paths(reader *r, const table_layout *layout, point_rows *rows) {
@@ -65,18 +59,22 @@ static bool add_paths(reader *r, const table_layout *layout, point_rows *rows) {
     elastica_point *points = calloc(rows->count, sizeof *points);
     if (!points)
         return reader_no_memory(r);
-    const point_row *row = rows->items;
-    for (size_t i = 0; i < rows->count; i++)
+    point_row *row = rows->items;
+    for (size_t i = 0; i < rows->count; i++) {
+        row[i].z = number_of(&row[i], COLUMN_Z, mark);
         points[i] = (elastica_point){number_of(&row[i], COLUMN_X, mark), number_of(&row[i], COLUMN_Y, mark)};
+    }
     airfoil_part_elements(rows, points);
     if (table_ends_in_total(row, points, rows->count)) {
         reader_warn(r, "Skipped # last row that holds the totals of the others.", NULL);
         rows->count--;
     }
-    bool ok = layout->columns[COLUMN_Z] < 0 || check_flat(r, layout, rows, points, mark);
-    for (size_t first = 0, size; ok && first < rows->count; first += size) {
-        size = table_path_size(row + first, points + first, rows->count - first);
-        ok = add_path(r, row + first, points + first, size, first == 0 && !layout->header_line);
+    bool ok = true;
+    for (size_t first = 0; ok && first < rows->count;) {
+        path_rows path = {row + first, points + first,
+                          table_path_size(row + first, points + first, rows->count - first)};
+        ok = add_path(r, layout, &path, first == 0 && !layout->header_line);
+        first += path.count;
     }
     free(points);
     return ok;

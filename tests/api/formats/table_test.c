@@ -116,8 +116,8 @@ Test(table, what_is_ambiguous_is_refused) {
     expect_refusal(read_text("0\t0\n1,250\t500\n2,500\t700\n"), "invalid", 2,
                    "\"1,250\" may be a decimal mark");
     expect_refusal(read_text("0;0\n1.250;1\n2,5;2\n"), "invalid", 3, "mixes \"2,5\" (line 3) with \"1.250\"");
-    expect_refusal(read_text("1,0,0\n2,1,5\n3,2,7\n"), "invalid", 2, "add a header");
-    expect_refusal(read_text("x,y,z\n0,0,0\n1,1,0\n2,0,1\n"), "invalid", 4, "not flat");
+    expect_refusal(read_text("1,0,0\n2,1,5\n3,2,7\n"), "invalid", 1, "add a header");
+    expect_refusal(read_text("x,y,z\n0,0,0\n1,1,0\n2,0,0\n1,0.4,1\n4,3,0\n"), "invalid", 5, "not flat");
     expect_refusal(read_text("x up,y up,x low,y low\n0,0,0,0\n1,1,1,-1\n"), "invalid", 1, "several x or y");
     expect_refusal(read_text("id,x\n1,0\n2,5\n"), "invalid", 1, "no y column");
     expect_refusal(read_text("x,y\n1,2\n"), "invalid", 2, "two points or more");
