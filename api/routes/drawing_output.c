@@ -8,9 +8,11 @@ bool settle_output(exchange *x) {
     request_options *options = &x->options;
     if (request->accept.size && request->route != API_ITEM && !options_given(options, "format"))
         options->format = format_accepted(request->accept, API_FIT);
-    const option_rule rule = {options->csv == CSV_POINTS && !options->samples, "samples",
-                              "must be 2 or more for a CSV of points"};
-    return exchange_check_format(x) && exchange_check_rules(x, &rule, 1);
+    const option_rule rules[] = {
+        {options->dxf == DXF_R12 && options->format != FORMAT_DXF, "dxf", "needs the format dxf"},
+        {options->csv == CSV_POINTS && !options->samples, "samples", "must be 2 or more for a CSV of points"},
+    };
+    return exchange_check_format(x) && exchange_check_rules(x, rules, COUNT_OF(rules));
 }
 
 bool write_fitted_drawing(exchange *x, const fitted_drawing *fit) {

@@ -71,6 +71,14 @@ static void keep_own_options(exchange *x, double stiffness) {
     x->options.fit = own;
 }
 
+static void apply_unit(length_unit unit, spline_request *spline, drawing *into) {
+    const double millimetres = unit_millimetres(unit);
+    into->millimetres = millimetres > 0;
+    for (size_t i = 0; into->millimetres && i < spline->count; i++)
+        spline->points[i] =
+            (elastica_point){millimetres * spline->points[i].x, millimetres * spline->points[i].y};
+}
+
 /* The drawing's one path is the polygon of the ducks. A batten that slides out sets the problem, and is true.
  */
 static bool bend(exchange *x, spline_request *spline, fitted_drawing *fit) {
@@ -119,6 +127,7 @@ bool route_spline(exchange *x) {
     bool ok = read_spline(x, &spline) && exchange_begin_work(x) && settle_output(x);
     if (ok) {
         keep_own_options(x, spline.options.stiffness);
+        apply_unit(x->options.units, &spline, &fit.drawing);
         ok = bend(x, &spline, &fit) && write_fitted_drawing(x, &fit);
     }
     if ((ok || x->has_best) && x->options.format == FORMAT_JSON)
