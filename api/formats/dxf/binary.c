@@ -8,7 +8,7 @@
 #include <math.h>
 
 /* With its NUL. */
-static const char sentinel[] = "AutoCAD Binary DXF\input\n\x1A";
+static const char sentinel[] = "AutoCAD Binary DXF\r\n\x1A";
 
 enum { LONG_CODE = 255 };
 
@@ -60,7 +60,7 @@ static bool spell_text(api_bytes *rest, buffer *text) {
     if (!end)
         return false;
     for (const char *c = scan_take(rest, (size_t)(end - rest->data) + 1).data; *c; c++)
-        buffer_char(text, (char)(*c == '\n' || *c == '\input' ? ' ' : *c));
+        buffer_char(text, (char)(*c == '\n' || *c == '\r' ? ' ' : *c));
     return true;
 }
 
