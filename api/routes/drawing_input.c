@@ -4,21 +4,20 @@
 #include "answer/paths.h"
 #include "formats/common/plane.h"
 #include "request/curve.h"
+#include "routes/corner_warnings.h"
+#include "routes/drawing_output.h"
 
 #include <math.h>
 #include <stdio.h>
 
 static bool check_file_options(exchange *x, drawing_source source) {
-    const request_options *o = &x->options;
     const bool is_drawn = source == SOURCE_SVG || source == SOURCE_DXF;
     const option_rule rules[] = {
         {x->query.layer_count && !is_drawn, "layer", "is for an SVG or DXF file, and the body is none"},
         {options_given(&x->query.options, "heal") && source == SOURCE_JSON, "heal",
          "is for an SVG or DXF file, and the body is none"},
-        {o->dxf == DXF_R12 && o->format != FORMAT_DXF, "dxf", "needs the format dxf"},
-        {o->csv == CSV_POINTS && !o->samples, "samples", "must be 2 or more for a CSV of points"},
     };
-    return exchange_check_format(x) && exchange_check_rules(x, rules, COUNT_OF(rules));
+    return exchange_check_rules(x, rules, COUNT_OF(rules));
 }
 
 /* A deviation below this share of a piece's length is rounding. */
@@ -128,13 +127,10 @@ bool read_drawing(exchange *x, drawing *into) {
     if (source == SOURCE_JSON &&
         !(exchange_parse(x) && exchange_read(x, (const char *[]){"curve"}, 1, &curve)))
         return false;
-    if (!exchange_begin_work(x))
-        return false;
-    if (request->accept.size && request->route == API_FIT && !options_given(&x->options, "format"))
-        x->options.format = format_accepted(request->accept, API_FIT);
-    if (!check_file_options(x, source))
+    if (!exchange_begin_work(x) || !settle_output(x) || !check_file_options(x, source))
         return false;
 
     return read_drawing_body(x, source, &curve, into) && exchange_check_unit(x, into->millimetres) &&
-           warn_of_lost_planes(x, into);
+           warn_of_lost_planes(x, into) &&
+           (warn_of_corners(into, &x->options.fit) || refuse_for_memory(&x->problem));
 }
