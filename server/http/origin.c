@@ -21,9 +21,9 @@ static bool take_suffix(api_bytes *text, const char *suffix) {
 }
 
 /* The value for Access-Control-Allow-Origin, or NULL. */
-static const char *allowed_origin(const request *r) {
-    const origin_list *allowed = &r->server->settings->cors;
-    const char *origin = allowed->count ? request_header(r, "Origin") : NULL;
+static const char *allowed_origin(const request *asked) {
+    const origin_list *allowed = &asked->server->settings->cors;
+    const char *origin = allowed->count ? request_header(asked, "Origin") : NULL;
     for (size_t i = 0; origin && i < allowed->count; i++) {
         api_bytes known = allowed->origins[i];
         if (known.size == 1)
@@ -91,29 +91,30 @@ bool origin_admit(request *asked) {
     return false;
 }
 
-void cors_add_headers(request *r) {
-    if (r->server->settings->cors.count)
-        reply_header(r, MHD_HTTP_HEADER_VARY, "Origin");
-    const char *origin = allowed_origin(r);
+void cors_add_headers(request *asked) {
+    if (asked->server->settings->cors.count)
+        reply_header(asked, MHD_HTTP_HEADER_VARY, "Origin");
+    const char *origin = allowed_origin(asked);
     if (!origin)
         return;
-    reply_header(r, "Access-Control-Allow-Origin", origin);
-    reply_header(r, "Access-Control-Expose-Headers",
+    reply_header(asked, "Access-Control-Allow-Origin", origin);
+    reply_header(asked, "Access-Control-Expose-Headers",
                  "Location, Retry-After, Server-Timing, X-Elastica-Items, X-Elastica-Warnings, X-Request-Id");
-    reply_header(r, "Timing-Allow-Origin", origin);
+    reply_header(asked, "Timing-Allow-Origin", origin);
 }
 
-void cors_add_preflight_headers(request *r, const char *methods) {
-    if (!allowed_origin(r))
+void cors_add_preflight_headers(request *asked, const char *methods) {
+    if (!allowed_origin(asked))
         return;
-    const char *asked = request_header(r, "Access-Control-Request-Headers"); /* tracers add their own */
-    reply_header(r, "Access-Control-Allow-Methods", methods);
-    reply_header(r, "Access-Control-Allow-Headers",
-                 asked && is_plain_text(asked, LONGEST_HEADER_LIST)
-                     ? asked
+    /* Tracers add headers of their own. */
+    const char *wanted = request_header(asked, "Access-Control-Request-Headers");
+    reply_header(asked, "Access-Control-Allow-Methods", methods);
+    reply_header(asked, "Access-Control-Allow-Headers",
+                 wanted && is_plain_text(wanted, LONGEST_HEADER_LIST)
+                     ? wanted
                      : "Authorization, Content-Encoding, Content-Type, Idempotency-Key, X-Request-Id");
-    reply_header(r, "Access-Control-Max-Age", "7200");
-    if (request_header(r,
+    reply_header(asked, "Access-Control-Max-Age", "7200");
+    if (request_header(asked,
                        "Access-Control-Request-Private-Network")) /* a public page, and a daemon on a desk */
-        reply_header(r, "Access-Control-Allow-Private-Network", "true");
+        reply_header(asked, "Access-Control-Allow-Private-Network", "true");
 }
