@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Browsers leave a backslash as it is, so it is an escape only before a quote. */
+/* Browsers and curl write a quote as %22, and older clients as \". A backslash or a % is otherwise itself. */
 static void take_value(api_bytes *text, char *value, size_t value_size) {
     size_t size = 0;
     scan_spaces(text);
@@ -14,7 +14,9 @@ static void take_value(api_bytes *text, char *value, size_t value_size) {
     while (text->size && !(quoted ? scan_char(text, '"') : *text->data == ';' || is_space(*text->data))) {
         if (quoted && text->size > 2 && memcmp(text->data, "\\\"", 2) == 0)
             scan_take(text, 1);
-        const char c = *scan_take(text, 1).data;
+        char c = '"';
+        if (!quoted || !scan_prefix(text, "%22"))
+            c = *scan_take(text, 1).data;
         if (size + 1 < value_size)
             value[size++] = c;
     }

@@ -66,8 +66,8 @@ Test(form, gathers_options_around_the_files_and_passes_over_blank_ones) {
 Test(form, reads_headers_as_libraries_write_them) {
     expect_form("Multipart/Form-Data; charset=utf-8; BOUNDARY=\"edge\"",
                 PART("name=file; filename=\"=?utf-8?B?w7g=?=\"; filename*=utf-8''%C3%B8.dxf", "1")
-                    PART("filename=\"C:\\a;name=\\\"b\\\".svg\"; name=\"file\"", "2") "--edge--",
-                "<\xC3\xB8.dxf>1|<C:\\a;name=\"b\".svg>2|?");
+                    PART("filename=\"C:\\a;name=\\\"b%22 5%.svg\"; name=\"file\"", "2") "--edge--",
+                "<\xC3\xB8.dxf>1|<C:\\a;name=\"b\" 5%.svg>2|?");
 }
 
 Test(form, names_what_is_wrong) {
