@@ -20,7 +20,8 @@ typedef struct {
     origin_list cors;
     log_level log_level;
     size_t workers, queue, worker_memory;
-    size_t max_connections, max_batches, max_batch_bytes, max_batch_items, max_buffered_bytes;
+    size_t max_connections, max_batches, max_model_bytes, max_batch_bytes, max_batch_items,
+        max_buffered_bytes;
     api_limits limits;
     size_t min_upload_rate, job_quota;
     double idle_timeout_ms, send_timeout_ms, drain_delay_ms, grace_period_ms, job_ttl_ms, job_lease_ms;

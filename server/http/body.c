@@ -12,6 +12,10 @@ static bool takes_items(const request *r) {
     return r->route->body == BODY_ITEMS;
 }
 
+static bool takes_models(const request *r) {
+    return r->route->body == BODY_WHOLE && r->route->api == API_CUT;
+}
+
 static uint64_t declared_size(const request *r) {
     const char *length = request_header(r, MHD_HTTP_HEADER_CONTENT_LENGTH);
     return length ? strtoull(length, NULL, 10) : 0;
@@ -29,11 +33,16 @@ static bool refuse(request *r, api_response problem) {
 }
 
 static bool refuse_as_too_large(request *r) {
-    return refuse(
-        r, problem_of("too_large", "The body%s is larger than %zu bytes (%s). %s",
-                      r->body.gzip ? ", unpacked," : "", r->body.limit,
-                      takes_items(r) ? "--max-batch-bytes" : "--max-body-bytes",
-                      takes_items(r) ? "Split it into several." : "Send fewer points or paths at once."));
+    const char *flag = "--max-body-bytes", *advice = "Send fewer points or paths at once.";
+    if (takes_items(r)) {
+        flag = "--max-batch-bytes";
+        advice = "Split it into several.";
+    } else if (takes_models(r)) {
+        flag = "--max-model-bytes";
+        advice = "Save the mesh in binary, or reduce it to what the tolerance needs.";
+    }
+    return refuse(r, problem_of("too_large", "The body%s is larger than %zu bytes (%s). %s",
+                                r->body.gzip ? ", unpacked," : "", r->body.limit, flag, advice));
 }
 
 static bool refuse_for_memory(request *r) {
@@ -68,7 +77,9 @@ static bool begin_items(request *r) {
 
 bool body_begin(request *r) {
     const settings *s = r->server->settings;
-    r->body.limit = takes_items(r) ? s->max_batch_bytes : s->limits.max_body_bytes;
+    r->body.limit = takes_items(r)    ? s->max_batch_bytes
+                    : takes_models(r) ? s->max_model_bytes
+                                      : s->limits.max_body_bytes;
     if (r->route->body != BODY_NONE && !begin_coding(r))
         return false;
     if (declared_size(r) > most_on_the_wire(&r->body))
