@@ -18,6 +18,23 @@ int shortest_blade(const cut_brief *brief, double piece_length) {
     return blade;
 }
 
+mounting calmest_mounting(const cut_brief *brief, double blade_length, const rod *piece) {
+    mounting calmest = {blade_length, LEADS[0]};
+    double least = INFINITY;
+    const bool traceable = cabs(rod_force(piece)) * blade_length * blade_length <= 4 * MAX_FORCE;
+    for (int lead = 0; lead < LEAD_COUNT && traceable; lead++) {
+        const mounting held = {blade_length, LEADS[lead]};
+        if (!has_room(brief, (mounting){blade_length - 2 * brief->clearance, held.lead}, piece->length))
+            continue;
+        const double energy = shape_bending_of(mounted_blade(held, piece).shape).bending_energy;
+        if (energy < 0.95 * least) {
+            least = energy;
+            calmest = held;
+        }
+    }
+    return calmest;
+}
+
 static cut_cause bending_fault(const cut_brief *brief, const rod *blade) {
     const shape_bending bending = shape_bending_of(blade->shape);
     const double allowed = brief->limits.max_curvature * blade->length * (1 - RESERVE);

@@ -13,6 +13,14 @@ extern const double LEADS[LEAD_COUNT];
  * blades where there is none. A stretch of a lawful blade is lawful, so a longer one is seldom better. */
 int shortest_blade(const cut_brief *brief, double piece_length);
 
+/* Whether a mounting leaves room for each clamp beside a piece of that length. */
+static inline bool has_room(const cut_brief *brief, mounting held, double piece_length) {
+    return lesser(held.lead, 1 - held.lead) * (held.length - piece_length) >= brief->clearance;
+}
+
+/* The way to hold a piece in a blade that bends the blade least, which is the likeliest to be made lawful. */
+mounting calmest_mounting(const cut_brief *brief, double blade_length, const rod *piece);
+
 /* Why the piece cannot be cut with that mounting, if it cannot. `block` is the block in the blade's plane. */
 cut_cause blade_fault(const cut_brief *brief, mounting held, const rod *piece, rectangle block);
 

@@ -142,6 +142,13 @@ typedef struct {
     double faults;
 } candidate;
 
+/* The solver bends a blade to its limits, most easily where it is calmest, but cannot see its spare ends. */
+static double fault_weight(cut_cause cause, bool calmest) {
+    if (cause == CAUSE_SPARE_ENDS)
+        return 3;
+    return !cause ? 0 : calmest ? 0.7 : 1;
+}
+
 /* The two shortest blades that could do, held each way, with the fewest faults on the free contours first. */
 static size_t rank_mountings(const sweeper *sweeping, const probe_set *probes, candidate *ranked) {
     const cut_brief *brief = sweeping->brief;
@@ -153,15 +160,14 @@ static size_t rank_mountings(const sweeper *sweeping, const probe_set *probes, c
     for (int blade = shortest; blade < brief->blade_count && blade <= shortest + 1; blade++)
         for (int lead = 0; lead < LEAD_COUNT; lead++) {
             candidate next = {{brief->blades[blade], LEADS[lead]}, 0};
-            const double spare = next.held.length - longest;
-            if (lesser(LEADS[lead], 1 - LEADS[lead]) * spare < brief->clearance)
+            if (!has_room(brief, next.held, longest))
                 continue;
             for (size_t i = 0; i < probes->count; i++) {
                 const rod piece = contour_rod(&probes->fits[i].line);
                 const cut_cause cause = blade_fault(brief, next.held, &piece, sweeping->side_view);
-                next.faults += cause == CAUSE_SPARE_ENDS ? 3
-                               : cause                   ? 1
-                                                         : 0; /* the solver cannot see the first */
+                const bool likeliest =
+                    cause && calmest_mounting(brief, next.held.length, &piece).lead == next.held.lead;
+                next.faults += fault_weight(cause, likeliest);
             }
             size_t place = count++;
             for (; place > 0 && ranked[place - 1].faults > next.faults; place--)
@@ -221,20 +227,44 @@ static cut_fault sweep_probes(sweeper *sweeping, probe_set *probes) {
 
 /* ---- The finished block ---- */
 
-static wall_mark mark_wall(const sweeper *sweeping, const slice *line, double along) {
+static wall_mark read_wall(const sweeper *sweeping, const slice *line, double along) {
     const chord *under = slice_at(line, along, 0);
     if (!under)
         return (wall_mark){0};
     const int axis = sweeping->order.axis;
     const vec3 point = point_on_axis(line->axis, along, line->across, chord_height(under, along));
-    const witness seen = {point[axis], point[1 - axis], point[AXIS_Z], WALL_NONE};
+    const witness seen = {point[axis], point[1 - axis], point[AXIS_Z], WALL_NONE, false};
     int near = TRACE_STEPS / 2;
     const sounding found =
         skin_sound(&sweeping->skin, skin_band_at(&sweeping->skin, seen.across), &seen, &near);
-    return (wall_mark){true, seen.height,
+    return (wall_mark){true,
+                       seen.height,
                        seen.height + (found.depth - sweeping->brief->melt) / found.normal[2],
                        vec3_unit(point_on_axis(line->axis, -under->slope, -under->lean, 1)),
-                       point_on_axis(axis, found.normal[0], found.normal[1], found.normal[2])};
+                       point_on_axis(axis, found.normal[0], found.normal[1], found.normal[2]),
+                       0,
+                       0};
+}
+
+static wall_mark mark_wall(const sweeper *sweeping, const slice *line, double along) {
+    wall_mark mark = read_wall(sweeping, line, along);
+    const skin *swept = &sweeping->skin;
+    const double pitch = seam_pitch(sweeping->brief);
+    if (!mark.on_design || line->axis == sweeping->order.axis)
+        return mark;
+    const size_t last = skin_band_at(swept, along + pitch / 2);
+    for (size_t band = skin_band_at(swept, along - pitch / 2); band <= last; band++) {
+        const double from = swept->ribs[band].line.across;
+        const double width = swept->ribs[band + 1].line.across - from;
+        const wall_mark thin = width < pitch ? read_wall(sweeping, line, from + width / 2) : (wall_mark){0};
+        if (!thin.on_design)
+            continue;
+        mark.step =
+            greater(mark.step, fabs(thin.height - thin.design_height - mark.height + mark.design_height));
+        if (vec3_angle(thin.design_normal, mark.design_normal) <= sweeping->brief->corner_angle)
+            mark.turn = greater(mark.turn, vec3_angle(thin.normal, mark.normal));
+    }
+    return mark;
 }
 
 static bool profile_wall(sweeper *sweeping, wall_name wall, cut_block *block) {

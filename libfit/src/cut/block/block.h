@@ -8,9 +8,9 @@ typedef struct {
     rectangle footprint;
     int axis; /* that the blade lies along; it travels along the other */
 
-    /* The entry, or the exit, has been found too far from its neighbour. It then keeps to a seam's share of
-     * the tolerance, as the other two walls always do. Blocks in line need not, since they miss alike. */
-    bool strict[2];
+    /* How often the entry, and the exit, have been found too far from a neighbour, or at too sharp an angle.
+     * Each time it keeps to a seam's share of what it did. Blocks in line need not, since they miss alike. */
+    int strict[2];
 } block_order;
 
 /* What is left of a block at one mark along a wall. Marks are multiples of seam_pitch(), so neighbours share
@@ -19,6 +19,8 @@ typedef struct {
     bool on_design;
     double design_height, height;
     vec3 design_normal, normal;
+    double step,
+        turn; /* how far both can differ before the next marks, where the skin has bands between them */
 } wall_mark;
 
 static inline double seam_pitch(const cut_brief *brief) {

@@ -20,7 +20,11 @@ static const double LEVEL = 0.35;
 static const double END_SHARE = 0.7;
 
 /* A contour's ends use this share of the crease angle. The motion turns the surface too. */
-static const double CREASE_SHARE = 0.6;
+static const double CREASE_SHARE = 0.5;
+
+/* With a crease angle an end weighs this much more. One that wandered within its share would crease the seam
+ * along the motion. */
+static const double PINNING = 12;
 
 /* Past this excess, more exchanges and the blade's limits cannot help. */
 static const double HOPELESS = 1.6;
@@ -34,6 +38,8 @@ typedef struct {
     double excess; /* of the guide */
     vec3 worst;
 } sampling;
+
+typedef enum { ON_START_WALL, ON_END_WALL, ON_OUTLINE, INSIDE } point_kind;
 
 /* A point of the design, as the guide sees it. */
 typedef struct {
@@ -86,19 +92,27 @@ static void offer_reading(reader *scan, reading found) {
 }
 
 /* Where the surface leans out of the plane by a tilt, a distance in the plane counts cos(tilt) across the
- * surface. `end` is 0 or 1 for a point on that wall, and else −1. */
-static reading reading_of(reader *scan, vec point, double lean, int end) {
+ * surface. */
+static reading reading_of(reader *scan, vec point, double lean, point_kind kind) {
     const contour_task *task = scan->task;
     reading found = {foot_on(scan->guide, point, &scan->near), 0, 0};
     const double run = creal(found.foot.tangent);
     const double cos_tilt = 1 / sqrt(1 + lean * run * lean * run);
     found.miss = found.foot.distance + task->brief->melt / cos_tilt;
     found.weight = task->wall_share > 0 ? 1 / task->wall_share : greater(cos_tilt, 0.1);
-    if (end >= 0) {
-        const double share = task->seams[end] ? END_SHARE * SEAM_SHARE / CONTOUR_SHARE : 1;
+    if (kind == ON_OUTLINE)
+        found.weight = greater(found.weight, cos_tilt / greater(cos_tilt * run, OUTLINE_RUN));
+    if (kind <= ON_END_WALL) {
+        const double share = task->seams[kind] ? END_SHARE * SEAM_SHARE / CONTOUR_SHARE : 1;
         found.weight = greater(found.weight, lesser(cos_tilt / run, 10) / share);
     }
     return found;
+}
+
+static point_kind kind_at(const contour_task *task, double along, point_kind otherwise) {
+    if (along <= task->block.low[0] + 2 * hair_of(task))
+        return ON_START_WALL;
+    return along >= task->block.high[0] - 2 * hair_of(task) ? ON_END_WALL : otherwise;
 }
 
 /* A straight margin leaves a bent design as the square of the distance, so it counts that much less. Away
@@ -108,33 +122,31 @@ static void read_margin(reader *scan) {
     const double trusted = sqrt(task->brief->aim * task->brief->span) / 2;
     for (const margin_point *each = task->margin; each < task->margin + task->margin_count; each++) {
         const double along = creal(each->point);
-        const int end = along < task->block.low[0] + 2 * hair_of(task)    ? 0
-                        : along > task->block.high[0] - 2 * hair_of(task) ? 1
-                                                                          : -1;
-        reading found = reading_of(scan, each->point, each->lean, end);
+        const point_kind kind = kind_at(task, along, INSIDE);
+        reading found = reading_of(scan, each->point, each->lean, kind);
         const double trust = 1 / (1 + each->distance * each->distance / (trusted * trusted));
         found.weight = lesser(MARGIN_PULL * task->brief->aim / (fabs(found.miss) * (1 - trust)),
                               greater(trust * found.weight, GAP_WEIGHT));
-        if (end < 0)
+        if (kind > ON_END_WALL)
             offer_reading(scan, found);
-        else if (scan->ends[end].weight == 0)
-            scan->ends[end] = found;
+        else if (scan->ends[kind].weight == 0)
+            scan->ends[kind] = found;
         scan->out->has_gap = true;
     }
 }
 
-static void read_point(reader *scan, const chord *line, double along, int end) {
+static void read_point(reader *scan, const chord *line, double along, point_kind kind) {
     const contour_task *task = scan->task;
     const vec point = vec_of(along, chord_height(line, along));
-    const reading found = reading_of(scan, point, line->lean, end);
-    if (end >= 0)
-        scan->ends[end] = found;
+    const reading found = reading_of(scan, point, line->lean, kind);
+    if (kind <= ON_END_WALL)
+        scan->ends[kind] = found;
     const double excess = fabs(found.miss) * found.weight / (CONTOUR_SHARE * task->brief->aim);
     if (!(excess <= scan->out->excess)) {
         scan->out->excess = excess;
         scan->out->worst = point_on_axis(task->slice->axis, along, task->slice->across, cimag(point));
     }
-    if (end < 0)
+    if (kind > ON_END_WALL)
         offer_reading(scan, found);
 }
 
@@ -151,13 +163,15 @@ static void read_chords(reader *scan) {
         const chord *line = &task->slice->chords[i];
         const double from = greater(line->from, walls[0]);
         const double to = lesser(line->to, walls[1]);
-        read_point(scan, line, from, i == range[0] && from <= walls[0] + 2 * hair ? 0 : -1);
+        const bool after_gap = i == range[0] || line[-1].to < from - 4 * hair;
+        read_point(scan, line, from, after_gap ? kind_at(task, from, ON_OUTLINE) : INSIDE);
         for (; state < TRACE_STEPS && creal(scan->guide->states[state].point) < to; state++)
             if (to - from > long_chord && creal(scan->guide->states[state].point) > from)
-                read_point(scan, line, creal(scan->guide->states[state].point), -1);
-        const bool last = i + 1 == range[1];
-        if (last || line[1].from > to + hair || fabs(line[1].height - chord_height(line, to)) > hair)
-            read_point(scan, line, to, last && to >= walls[1] - 2 * hair ? 1 : -1);
+                read_point(scan, line, creal(scan->guide->states[state].point), INSIDE);
+        if (i + 1 == range[1] || line[1].from > to + 4 * hair)
+            read_point(scan, line, to, kind_at(task, to, ON_OUTLINE));
+        else if (fabs(line[1].height - chord_height(line, to)) > hair)
+            read_point(scan, line, to, INSIDE);
     }
 }
 
@@ -183,8 +197,9 @@ static void add_end(reader *scan, int end) {
     const double height = cimag(state->point) + found->miss / creal(state->tangent);
     const double wall = end ? scan->task->block.high[0] : scan->task->block.low[0];
     scan->out->has_gap |= found->weight == 0;
+    const bool pinned = scan->task->brief->crease > 0 && scan->task->seams[end];
     add_node(scan->out, step, vec_of(wall, height), state->tangent,
-             found->weight > 0 ? found->weight : GAP_WEIGHT);
+             found->weight > 0 ? found->weight * (pinned ? PINNING : 1) : GAP_WEIGHT);
 }
 
 static void sample_slice(const contour_task *task, const trace *guide, sampling *out) {
@@ -252,7 +267,7 @@ static void set_chain(const contour_task *task, sampling *samples, bool limited,
                            .crease = CREASE_SHARE * brief->crease,
                            .tolerance = brief->aim,
                            .level = LEVEL * brief->aim,
-                           .hopeless = 1};
+                           .hopeless = limited ? 1 : 0};
     if (limited) {
         set->layout.whole = task->held;
         set->layout.limits.of = (elastica_limits){.max_curvature = brief->limits.max_curvature,
@@ -369,7 +384,7 @@ contour_fit contour_bend(const contour_task *task, const contour_fit *close) {
 }
 
 /* The limits make a solve many times dearer, and most blades keep them unasked. */
-contour_fit contour_refit(const contour_task *task, const contour *guide, double stiffness) {
+static contour_fit fit_lawfully(const contour_task *task, const contour *guide, double stiffness) {
     contour_fit fit = exchange(task, *guide, guide, stiffness, false);
     if (fit.fault.cause || !(task->held.length > 0))
         return fit;
@@ -378,6 +393,17 @@ contour_fit contour_refit(const contour_task *task, const contour *guide, double
         return fit;
     const contour start = mounting_fault(task, guide) ? calmed(task, &fit) : *guide;
     return bend_from(task, &fit, &start, guide, stiffness);
+}
+
+/* A steep margin can lead the blade astray, and is no part of the design. */
+contour_fit contour_refit(const contour_task *task, const contour *guide, double stiffness) {
+    const contour_fit fit = fit_lawfully(task, guide, stiffness);
+    if (!fit.fault.cause || !task->margin_count)
+        return fit;
+    contour_task unled = *task;
+    unled.margin_count = 0;
+    const contour_fit second = fit_lawfully(&unled, guide, stiffness);
+    return second.fault.cause ? fit : second;
 }
 
 /* ---- Starts ---- */

@@ -15,6 +15,10 @@
  */
 #define SEAM_SHARE 0.48
 
+/* At the outline, where foam is trimmed upright, distances are heights. The cosine of the slope counts as no
+ * less than this. */
+#define OUTLINE_RUN 0.3
+
 typedef struct {
     const cut_brief *brief;
     chain_solver *solver; /* from contour_solver_new() */

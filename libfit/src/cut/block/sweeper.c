@@ -17,9 +17,9 @@ bool sweeper_slice(const sweeper *sweeping, double across, slice *line) {
 }
 
 static double wall_share(const sweeper *sweeping, wall_name wall) {
-    const bool strict =
-        wall >= WALL_ENTRY ? sweeping->order.strict[wall - WALL_ENTRY] : sweeping->seams[wall];
-    return strict ? SEAM_SHARE : 1;
+    if (wall >= WALL_ENTRY)
+        return pow(SEAM_SHARE, sweeping->order.strict[wall - WALL_ENTRY]);
+    return sweeping->seams[wall] ? SEAM_SHARE : 1;
 }
 
 contour_task sweeper_task(const sweeper *sweeping, const slice *line, double across) {
@@ -51,9 +51,12 @@ static size_t first_witness(const witness_list *list, double across) {
     return low;
 }
 
-/* In a wall the cut ends, so there the distance is taken within the wall. */
+/* In a wall the cut ends, so there the distance is taken within the wall. At the outline it is taken upright.
+ */
 static double deviation_at(const sweeper *sweeping, const witness *point, sounding found) {
     const double deviation = fabs(found.depth - sweeping->brief->melt);
+    if (point->on_outline)
+        return deviation / greater(found.normal[2], OUTLINE_RUN);
     if (point->wall == WALL_NONE)
         return deviation;
     const double outwards = found.normal[point->wall >= WALL_ENTRY ? 1 : 0];
@@ -124,7 +127,7 @@ static bool turns_at_seam(const sweeper *sweeping, size_t band) {
             const double width = rib[1].line.across - rib->line.across;
             const double own_share = width / (width + other[1].line.across - other->line.across);
             const double turn = fabs(slope_of_motion(rib, state) - slope_of_motion(other, state));
-            if (turn * own_share > 0.25 * brief->crease)
+            if (turn * own_share > 0.2 * brief->crease)
                 return true;
         }
     }
@@ -160,7 +163,8 @@ static cut_fault split(sweeper *sweeping, size_t band, cut_fault mended) {
     if (!sweeper_slice(sweeping, mixed.across, &sweeping->slice))
         return (cut_fault){.cause = CAUSE_NO_MEMORY};
     const contour_task task = sweeper_task(sweeping, &sweeping->slice, mixed.across);
-    if (mended.cause == CAUSE_MOTION && contour_passes(&task, &mixed))
+    const bool ends_pinned = sweeping->brief->crease > 0; /* to the design, which a mix is not */
+    if (mended.cause == CAUSE_MOTION && !ends_pinned && contour_passes(&task, &mixed))
         return (cut_fault){skin_insert(&sweeping->skin, band + 1, &mixed), mended.place};
     double stiffness = lesser(0.4 * sweeping->brief->span / width, 1e3);
     contour_fit fit = contour_refit(&task, &mixed, stiffness);
@@ -177,10 +181,10 @@ static cut_fault split(sweeper *sweeping, size_t band, cut_fault mended) {
     return fit.fault;
 }
 
-/* The blade melts a wall's edge from up to half the kerf outside, so its motion carries on that far. If it
+/* The blade melts a wall's edge from up to half the kerf outside, so its motion carries on past that. If it
  * cannot, it keeps its shape. */
 static contour melting_contour(const sweeper *sweeping, const contour *wall, const contour *inner) {
-    const double distance = sweeping->brief->melt;
+    const double distance = 1.2 * sweeping->brief->melt;
     contour line = contours_mix(wall, inner, -distance / fabs(inner->across - wall->across));
     for (int attempt = 0; attempt < 2; attempt++) {
         trace traced;

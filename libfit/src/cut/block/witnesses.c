@@ -17,7 +17,8 @@ static void add(gatherer *gather, vec3 point, wall_name wall) {
         gather->failed = true;
         return;
     }
-    list->at[list->count++] = (witness){point[gather->axis], point[1 - gather->axis], point[AXIS_Z], wall};
+    list->at[list->count++] =
+        (witness){point[gather->axis], point[1 - gather->axis], point[AXIS_Z], wall, false};
     list->low = lesser(list->low, point[AXIS_Z]);
     list->high = greater(list->high, point[AXIS_Z]);
 }
@@ -37,6 +38,13 @@ bool slice_wall(slice *line, const relief *design, rectangle footprint, int axis
                       footprint.high[along] - design->hair);
 }
 
+static void add_chord_end(gatherer *gather, const slice *line, const chord *each, double along,
+                          wall_name wall) {
+    add(gather, point_on_axis(line->axis, along, line->across, chord_height(each, along)), wall);
+    if (!gather->failed && along > gather->inside.low[line->axis] && along < gather->inside.high[line->axis])
+        gather->list->at[gather->list->count - 1].on_outline = true;
+}
+
 /* Points at even steps along a slice, the ends of its gaps, and in a wall the ends of all chords. Returns the
  * length that its chords cover. */
 static double add_slice(gatherer *gather, const slice *line, wall_name wall) {
@@ -44,13 +52,17 @@ static double add_slice(gatherer *gather, const slice *line, wall_name wall) {
     double due = -INFINITY;
     for (const chord *each = line->chords; each < line->chords + line->count; each++) {
         covered += each->to - each->from;
+        const double hair = gather->design->hair;
+        if (each == line->chords || each[-1].to < each->from - 4 * hair)
+            add_chord_end(gather, line, each, each->from, wall);
         if (wall != WALL_NONE || each == line->chords || each[-1].to < each->from)
             due = each->from;
         const double step = gather->spacing / sqrt(1 + each->slope * each->slope);
         for (due = lesser(due, each->from + step); due < each->to; due += step)
             add(gather, point_on_axis(line->axis, due, line->across, chord_height(each, due)), wall);
-        if (each + 1 == line->chords + line->count || each[1].from > each->to ||
-            fabs(each[1].height - chord_height(each, each->to)) > gather->design->hair)
+        if (each + 1 == line->chords + line->count || each[1].from > each->to + 4 * hair)
+            add_chord_end(gather, line, each, each->to, wall);
+        else if (fabs(each[1].height - chord_height(each, each->to)) > hair)
             add(gather, point_on_axis(line->axis, each->to, line->across, chord_height(each, each->to)),
                 wall);
     }

@@ -12,6 +12,7 @@ typedef enum { WALL_START, WALL_END, WALL_ENTRY, WALL_EXIT, WALL_COUNT, WALL_NON
 typedef struct {
     double along, across, height; /* `along` is the blade's direction */
     wall_name wall;
+    bool on_outline; /* the design ends here, inside the block */
 } witness;
 
 /* Starts zeroed. */

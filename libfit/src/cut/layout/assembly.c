@@ -9,6 +9,9 @@
 /* A block takes about this long, which tells whether a few are worth sharing out. */
 static const double BLOCK_MS = 10;
 
+/* A wall this strict keeps to a ninth of the tolerance. */
+enum { STRICTEST = 3 };
+
 static const size_t NOT_FITTED = SIZE_MAX;
 
 /* One footprint of the tiling. */
@@ -92,8 +95,7 @@ static bool take_block(void *context, size_t share, share_bytes *bytes) {
         block->fault.cause = CAUSE_NO_MEMORY;
     if (deadline_passed(work->shop->known->brief->due))
         block->fault.cause = CAUSE_TIMEOUT;
-    const bool last_chance = work->shop->margin < 0 && filled->other_axis < 0;
-    return !ends_search(block->fault.cause) && !(block->fault.cause && last_chance);
+    return !ends_search(block->fault.cause) && !(block->fault.cause && work->shop->margin < 0);
 }
 
 /* ---- Rounds ---- */
@@ -131,7 +133,7 @@ static bool note_failures(assembling *work) {
         if (work->shop->margin >= 0)
             survey_learn(work->shop->known, block, work->shop->margin);
         if (each->other_axis >= 0) {
-            *each = (slot){{each->order.footprint, each->other_axis, {false, false}}, -1, NOT_FITTED};
+            *each = (slot){{each->order.footprint, each->other_axis, {0, 0}}, -1, NOT_FITTED};
             turned = true;
         } else if (!built->fault.cause) {
             built->fault = block->fault;
@@ -141,11 +143,13 @@ static bool note_failures(assembling *work) {
     return turned && !ends_search(built->fault.cause) && !(built->block_failed && work->shop->margin < 0);
 }
 
-/* Has the blade's entry or exit keep to a seam's share, if this wall is one. Returns whether that is new. */
-static bool tighten(slot *each, int axis, int side) {
-    if (each->order.axis == axis || each->order.strict[side])
+/* Has a wall that is the blade's entry or exit keep closer than when its block was fitted, up to a
+ * strictness. Returns whether it now does. */
+static bool tighten(const assembling *work, slot *each, int axis, int side, int most) {
+    const int fitted = block_in(work, each)->order.strict[side];
+    if (each->order.axis == axis || fitted >= most)
         return false;
-    each->order.strict[side] = true;
+    each->order.strict[side] = fitted + 1;
     return true;
 }
 
@@ -161,10 +165,10 @@ static bool check_seams(assembling *work, cut_fault *fault) {
                 const seam_fit fit = seam_between(brief, block_in(work, low), block_in(work, high), axis);
                 extreme_offer(&gap, fit.gap.value, fit.gap.point);
                 extreme_offer(&crease, fit.crease.value, fit.crease.point);
-                if (fit.gap.value > brief->tolerance) {
-                    tightened |= tighten(low, axis, 1);
-                    tightened |= tighten(high, axis, 0);
-                }
+                const bool creased = brief->crease > 0 && fit.crease.value > brief->crease;
+                const int most = creased ? STRICTEST : fit.gap.value > brief->tolerance ? 1 : 0;
+                tightened |= tighten(work, low, axis, 1, most);
+                tightened |= tighten(work, high, axis, 0, most);
             }
     for (slot *each = work->slots; each < work->slots + work->count; each++)
         if (block_in(work, each) && !same_order(&block_in(work, each)->order, &each->order))
@@ -185,7 +189,7 @@ static bool open_slots(assembling *work, const tiling *tiles) {
         if (!count)
             return false;
         work->slots[work->count++] =
-            (slot){{tiles->footprints[i], axes[0], {false, false}}, count > 1 ? axes[1] : -1, NOT_FITTED};
+            (slot){{tiles->footprints[i], axes[0], {0, 0}}, count > 1 ? axes[1] : -1, NOT_FITTED};
     }
     return true;
 }

@@ -3,6 +3,8 @@
  * the lattice's, are then tried where they would need fewer blocks. */
 #include "cut/layout/planner.h"
 
+#include "cut/layout/mending.h"
+
 #include <stdlib.h>
 
 enum {
@@ -35,7 +37,7 @@ static void tile_at_best(assembler *shop, tiling *tiles, assembly *built) {
 static void tile_and_learn(assembler *shop, tiling *tiles, assembly *built) {
     built->fault.cause = survey_fit(shop->known, shop->design);
     for (int round = 0; round < MOST_ROUNDS && !ends_search(built->fault.cause); round++) {
-        if (!tiling_find(tiles, shop->known)) {
+        if (!(round ? tiling_mend : tiling_find)(tiles, shop->known)) {
             built->fault.cause = CAUSE_NO_MEMORY;
             return;
         }

@@ -18,13 +18,17 @@ seam_fit seam_between(const cut_brief *brief, const cut_block *low, const cut_bl
             continue;
         const vec3 place = point_on_axis(axis, wall, mark * seam_pitch(brief), a->design_height);
 
-        /* Edges that climb along the wall are nearer to each other than their heights are. */
-        const double climb =
-            lesser(fabs(a->normal[1 - axis] / a->normal[2]), fabs(b->normal[1 - axis] / b->normal[2]));
-        const double gap = fabs(a->height - b->height) / sqrt(1 + climb * climb);
+        /* Edges that climb differently part further before the next mark. Both climbing, they are nearer to
+         * each other than their heights are. */
+        const double climbs[2] = {a->normal[1 - axis] / a->normal[2], b->normal[1 - axis] / b->normal[2]};
+        const double parting = fabs(climbs[0] - climbs[1]) * seam_pitch(brief) / 2 + a->step + b->step;
+        const double gap =
+            (fabs(a->height - b->height) + parting) / hypot(1, lesser(fabs(climbs[0]), fabs(climbs[1])));
         extreme_offer(&fit.gap, gap + UNSEEN_GAP * brief->aim, place);
         if (vec3_angle(a->design_normal, b->design_normal) <= brief->corner_angle)
-            extreme_offer(&fit.crease, vec3_angle(a->normal, b->normal) * (1 + UNSEEN_CREASE), place);
+            extreme_offer(&fit.crease,
+                          (vec3_angle(a->normal, b->normal) + a->turn + b->turn) * (1 + UNSEEN_CREASE),
+                          place);
     }
     return fit;
 }

@@ -107,7 +107,7 @@ static cut_fault mount(contour_task *task, contour_fit *fit) {
     }
     if (!is_bending_fault(centred))
         return (cut_fault){centred, fit->fault.place};
-    task->held = (mounting){brief->blades[blade], LEADS[0]};
+    task->held = calmest_mounting(brief, brief->blades[blade], &piece);
     *fit = contour_bend(task, fit);
     return fit->fault;
 }
@@ -176,7 +176,7 @@ static void measure_reach(line_survey *line, bool fitting) {
                                              isfinite(height) ? height : 0)};
         if (!fitting)
             reach = most;
-        else if (first % 2 && reach >= least && is_bending_fault(line->cells[first - 1].stop.cause))
+        else if (first % 2 && reach >= least && line->cells[first - 1].stop.cause == CAUSE_INFLECTION)
             line->cells[first].stop =
                 line->cells[first - 1].stop; /* such a trial is dear, and seldom passes */
         else if (least <= most)
@@ -202,7 +202,8 @@ static bool survey_line(line_survey *line, int index, bool fitting) {
             line->cells[i].sides[side].low = INFINITY;
             line->cells[i].sides[side].high = -INFINITY;
         }
-    for (int side = index > 0 ? 0 : 1; side <= (index < last ? 1 : 0); side++) {
+    const int last_side = index < last ? 1 : 0;
+    for (int side = fitting || index == 0 ? last_side : 0; side <= last_side; side++) {
         const double across = line->grid->lines[1 - axis][index] + (side ? 1 : -1) * line->design->hair;
         if (!slice_take(&line->slice, line->design, axis, across, bounds.low[axis], bounds.high[axis]))
             return false;

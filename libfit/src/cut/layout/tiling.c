@@ -14,9 +14,6 @@
 static const float NARROW_COST = 3, LEFT_OUT_COST = 64, TILT_COST = 6e-3F, AREA_COST = 1e-3F,
                    ASPECT_COST = 4e-4F;
 
-/* A design with no more rectangles than this is one window. That takes about 30 ms. */
-static const double WHOLE_RECTANGLES = 4e6;
-
 /* What the cells of a rectangle have between them. */
 typedef struct {
     float low, high, tilt[2];
@@ -163,7 +160,7 @@ static void cost_all(tiler *work) {
 
 /* ---- Reading the tiling back ---- */
 
-static bool add_footprint(tiling *found, rectangle footprint) {
+bool tiling_add(tiling *found, rectangle footprint) {
     if (!make_room((void *)&found->footprints, found->count, &found->capacity, sizeof footprint))
         return false;
     found->footprints[found->count++] = footprint;
@@ -195,7 +192,7 @@ static void read_back(tiler *work, cell_range range) {
         }
     if (cost >= LEFT_OUT_COST)
         leave_out(work, range);
-    else if (!add_footprint(work->found, footprint_of(work->grid, range)))
+    else if (!tiling_add(work->found, footprint_of(work->grid, range)))
         work->failed = true;
 }
 
@@ -230,33 +227,42 @@ static cell_range band_before(int axis, int line, int step) {
     return band;
 }
 
-/* Bands side by side along an axis. */
-static double lay_bands(const tiler *work, int axis, leg *legs, leg *inner) {
+/* Bands side by side along an axis. Those of one width read the same costs, so they are filled together. */
+static double lay_bands(const tiler *work, int axis, leg *legs, leg *inner, double *band_costs) {
+    const int cells = work->grid->cells[axis];
+    const size_t window = work->window[axis];
+    for (int step = 1; step <= work->window[axis]; step++)
+        for (int line = step; line <= cells; line++)
+            band_costs[line * window + step - 1] =
+                fill_band(work, band_before(axis, line, step), 1 - axis, inner);
     legs[0] = (leg){0, 0};
-    for (int line = 1; line <= work->grid->cells[axis]; line++) {
+    for (int line = 1; line <= cells; line++) {
         legs[line] = (leg){INFINITY, 1};
         for (int step = 1; step <= work->window[axis] && step <= line; step++) {
-            const double cost =
-                legs[line - step].cost + fill_band(work, band_before(axis, line, step), 1 - axis, inner);
+            const double cost = legs[line - step].cost + band_costs[line * window + step - 1];
             if (cost < legs[line].cost)
                 legs[line] = (leg){cost, step};
         }
     }
-    return legs[work->grid->cells[axis]].cost;
+    return legs[cells].cost;
 }
 
 static void read_back_bands(tiler *work) {
     const int *cells = work->grid->cells;
     const size_t lines = (size_t)greater(cells[AXIS_X], cells[AXIS_Y]) + 1;
     leg *room = calloc(3 * lines, sizeof *room);
-    if (!room) {
+    double *band_costs =
+        calloc(lines * (size_t)greater(work->window[AXIS_X], work->window[AXIS_Y]), sizeof(double));
+    if (!room || !band_costs) {
         work->failed = true;
+        free(room);
+        free(band_costs);
         return;
     }
     leg *inner = room + 2 * lines;
-    const int axis = lay_bands(work, AXIS_X, room, inner) <= lay_bands(work, AXIS_Y, room + lines, inner)
-                         ? AXIS_X
-                         : AXIS_Y;
+    const double along_x = lay_bands(work, AXIS_X, room, inner, band_costs);
+    const int axis = along_x <= lay_bands(work, AXIS_Y, room + lines, inner, band_costs) ? AXIS_X : AXIS_Y;
+    free(band_costs);
     const leg *outer = room + axis * lines;
     for (int line = cells[axis]; line > 0; line -= outer[line].step) {
         cell_range range = band_before(axis, line, outer[line].step);
@@ -273,7 +279,7 @@ static void read_back_bands(tiler *work) {
 bool tiling_find(tiling *found, const survey *known) {
     const lattice *grid = known->grid;
     const size_t cells = cell_count(grid);
-    const bool whole = (double)cells * cells <= WHOLE_RECTANGLES;
+    const bool whole = is_one_window(grid);
     tiler work = {known, grid, .found = found};
     memcpy(work.window, whole ? grid->cells : grid->longest, sizeof work.window);
     work.costs = calloc(cells * work.window[AXIS_X] * work.window[AXIS_Y], sizeof *work.costs);
@@ -306,7 +312,7 @@ bool tiling_even(tiling *found, rectangle bounds, const int parts[2]) {
             if (at[axis] + 1 < parts[axis])
                 footprint.high[axis] = bounds.low[axis] + side * (at[axis] + 1) / parts[axis];
         }
-        if (!add_footprint(found, footprint))
+        if (!tiling_add(found, footprint))
             return false;
     }
     return true;
