@@ -300,6 +300,8 @@ paths:
         - {name: blade.lengths, in: query, explode: false, schema: {$ref: '#/components/schemas/CutBlades/properties/lengths'}}
         - $ref: '#/components/parameters/blade_length'
         - $ref: '#/components/parameters/stiffness'
+        - {name: frames, in: query, schema: {$ref: '#/components/schemas/CutOptions/properties/frames'}}
+        - {name: feed_rate, in: query, schema: {$ref: '#/components/schemas/CutOptions/properties/feed_rate'}}
         - $ref: '#/components/parameters/samples'
         - $ref: '#/components/parameters/beziers'
         - $ref: '#/components/parameters/inspect'
@@ -309,8 +311,10 @@ paths:
         - $ref: '#/components/parameters/layer'
         - name: format
           in: query
-          description: The answer's format. Without it `Accept` decides, and JSON where that names none of them.
-          schema: {type: string, enum: [json, csv, obj]}
+          description: |
+            The answer's format. Without it `Accept` decides, and JSON where that names none of them. `html`, a
+            sheet to print for the shop, is given only when it is named here.
+          schema: {type: string, enum: [json, csv, obj, stl, html]}
         - name: csv
           in: query
           description: For CSV output, whether a row is a section with its clamps, or a point.
@@ -353,11 +357,21 @@ paths:
             schema: {type: string, description: A profile of one open path.}
           text/csv:
             schema: {type: string, description: A profile as a table of points.}
+          model/stl:
+            schema: {type: string, description: 'A mesh, as text or binary. A model is known by its content, whatever its type.'}
+          model/obj:
+            schema: {type: string, description: A mesh.}
+          model/step:
+            schema: {type: string, description: 'A CAD file. It needs the package elastica-cad, as IGES does.'}
+          model/iges:
+            schema: {type: string, description: A CAD file.}
+          application/octet-stream:
+            schema: {type: string, description: 'Any of these files, or a PLY mesh.'}
           multipart/form-data:
             schema: {$ref: '#/components/schemas/FileForm'}
       responses:
         '200':
-          description: The blocks, a table of their sections and clamps, or the cut blocks as closed solids.
+          description: The blocks, a table of their sections or frames, the cut blocks as closed solids, or the shop sheet.
           headers:
             X-Request-Id: {$ref: '#/components/headers/RequestId'}
             Server-Timing: {$ref: '#/components/headers/ServerTiming'}
@@ -367,6 +381,10 @@ paths:
             text/csv:
               schema: {type: string}
             model/obj:
+              schema: {type: string}
+            model/stl:
+              schema: {type: string}
+            text/html:
               schema: {type: string}
         '400': {$ref: '#/components/responses/Malformed'}
         '401': {$ref: '#/components/responses/Unauthorized'}
@@ -880,8 +898,8 @@ components:
           schema: {$ref: '#/components/schemas/Problem'}
     TooLarge:
       description: |
-        `too_large`. Each limit is a flag of the daemon. By default a fit takes 16 MiB and 200,000 points, a batch
-        or job 256 MiB, and an answer holds 50,000 pieces and 2,000,000 points.
+        `too_large`. Each limit is a flag of the daemon. By default a fit takes 16 MiB and 200,000 points, a cut
+        256 MiB and 10,000,000 triangles, a batch or job 256 MiB, and an answer holds 50,000 pieces and 2,000,000 points.
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}
@@ -1302,6 +1320,14 @@ components:
         corner_angle_deg: {$ref: '#/components/schemas/FitOptions/properties/corner_angle_deg'}
         max_step: {$ref: '#/components/schemas/SweepOptions/properties/max_step'}
         inspect: {$ref: '#/components/schemas/SurfaceRequest/properties/inspect'}
+        frames:
+          description: Also give each block's `frames` for robots. In a CSV, a row is then a frame.
+          type: [boolean, 'null']
+          default: false
+        feed_rate:
+          description: The speed of the fastest point that cuts, in lengths a second. It adds a `time` to blocks and frames.
+          type: [number, 'null']
+          exclusiveMinimum: 0
     CutRequest:
       description: Give a `surface` or a `curve`. In a batch, an item is a cut if it or the defaults have `stock`.
       type: object
@@ -1723,6 +1749,19 @@ components:
         y_axis: {$ref: '#/components/schemas/Triple'}
         z_axis: {$ref: '#/components/schemas/Triple'}
         size: {$ref: '#/components/schemas/Triple'}
+    RobotPose:
+      type: object
+      required: [point, x_axis, y_axis, quaternion]
+      properties:
+        point: {$ref: '#/components/schemas/Triple'}
+        x_axis: {description: 'Along the blade, from the first clamp towards the second.', $ref: '#/components/schemas/Triple'}
+        y_axis: {description: The direction of travel., $ref: '#/components/schemas/Triple'}
+        quaternion:
+          description: The same rotation as w, x, y, z. Its sign never jumps between frames.
+          type: array
+          minItems: 4
+          maxItems: 4
+          items: {type: number}
     Block:
       type: object
       required: [name, box, blade_length, max_deviation, max_tilt_deg, sections]
@@ -1732,6 +1771,21 @@ components:
         blade_length: {type: number}
         max_deviation: {type: number}
         max_tilt_deg: {type: number}
+        time: {description: 'With a `feed_rate`, the seconds from the first frame to the last.', type: number}
+        frames_deviation:
+          description: With `frames`, the block's `max_deviation` when the robots move straight between them.
+          type: number
+        frames:
+          description: |
+            Both clamps' poses in the block's own frame, which is its `box`. Two robots that move straight from
+            each to the next, and arrive together, keep the tolerance and do not buckle the blade.
+          type: array
+          items:
+            type: object
+            required: [clamps]
+            properties:
+              clamps: {type: array, minItems: 2, maxItems: 2, items: {$ref: '#/components/schemas/RobotPose'}}
+              time: {description: 'With a `feed_rate`, the seconds since the first frame.', type: number}
         sections:
           description: In the order of the motion. The first and the last are clear of the block.
           type: array
