@@ -606,6 +606,7 @@ paths:
         that it slides out, the 422 is `not_converged`, and its `pointer` names the point after which it does.
       parameters:
         - $ref: '#/components/parameters/RequestId'
+        - $ref: '#/components/parameters/units'
         - $ref: '#/components/parameters/samples'
         - $ref: '#/components/parameters/beziers'
         - $ref: '#/components/parameters/inspect'

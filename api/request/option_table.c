@@ -96,7 +96,7 @@ const option option_table[] = {
      .help = "CSV output: what a row is (pieces)"},
     {TOP("dxf", CHOICE, dxf, FILES | SPLINE), .choices = {"r2007", "r12"},
      .help = "DXF output: r12 has only lines and arcs (r2007)"},
-    {TOP("units", CHOICE, units, FILE_INPUT), .choices = {UNIT_NAMES},
+    {TOP("units", CHOICE, units, FILE_INPUT | SPLINE), .choices = {UNIT_NAMES},
      .values = (const int[]){UNIT_MM, UNIT_CM, UNIT_M, UNIT_IN, UNIT_FT, UNIT_PT, UNIT_PX},
      .help = "what the input's numbers are; the answer is in mm"},
     {TOP("heal", NUMBER, heal, FILE_INPUT), .zero_allowed = true, .is_length = true, .highest = HUGE_LENGTH,
