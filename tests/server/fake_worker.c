@@ -2,17 +2,45 @@
 
 #include "base/clock.h"
 #include "pool/worker_main.h"
+#include "shares.h"
 
 #include <criterion/criterion.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 loop fake_loop;
 pool *fake_pool;
 static double opened_ms;
 static char folder[] = "/tmp/elastica-pool-XXXXXX", file[64];
+
+/* Each share adds a byte to the file, and the one that makes it 8 long kills its process. */
+static void work_counted(const void *context, size_t index, share_bytes *bytes) {
+    usleep(15000); /* a request's first milliseconds are not kept */
+    const int fd = open(context, O_CREAT | O_WRONLY | O_APPEND, 0600);
+    if (write(fd, "x", 1) == 1 && lseek(fd, 0, SEEK_CUR) == 8)
+        raise(SIGKILL);
+    close(fd);
+    share_put_constant(bytes, index % 2 ? "odd" : "even");
+}
+
+static bool take_counted(void *context, size_t index, share_bytes *bytes) {
+    (void)context;
+    if (strcmp(share_get_constant(bytes), index % 2 ? "odd" : "even") != 0)
+        abort();
+    return true;
+}
+
+static char *count_shares_worked(char *path) {
+    run_shares(&(share_round){10, path, work_counted, take_counted, .portable = true});
+    struct stat counted;
+    char *text;
+    if (stat(path, &counted) != 0 || asprintf(&text, "%ld worked", (long)counted.st_size) < 0)
+        abort();
+    return text;
+}
 
 static api_response obey(const api_request *request) {
     char *text = strndup(request->body.data, request->body.size);
@@ -30,6 +58,12 @@ static api_response obey(const api_request *request) {
         size = strtoul(text + 6, NULL, 10);
         free(text);
         text = memset(malloc(size), 'x', size);
+    }
+    if (strncmp(text, "shares ", 7) == 0) {
+        char *counted = count_shares_worked(text + 7);
+        free(text);
+        text = counted;
+        size = strlen(text);
     }
     return (api_response){.status = 200, .content_type = "text/plain", .body = text, .size = size};
 }

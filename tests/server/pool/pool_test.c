@@ -67,6 +67,14 @@ Test(pool, tries_again_where_a_worker_dies) {
     cr_expect_eq(pool_statistics(fake_pool).restarts, 1);
 }
 
+Test(pool, works_only_the_lost_share_again_where_a_worker_dies) {
+    fake_pool_open(1, 8);
+    probe unlucky;
+    submit(&unlucky, NULL, fake_order("shares"));
+    expect(&unlucky, "11 worked");
+    cr_expect_eq(pool_statistics(fake_pool).restarts, 1);
+}
+
 Test(pool, fails_only_the_item_that_kills_two_workers) {
     fake_pool_open(2, 8);
     pool_lane lane;
@@ -95,6 +103,7 @@ Test(pool, times_out_a_request_that_is_still_in_the_queue) {
     probe slow, hurried;
     submit(&slow, NULL, fake_order("await"));
     submit(&hurried, NULL, "{\"timeout_ms\": 20}");
+    hurried.task.request.route = API_SURFACE; /* or the express worker would take it */
     expect(&hurried, "timeout");
     fake_create_file();
     expect(&slow, fake_order("await"));
