@@ -11,6 +11,7 @@
  *     hang          never ends, and says that its timeout_ms is 50
  *     await PATH    ends once that file exists
  *     bytes N       answers with N bytes
+ *     shares PATH   works 10 shares, dies in the eighth, and answers with how many were worked in all
  *
  * and anything else is answered with itself. */
 
