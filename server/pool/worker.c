@@ -236,6 +236,7 @@ static bool seat_task(worker *w, pool_task *task) {
 }
 
 static void open_chunk(worker *w) {
+    cores_occupy(&w->cores); /* before it wakes, or it could borrow its own core */
     channel_open(&w->shared);
     send(w->bell.fd, "", 1, MSG_NOSIGNAL | MSG_DONTWAIT); /* a worker that has died shows as the bell's end */
     enter(w, WORKER_BUSY);

@@ -1,5 +1,6 @@
 #include "sheet/copy.h"
 
+#include "blade/reach.h"
 #include "core/result.h"
 #include "curve/deviation.h"
 #include "curve/input/curve.h"
@@ -132,9 +133,11 @@ elastica_result *fit_as_copy(const elastica_curve *curve, const sheet_path *orig
     elastica_result *result = NULL;
     const double tolerance = options->tolerance / source.frame.scale - 2 * rounding_of(&source);
     const report carried = {.path = &source, .options = options, .parts = parts, .count = count};
-    const bool holds = parts && pin_runs(&source, options, parts, count) &&
-                       measure_parts(&source, tolerance, parts, count) &&
-                       report_result(&carried, &result, NULL) == ELASTICA_OK;
+    bool holds = parts && pin_runs(&source, options, parts, count) &&
+                 measure_parts(&source, tolerance, parts, count) &&
+                 report_result(&carried, &result, NULL) == ELASTICA_OK;
+    if (holds && options->blade.length > 0)
+        holds = measure_reach(&source, (pieces_of_path){result->pieces, result->count, 1, false});
     if (!holds) {
         elastica_result_free(result);
         result = NULL;

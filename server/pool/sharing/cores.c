@@ -48,6 +48,10 @@ void cores_set_idle(const core_account *account, int idle) {
     atomic_store(&account->counts->idle, idle);
 }
 
+void cores_occupy(const core_account *account) {
+    atomic_fetch_sub(&account->counts->idle, 1);
+}
+
 int cores_spare(const core_account *account) {
     int spare = atomic_load(&account->counts->idle);
     for (size_t place = 0; place < account->counts->places; place++)

@@ -20,6 +20,9 @@ void cores_close(core_account *account);
 
 void cores_set_idle(const core_account *account, int idle);
 
+/* One core fewer is idle. */
+void cores_occupy(const core_account *account);
+
 /* Idle cores that nobody has borrowed. Below zero, a worker has had work since its core was lent. */
 int cores_spare(const core_account *account);
 

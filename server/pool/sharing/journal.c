@@ -12,6 +12,9 @@
 
 enum { PAGE_BYTES = 4096, COPY_BYTES = 1 << 30 };
 
+/* No record is kept beyond this. The most pieces that an answer may have by default take 50 MB. */
+enum { MOST_KEPT_BYTES = 128 << 20 };
+
 /* The start of the file. The records follow it. */
 struct journal_head {
     _Atomic uint64_t used;   /* bytes of records, written or only reserved */
@@ -59,6 +62,10 @@ void journal_close(share_journal *journal) {
     *journal = (share_journal){.fd = -1};
 }
 
+bool journal_keeps_more(const share_journal *journal) {
+    return atomic_load(&journal->head->used) < MOST_KEPT_BYTES;
+}
+
 /* A record joins the list of those kept only once it is whole. */
 uint64_t journal_add(const share_journal *journal, uint64_t key, const share_bytes *bytes) {
     struct journal_head *head = journal->head;
@@ -82,14 +89,12 @@ bool journal_read(const share_journal *journal, uint64_t position, share_bytes *
         free(data);
         return false;
     }
+    if (!record.key && record.size > PAGE_BYTES)
+        fallocate(journal->fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, (off_t)position,
+                  (off_t)record.size);
     free(bytes->data);
     *bytes = (share_bytes){.data = data, .size = record.size, .capacity = record.size};
     return true;
-}
-
-void journal_discard(const share_journal *journal, uint64_t position, size_t size) {
-    if (size > PAGE_BYTES)
-        fallocate(journal->fd, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, (off_t)position, (off_t)size);
 }
 
 static int by_key(const void *first, const void *second) {

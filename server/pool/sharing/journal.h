@@ -26,15 +26,15 @@ bool journal_copy_file(int from_fd, int to_fd);
 bool journal_attach(share_journal *journal, int fd);
 void journal_close(share_journal *journal);
 
+/* False once it is so large that no more should be kept. */
+bool journal_keeps_more(const share_journal *journal);
+
 /* Returns the record's position, or 0 where there is no room. A record with a `key` other than 0 is kept for
  * the next worker. */
 uint64_t journal_add(const share_journal *journal, uint64_t key, const share_bytes *bytes);
 
-/* Replaces `bytes`. False without memory. */
+/* Replaces `bytes`. A record that is not kept can be read once. False without memory. */
 bool journal_read(const share_journal *journal, uint64_t position, share_bytes *bytes);
-
-/* Gives back the memory of a record that has no key and has been read. */
-void journal_discard(const share_journal *journal, uint64_t position, size_t size);
 
 /* Lists the kept records, for journal_find(). Without memory it lists fewer. */
 void journal_inherit(share_journal *journal);

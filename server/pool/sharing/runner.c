@@ -66,10 +66,6 @@ static void show_progress(const round_state *state) {
         config.on_progress(state->taken, state->round->count, state->round->noun);
 }
 
-static bool keeps_shares(const round_state *state) {
-    return config.keeps_shares && state->round->portable;
-}
-
 static void work_share(round_state *state, size_t index) {
     const share_round *round = state->round;
     const round_scope outer = scope;
@@ -86,13 +82,16 @@ static void work_share(round_state *state, size_t index) {
 
 /* Puts a share in state->bytes. Returns its position in the journal, or 0 if it is not there. */
 static uint64_t obtain_share(round_state *state, size_t index, bool must_store) {
-    const uint64_t key = keeps_shares(state) ? child_key(state->key, index) : 0;
-    const uint64_t inherited = key ? journal_find(config.journal, key) : 0;
+    const uint64_t key = child_key(state->key, index);
+    const uint64_t inherited = journal_find(config.journal, key);
     if (inherited && journal_read(config.journal, inherited, &state->bytes))
         return inherited;
     work_share(state, index);
-    const bool stores = must_store || (key && now_ms() - began_ms > KEEP_AFTER_MS);
-    return stores && !state->bytes.failed ? journal_add(config.journal, key, &state->bytes) : 0;
+    const bool keeps = config.keeps_shares && state->round->portable && now_ms() - began_ms > KEEP_AFTER_MS &&
+                       journal_keeps_more(config.journal);
+    if (state->bytes.failed || !(keeps || must_store))
+        return 0;
+    return journal_add(config.journal, keeps ? key : 0, &state->bytes);
 }
 
 /* ---- Helpers ---- */
@@ -210,11 +209,8 @@ static void obtain_next(round_state *state) {
         if (now_ms() > state->check_ms)
             check_helpers(state);
         const int64_t slot = atomic_load(&board->slots[wanted]);
-        if (slot > 0 && journal_read(config.journal, (uint64_t)slot, &state->bytes)) {
-            if (!keeps_shares(state))
-                journal_discard(config.journal, (uint64_t)slot, state->bytes.size);
+        if (slot > 0 && journal_read(config.journal, (uint64_t)slot, &state->bytes))
             return;
-        }
         if (slot > 0 || (slot < 0 && !helper_is_present((pid_t)-slot)))
             break;
         const size_t index = atomic_fetch_add(&board->next, 1);

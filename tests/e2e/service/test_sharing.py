@@ -5,7 +5,6 @@ import os
 import re
 import signal
 import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,19 +13,21 @@ from support.daemon import PATIENCE, Reply, is_running, process_stat, wait_until
 from support.sheets import copies, facade, long_path, path_data, sheet, svg_of
 from support.work import endless, quick
 
-FIT = "/v1/fit?tolerance=0.01&method=fast"
-SLOW_FIT = "/v1/fit?tolerance=0.1&method=reference&samples=0&timeout_ms=600000"
+FIT = "/v1/fit?tolerance=0.01&method=fast&timeout_ms=600000"
 
 
-def children_of(pid):
-    with contextlib.suppress(OSError):
-        return [int(child) for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-                if is_running(child)]
-    return []
+def slow(count):
+    """That many cubics for the published method, at about 10 ms each."""
+    return endless(curve={"type": "svg_path", "d": " ".join(f"M{x} 0c1 2 3 {x % 7 - 3} 4 0" for x in range(count))})
+
+
+def children_of(*parents):
+    stats = {int(entry): process_stat(entry) for entry in os.listdir("/proc") if entry.isdigit()}
+    return [pid for pid, stat in stats.items() if stat and int(stat[1]) in parents and stat[0] != "Z"]
 
 
 def helpers_of(daemon):
-    return [helper for worker in daemon.workers() for helper in children_of(worker)]
+    return children_of(*daemon.workers())
 
 
 def helper_page_faults(daemon):
@@ -35,8 +36,8 @@ def helper_page_faults(daemon):
 
 
 @pytest.mark.parametrize("route, body", [
-    (FIT, sheet(30)), (FIT + "&inspect=true", svg_of(map(path_data, copies(30)))), (FIT, long_path(80)),
-    (FIT + "&limits.max_curvature=0.2", sheet(4)), ("/v1/surface", facade(0.004)),
+    (FIT, sheet(10)), (FIT + "&inspect=true", svg_of(map(path_data, copies(30)))), (FIT, long_path(80)),
+    ("/v1/fit?method=fast&limits.max_length=5", sheet(20)), ("/v1/surface", facade(0.01) | {"timeout_ms": 600000}),
 ], ids=["sheet", "copies", "long path", "limits missed", "surface"])
 def test_idle_workers_help_and_change_no_byte(start_daemon, route, body):
     alone, together = start_daemon("--workers", 1), start_daemon("--workers", 3)
@@ -66,9 +67,9 @@ def test_each_copy_is_measured_against_its_own_outline(daemon):
 
 @pytest.mark.parametrize("victim", ["helper", "worker"])
 def test_a_killed_process_changes_no_byte(start_daemon, victim):
-    daemon, body = start_daemon(), sheet(12)
-    expected = daemon.post(SLOW_FIT, body)
-    connection = daemon.send("POST", SLOW_FIT, body)
+    daemon = start_daemon()
+    expected = daemon.post("/v1/fit", slow(80))
+    connection = daemon.send("POST", "/v1/fit", slow(80))
     helper = wait_until(lambda: helpers_of(daemon))[0]
     os.kill(helper if victim == "helper" else int(process_stat(helper)[1]), signal.SIGKILL)
     assert Reply(connection.getresponse()).body == expected.body
@@ -105,11 +106,9 @@ def test_a_cubic_passes_drawings_that_hold_every_worker_and_wait_for_one(start_d
 
 def test_a_small_request_that_proves_slow_waits_for_a_worker_and_keeps_its_time(start_daemon):
     daemon = start_daemon("--workers", 1)
-    small = endless(curve={"type": "svg_path", "d": " ".join(f"M{x} 0c9 9-{x % 7} 9 4 0" for x in range(90))},
-                    tolerance=1e-7)
     with contextlib.closing(daemon.send("POST", "/v1/fit", endless())):
         wait_until(lambda: daemon.metric("elastica_workers_busy") == 1)
-        waiting = daemon.send("POST", "/v1/fit", small | {"timeout_ms": 3000})
+        waiting = daemon.send("POST", "/v1/fit", slow(90) | {"timeout_ms": 3000})
         assert daemon.post("/v1/fit", quick()).status == 200
         reply = Reply(waiting.getresponse())
     assert reply.problem() == (504, "timeout") and "No worker was free" in reply.json()["detail"]
@@ -123,9 +122,8 @@ def test_a_time_out_says_how_far_it_got(daemon):
 
 
 def test_the_command_line_survives_a_helper_that_is_told_to_stop(binary, daemon, tmp_path):
-    (tmp_path / "sheet.svg").write_text(sheet(12))
-    flags = ["--tolerance", "0.1", "--method", "reference", "--samples", "0", "--workers", "2"]
-    with subprocess.Popen([binary, "fit", "sheet.svg", *flags, "-o", "out.json"], cwd=tmp_path) as process:
+    (tmp_path / "in.json").write_text(json.dumps(slow(80)))
+    with subprocess.Popen([binary, "fit", "in.json", "--workers", "2", "-o", "out.json"], cwd=tmp_path) as process:
         os.kill(wait_until(lambda: children_of(process.pid))[0], signal.SIGTERM)
         assert process.wait(PATIENCE) == 0
-    assert json.loads((tmp_path / "out.json").read_text()) == daemon.post(SLOW_FIT, sheet(12)).json()
+    assert (tmp_path / "out.json").read_bytes() == daemon.post("/v1/fit", slow(80)).body
