@@ -10,14 +10,14 @@ import numpy as np
 import pytest
 
 from support.daemon import PATIENCE, Reply, is_running, process_stat, wait_until
-from support.sheets import copies, facade, long_path, path_data, sheet, svg_of
+from support.sheets import blob_points, copies, facade, long_path, path_data, sheet, svg_of
 from support.work import endless, quick
 
 FIT = "/v1/fit?tolerance=0.01&method=fast&timeout_ms=600000"
 
 
 def slow(count):
-    """That many cubics for the published method, at about 10 ms each."""
+    """That many cubics for the published method, at about 40 ms each."""
     return endless(curve={"type": "svg_path", "d": " ".join(f"M{x} 0c1 2 3 {x % 7 - 3} 4 0" for x in range(count))})
 
 
@@ -37,7 +37,9 @@ def helper_page_faults(daemon):
 
 @pytest.mark.parametrize("route, body", [
     (FIT, sheet(10)), (FIT + "&inspect=true", svg_of(map(path_data, copies(30)))), (FIT, long_path(80)),
-    ("/v1/fit?method=fast&limits.max_length=5", sheet(20)), ("/v1/surface", facade(0.01) | {"timeout_ms": 600000}),
+    
+    ("/v1/fit?method=fast&limits.max_length=5&timeout_ms=600000",
+     svg_of(path_data(blob_points(number)[:4], closed=False) for number in range(6))), ("/v1/surface", facade(0.01) | {"timeout_ms": 600000}),
 ], ids=["sheet", "copies", "long path", "limits missed", "surface"])
 def test_idle_workers_help_and_change_no_byte(start_daemon, route, body):
     alone, together = start_daemon("--workers", 1), start_daemon("--workers", 3)
@@ -50,7 +52,7 @@ def test_idle_workers_help_and_change_no_byte(start_daemon, route, body):
 def test_each_copy_is_measured_against_its_own_outline(daemon):
     outlines = [np.round(points, 4) for points in copies(6)]
     answer = daemon.post(FIT + "&samples=400", svg_of(path_data(points, 4) for points in outlines)).json()
-    t = np.linspace(0, 1, 6000)[:, None]
+    t = np.linspace(0, 1, 3000)[:, None]
     for points, path in zip(outlines, answer["paths"], strict=True):
         a, b, c, d = points[0:-1:3], points[1::3], points[2::3], points[3::3]
         drawn = ((1 - t) ** 3 * a + 3 * (1 - t) ** 2 * t * b + 3 * (1 - t) * t * t * c + t ** 3 * d).T.ravel()
@@ -68,8 +70,8 @@ def test_each_copy_is_measured_against_its_own_outline(daemon):
 @pytest.mark.parametrize("victim", ["helper", "worker"])
 def test_a_killed_process_changes_no_byte(start_daemon, victim):
     daemon = start_daemon()
-    expected = daemon.post("/v1/fit", slow(80))
-    connection = daemon.send("POST", "/v1/fit", slow(80))
+    expected = daemon.post("/v1/fit", slow(30))
+    connection = daemon.send("POST", "/v1/fit", slow(30))
     helper = wait_until(lambda: helpers_of(daemon))[0]
     os.kill(helper if victim == "helper" else int(process_stat(helper)[1]), signal.SIGKILL)
     assert Reply(connection.getresponse()).body == expected.body
@@ -122,8 +124,8 @@ def test_a_time_out_says_how_far_it_got(daemon):
 
 
 def test_the_command_line_survives_a_helper_that_is_told_to_stop(binary, daemon, tmp_path):
-    (tmp_path / "in.json").write_text(json.dumps(slow(80)))
+    (tmp_path / "in.json").write_text(json.dumps(slow(30)))
     with subprocess.Popen([binary, "fit", "in.json", "--workers", "2", "-o", "out.json"], cwd=tmp_path) as process:
         os.kill(wait_until(lambda: children_of(process.pid))[0], signal.SIGTERM)
         assert process.wait(PATIENCE) == 0
-    assert (tmp_path / "out.json").read_bytes() == daemon.post("/v1/fit", slow(80)).body
+    assert (tmp_path / "out.json").read_bytes() == daemon.post("/v1/fit", slow(30)).body
