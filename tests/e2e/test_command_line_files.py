@@ -22,7 +22,8 @@ def run(binary, tmp_path):
         (tmp_path / f"part{count}.svg").write_text(sheet(count))
 
     def command(*words, code=0):
-        done = subprocess.run([binary, *words], cwd=tmp_path, timeout=PATIENCE, capture_output=True, text=True)
+        done = subprocess.run([binary, *words], cwd=tmp_path, timeout=PATIENCE, capture_output=True,
+                              text=True)
         assert (done.returncode, done.stdout) == (code, ""), done.stderr
         return done.stderr
     return command
@@ -55,7 +56,8 @@ def test_a_bad_file_is_named_and_stops_no_other(run, tmp_path):
     (["part1.svg", "other/part1.dxf", "-o", "out/"], "both be written to out/part1.json"),
     (["part1.svg", "part2.svg", "--format", "svg", "-o", "."], "would replace the input"),
     (["-", "-o", "out/"], "standard input"),
-    (["part1.svg", "-o", "part.gcode"], "cannot write .gcode files; name the output .json, .svg, .dxf or .csv"),
+    (["part1.svg", "-o", "part.gcode"],
+     "cannot write .gcode files; name the output .json, .svg, .dxf or .csv"),
     (["part1.svg", "-o", "part.NC"], "cannot write .nc files"),
     (["part1.svg", "-o", "part.svg", "--csv", "points"], "--csv needs the format csv"),
 ])
@@ -88,7 +90,8 @@ def test_a_drawing_shows_its_progress_on_a_terminal(binary, tmp_path):
     (tmp_path / "in.json").write_text(json.dumps(endless()))
     ours, theirs = pty.openpty()
     with open(ours, "rb", buffering=0) as terminal, open(theirs, "wb") as stderr:
-        with subprocess.Popen([binary, "fit", "in.json", "-o", "out.json"], cwd=tmp_path, stderr=stderr) as process:
+        command = [binary, "fit", "in.json", "-o", "out.json"]
+        with subprocess.Popen(command, cwd=tmp_path, stderr=stderr) as process:
             shown = b""
             try:
                 while not re.search(rb"\r[1-9]\d* of 20000 paths, \d+ s so far, about \d+ s left", shown):

@@ -105,10 +105,11 @@ def latency() -> None:
     print("| a lone default cubic, on two workers | median | p99 | longest |\n|---|---|---|---|")
     lone = [load.as_http(quick(number, method="ipopt", samples=33)) for number in range(100)]
     drawing, surface = CASES["a sheet of 150 outlines"], CASES["a surface at 1e-3 of its size"]
-    for name, work, clients in [("1 drawing", drawing, 1), ("3 drawings", drawing, 3), ("3 surfaces", surface, 3)]:
+    loads = [("1 drawing", drawing, 1), ("3 drawings", drawing, 3), ("3 surfaces", surface, 3)]
+    for name, work, clients in loads:
         with serving(2) as daemon, kept_busy(daemon, work, clients):
             times = load.latencies_ms(daemon, lone, 1000)
-        print(f"| beside {name} | {times[500]:.1f} ms | {times[990]:.1f} ms | {times[-1]:.1f} ms |", flush=True)
+        print(f"| beside {name} | {times[500]:.1f} ms | {times[990]:.1f} ms | {times[-1]:.1f} ms |")
 
 
 def repeated() -> None:

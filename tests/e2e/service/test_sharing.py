@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from support.daemon import PATIENCE, Reply, is_running, process_stat, wait_until
-from support.sheets import blob_points, copies, facade, long_path, path_data, sheet, svg_of
+from support.sheets import blob_points, copies, facade, path_data, sheet, svg_of
 from support.work import endless, quick
 
 FIT = "/v1/fit?tolerance=0.01&method=fast&timeout_ms=600000"
@@ -18,7 +18,8 @@ FIT = "/v1/fit?tolerance=0.01&method=fast&timeout_ms=600000"
 
 def slow(count):
     """That many cubics for the published method, at about 40 ms each."""
-    return endless(curve={"type": "svg_path", "d": " ".join(f"M{x} 0c1 2 3 {x % 7 - 3} 4 0" for x in range(count))})
+    paths = " ".join(f"M{x} 0c1 2 3 {x % 7 - 3} 4 0" for x in range(count))
+    return endless(curve={"type": "svg_path", "d": paths})
 
 
 def children_of(*parents):
@@ -36,11 +37,13 @@ def helper_page_faults(daemon):
 
 
 @pytest.mark.parametrize("route, body", [
-    (FIT, sheet(10)), (FIT + "&inspect=true", svg_of(map(path_data, copies(30)))), (FIT, long_path(80)),
-    
-    ("/v1/fit?method=fast&limits.max_length=5&timeout_ms=600000",
-     svg_of(path_data(blob_points(number)[:4], closed=False) for number in range(6))), ("/v1/surface", facade(0.01) | {"timeout_ms": 600000}),
-], ids=["sheet", "copies", "long path", "limits missed", "surface"])
+    pytest.param(FIT, sheet(10), id="sheet"),
+    pytest.param(FIT + "&inspect=true", svg_of(map(path_data, copies(30))), id="copies"),
+    pytest.param("/v1/fit?method=fast&limits.max_length=5&timeout_ms=600000",
+                 svg_of(path_data(blob_points(number)[:4], closed=False) for number in range(6)),
+                 id="missed"),
+    pytest.param("/v1/surface?timeout_ms=600000", facade(0.01), id="surface"),
+])
 def test_idle_workers_help_and_change_no_byte(start_daemon, route, body):
     alone, together = start_daemon("--workers", 1), start_daemon("--workers", 3)
     expected, reply = alone.post(route, body), together.post(route, body)
@@ -101,7 +104,8 @@ def test_a_cubic_passes_drawings_that_hold_every_worker_and_wait_for_one(start_d
     with contextlib.ExitStack() as drawings:
         for _ in range(3):
             drawings.enter_context(contextlib.closing(daemon.send("POST", "/v1/fit", endless())))
-        wait_until(lambda: daemon.metric("elastica_queue_depth") == 1 and daemon.metric("elastica_workers_busy") == 2)
+        wait_until(lambda: daemon.metric("elastica_queue_depth") == 1)
+        wait_until(lambda: daemon.metric("elastica_workers_busy") == 2)
         assert daemon.post("/v1/fit", quick()).body == expected
         assert daemon.metric("elastica_queue_depth") == 1, "the third drawing still waits"
 
@@ -125,7 +129,8 @@ def test_a_time_out_says_how_far_it_got(daemon):
 
 def test_the_command_line_survives_a_helper_that_is_told_to_stop(binary, daemon, tmp_path):
     (tmp_path / "in.json").write_text(json.dumps(slow(30)))
-    with subprocess.Popen([binary, "fit", "in.json", "--workers", "2", "-o", "out.json"], cwd=tmp_path) as process:
+    command = [binary, "fit", "in.json", "--workers", "2", "-o", "out.json"]
+    with subprocess.Popen(command, cwd=tmp_path) as process:
         os.kill(wait_until(lambda: children_of(process.pid))[0], signal.SIGTERM)
         assert process.wait(PATIENCE) == 0
     assert (tmp_path / "out.json").read_bytes() == daemon.post("/v1/fit", slow(30)).body

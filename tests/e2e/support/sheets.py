@@ -13,7 +13,8 @@ def blob_points(number, lobes=7):
     for lobe in range(lobes):
         following = (lobe + 1) % lobes
         kink = cmath.rect(1, 0.8) if following % 3 == 0 else 1
-        points += [joints[lobe] + handles[lobe], joints[following] - handles[following] * kink, joints[following]]
+        end = joints[following]
+        points += [joints[lobe] + handles[lobe], end - handles[following] * kink, end]
     return points
 
 
@@ -33,13 +34,17 @@ def place_of(number):
 
 def sheet(count):
     """An SVG of that many different outlines."""
-    return svg_of(path_data([place_of(number) + point for point in blob_points(number)]) for number in range(count))
+    return svg_of(path_data([place_of(number) + point for point in blob_points(number)])
+                  for number in range(count))
 
 
 def copies(count):
     """The control points of one outline in that many places, each turned, and every third mirrored."""
-    return [[place_of(number) + cmath.rect(1, 0.7 * number) * (point.conjugate() if number % 3 == 2 else point)
-             for point in blob_points(0)] for number in range(count)]
+    def placed(point, number):
+        facing = point.conjugate() if number % 3 == 2 else point
+        return place_of(number) + cmath.rect(1, 0.7 * number) * facing
+
+    return [[placed(point, number) for point in blob_points(0)] for number in range(count)]
 
 
 def long_path(corners):
@@ -55,7 +60,8 @@ def long_path(corners):
 def facade(tolerance, side=30):
     """A request for a wavy surface of 3 by 2."""
     def point(u, v):
-        return [3 * u, 2 * v, 0.12 * math.sin(9 * u + 2 * v) * math.cos(5 * v) + 0.05 * math.sin(7 * v + 3 * u * u)]
+        height = 0.12 * math.sin(9 * u + 2 * v) * math.cos(5 * v) + 0.05 * math.sin(7 * v + 3 * u * u)
+        return [3 * u, 2 * v, height]
 
     points = [[point(i / (side - 1), j / (side - 1)) for j in range(side)] for i in range(side)]
     return {"surface": {"type": "grid", "points": points}, "tolerance": tolerance}
