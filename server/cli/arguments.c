@@ -38,6 +38,7 @@ static const flag own_flags[] = {
     OWN("--workers", NULL, COUNT, workers, "N", "how many cores to use (all that are usable)"),
     OWN("--max-body-bytes", NULL, COUNT, max_file_bytes, "N", "of a file or a batch's item"),
     OWN("--max-points", NULL, COUNT, limits.max_points, "N", "in a request"),
+    OWN("--max-triangles", NULL, COUNT, limits.max_triangles, "N", "in a model"),
     OWN("--max-pieces", NULL, COUNT, limits.max_pieces, "N", "in an answer"),
     OWN("--max-answer-points", NULL, COUNT, limits.max_answer_points, "N", "in an answer"),
     OWN("--quiet", "-q", SWITCH, quiet, "", "no summary and no progress"),
