@@ -1,7 +1,6 @@
 /* /v1/fit: reads a drawing, fits its paths, and writes them in the format that was asked for. */
-#include "answer/paths.h"
-#include "export/export.h"
 #include "routes/drawing_input.h"
+#include "routes/drawing_output.h"
 #include "sheet.h"
 #include "json/write.h"
 
@@ -83,26 +82,9 @@ static bool fit_drawing(exchange *x, fitted_drawing *fit) {
     return fit_paths(x, fit) && review_fit(x, fit);
 }
 
-static bool write_answer(exchange *x, const fitted_drawing *fit) {
-    static bool (*const writers[])(writer *, const fitted_drawing *) = {
-        [FORMAT_JSON] = write_fit_members,
-        [FORMAT_SVG] = export_svg,
-        [FORMAT_DXF] = export_dxf,
-        [FORMAT_CSV] = export_csv,
-    };
-    /* A file of pieces that miss their promise could be cut by mistake, so `best` is always JSON. */
-    bool missed = x->problem.code;
-    if (missed)
-        x->options.format = FORMAT_JSON;
-    exchange_begin_answer(x);
-    bool written = writers[x->options.format](&x->writer, fit);
-    x->has_best = missed && written;
-    return written && !missed;
-}
-
 bool route_fit(exchange *x) {
     fitted_drawing fit = {0};
-    bool ok = read_drawing(x, &fit.drawing) && fit_drawing(x, &fit) && write_answer(x, &fit);
+    bool ok = read_drawing(x, &fit.drawing) && fit_drawing(x, &fit) && write_fitted_drawing(x, &fit);
     for (size_t i = 0; fit.results && i < fit.drawing.path_count; i++)
         elastica_result_free(fit.results[i]);
     free((void *)fit.results);
