@@ -6,6 +6,12 @@ export const plus = (a, b) => [a[0] + b[0], a[1] + b[1]];
 /** @param {Point} a @param {Point} b @returns {Point} */
 export const minus = (a, b) => [a[0] - b[0], a[1] - b[1]];
 
+/** @param {Point} a @param {number} factor @returns {Point} */
+export const scaled = (a, factor) => [a[0] * factor, a[1] * factor];
+
+/** @param {Point} a @param {Point} b */
+export const dot = (a, b) => a[0] * b[0] + a[1] * b[1];
+
 /** @param {Point} a @param {Point} b */
 export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 

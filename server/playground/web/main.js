@@ -1,145 +1,248 @@
-// Joins the parts: a source and options go to the service, and its answer goes to the stage and the panels.
-import {curvesOf, outlinesOf, piecesOf, sectionsOf, surfaceOf} from './answer.js';
+// Joins the parts: the work goes to the service, and its answer goes to the pictures and the panels.
+import {curvesOf, outlinesOf} from './answer.js';
 import {find, html, onClick} from './dom.js';
+import {clampsOf} from './elastica.js';
 import {bounds} from './geometry.js';
 import {allowDownloads, offerExports} from './panels/export.js';
 import {OptionsPanel} from './panels/options.js';
-import {Plot} from './panels/plot.js';
-import {showProblem, showSummary} from './panels/status.js';
-import {Table} from './panels/table.js';
+import {Results} from './panels/results.js';
+import {ShapePanel} from './panels/shape.js';
+import {showProblem, toast} from './panels/status.js';
 import {offerThemes} from './panels/theme.js';
-import {fit, localProblem} from './service/client.js';
+import {ask, localProblem} from './service/client.js';
 import {Latest} from './service/latest.js';
-import {fitCall} from './service/request.js';
+import {readingOf} from './service/reading.js';
+import {callOf, routeOf} from './service/request.js';
 import {askForToken} from './service/token.js';
+import {isEditable} from './sources/editable.js';
 import {EXAMPLES} from './sources/examples.js';
-import {acceptFiles, requestFields} from './sources/files.js';
+import {acceptFiles, contentsOf, isSolid} from './sources/files.js';
+import {sizeOf, subjectsOf, toolOf, unitOf} from './sources/traits.js';
+import {fittedOutline, splineOf} from './sources/tracing.js';
 import {ZOOM_STEP} from './stage/gestures.js';
 import {Stage} from './stage/stage.js';
-import {boxOf, pointsIn} from './turntable/space.js';
+import {sceneOf} from './turntable/scenes.js';
 import {Turntable} from './turntable/turntable.js';
-/** @import {Outcome, Source, Spot} from './types' */
+import {restored} from './work/format.js';
+import {History} from './work/history.js';
+import {takeLinkedWork} from './work/link.js';
+import {keep, keptWork} from './work/shelf.js';
+/** @import {Fields, FitAnswer, Outcome, Source, Work} from './types' */
 
-const SAMPLES = {spline: 97, sketch: 97, file: 49, surface: 25}; // a piece; a file may have thousands
-const UNDO_STEPS = 100;
+const STEEL_BLADE = 90_000; // N·mm², the stiffness of a section of 10 × 0.8 mm
 
 /** @type {Source} */
 let source = EXAMPLES[0];
-/** @type {Source[]} */
-let earlier = [];
-let sizeIsKnown = false;
+/** @type {FitAnswer | undefined} the source as the service read it, where the page cannot */
+let reading;
+let suitsTolerance = false; // once the reading has given a size
+let isKept = true;
+
+const route = () => routeOf(source, options.cuts);
+/** @returns {Stage | Turntable} */
+const picture = () => (route() === 'surface' || route() === 'cut' ? turntable : stage);
+const work = () => ({source, controls: options.controls()});
+const chosenOptions = () => options.read(source.kind === 'spline' ? source.yDown : reading?.y_down);
 
 const menu = find('#example', HTMLSelectElement);
-const fitting = new Latest(refit, (busy) => { find('main', HTMLElement).ariaBusy = String(busy); });
-const options = new OptionsPanel((settled) => (settled ? fitting.restart() : fitting.request()));
-const stage = new Stage(edit, showSpot);
-const turntable = new Turntable(showSpot);
-const plot = new Plot(showSpot);
-const table = new Table(showSpot);
+const asking = new Latest(askService, (busy) => { find('main', HTMLElement).ariaBusy = String(busy); });
+const keeping = new Latest(keepWork);
+const options = new OptionsPanel(changeOption);
+const results = new Results(picture);
+const shape = new ShapePanel(() => ({source, pieces: results.pieces}), (edited) => edit(edited, false));
+const stage = new Stage(source, edit, results.listeners);
+const turntable = new Turntable(results.listeners);
+const history = new History(work, (step) => (step.isEdit ? edit(step.work.source, true) : resume(step.work)));
 
-const picture = () => (source.kind === 'surface' ? turntable : stage);
-
-/** @param {Spot | null} spot */
-function showSpot(spot) {
-  for (const view of [picture(), plot, table]) view.showSpot(spot);
-}
-
-/** @param {Outcome} outcome */
-function showOutcome(outcome, tolerance = 0) {
-  const surface = surfaceOf(outcome), pieces = surface ? sectionsOf(surface) : piecesOf(curvesOf(outcome));
-  showSpot(null);
-  if (source.kind === 'surface') turntable.showSweep(surface, pieces, outcome.problem?.location);
-  else stage.showFit(curvesOf(outcome), pieces);
-  plot.show(pieces, tolerance);
-  table.show(pieces);
-  showSummary(outcome, pieces);
-  showProblem(outcome.problem, () => fitting.restart());
+/** @param {Outcome} outcome @param {Fields} [asked] the options that it answers */
+function showOutcome(outcome, asked = chosenOptions()) {
+  const unit = unitOf(source, outcome.answer ?? reading);
+  const tolerance = Number(asked.tolerance) || 0;
+  const curves = curvesOf(outcome);
+  results.show(route(), outcome, unit, tolerance);
+  if (picture() === stage) stage.show(outcome, results.pieces, unit, tolerance);
+  else turntable.show(sceneOf(source, reading, asked, results));
+  results.reselect();
+  showProblem(outcome.problem, () => asking.restart());
+  options.showUnit(unit);
   options.blame(outcome.problem?.pointer);
   allowDownloads(Boolean(outcome.answer && !outcome.problem));
+  find('#snap', HTMLButtonElement).disabled = Boolean(outcome.problem) || !curves || !isEditable(curves);
 }
 
-/** Only the service can read a file, so a rough fit finds the size that its tolerance should suit.
- * @param {AbortSignal} signal */
-async function measureFile(signal) {
-  const answer = curvesOf(await fit(fitCall(source, {method: 'fast', inspect: true, samples: 2}), signal));
-  if (signal.aborted || !answer) return;
-  options.suit(bounds(outlinesOf(answer).flat()).size, 'fields' in source);
-  sizeIsKnown = true;
+/** Shows a drawing as soon as it is read, and suits the controls to it. @param {AbortSignal} signal */
+async function readSource(signal) {
+  if ((source.kind !== 'file' && source.kind !== 'request') || isSolid(source)) return;
+  const read = await readingOf(source, chosenOptions().units, signal);
+  if (signal.aborted || !read || read === reading) return;
+  reading = read;
+  options.suit(bounds(outlinesOf(read).flat()).size, !suitsTolerance);
+  options.showLayers([...new Set(read.paths.flatMap(({layer}) => layer ?? []))]);
+  suitsTolerance = false;
+  stage.showSource(source, read);
+  showOutcome({});
+  keeping.request();
+}
+
+/** What the page needs beside the user's options. A sheet of many paths gets fewer points a piece. */
+function viewingOptions() {
+  const paths = source.kind === 'spline' ? source.paths.length : reading?.paths.length ?? 1;
+  const samples = {fit: paths > 100 ? 13 : paths > 1 ? 49 : 97, spline: 25, solve: 0, surface: 25, cut: 17}[route()];
+  return route() === 'solve' ? {samples} : {samples, inspect: true};
 }
 
 /** @param {AbortSignal} signal */
-async function refit(signal) {
-  if (!sizeIsKnown) await measureFile(signal);
-  const chosen = options.read();
-  const outcome = await fit(fitCall(source, {...chosen, inspect: true, samples: SAMPLES[source.kind]}), signal);
+async function askService(signal) {
+  await readSource(signal);
+  const asked = chosenOptions();
+  const outcome = await ask(callOf(route(), source, {...asked, ...viewingOptions()}), signal);
   if (signal.aborted) return;
-  showOutcome(outcome, Number(chosen.tolerance) || 0);
-  if (outcome.problem?.status === 401 && await askForToken(outcome.problem.detail)) fitting.request();
+  showOutcome(outcome, asked);
+  if (outcome.problem?.status === 401 && await askForToken(outcome.problem.detail)) asking.request();
 }
 
-/** @param {Source} next @param {boolean} undoable */
-function setSource(next, undoable) {
-  if (undoable) earlier = [...earlier.slice(1 - UNDO_STEPS), source];
+async function keepWork() {
+  const wasKept = isKept;
+  isKept = await keep(work());
+  if (wasKept && !isKept) toast('This browser cannot keep your work. Choose Save before you leave.');
+}
+
+/** @param {Source} next */
+function setSource(next) {
   source = next;
-  options.showFor(source.kind === 'surface' ? 'surface' : 'curve');
-  if (source.kind === 'surface') turntable.showDesign(pointsIn(source.fields.surface));
-  else stage.showSource(source);
-  find('#undo', HTMLButtonElement).disabled = !earlier.length;
-  const example = EXAMPLES.findIndex(({name}) => source.kind !== 'file' && name === source.name);
+  reading = undefined;
+  options.showFor(subjectsOf(source, route()));
+  shape.show(source);
+  stage.showSource(source);
+  const example = EXAMPLES.indexOf(source);
   menu.options[EXAMPLES.length].text = source.name;
   menu.selectedIndex = example < 0 ? EXAMPLES.length : example;
+  keeping.request();
 }
 
-/** A change to the drawing that is on the stage. @param {Source} next @param {boolean} continued */
+/** A change to what is on the stage. @param {Source} next @param {boolean} continued from the last change */
 function edit(next, continued) {
-  if (next === source) return;
-  const wasFile = source.kind === 'file';
-  setSource(next, !continued);
-  sizeIsKnown = true;
-  if (wasFile) fitting.restart();
-  else fitting.request();
+  const isOtherKind = next.kind !== source.kind || next.name !== source.name;
+  const changesRoute = routeOf(next, options.cuts) !== route();
+  if (!continued) history.note(!isOtherKind);
+  if (changesRoute) options.startDrawing(false);
+  setSource(next);
+  if (changesRoute) showOutcome({});
+  if (isOtherKind) asking.restart();
+  else asking.request();
 }
 
-/** Another drawing. @param {Source} next */
-function open(next, undoable = true, keepsTolerance = false) {
-  setSource(next, undoable);
+/** Another source, or the same one for another task. @param {Source} next @param {boolean} keepsTolerance */
+function open(next, keepsTolerance) {
+  setSource(next);
+  suitsTolerance = !keepsTolerance;
+  options.suit(sizeOf(next), keepsTolerance);
   showOutcome({});
-  sizeIsKnown = next.kind !== 'file';
-  if (next.kind === 'surface') options.suit(boxOf(pointsIn(next.fields.surface).flat()).size, keepsTolerance);
-  else if (next.kind !== 'file') options.suit(bounds(next.points).size);
-  find('#tool [value=edit]', HTMLInputElement).checked = true;
+  results.select(next.kind === 'clamps' ? 0 : null, false); // the shape of least energy stands out
+  find(`#tool [value=${toolOf(next)}]`, HTMLInputElement).checked = true;
   picture().frame();
-  fitting.restart();
+  asking.restart();
+}
+
+/** @param {Source} next */
+function openNew(next, cuts = options.cuts) {
+  history.note(false);
+  options.startDrawing(cuts && toolOf(next) === 'edit');
+  open(next, toolOf(next) !== 'edit');
+}
+
+/** @param {Work} earlier */
+function resume(earlier) {
+  options.restore(earlier.controls);
+  open(earlier.source, true);
+}
+
+/** @param {string} name of the control @param {boolean} settled */
+function changeOption(name, settled) {
+  if (name === 'task' || name === 'units') return open(source, name === 'task');
+  if (name === 'blade.length' && !results.selectedPiece) results.select(0, true);
+  keeping.request();
+  return settled ? asking.restart() : asking.request();
+}
+
+/** Each tool goes back to what it last worked on. Clamps take up the selected blade, if there is one.
+ * @param {string} tool */
+function chooseTool(tool) {
+  if (tool === 'draw' || tool === toolOf(source)) return;
+  const piece = results.selectedPiece?.piece;
+  if (tool === 'clamps' && piece) {
+    const up = (source.kind === 'spline' ? source.yDown : reading?.y_down) ? -1 : 1;
+    const poses = clampsOf(piece).map(({point, angle}) => ({point: [point[0], up * point[1]], angle: up * angle}));
+    openNew({kind: 'clamps', name: 'Blade', poses, length: Number((piece.blade ?? piece).length.toPrecision(10))});
+    return;
+  }
+  const earlier = history.latest((each) => toolOf(each.source) === tool);
+  if (!earlier) {
+    openNew(EXAMPLES.find((example) => toolOf(example) === tool) ?? source);
+    return;
+  }
+  history.note(false);
+  resume(earlier);
+}
+
+/** Makes the fit the design. */
+async function snap() {
+  const snapped = source;
+  const outcome = await ask(callOf('fit', source, {...chosenOptions(), beziers: true, inspect: true, samples: 0}));
+  const answer = curvesOf(outcome);
+  if (source !== snapped) return;
+  if (outcome.problem || !answer) showProblem(outcome.problem);
+  else edit({...splineOf(source.name, answer, fittedOutline), unitless: unitOf(source, answer) !== 'mm'}, false);
 }
 
 /** @param {File} file */
 async function openFile(file) {
-  const bytes = await file.arrayBuffer().catch(() => null);
-  if (!bytes) return showProblem(localProblem('Unreadable file', `The browser could not read ${file.name}.`));
-  const fields = requestFields(bytes);
-  options.showFor(fields?.surface ? 'surface' : 'curve');
-  if (fields?.surface) return open({kind: 'surface', name: file.name, fields: options.adopt(fields)}, true, 'tolerance' in fields);
-  return open({kind: 'file', name: file.name, bytes, ...(fields && {fields: options.adopt(fields)})});
+  const contents = await contentsOf(file);
+  if (contents.saved) {
+    const saved = restored(contents.saved);
+    history.note(false);
+    resume(saved);
+  } else if (contents.fields) {
+    /** @type {Source} */
+    const whole = {kind: 'request', name: file.name, fields: contents.fields};
+    history.note(false);
+    const fields = options.adopt(whole.fields, (cuts) => subjectsOf(whole, routeOf(whole, cuts)));
+    open({...whole, fields}, Boolean(fields.curve && !options.cuts) || 'tolerance' in whole.fields);
+  } else {
+    /** @type {Source} */
+    const upload = {kind: 'file', name: file.name, file: contents.file};
+    openNew(upload, options.cuts || isSolid(upload));
+  }
 }
 
-function undo() {
-  const previous = earlier.pop();
-  if (!previous) return;
-  if ('points' in previous && previous.name === source.name) edit(previous, true);
-  else open(previous, false);
+/** The work in hand stays one Undo away. */
+async function openLink() {
+  const linked = await takeLinkedWork();
+  if (!linked) return;
+  history.note(false);
+  resume(linked);
 }
+
+/** @param {string} title @returns {(error: Error) => void} */
+const reportAs = (title) => (error) => {
+  void asking.idle.then(() => showProblem(localProblem(title, error.message)));
+};
 
 menu.append(...EXAMPLES.map(({name}) => html('option', {}, name)), html('option', {hidden: '', disabled: ''}));
-menu.addEventListener('change', () => open(EXAMPLES[menu.selectedIndex]));
-acceptFiles(openFile);
-onClick('#undo', undo);
+menu.addEventListener('change', () => openNew(EXAMPLES[menu.selectedIndex]));
+find('#tool', HTMLElement).addEventListener('change', () => chooseTool(find('#tool :checked', HTMLInputElement).value));
+acceptFiles((file) => openFile(file).catch(reportAs(`${file.name} cannot be opened`)));
+window.addEventListener('hashchange', () => openLink().catch(reportAs('The link cannot be opened')));
+onClick('#snap', snap);
 onClick('#zoom-in', () => picture().zoom(ZOOM_STEP));
 onClick('#zoom-out', () => picture().zoom(1 / ZOOM_STEP));
 onClick('#zoom-all', () => picture().frame());
-window.addEventListener('keydown', (event) => {
-  const typing = event.target instanceof HTMLElement && event.target.matches('[inputmode], dialog *');
-  if (event.key === 'z' && (event.ctrlKey || event.metaKey) && !typing) undo();
-});
-offerExports(() => [source, options.read()]);
+onClick('#skip', () => find(picture() === stage ? '#canvas' : '#turntable', SVGSVGElement).focus());
+onClick('#steel', () => options.enter('blade.stiffness', STEEL_BLADE));
+offerExports(work, (output) => callOf(route(), source, chosenOptions(), output));
 offerThemes();
-open(source, false);
+
+const kept = await keptWork();
+if (kept) resume(kept);
+else open(source, false);
+await openLink().catch(reportAs('The link cannot be opened'));

@@ -31,3 +31,7 @@ export function parsed(text) {
   const isNumber = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(decimal) && Number.isFinite(Number(decimal));
   return isNumber ? Number(decimal) : text;
 }
+
+/** Typed numbers, such as "700, 1100" or "1200 × 1000 × 600". A comma here is never a decimal one.
+ * @param {string} text */
+export const parsedList = (text) => text.split(/[\s,;×x*]+/).filter(Boolean).map(parsed);

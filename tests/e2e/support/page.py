@@ -1,15 +1,20 @@
 """A page in Chromium, driven by real input events."""
+import json
+
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.select import Select
 
 from support.daemon import wait_until
 
 
 class Page:
     def __init__(self, driver, folder):
-        self.driver, self.folder = driver, folder
+        self.driver = driver
+        self.downloads = folder / "downloads"
+        self.downloads.mkdir(exist_ok=True)
         self.script = driver.execute_script
-        self.devtools("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(folder))
+        self.devtools("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(self.downloads))
         self.emulate(1440, 900)
 
     def devtools(self, command, **parameters):
@@ -65,19 +70,56 @@ class Page:
             self.devtools("Input.dispatchTouchEvent", type=kind,
                           touchPoints=[{"x": x, "y": y} for x, y in fingers])
 
-    def drop(self, file):
+    def click(self, point, count=1):
+        for kind in ("mousePressed", "mouseReleased"):
+            self.mouse(kind, point, button="left", clickCount=count)
+
+    def point_on(self, selector, share):
+        """The pixel at a share of an SVG path's length."""
+        return self.script("const path = document.querySelector(arguments[0]);"
+                           "const at = path.getPointAtLength(arguments[1] * path.getTotalLength());"
+                           "const {x, y} = at.matrixTransform(path.getScreenCTM()); return [x, y]",
+                           selector, share)
+
+    def choose(self, selector, text):
+        Select(self.find(selector)).select_by_visible_text(text)
+        self.settle()
+
+    def drop(self, file, shown_as=None):
         data = {"items": [], "files": [str(file)], "dragOperationsMask": 1}
         for kind in ("dragEnter", "dragOver", "drop"):
             self.devtools("Input.dispatchDragEvent", type=kind, x=700, y=300, data=data)
-        wait_until(lambda: self.text("#example :checked") == file.name, "the file to be read")
+        wait_until(lambda: self.text("#example :checked") == (shown_as or file.name), "the file to be read")
 
-    def download(self, extension):
-        self.find(f"[data-format={extension}]").click()
-        file = wait_until(lambda: next((each for each in self.folder.glob(f"*-elastica.{extension}")
-                                        if each.stat().st_size), None), "a download")
+    def download(self, kind):
+        """The name and the bytes of what a button saves. `kind` is a format, or the button's selector."""
+        self.settle()
+        self.find(kind if kind.startswith("#") else f"[data-format={kind}]").click()
+        file = wait_until(lambda: next((each for each in self.downloads.glob("[!.]*")
+                                        if each.suffix != ".crdownload" and each.stat().st_size), None),
+                          "a download")
         content = file.read_bytes()
         file.unlink()
         return file.name, content
+
+    def answer(self):
+        return json.loads(self.download("json")[1])
+
+    def copied(self, button):
+        self.devtools("Browser.grantPermissions", permissions=["clipboardReadWrite", "clipboardSanitizedWrite"])
+        self.script("document.querySelector('#toast').replaceChildren()")
+        self.find(button).click()
+        wait_until(lambda: self.text("#toast") == "Copied")
+        return self.driver.execute_async_script("navigator.clipboard.readText().then(arguments[0])")
+
+    def request(self):
+        """The JSON that the playground would send."""
+        return json.loads(self.copied("#curl").split("'")[-2])
+
+    def forget(self, url):
+        """Leaves the page, and makes the browser one that has never been at this address."""
+        self.open("about:blank")
+        self.devtools("Storage.clearDataForOrigin", origin=url, storageTypes="all")
 
     def settle(self):
         """Waits for the playground to show the answer to its latest request."""
@@ -85,8 +127,8 @@ class Page:
         self.driver.execute_async_script("requestAnimationFrame(arguments[0])")
 
     def rows(self):
-        """The playground's table of pieces, once it has settled."""
+        """The playground's table, once it has settled, by the columns' titles without their units."""
         self.settle()
         titles, *rows = self.script("return [...document.querySelectorAll('thead tr, tbody tr')]"
-                                    ".map((row) => [...row.cells].map((cell) => cell.textContent))")
+                                    ".map((row) => [...row.cells].map((cell) => cell.firstChild.data))")
         return [dict(zip(titles, row)) for row in rows]

@@ -30,9 +30,10 @@ def chromium():
 
 
 @pytest.fixture
-def browser(chromium, tmp_path):
+def browser(chromium, daemon, tmp_path):
     """Fails the test on any script error or breach of the page's security policy."""
     page = Page(chromium, tmp_path)
+    page.forget(daemon.url)
     yield page
     assert [entry for entry in chromium.get_log("browser") if is_fault(entry)] == []
 

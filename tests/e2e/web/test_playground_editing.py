@@ -40,13 +40,17 @@ def test_every_example_fits(page):
         assert page.rows() and page.text("#problem") == ""
 
 
-def test_the_fit_follows_a_dragged_node_and_undo_takes_it_back(page):
+def test_the_fit_follows_a_dragged_node_and_undo_and_redo_follow(page):
     before, (x, y) = page.rows(), page.centre(LAST_NODE)
     page.drag([(x + step * 10, y) for step in range(5)])
     assert page.rows() != before
     assert page.box(".piece")[2] == pytest.approx(x + 40, abs=2)
     page.find("#undo").click()
     assert page.rows() == before
+    ActionChains(page.driver).key_down(Keys.CONTROL).key_down(Keys.SHIFT).send_keys("z").key_up(Keys.SHIFT) \
+        .key_up(Keys.CONTROL).perform()
+    page.settle()
+    assert page.box(".piece")[2] == pytest.approx(x + 40, abs=2) and not page.find("#redo").is_enabled()
 
 
 def test_one_request_is_in_flight_and_the_latest_wins(page):
@@ -78,21 +82,23 @@ def test_the_keyboard_moves_removes_and_adds_nodes(page):
 
 def test_a_double_click_adds_a_node_and_keeps_the_shape(page):
     count, before = len(page.all(".handle")), page.box("#fit .input")
-    x, y = page.script("const path = document.querySelector('#fit .input'), at = path.getPointAtLength(300);"
-                       "const {x, y} = at.matrixTransform(path.getScreenCTM()); return [x, y]")
-    for kind in ("mousePressed", "mouseReleased"):
-        page.mouse(kind, (x, y), button="left", clickCount=2)
+    page.click(page.point_on("#fit .input", 0.22), count=2)
     page.settle()
     assert len(page.all(".handle")) == count + 3 and page.box("#fit .input") == pytest.approx(before, abs=0.1)
 
 
-def test_a_shaky_freehand_loop_closes_with_no_corners(page):
+def test_a_shaky_freehand_loop_closes_with_no_corners_and_gets_a_few_handles(page):
     page.find("[value=draw]").click()
     turns = [step * math.pi / 30 for step in range(61)]
     page.drag([(round(800 + 250 * math.cos(t) + math.sin(37 * t)), round(330 + 140 * math.sin(t)))
                for t in turns])
     assert {row["Joint"] for row in page.rows()} == {"G1"}
     assert page.box(".piece") == pytest.approx([550, 190, 1050, 470], abs=4)
+    assert 6 <= len(page.all(".handle")) <= 24
+    x, y = page.centre(".arms + .handle")
+    page.drag([(x, y), (x + 20, y), (x + 40, y)])
+    page.settle()
+    assert page.box(".piece")[2] == pytest.approx(x + 40, abs=4)
 
 
 def test_the_mouse_pans_and_zooms_about_the_pointer(page):
@@ -117,6 +123,20 @@ def test_a_tablet_drags_and_pinches(browser, daemon):
     before = width(browser)
     browser.touch([(450, 150), (550, 150)], [(425, 150), (575, 150)], [(400, 150), (600, 150)])
     wait_until(lambda: width(browser) == pytest.approx(2 * before, rel=0.02))
+
+
+def test_a_phone_has_a_header_of_one_line_and_the_drawing_a_few_tabs_away(browser, daemon):
+    browser.emulate(360, 740, touch=True)
+    browser.open(daemon.url)
+    browser.settle()
+    assert browser.script("return document.documentElement.scrollWidth") == 360
+    assert browser.box("header")[3] < 60 and browser.box("#tools")[2] < 360
+    ActionChains(browser.driver).send_keys(Keys.TAB, Keys.ENTER).perform()
+    assert browser.script("return document.activeElement.id") == "canvas"
+    browser.find("#example").send_keys(Keys.TAB * 3)
+    assert browser.script("return document.activeElement.id") == "canvas"
+    browser.find("#more").click()
+    assert browser.download("svg")[1].count(b"<svg") == 1 and not browser.find("#menu").is_displayed()
 
 
 def test_dark_follows_the_system_until_it_is_switched(page):

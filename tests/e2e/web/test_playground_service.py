@@ -6,18 +6,10 @@ import subprocess
 
 import pytest
 from selenium.webdriver.common.keys import Keys
-from selenium.webdriver.support.select import Select
 
 from support.daemon import ROOT, wait_until
 
 INPUTS = ROOT / "api/examples/inputs"
-
-
-def copied_command(page):
-    page.devtools("Browser.grantPermissions", permissions=["clipboardReadWrite", "clipboardSanitizedWrite"])
-    page.find("#curl").click()
-    wait_until(lambda: page.text("#toast") == "Copied")
-    return page.driver.execute_async_script("navigator.clipboard.readText().then(arguments[0])")
 
 
 def run_in_shell(command, folder, **variables):
@@ -29,32 +21,20 @@ def test_each_control_reaches_the_service(page):
     for value in ("pieces", "tangents", "g2", "fast"):
         page.find(f"[value={value}]").click()
     page.find("[name='limits.stable']").click()
-    for name, text in [("pieces", "5"), ("limits.max_length", "400,5"), ("blade.length", "410")]:
+    for name, text in [("pieces", "5"), ("limits.max_length", "400,5"), ("blade.length", "410"),
+                       ("radius", "20")]:
         page.type(f"[name='{name}']", text)
     rows = page.rows()
     assert [row["Joint"] for row in rows] == ["G2"] * 4 + ["–"]
-    request = json.loads(copied_command(page).split("'")[-2])
+    request = page.request()
     del request["curve"]
     assert request == {"pieces": 5, "ends": "tangents", "continuity": "g2", "method": "fast",
-                       "limits": {"max_length": 400.5, "stable": True}, "blade": {"length": 410}}
-
-
-def test_a_blade_runs_from_clamp_to_clamp(page):
-    Select(page.find("#example")).select_by_visible_text("One Bézier")
-    page.type("[name=tolerance]", "")
-    page.type("[name='blade.length']", "800")
-    page.settle()
-    start, end, *jaws = page.script("""
-        const points = (name) => document.querySelector(name).getAttribute('d').split('M').slice(1)
-            .map((part) => part.split('L').map((pair) => pair.split(' ').map(parseFloat)));
-        return [...points('.blade.even').map((part) => part.at(-1)),
-                ...points('.clamps.even').map((jaw) => jaw[0])]""")
-    for tip, (one, other) in ((start, jaws[:2]), (end, jaws[2:])):
-        assert tip == pytest.approx([(a + b) / 2 for a, b in zip(one, other)], abs=0.5)
+                       "limits": {"max_length": 400.5, "stable": True, "max_curvature": 0.05},
+                       "blade": {"length": 410}}
 
 
 def test_layers_switch_on_and_off(page):
-    for layer in ("guess", "clamps", "comb", "joints"):
+    for layer in ("guess", "comb", "joints"):
         shown = []
         for _ in range(2):
             page.find(f"#layers [name={layer}]").click()
@@ -96,7 +76,7 @@ def test_a_roof_points_up_whichever_way_y_does(page, tmp_path, name, text):
 
 
 @pytest.mark.parametrize("options", [
-    {"tolerance": 0.001, "ends": "tangents", "limits": {"stable": True}, "method": None},
+    {"tolerance": 0.001, "ends": "tangents", "limits": {"stable": True, "max_curvature": 3}, "method": None},
     {"pieces": 2, "norm": "h1", "blade": {"length": 9, "stiffness": 2}}])
 def test_a_dropped_request_sets_the_controls(page, daemon, tmp_path, options):
     request = json.loads((INPUTS / "rib.json").read_text()) | options
@@ -123,7 +103,7 @@ def test_the_curl_command_gives_the_same_answer(page, tmp_path, name):
     if name:
         page.drop(shutil.copy(INPUTS / "rib.dxf", tmp_path / name))
         page.settle()
-    assert run_in_shell(copied_command(page), tmp_path) == page.download("json")[1]
+    assert run_in_shell(page.copied("#curl"), tmp_path) == page.download("json")[1]
 
 
 def test_names_in_a_file_stay_text(page, tmp_path):
@@ -154,8 +134,9 @@ def test_a_bad_file_shows_its_line(page, tmp_path):
 
 def test_a_best_attempt_is_shown_but_not_offered(page):
     page.find("[value=fast]").click()
-    page.type("[name='limits.max_curvature']", "0.002")
+    page.type("[name=radius]", "500")
     assert page.rows() and "best attempt" in page.text("#problem")
+    assert page.find("[name=radius]").get_attribute("aria-invalid") == "true"
     assert not page.find("[data-format=dxf]").is_enabled()
 
 
@@ -182,6 +163,6 @@ def test_it_asks_for_a_token_and_keeps_it_out_of_the_clipboard(browser, start_da
     assert browser.rows()
     browser.driver.refresh()
     assert browser.rows()
-    command = copied_command(browser)
+    command = browser.copied("#curl")
     assert token not in command
     assert run_in_shell(command, tmp_path, ELASTICA_TOKEN=token) == browser.download("json")[1]

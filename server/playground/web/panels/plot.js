@@ -3,7 +3,7 @@ import {find, svg} from '../dom.js';
 import {polyline} from '../geometry.js';
 import {formatted} from '../numbers.js';
 import {pixelOf} from '../stage/gestures.js';
-/** @import {Point, Shown, Spot} from '../types' */
+/** @import {Listeners, Point, Shown, Spot} from '../types' */
 
 const MARGIN = {left: 52, top: 8, bottom: 20}; // pixels
 
@@ -12,6 +12,14 @@ const nameOf = ({index, swept}) => (swept ? `strip ${swept.strip + 1}, section $
 
 /** Sections are equally wide. @param {Shown} shown */
 const widthOf = ({piece, swept}) => (swept ? 1 : piece.length);
+
+/** A bar for each column of pixels, as tall as the highest sample in it. @param {Point[][]} traces @param {number} base */
+function skyline(traces, base) {
+  /** @type {Map<number, number>} */
+  const tops = new Map();
+  for (const [x, y] of traces.flat()) tops.set(Math.round(x), Math.min(y, tops.get(Math.round(x)) ?? base));
+  return [...tops].map(([x, y]) => polyline([[x, base], [x, y]])).join('');
+}
 
 export class Plot {
   #element = find('#plot', SVGSVGElement);
@@ -22,8 +30,9 @@ export class Plot {
   #traces = [];
   #tolerance = 0;
 
-  /** @param {(spot: Spot | null) => void} onSpot */
-  constructor(onSpot) {
+  /** @param {Listeners} listeners */
+  constructor({onSpot, onSelect}) {
+    this.#element.addEventListener('click', (event) => onSelect(this.#spotAt(pixelOf(this.#element, event)[0])?.index ?? null));
     this.#element.addEventListener('pointermove', (event) => onSpot(this.#spotAt(pixelOf(this.#element, event)[0])));
     this.#element.addEventListener('pointerleave', () => onSpot(null));
     new ResizeObserver(() => this.#draw()).observe(this.#element);
@@ -38,20 +47,21 @@ export class Plot {
 
   /** @param {Spot | null} spot */
   showSpot(spot) {
-    if (spot?.sample === undefined) return this.#cursor.replaceChildren();
-    const [x] = this.#traces[spot.shown.index][spot.sample];
+    const shown = spot && this.#pieces[spot.index];
+    if (!shown || spot.sample === undefined) return this.#cursor.replaceChildren();
+    const [x] = this.#traces[spot.index][spot.sample];
     const onLeft = x > this.#element.clientWidth / 2;
     return this.#cursor.replaceChildren(
       svg('path', {class: 'ruler', d: `M${x} 0V${this.#element.clientHeight - MARGIN.bottom}`}),
       svg('text', {x: x + (onLeft ? -6 : 6), y: 10, 'text-anchor': onLeft ? 'end' : 'start'},
-        `${nameOf(spot.shown)}: ${formatted(spot.shown.deviations[spot.sample], 3)}`));
+        `${nameOf(shown)}: ${formatted(shown.deviations[spot.sample], 3)}`));
   }
 
   /** @param {number} x @returns {Spot | null} */
   #spotAt(x) {
     const index = this.#traces.findLastIndex((trace) => trace[0][0] <= x);
     if (index < 0) return null;
-    return {shown: this.#pieces[index], sample: this.#traces[index].findLastIndex((pixel) => pixel[0] <= x)};
+    return {index, sample: this.#traces[index].findLastIndex((pixel) => pixel[0] <= x)};
   }
 
   #draw() {
@@ -73,9 +83,10 @@ export class Plot {
     });
     if (!pieces.length) return this.#element.replaceChildren();
 
+    const isCrowded = pieces.length > right / 4;
     const areas = ['even', 'odd'].map((colour) => {
       const traces = this.#traces.filter((_, index) => pieces[index].colour === colour);
-      const d = traces.map((trace) => `${polyline([[trace[0][0], base], ...trace])}V${base}z`).join('');
+      const d = isCrowded ? skyline(traces, base) : traces.map((trace) => `${polyline([[trace[0][0], base], ...trace])}V${base}z`).join('');
       return svg('path', {class: `area ${colour}`, d});
     });
     const [, level] = pixel(0, tolerance || worst);

@@ -1,31 +1,43 @@
 // The figures of a fit, and what the service has to say.
-import {curvesOf, isStable, surfaceOf} from '../answer.js';
+import {isStable} from '../answer.js';
 import {find, html} from '../dom.js';
 import {formatted} from '../numbers.js';
-/** @import {Outcome, Problem, Shown} from '../types' */
+/** @import {Outcome, Problem, Route, Shown} from '../types' */
 
 /** @param {string} name @param {string} value */
 function figure(name, value, bad = false) {
   return html('div', {}, html('dt', {}, name), html('dd', {class: bad ? 'bad' : ''}, value));
 }
 
-/** @param {Outcome} outcome @param {Shown[]} pieces */
-export function showSummary(outcome, pieces) {
-  const {answer, problem, milliseconds} = outcome, curves = curvesOf(outcome), surface = surfaceOf(outcome);
+/** @param {Route} route @param {Outcome} outcome @param {Shown[]} pieces @param {string} unit of length */
+function figuresOf(route, outcome, pieces, unit) {
+  const {answer, problem} = outcome;
+  if (!answer) return [];
+  if (!('max_deviation' in answer)) return [figure('Stable shapes', String(pieces.length))];
+  if (route === 'spline') {
+    const curvature = Math.max(...pieces.map(({piece}) => piece.max_curvature));
+    return [
+      figure('Length', `${formatted(pieces[0]?.pathLength)} ${unit}`),
+      figure('Least radius', curvature > 0 ? `${formatted(1 / curvature)} ${unit}` : 'straight'),
+    ];
+  }
   const unstable = pieces.filter((shown) => !isStable(shown)).length;
-  find('#summary', HTMLElement).replaceChildren(...(answer ? [
-    ...(unstable ? [figure('Unstable', String(unstable), true)] : []),
-    ...(surface ? [
-      figure('Strips', String(surface.strips.length)),
-      figure('Sections', String(surface.strips[0].sections.length)),
-      figure('Max. crease', `${surface.max_crease_deg.toFixed(2)}°`),
-    ] : [figure('Pieces', String(pieces.length))]),
-    figure('Max. deviation', `${formatted(answer.max_deviation, 3)} ${curves?.units ?? ''}`, problem?.code === 'tolerance_not_met'),
-    figure('Round trip', `${formatted(milliseconds, 2)} ms`),
-  ] : []));
+  const deviation = figure('Max. deviation', `${formatted(answer.max_deviation, 3)} ${unit}`, problem?.code === 'tolerance_not_met');
+  const figures = unstable ? [figure('Unstable', String(unstable), true)] : [];
+  if ('paths' in answer) return [...figures, figure('Pieces', String(pieces.length)), deviation];
+  const crease = figure('Max. crease', `${answer.max_crease_deg.toFixed(2)}°`);
+  if ('blocks' in answer) return [figure('Blocks', String(answer.blocks.length)), crease, deviation];
+  return [...figures, figure('Strips', String(answer.strips.length)), figure('Sections', String(answer.strips[0].sections.length)), crease, deviation];
+}
+
+/** @param {Route} route @param {Outcome} outcome @param {Shown[]} pieces @param {string} unit of length */
+export function showSummary(route, outcome, pieces, unit) {
+  const {answer, milliseconds = 0} = outcome;
+  const time = milliseconds < 1000 ? `${formatted(milliseconds, 2)} ms` : `${formatted(milliseconds / 1000, 2)} s`;
+  find('#summary', HTMLElement).replaceChildren(...figuresOf(route, outcome, pieces, unit), ...(answer ? [figure('Round trip', time)] : []));
 
   const warnings = find('#warnings', HTMLElement);
-  warnings.replaceChildren(...(curves?.warnings ?? []).map((text) => html('li', {}, text)));
+  warnings.replaceChildren(...(answer && 'warnings' in answer && answer.warnings || []).map((text) => html('li', {}, text)));
   warnings.hidden = !warnings.childElementCount;
 }
 
@@ -49,5 +61,5 @@ export function toast(text) {
   const element = find('#toast', HTMLElement);
   element.textContent = text;
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => element.replaceChildren(), 2500);
+  toastTimer = setTimeout(() => element.replaceChildren(), 2500 + 40 * text.length);
 }

@@ -1,86 +1,71 @@
-// Parameters and residuals, a row a piece.
-import {isStable} from '../answer.js';
+// A row for each piece or block, to point at and to select.
 import {find, html} from '../dom.js';
-import {tabulated} from '../numbers.js';
-/** @import {Piece, Shown, Spot} from '../types' */
+/** @import {Listeners, Row, Spot} from '../types' */
 
-const MAX_ROWS = 300;
+const MOST_ROWS = 300;
 
-/** @typedef {{title: string, help: string, style?: string, value: (shown: Shown) => string}} Column */
-
-/** @param {keyof NonNullable<Piece['params']>} name @param {string} title @param {string} help @returns {Column} */
-const parameter = (name, title, help) => ({title, help, value: ({piece}) => tabulated(piece.params?.[name])});
-
-/** @param {keyof NonNullable<Piece['residuals']>} name @param {string} title @param {string} help @returns {Column} */
-const residual = (name, title, help) => ({title, help, value: ({piece}) => tabulated(piece.residuals?.[name], 2, true)});
-
-/** @type {Column} */
-const PATH = {title: 'Path', help: 'Its name or number in the input', style: 'text', value: ({path}) => path};
-
-/** @type {Column} */
-const PIECE = {title: 'Piece', help: 'In order along the input', style: 'text', value: ({index}) => String(index + 1)};
-
-/** @type {Column[]} */
-const SWEPT = [
-  {title: 'Strip', help: 'In order across the surface', style: 'text', value: ({path}) => path},
-  {title: 'Section', help: 'In the order of the motion', style: 'text', value: ({swept}) => String((swept?.place ?? 0) + 1)},
-];
-
-/** @type {Column[]} */
-const COLUMNS = [
-  {title: 'Kind', help: 'The family of the piece', style: 'text', value: ({piece}) => piece.kind.replace('_', '-')},
-  {title: 'Stable', help: 'When clamped at both ends', style: 'text', value: (shown) => (isStable(shown) ? 'yes' : 'no')},
-  {title: 'Joint', help: 'To the next piece', style: 'text', value: ({piece}) => piece.joint?.replace('g', 'G') ?? '–'},
-  {title: 'Length', help: 'Arc length', value: ({piece}) => tabulated(piece.length)},
-  {title: 'Deviation', help: 'The greatest distance from the input', value: ({piece}) => tabulated(piece.residuals?.max_deviation, 3)},
-  {title: 'Max. κ', help: 'The greatest curvature', value: ({piece}) => tabulated(piece.max_curvature, 3)},
-  {...parameter('k', 'k', 'The elliptic modulus'), style: 'group'},
-  parameter('s0', 's₀', 'The start on the basic elastica'),
-  parameter('ell', 'ℓ', 'The length on the basic elastica'),
-  parameter('scale', 'Scale', 'From the basic elastica to the piece'),
-  parameter('phi', 'φ', 'The rotation, in radians'),
-  parameter('x0', 'x₀', 'The translation'),
-  parameter('y0', 'y₀', 'The translation'),
-  {...residual('r1', 'R1', 'A residual of the initial guess'), style: 'group'},
-  residual('r2', 'R2', 'A residual of the initial guess'),
-  residual('r3', 'R3', 'A residual of the initial guess'),
-  residual('r4_initial', 'R4 guess', 'R4 of the initial guess'),
-  residual('r4', 'R4', 'Root-mean-square distance over length'),
-];
+/** A column's title. @param {string} title @param {string} [unit] */
+export const titled = (title, unit) => [title, ...(unit ? [html('small', {}, ` ${unit}`)] : [])];
 
 export class Table {
   #body = find('#pieces tbody', HTMLTableSectionElement);
-  #onSpot;
+  #count = 0;
+  /** @type {number | null} */
+  #selected = null;
 
-  /** @param {(spot: Spot | null) => void} onSpot */
-  constructor(onSpot) {
-    this.#onSpot = onSpot;
+  /** @param {Listeners} listeners */
+  constructor({onSpot, onSelect}) {
+    /** @param {Event} event */
+    const indexAt = ({target}) => (target instanceof Element ? target.closest('tr')?.sectionRowIndex : null) ?? null;
+    this.#body.addEventListener('pointerover', (event) => onSpot({index: indexAt(event) ?? 0}));
     this.#body.addEventListener('pointerleave', () => onSpot(null));
+    this.#body.addEventListener('click', (event) => onSelect(indexAt(event) === this.#selected ? null : indexAt(event)));
+    find('#pieces', HTMLElement).addEventListener('keydown', (event) => {
+      const step = {ArrowUp: -1, ArrowDown: 1}[event.key];
+      if (!step || !this.#count) return;
+      event.preventDefault();
+      onSelect(this.#selected === null ? 0 : Math.min(Math.max(this.#selected + step, 0), this.#count - 1));
+    });
   }
 
-  /** @param {Shown[]} pieces */
-  show(pieces) {
-    const columns = pieces[0]?.swept ? [...SWEPT, ...COLUMNS.filter(({title}) => title !== 'Joint')]
-      : [PIECE, ...(pieces.some(({path}) => path !== '1') ? [PATH] : []), ...COLUMNS];
-    const titles = columns.map(({title, help, style = ''}) => html('th', {scope: 'col', class: style, title: help}, title));
+  /** @template {Row} R
+   * @param {R[]} rows @param {import('./columns.js').Column<R>[]} columns @param {string} lengthUnit
+   * @param {(row: R) => boolean} [isBad] */
+  show(rows, columns, lengthUnit, isBad) {
+    this.#count = rows.length;
+    const titles = columns.map(({title, unit, help, style = ''}) =>
+      html('th', {scope: 'col', class: style, title: help}, ...titled(title, unit?.replace('L', lengthUnit))));
     find('#pieces thead', HTMLElement).replaceChildren(html('tr', {}, ...titles));
-    this.#body.replaceChildren(...pieces.slice(0, MAX_ROWS).map((shown) => this.#row(shown, columns)));
-    const rest = pieces.length - MAX_ROWS;
-    const note = html('td', {class: 'quiet', colspan: columns.length}, `${rest} more pieces are in the CSV download.`);
+    this.#body.replaceChildren(...rows.slice(0, MOST_ROWS).map((row) => html('tr', {class: `${row.colour} ${isBad?.(row) ? 'bad' : ''}`},
+      ...columns.map(({value, style = ''}) => html('td', {class: style}, value(row))))));
+    const rest = rows.length - MOST_ROWS;
+    const note = html('td', {class: 'quiet', colspan: columns.length}, `${rest} more are in the CSV download.`);
     find('#pieces tfoot', HTMLElement).replaceChildren(...(rest > 0 ? [html('tr', {}, note)] : []));
+    this.#mark('selected', this.#selected);
   }
 
   /** @param {Spot | null} spot */
   showSpot(spot) {
-    this.#body.querySelector('.current')?.classList.remove('current');
-    if (spot) this.#body.rows.item(spot.shown.index)?.classList.add('current');
+    this.#mark('current', spot?.index ?? null);
   }
 
-  /** @param {Shown} shown @param {Column[]} columns */
-  #row(shown, columns) {
-    const cells = columns.map(({value, style = ''}) => html('td', {class: style}, value(shown)));
-    const row = html('tr', {class: `${shown.colour} ${isStable(shown) ? '' : 'bad'}`}, ...cells);
-    row.addEventListener('pointerenter', () => this.#onSpot({shown}));
+  /** @param {number | null} index */
+  showSelected(index) {
+    const row = this.#mark('selected', index);
+    if (row && index !== this.#selected) {
+      // scrollIntoView would also scroll a phone's page away from the drawing.
+      const pane = find('#pieces', HTMLElement);
+      const header = this.#body.offsetTop;
+      pane.scrollTop = Math.min(Math.max(pane.scrollTop, row.offsetTop + row.offsetHeight - pane.clientHeight), row.offsetTop - header);
+    }
+    this.#selected = index;
+  }
+
+  /** @param {string} style @param {number | null} index */
+  #mark(style, index) {
+    this.#body.querySelector(`.${style}`)?.classList.remove(style);
+    const row = index === null ? null : this.#body.rows.item(index);
+    row?.classList.add(style);
     return row;
   }
 }

@@ -29,8 +29,8 @@ export async function send({url, type, body}, signal) {
   }
 }
 
-/** @param {Call} call @param {AbortSignal} signal @returns {Promise<Outcome>} */
-export async function fit(call, signal) {
+/** @param {Call} call @param {AbortSignal} [signal] @returns {Promise<Outcome>} */
+export async function ask(call, signal) {
   const started = performance.now();
   const reply = await send(call, signal);
   const milliseconds = performance.now() - started;

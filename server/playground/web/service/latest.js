@@ -3,10 +3,12 @@ export class Latest {
   /** @type {AbortController | null} */
   #running = null;
   #wanted = false;
+  /** Resolves when nothing more is wanted. */
+  idle = Promise.resolve();
   #task;
   #onBusy;
 
-  /** @param {(signal: AbortSignal) => Promise<void>} task @param {(busy: boolean) => void} onBusy */
+  /** @param {(signal: AbortSignal) => Promise<void>} task @param {(busy: boolean) => void} [onBusy] */
   constructor(task, onBusy) {
     this.#task = task;
     this.#onBusy = onBusy;
@@ -15,7 +17,7 @@ export class Latest {
   /** Lets the current run finish first, which keeps a drag's answers coming. */
   request() {
     this.#wanted = true;
-    if (!this.#running) void this.#run();
+    if (!this.#running) this.idle = this.#run();
   }
 
   /** Gives up on the current run. */
@@ -25,7 +27,7 @@ export class Latest {
   }
 
   async #run() {
-    this.#onBusy(true);
+    this.#onBusy?.(true);
     try {
       while (this.#wanted) {
         this.#wanted = false;
@@ -34,7 +36,7 @@ export class Latest {
       }
     } finally {
       this.#running = null;
-      this.#onBusy(false);
+      this.#onBusy?.(false);
     }
   }
 }

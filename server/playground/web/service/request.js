@@ -1,16 +1,16 @@
-// A source and its options, as an HTTP request or a curl command.
-/** @import {Fields, FitRequest, Options, Sketch, Source, Spline} from '../types' */
+// A source and its options, as an HTTP request.
+import {documentOf, jsonCurveOf} from '../sources/documents.js';
+import {isSolid} from '../sources/files.js';
+/** @import {Fields, Route, Source} from '../types' */
 
-/** @typedef {{url: URL, type: string, body: string | ArrayBuffer}} Call */
+/** @typedef {{url: URL, type: string, body: string | File}} Call */
 
-/** @param {Spline | Sketch} source @returns {FitRequest['curve']} */
-function curveOf(source) {
-  const points = source.points.map(([x, y]) => [x, y]);
-  if (source.kind === 'sketch') return {type: 'points', points, closed: source.closed};
-  if (points.length === 4) return {type: 'bezier', points};
-  // Knots that repeat three times make a cubic B-spline the Bézier segments of its control points.
-  const knots = [0, ...Array.from({length: points.length + 2}, (_, i) => Math.floor(i / 3)), (points.length - 1) / 3];
-  return {type: 'nurbs', degree: 3, points, knots};
+/** @param {Source} source @param {boolean} cuts whether the user asks for blocks @returns {Route} */
+export function routeOf(source, cuts) {
+  if (source.kind === 'batten') return 'spline';
+  if (source.kind === 'clamps') return 'solve';
+  if (cuts) return 'cut';
+  return isSolid(source) ? 'surface' : 'fit';
 }
 
 /** @param {Fields} options */
@@ -24,32 +24,41 @@ function nested(options) {
   return fields;
 }
 
-/** @param {Source} source @param {Options} options @param {string} [format] @returns {Call} */
-export function fitCall(source, options, format) {
-  const url = new URL(source.kind === 'surface' ? 'v1/surface' : 'v1/fit', document.baseURI);
-  if (format) url.searchParams.set('format', format);
-  /** @param {Fields} fields */
-  const asJson = (fields) => ({url, type: 'application/json', body: JSON.stringify(nested(fields))});
-  if (source.kind === 'spline' || source.kind === 'sketch') return asJson({curve: curveOf(source), ...options});
-  // A direction that is picked replaces a file's vector, which no control can show.
-  if (source.kind === 'surface') return asJson({...source.fields, ...options});
-  if (source.fields) return asJson({...options, ...source.fields});
-  for (const [name, value] of Object.entries(options)) url.searchParams.set(name, String(value));
-  // A browser's idea of a file's type comes from its name; the service's comes from its bytes.
-  return {url, type: 'application/octet-stream', body: source.bytes};
+/** The fields of a JSON request, or else the file to send.
+ * @param {Source} source @param {Fields} options @returns {Fields | string | File} */
+function bodyOf(source, options) {
+  switch (source.kind) {
+    case 'file':
+      return source.file;
+    case 'request':
+      // A direction that is picked replaces a file's vector, which no control can show.
+      return {...options, ...source.fields, ...(options.direction ? {direction: options.direction} : {})};
+    case 'clamps':
+      return {start: source.poses[0], end: source.poses[1], length: source.length, ...options};
+    case 'batten': {
+      const {'blade.stiffness': stiffness, ...rest} = options;
+      const ends = source.closed ? {closed: true} : {start_angle: source.angles[0] ?? undefined, end_angle: source.angles[1] ?? undefined};
+      return {points: source.points, ...ends, stiffness, ...rest};
+    }
+    default: {
+      const curve = jsonCurveOf(source);
+      return curve ? {curve, ...options} : documentOf(source);
+    }
+  }
 }
 
-/** @param {string} word */
-const quoted = (word) => `'${word.replaceAll("'", "'\\''")}'`;
-
-/** The token stays out of the clipboard: the command reads it from the environment.
- * @param {Source} source @param {Options} options @param {boolean} needsToken */
-export function curlCommand(source, options, needsToken) {
-  const {url, type, body} = fitCall(source, options);
-  return [
-    `curl ${quoted(url.href)}`,
-    ...(needsToken ? ['-H "Authorization: Bearer $ELASTICA_TOKEN"'] : []),
-    `-H ${quoted(`Content-Type: ${type}`)}`,
-    `--data-binary ${quoted(typeof body === 'string' ? body : `@./${source.name}`)}`,
-  ].join(' \\\n  ');
+/** @param {Route} route @param {Source} source @param {Fields} options @param {Fields} [output] always in the query
+ * @returns {Call} */
+export function callOf(route, source, options, output = {}) {
+  const url = new URL(`v1/${route}`, document.baseURI);
+  const body = bodyOf(source, options);
+  const isFile = typeof body === 'string' || body instanceof File;
+  for (const [name, value] of Object.entries({...(isFile && options), ...output})) {
+    for (const each of name === 'layer' ? [value].flat() : [value]) url.searchParams.append(name, String(each));
+  }
+  // Paths that touch after an edit were put there on purpose.
+  if (typeof body === 'string') url.searchParams.set('heal', '0');
+  else if (route === 'fit' && source.kind === 'spline' && !source.unitless) url.searchParams.set('units', 'mm');
+  // A browser's idea of a file's type comes from its name; the service's comes from its bytes.
+  return isFile ? {url, type: 'application/octet-stream', body} : {url, type: 'application/json', body: JSON.stringify(nested(body))};
 }

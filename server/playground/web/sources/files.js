@@ -1,22 +1,40 @@
 // Files that are chosen or dropped.
 import {find, onClick} from '../dom.js';
-/** @import {Fields} from '../types' */
+import {isStored} from '../work/format.js';
+/** @import {Fields, Source} from '../types' */
+
+const MODEL_NAME = /\.(stl|obj|ply|ste?p|ige?s|3dm)$/i;
+
+/** Whether it is a surface or a model, rather than a flat drawing. @param {Source} source */
+export const isSolid = (source) =>
+  (source.kind === 'file' ? MODEL_NAME.test(source.name) : source.kind === 'request' && Boolean(source.fields.surface));
 
 /** The fields of a JSON request by their dotted names, less those that only shape the answer.
- * @param {ArrayBuffer} bytes @returns {Fields | undefined} undefined for any other file */
-export function requestFields(bytes) {
-  let request;
-  try {
-    request = JSON.parse(new TextDecoder().decode(bytes));
-  } catch {
-    return undefined;
-  }
-  if (!request?.curve && !request?.surface) return undefined;
+ * @param {object} request @returns {Fields} */
+function requestFields(request) {
   const entries = Object.entries(request).flatMap(([name, value]) => {
-    const isGroup = ['limits', 'blade'].includes(name) && value && typeof value === 'object';
+    const isGroup = ['limits', 'blade', 'stock'].includes(name) && value && typeof value === 'object';
     return isGroup ? Object.entries(value).map(([inner, each]) => [`${name}.${inner}`, each]) : [[name, value]];
   });
   return Object.fromEntries(entries.filter(([name, value]) => value !== null && !['samples', 'inspect'].includes(name)));
+}
+
+/** A copy of the file, which stays as it is when the one on disk is saved again. For JSON, also the saved work or the
+ * request that it holds.
+ * @param {File} original @returns {Promise<{file: File, saved?: unknown, fields?: Fields}>} */
+export async function contentsOf(original) {
+  const file = new File([await original.arrayBuffer()], original.name);
+  const opening = await file.slice(0, 256).text();
+  if (!opening.trimStart().startsWith('{')) return {file};
+  let value;
+  try {
+    value = JSON.parse(await file.text());
+  } catch {
+    if (opening.includes('"elastica_playground"')) throw new Error('It is damaged, or was cut short.');
+    return {file}; // the service says where it is broken
+  }
+  if (isStored(value)) return {file, saved: value};
+  return value.curve || value.surface ? {file, fields: requestFields(value)} : {file};
 }
 
 /** @param {(file: File) => void} onFile */

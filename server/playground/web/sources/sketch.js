@@ -1,10 +1,12 @@
-// A freehand stroke as points to fit. Lengths here are in pixels.
+// A freehand stroke as an outline. Lengths here are in pixels.
 import {between, distance} from '../geometry.js';
+import {traced} from './tracing.js';
 /** @import {Point} from '../types' */
 
 const SPACING = 4;
 const SMOOTHING_PASSES = 8;
 const CLOSING_GAP = 14;
+const TRACING_TOLERANCE = 2; // about a hand's tremor; less gives handles by the dozen
 
 /** @param {Point[]} stroke */
 function evenlySpaced(stroke) {
@@ -30,7 +32,7 @@ function smoothed(points, closed) {
 
 /** Takes out the pixel grid and the hand's tremor. A stroke that returns to its start closes. Null for a tap.
  * @param {Point[]} stroke */
-export function tidied(stroke) {
+export function sketched(stroke) {
   let points = evenlySpaced(stroke);
   if (points.length < 4) return null;
   const [first] = points;
@@ -38,5 +40,5 @@ export function tidied(stroke) {
   const closed = lastAway > 20 && lastAway < points.length - 1;
   if (closed) points = evenlySpaced([...points.slice(0, lastAway + 1), first]).slice(0, -1);
   for (let pass = 0; pass < SMOOTHING_PASSES; pass++) points = smoothed(points, closed);
-  return {points, closed};
+  return traced(closed ? [...points, points[0]] : points, closed, TRACING_TOLERANCE);
 }

@@ -11,12 +11,14 @@ import {between, distance, plus} from '../geometry.js';
  * @property {(pixel: Point, event: PointerEvent) => Drag | null} press Null makes the drag a pan.
  * @property {(from: Point, to: Point, factor?: number) => void} move
  * @property {(pixel: Point | null) => void} hover
+ * @property {(pixel: Point, target: Element) => unknown} tap A press and release in one place.
  * @property {() => void} frame
  */
 
 /** @type {Record<string, Point>} */
 export const ARROWS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1]};
 export const ZOOM_STEP = 1.4;
+const TAP_SLACK = 4; // pixels that a hand strays in a click
 
 /** @param {Element} element @param {MouseEvent} event @returns {Point} */
 export function pixelOf(element, event) {
@@ -30,17 +32,23 @@ function watchPointers(element, listener) {
   const pressed = new Map();
   /** @type {Drag | null} */
   let drag = null;
+  /** @type {{pixel: Point, target: Element} | null} the press, while it may still become a tap */
+  let tap = null;
 
   element.addEventListener('pointerdown', (event) => {
     if (event.button > 1) return;
     element.setPointerCapture(event.pointerId);
     pressed.set(event.pointerId, pixelOf(element, event));
+    const {target} = event;
+    tap = pressed.size === 1 && target instanceof Element ? {pixel: pixelOf(element, event), target} : null;
     drag?.end?.(); // a second finger makes it a pinch
     drag = pressed.size === 1 && event.button === 0 ? listener.press(pixelOf(element, event), event) : null;
   });
   element.addEventListener('pointermove', (event) => {
     const from = pressed.get(event.pointerId), to = pixelOf(element, event);
     if (!from) return listener.hover(to);
+    if (tap && distance(tap.pixel, to) < TAP_SLACK) return undefined;
+    tap = null;
     const other = [...pressed].find(([id]) => id !== event.pointerId)?.[1];
     pressed.set(event.pointerId, to);
     if (drag) return drag.move(to, event);
@@ -53,6 +61,8 @@ function watchPointers(element, listener) {
     pressed.delete(event.pointerId);
     drag?.end?.();
     drag = null;
+    if (tap && event.type === 'pointerup') listener.tap(tap.pixel, tap.target);
+    tap = null;
   };
   element.addEventListener('pointerup', release);
   element.addEventListener('pointercancel', release);

@@ -19,7 +19,7 @@ export function combSize(pieces, size) {
 
 /** @param {Shown} shown @param {Viewport} view */
 function mayBeInView({piece}, view) {
-  const reach = (piece.blade?.length ?? piece.length) + Math.hypot(view.width, view.height) / view.scale;
+  const reach = piece.length + Math.hypot(view.width, view.height) / view.scale;
   return distance(piece.start.point, view.centre) < reach;
 }
 
@@ -27,7 +27,8 @@ function mayBeInView({piece}, view) {
  * @param {Shown} shown @param {Viewport} view @returns {Shown} */
 function thinned(shown, view) {
   const steps = shown.points.length - 1;
-  let stride = Math.min(Math.ceil(SAMPLE_GAP * steps / (shown.piece.length * view.scale)), steps);
+  const mostStride = Math.max(Math.floor(steps / Math.max(shown.piece.max_curvature * shown.piece.length, 1)), 1); // a radian a step
+  let stride = Math.min(Math.ceil(SAMPLE_GAP * steps / (shown.piece.length * view.scale)), mostStride);
   while (steps % stride) stride--;
   /** @template T @param {T[]} values */
   const thin = (values) => values.filter((_, i) => i % stride === 0);
@@ -45,11 +46,9 @@ export function fitElements(pieces, view, isOn, comb) {
   /** @type {[string, boolean, (shown: Shown, view: Viewport) => string][]} */
   const layers = [
     ['comb', isOn('comb'), (shown) => shapes.comb(shown, view, comb)],
-    ['unstable', true, (shown) => (isStable(shown) ? '' : shapes.curve(shown, view))],
-    ['blade', isOn('clamps'), shapes.blade],
+    ['unstable', isOn('unstable'), (shown) => (isStable(shown) ? '' : shapes.curve(shown, view))],
     ['piece', true, shapes.curve],
     ['guess', isOn('guess'), shapes.guess],
-    ['clamps', isOn('clamps'), shapes.clamps],
     ['joints', isOn('joints'), shapes.joint],
   ];
   const visible = pieces.filter((shown) => mayBeInView(shown, view)).map((shown) => thinned(shown, view));

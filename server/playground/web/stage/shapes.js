@@ -1,9 +1,10 @@
 // A piece and its annotations as SVG path data, in pixels.
-import {pixels, polyline, stepped} from '../geometry.js';
+import {distance, pixels, polyline, stepped} from '../geometry.js';
 /** @import {Viewport} from './viewport.js' */
-/** @import {Piece, Point, Shown} from '../types' */
+/** @import {Point, Pose, Shown} from '../types' */
 
 const QUARTER_TURN = Math.PI / 2;
+const SHORTEST_COMB = 6; // pixels; a shorter one only blurs its piece
 
 /** Cubics through the samples, along their tangents, so that the curve stays smooth at any zoom.
  * @param {Shown} shown @param {Viewport} view */
@@ -18,6 +19,7 @@ export function curve({piece, points, angles}, view) {
  * @param {Shown} shown @param {Viewport} view @param {{gain: number, longest: number}} size */
 export function comb({pathLength, points, angles, curvatures}, view, {gain, longest}) {
   const limit = Math.min(longest, pathLength / 8); // or a small hole would bristle over its neighbours
+  if (limit * view.scale < SHORTEST_COMB) return '';
   const tips = points.map((point, i) => {
     const length = Math.min(Math.max(curvatures[i] * gain, -limit), limit);
     return view.toScreen(stepped(point, angles[i] - QUARTER_TURN, length));
@@ -39,39 +41,26 @@ export function joint({piece, pathLength}, view) {
   return piece.joint === 'corner' ? `M${pixels(pixel)}m0 -5.5l5.5 5.5l-5.5 5.5l-5.5 -5.5z` : dot(pixel, 4);
 }
 
-/** A pair of jaws at each end of the blade, or of the piece where no blade was asked for.
- * @param {Shown} shown @param {Viewport} view */
-export function clamps({piece}, view) {
-  const jaw = [[0, 2], [13, 2], [13, 7], [3, 7]];
-  return (piece.blade?.clamps ?? [piece.start, piece.end]).flatMap(({point, angle}, end) => [1, -1].map((side) => {
-    const outward = end ? angle : angle + Math.PI;
+/** A clamp, which points away from its blade. @param {Pose} pose @param {number} end 0 or 1 @param {Viewport} view */
+export function jaws({point, angle}, end, view) {
+  const jaw = [[0, 2], [16, 2], [16, 8], [4, 8]];
+  const outward = end ? angle : angle + Math.PI;
+  return [1, -1].map((side) => {
     const corners = jaw.map(([along, across]) =>
       stepped(stepped(point, outward, along / view.scale), outward + side * QUARTER_TURN, across / view.scale));
     return `${polyline(corners.map(view.toScreen))}z`;
-  })).join('');
+  }).join('');
 }
 
-/** The elastica beyond one end of a piece, by leapfrog steps of κ′ = −λ1 sin θ + λ2 cos θ.
- * @param {Piece['start']} state @param {Point} force @param {number} length negative to go backwards */
-function continued({point, angle, curvature}, force, length) {
-  const steps = 200, h = length / steps;
-  /** @type {Point[]} */
-  const points = [point];
-  for (let i = 0; i < steps; i++) {
-    angle += curvature * h / 2;
-    points.push(stepped(points[i], angle, h));
-    curvature += h * (force[1] * Math.cos(angle) - force[0] * Math.sin(angle));
-    angle += curvature * h / 2;
-  }
-  return points;
-}
-
-/** The parts of a blade that do not cut. @param {Shown} shown @param {Viewport} view */
-export function blade({piece}, view) {
-  if (!piece.blade) return '';
-  const {cut, length} = piece.blade;
-  return [continued(piece.start, piece.force, -cut[0]), continued(piece.end, piece.force, length - cut[1])]
-    .map((points) => polyline(points.map(view.toScreen))).join('');
+/** A polyline, less the points that the screen cannot show apart. @param {Point[]} points @param {Viewport} view */
+export function outline(points, view) {
+  let last = points[0];
+  const kept = points.filter((point, i) => {
+    if (i > 0 && i < points.length - 1 && distance(last, points[i + 1]) * view.scale < 3) return false;
+    last = point;
+    return true;
+  });
+  return polyline(kept.map(view.toScreen));
 }
 
 /** @param {Shown} shown @param {Viewport} view */

@@ -5,7 +5,7 @@
 export const difference = (a, b) => a.map((value, axis) => value - b[axis]);
 
 /** @param {Point} a @param {Point} b */
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 /** @param {Point} a @param {Point} b @returns {Point} */
 export const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
@@ -33,16 +33,27 @@ export function boxOf(points) {
   return {centre: mixed(low, high, 0.5), size: Math.hypot(...difference(high, low))};
 }
 
-/** A parallel projection with z up. */
+/** A parallel projection. */
 export class Camera {
   /** @type {Point} */
   centre = [0, 0, 0];
   /** @type {Point[]} to the right, up, and towards the viewer */
   #axes = [];
+  /** @type {Point[]} the floor's two axes, and the way up */
+  #floor = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
   #yaw = -0.55;
   #pitch = 0.62;
 
   constructor() {
+    this.turn(0, 0);
+  }
+
+  /** Stands the scene on its floor, with x to the right where that can be. @param {Point} up */
+  stand(up) {
+    const unit = (/** @type {Point} */ vector) => vector.map((value) => value / Math.hypot(...vector));
+    const z = Math.hypot(...up) > 0 ? unit(up) : [0, 0, 1];
+    const y = unit(cross(z, Math.abs(z[0]) < 0.9 ? [1, 0, 0] : [0, -z[0], 0]));
+    this.#floor = [cross(y, z), y, z];
     this.turn(0, 0);
   }
 
@@ -52,7 +63,7 @@ export class Camera {
     this.#pitch = Math.min(Math.max(this.#pitch + pitch, -Math.PI / 2), Math.PI / 2);
     const right = [Math.cos(this.#yaw), Math.sin(this.#yaw), 0];
     const up = [-right[1] * Math.sin(this.#pitch), right[0] * Math.sin(this.#pitch), Math.cos(this.#pitch)];
-    this.#axes = [right, up, cross(right, up)];
+    this.#axes = [right, up, cross(right, up)].map((axis) => [0, 1, 2].map((k) => dot(axis, this.#floor.map((each) => each[k]))));
   }
 
   /** @param {Point} vector @returns {Point} */

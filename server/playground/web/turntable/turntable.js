@@ -1,40 +1,43 @@
-// A surface with its sweep, to turn by dragging. The blades and what is pointed at are drawn over the picture.
+// A scene in space, to turn by dragging. Blades, names and what is pointed at are drawn over its picture.
 import {find, oncePerFrame, svg} from '../dom.js';
-import {distance, minus, polyline} from '../geometry.js';
+import {minus, polyline} from '../geometry.js';
+import {markElements} from '../stage/annotations.js';
 import {ARROWS, watchGestures} from '../stage/gestures.js';
-import {dot} from '../stage/shapes.js';
 import {Viewport} from '../stage/viewport.js';
-import {curveOf, netItems, paint, stripsOf, sweepItems} from './painter.js';
-import {boxOf, Camera, mixed} from './space.js';
+import {paint} from './painter.js';
+import {Player} from './player.js';
+import {boxOf, Camera} from './space.js';
+import {sweepScene} from './sweep.js';
 /** @import {Item} from './painter.js' */
-/** @import {Point, Shown, Spot, SurfaceAnswer} from '../types' */
+/** @import {Moment, Scene} from './scenes.js' */
+/** @import {Listeners, Point, Spot} from '../types' */
 
-const RADIANS_A_PIXEL = 0.008, KEY_PIXELS = 20, REACH = 14;
-const TOUCH = matchMedia('(pointer: coarse)').matches;
+const RADIANS_A_PIXEL = 0.008;
+const KEY_PIXELS = 20;
+const MOVES = matchMedia('(pointer: coarse)').matches ? 'Drag to turn, and pinch to zoom.' : 'Drag to turn, with Shift to pan.';
 
 export class Turntable {
   #overlay = find('#turntable', SVGSVGElement);
   #layers = find('#layers', HTMLFormElement);
-  #motion = find('#motion', HTMLInputElement);
   #camera = new Camera();
   #view = new Viewport();
-  /** @type {Point[][]} the request's own points */
-  #given = [];
-  /** @type {Point[][] | undefined} the design as the service read it */
-  #input;
-  /** @type {Shown[]} */
-  #pieces = [];
-  /** @type {Item[]} */
-  #items = [];
-  /** @type {Point | undefined} */
-  #fault;
-  /** @type {Spot | null} */
-  #spot = null;
+  #scene = sweepScene([], []);
+  #player;
+  /** @type {Item[] | null} null until they are next painted */
+  #items = null;
+  /** @type {number | null} */
+  #pointed = null;
+  /** @type {number | null} */
+  #selected = null;
   #size = 1;
   #keepsFramed = true;
 
-  /** @param {(spot: Spot | null) => void} onSpot */
-  constructor(onSpot) {
+  /** @param {Listeners} listeners */
+  constructor({onSpot, onSelect}) {
+    const spotAt = (/** @type {Point} */ pixel) => this.#scene.spotAt(pixel, this.#pixelOf, this.#selected);
+    this.#player = new Player(
+      () => (this.#scene.moves && this.#selected !== null ? this.#rebuild() : this.#drawOverlay()),
+      () => onSelect(this.#scene.moves ? this.#selected ?? 0 : null));
     this.#overlay.addEventListener('keydown', (event) => {
       const arrow = ARROWS[event.key];
       if (!arrow || event.shiftKey) return;
@@ -44,41 +47,50 @@ export class Turntable {
     watchGestures(this.#overlay, {
       press: (pixel, event) => (event.shiftKey ? null : this.#startTurn(pixel)),
       move: (from, to, factor) => this.#move(from, to, factor),
-      hover: (pixel) => onSpot(pixel && this.#spotNear(pixel)),
+      hover: (pixel) => onSpot(pixel && spotAt(pixel)),
+      tap: (pixel) => onSelect(spotAt(pixel)?.index ?? null),
       frame: () => this.frame(),
     });
     this.#layers.addEventListener('change', () => this.#rebuild());
-    this.#motion.addEventListener('input', () => this.#drawOverlay());
     new ResizeObserver(() => (this.#keepsFramed ? this.frame() : this.#repaint())).observe(this.#overlay);
     new MutationObserver(() => this.#repaint()).observe(document.documentElement, {attributeFilter: ['data-theme']});
     matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => this.#repaint());
-    find('#turn-hint', HTMLElement).textContent =
-      TOUCH ? 'Drag to turn, and pinch to zoom.' : 'Drag to turn, with Shift to pan. Scroll to zoom.';
   }
 
-  /** @param {Point[][]} rows */
-  showDesign(rows) {
-    this.#given = rows;
-    ({centre: this.#camera.centre, size: this.#size} = boxOf(rows.flat()));
-  }
-
-  /** @param {SurfaceAnswer | undefined} answer @param {Shown[]} pieces @param {Point | undefined} fault */
-  showSweep(answer, pieces, fault) {
-    this.#input = answer?.input;
-    this.#pieces = pieces;
-    this.#fault = fault;
+  /** Call `showSelected` next. @param {Scene} scene */
+  show(scene) {
+    this.#scene = scene;
+    this.#selected = null;
+    this.#player.stop();
+    this.#camera.stand(scene.up);
+    if (this.#keepsFramed) this.frame();
     this.#rebuild();
   }
 
   /** @param {Spot | null} spot */
   showSpot(spot) {
-    this.#spot = spot;
+    this.#pointed = spot?.index ?? null;
+    this.#drawOverlay();
+  }
+
+  /** @param {number | null} index */
+  showSelected(index) {
+    const changesScene = this.#scene.moves && index !== this.#selected;
+    this.#selected = index;
+    if (changesScene) {
+      this.#player.stop();
+      this.frame();
+      this.#rebuild();
+    }
+    const advice = index === null ? 'Click a block to see it cut.' : 'Esc goes back to all the blocks.';
+    find('#turn-hint', HTMLElement).textContent = this.#scene.moves ? `${MOVES} ${advice}` : MOVES;
     this.#drawOverlay();
   }
 
   frame() {
+    const points = this.#scene.extent(this.#selected);
+    ({centre: this.#camera.centre, size: this.#size} = boxOf(points));
     this.#measure();
-    const points = this.#items.length ? this.#items.map((item) => item.points[0]) : this.#given.flat();
     this.#view.frame(points.map(this.#camera.seen));
     this.#keepsFramed = true;
     this.#repaint();
@@ -90,13 +102,14 @@ export class Turntable {
     this.#move(middle, middle, factor);
   }
 
-  /** With no sweep to show, the design is shown in any case. */
+  /** @returns {Moment} */
+  #moment() {
+    const chosen = new FormData(this.#layers);
+    return {selected: this.#selected, pointed: this.#pointed, motion: this.#player.motion, shows: (layer) => chosen.has(layer)};
+  }
+
   #rebuild() {
-    const chosen = new FormData(this.#layers), shows = (/** @type {string} */ layer) => chosen.has(layer);
-    const design = !this.#input ? netItems(this.#given)
-      : shows('input') ? netItems(this.#input, {colour: 'quiet', width: 0.7, opacity: 0.4}) : [];
-    this.#items = [...sweepItems(this.#pieces, shows), ...design];
-    if (this.#keepsFramed) this.frame();
+    this.#items = null;
     this.#repaint();
   }
 
@@ -133,42 +146,18 @@ export class Turntable {
   /** @param {Point} point */
   #pixelOf = (point) => this.#view.toScreen(this.#camera.seen(point));
 
-  /** @param {Point} pixel @returns {Spot | null} */
-  #spotNear(pixel) {
-    let reach = REACH, spot = null;
-    for (const shown of this.#pieces) {
-      const apart = Math.min(...curveOf(shown).map((point) => distance(this.#pixelOf(point), pixel)));
-      if (apart < reach) [reach, spot] = [apart, {shown, sample: 0}];
-    }
-    return spot;
-  }
-
   #repaint = oncePerFrame(() => {
+    if (!this.#overlay.clientWidth) return;
     this.#measure();
-    paint(find('#picture', HTMLCanvasElement), this.#items, this.#camera.seen, this.#view.toScreen, this.#size / 30);
+    this.#items ??= this.#scene.items(this.#moment());
+    paint(find('#picture', HTMLCanvasElement), this.#items, this.#camera, this.#view.toScreen, this.#size / 30);
     this.#drawOverlay();
   });
-
-  /** A strip's blade, where the slider has it.
-   * @param {Shown[]} strip */
-  #bladeElements(strip) {
-    const place = this.#motion.valueAsNumber * (strip.length - 1), index = Math.min(Math.floor(place), strip.length - 2);
-    /** @param {(shown: Shown) => Point[]} pointsOf */
-    const pixels = (pointsOf) => {
-      const next = pointsOf(strip[index + 1]);
-      return pointsOf(strip[index]).map((point, i) => this.#pixelOf(mixed(point, next[i], place - index)));
-    };
-    const {colour} = strip[0], clamps = pixels(({swept}) => swept?.section.clamps?.map(({point}) => point) ?? []);
-    return [
-      svg('path', {class: `piece ${colour}`, d: polyline(pixels(curveOf))}),
-      svg('path', {class: `clamps ${colour}`, d: new FormData(this.#layers).has('clamps') ? clamps.map((pixel) => dot(pixel, 5)).join('') : ''}),
-    ];
-  }
 
   #axesElements() {
     const origin = [44, 44];
     return ['x', 'y', 'z'].flatMap((name, axis) => {
-      const [right, up] = this.#camera.turned([0, 1, 2].map((k) => Number(k === axis)));
+      const [right, up] = this.#camera.turned([0, 0, 0].with(axis, 1));
       const at = (/** @type {number} */ length) => [origin[0] + length * right, origin[1] - length * up];
       return [svg('path', {class: 'arms', d: polyline([origin, at(20)])}),
         svg('text', {x: at(28)[0], y: at(28)[1] + 4, 'text-anchor': 'middle'}, name)];
@@ -176,11 +165,10 @@ export class Turntable {
   }
 
   #drawOverlay() {
-    const shown = this.#spot?.shown;
+    const {fault} = this.#scene;
     this.#overlay.replaceChildren(
       ...this.#axesElements(),
-      ...stripsOf(this.#pieces).flatMap((strip) => this.#bladeElements(strip)),
-      ...(shown ? [svg('path', {class: `glow ${shown.colour}`, d: polyline(curveOf(shown).map(this.#pixelOf))})] : []),
-      ...(this.#fault ? [svg('path', {class: 'fault', d: dot(this.#pixelOf(this.#fault), 11)})] : []));
+      ...this.#scene.overlay(this.#moment(), this.#pixelOf),
+      ...markElements(fault ? [{kind: 'fault', point: this.#camera.seen(fault)}] : [], this.#view));
   }
 }
