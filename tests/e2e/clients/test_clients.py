@@ -22,6 +22,7 @@ from support.work import NDJSON, ndjson, quick
 INPUTS = ROOT / "api/examples/inputs"
 ITEMS = [quick(0), quick(1), {"id": "bad", "curve": 1}, quick(3, id="Spant ø")]
 TOKEN = "an-example-token-for-this-test"
+ENVIRONMENT = os.environ | {"no_proxy": "*"}
 SINGLE_ROUTES = [path for path in SPEC["paths"] if re.fullmatch(r"/v1/(?!batch|jobs)\w+", path)]
 
 
@@ -35,8 +36,7 @@ class Client:
         call = {"url": url, "settings": settings or {}, "method": method, "args": args, "options": options,
                 "key": key}
         text = json.dumps(call, default=lambda path: {"$path": str(path)})
-        environment = os.environ | {"no_proxy": "*"}
-        return json.loads(run(*self.command, cwd=self.folder, input=text, env=environment))
+        return json.loads(run(*self.command, cwd=self.folder, input=text, env=ENVIRONMENT))
 
     def __call__(self, *call, **more):
         outcome = self.attempt(*call, **more)
@@ -104,6 +104,26 @@ def test_a_file_goes_with_its_options_and_comes_back_as_a_file(client, daemon):
     assert client(daemon.url + "/", "download", "fit", drawing, format="dxf", **options) == dxf
     swept = client(daemon.url, "surface", INPUTS / "panel.json", direction=[1, 0, 0], samples=0)
     assert swept["direction"] == [1, 0, 0]
+
+
+def test_items_carry_files(client, daemon):
+    files = [INPUTS / "paddle.svg", INPUTS / "rib.dxf"]
+    results = client(daemon.url, "batch", [{"file": file} for file in files], tolerance=0.1)
+    assert [result["paths"] for result in results] == [
+        daemon.post("/v1/fit?tolerance=0.1", file.read_bytes()).json()["paths"] for file in files]
+
+
+def test_the_manuals_example_runs(client, daemon):
+    program, script = client.command
+    language = "js" if program == "node" else "python"
+    example = re.search(rf"```{language}\n(.*?)```", (ROOT / "docs/clients.md").read_text(), re.DOTALL)[1]
+    file = Path(script).with_stem("example")
+    file.write_text(example.replace("http://127.0.0.1:8080", daemon.url))
+    drawing = Path(shutil.copy(INPUTS / "paddle.svg", client.folder))
+    name, deviation = run(program, file, cwd=client.folder, env=ENVIRONMENT).split()
+    assert name.startswith("paddle") and 0 < float(deviation) <= 0.1
+    dxf = daemon.post("/v1/fit?tolerance=0.1&format=dxf", drawing.read_bytes()).body
+    assert drawing.with_suffix(".dxf").read_bytes() == dxf
 
 
 def test_the_daemons_own_routes(client, daemon, start_daemon):
