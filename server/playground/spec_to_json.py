@@ -4,7 +4,7 @@ import re
 import sys
 from pathlib import Path
 
-import yaml  # type: ignore[import, unused-ignore]
+import yaml  # type: ignore[import]
 
 # OpenAPI is written in YAML 1.2, where 1e-6 is a number. PyYAML reads 1.1, where it would be text.
 EXPONENT_FORM = re.compile(r"^[-+]?[0-9]+(\.[0-9]*)?[eE][-+]?[0-9]+$")

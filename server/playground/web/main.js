@@ -125,7 +125,6 @@ function edit(next, continued) {
   const isOtherKind = next.kind !== source.kind || next.name !== source.name;
   const changesRoute = routeOf(next, options.cuts) !== route();
   if (!continued) history.note(!isOtherKind);
-  if (changesRoute) options.startDrawing(false);
   setSource(next);
   if (changesRoute) showOutcome({});
   if (isOtherKind) asking.restart();

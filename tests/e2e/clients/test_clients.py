@@ -163,7 +163,8 @@ def test_it_waits_out_a_busy_daemon(client, start_daemon, expected):
             assert b" 100 " in unfinished.recv(99)
             assert client.attempt(busy.url, "batch", ITEMS, settings={"tries": 1})["error"]["status"] == 503
             waiting = threads.submit(client, busy.url, "batch", ITEMS)
-            wait_until(lambda: busy.metric('elastica_http_requests_total{route="/v1/batch",status="503"}') >= 2)
+            refusals = 'elastica_http_requests_total{route="/v1/batch",status="503"}'
+            wait_until(lambda: busy.metric(refusals) >= 2)
         assert waiting.result() == expected
 
 

@@ -106,7 +106,8 @@ class Page:
         return json.loads(self.download("json")[1])
 
     def copied(self, button):
-        self.devtools("Browser.grantPermissions", permissions=["clipboardReadWrite", "clipboardSanitizedWrite"])
+        self.devtools("Browser.grantPermissions",
+                      permissions=["clipboardReadWrite", "clipboardSanitizedWrite"])
         self.script("document.querySelector('#toast').replaceChildren()")
         self.find(button).click()
         wait_until(lambda: self.text("#toast") == "Copied")

@@ -49,6 +49,7 @@ def test_an_allowed_origin_reads_answers_and_errors(browser, origin, start_daemo
 def test_another_origin_is_refused(browser, origin, start_daemon, flags):
     service = start_daemon(*flags)
     browser.open(origin)
-    assert f"--cors-origin {origin}" in browser.driver.execute_async_script(CALL, service.url, {"tries": 1}, "")
+    message = browser.driver.execute_async_script(CALL, service.url, {"tries": 1}, "")
+    assert f"--cors-origin {origin}" in message
     assert any("CORS policy" in entry["message"] for entry in browser.driver.get_log("browser"))
     assert service.metric('elastica_http_requests_total{route="/v1/fit",status="200"}') == 0

@@ -117,8 +117,8 @@ def test_a_selected_piece_shows_its_blade_alone_with_poses_and_loads(page):
 
     pixels = page.script("return [...document.querySelectorAll('#chosen :is(.blade, .cutting)')]"
                          ".map((path) => path.getTotalLength())")
-    assert len(pixels) == 2 and pixels[1] / pixels[0] == pytest.approx((blade["cut"][1] - blade["cut"][0]) / 450,
-                                                                       rel=1e-3)
+    share = (blade["cut"][1] - blade["cut"][0]) / 450
+    assert len(pixels) == 2 and pixels[1] / pixels[0] == pytest.approx(share, rel=1e-3)
     page.find("#pieces").send_keys(Keys.DOWN)
     assert page.text("#blade h2") == "Blade of piece 3"
     ActionChains(page.driver).send_keys(Keys.ESCAPE).perform()
@@ -141,4 +141,5 @@ def test_the_table_leads_with_what_a_maker_needs(page):
     assert float(row["Least radius"]) == pytest.approx(1 / piece["max_curvature"], rel=1e-3)
     assert "Length mm" in page.text("thead") and page.text("[name=radius] + span") == "mm"
     page.find("#detailed").click()
-    assert float(page.rows()[0]["k"]) == pytest.approx(piece["params"]["k"], rel=1e-3) and "R4" in page.rows()[0]
+    row = page.rows()[0]
+    assert float(row["k"]) == pytest.approx(piece["params"]["k"], rel=1e-3) and "R4" in row

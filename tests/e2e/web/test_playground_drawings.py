@@ -101,8 +101,8 @@ def test_a_healed_gap_and_a_refusal_are_marked_where_they_are(page, tmp_path):
     page.settle()
     x, y = map(float, re.search(r"near \((.*?), (.*?)\)", page.text("#problem")).groups())
     scale = (right - left) / 80
-    assert page.centre("#marks path.fault") == pytest.approx((left + (x - 10) * scale, top + (y - 10) * scale),
-                                                             abs=2)
+    place = (left + (x - 10) * scale, top + (y - 10) * scale)
+    assert page.centre("#marks path.fault") == pytest.approx(place, abs=2)
 
 
 def test_a_large_sheet_shows_its_input_before_its_fit_and_is_slid_when_panned(page, tmp_path):
@@ -126,6 +126,7 @@ def test_a_large_sheet_shows_its_input_before_its_fit_and_is_slid_when_panned(pa
         const done = arguments[0], canvas = document.querySelector('#canvas');
         const input = document.querySelector('#fit .input'), before = input.getBoundingClientRect().left;
         canvas.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowLeft'}));
-        requestAnimationFrame(() => done([!input.isConnected, input.getBoundingClientRect().left - before]));""")
+        requestAnimationFrame(() =>
+            done([!input.isConnected, input.getBoundingClientRect().left - before]));""")
     assert not redrawn and shift == pytest.approx(40, abs=0.5)
     wait_until(lambda: page.script("return document.querySelector('#sheet').style.transform") == "")

@@ -38,7 +38,8 @@ def test_it_has_every_route_and_field_and_loads_nothing_from_elsewhere(browser, 
                           ".filter((hash) => !document.querySelector(hash))") == []
     loaded = browser.script("return performance.getEntriesByType('resource').map((each) => each.name)")
     assert loaded and all(url.startswith(daemon.url) for url in loaded)
-    assert "default-src 'none'" in checked(daemon.get("/docs"), "/docs", "get").headers["Content-Security-Policy"]
+    reply = checked(daemon.get("/docs"), "/docs", "get")
+    assert "default-src 'none'" in reply.headers["Content-Security-Policy"]
 
 
 def test_an_example_shows_what_its_command_gives(browser, daemon):

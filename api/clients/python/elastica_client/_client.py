@@ -102,7 +102,8 @@ class Elastica:
     def job_results(self, job_id: str, start: int = 0) -> Iterator[Answer]:
         """A job's results in order, from the index `start` on, waiting for those that are still to come."""
         def results_from(index: int) -> Iterator[Answer]:
-            with self._transport.open(Call("GET", f"{job_path(job_id)}/results", {"from": index})) as response:
+            call = Call("GET", f"{job_path(job_id)}/results", {"from": index})
+            with self._transport.open(call) as response:
                 yield from results_in(response)
 
         return self._stream(results_from, start, self.job(job_id)["total"], is_job=True)

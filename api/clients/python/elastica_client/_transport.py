@@ -25,7 +25,7 @@ class ElasticaError(Exception):
     """The service refused a request, or could not be reached.
 
     `status` is the HTTP status, or 0 where no whole answer came. `problem` is what the service said, if
-    anything: "code", "pointer", "best" and so on. `retry_after` is the seconds that it asked to be left alone.
+    anything: "code", "pointer", "best" and so on. `retry_after` is how many seconds it asked us to wait.
     """
 
     def __init__(self, message: str, status: int = 0, problem: dict[str, Any] | None = None,
