@@ -117,7 +117,8 @@ def test_a_large_sheet_shows_its_input_before_its_fit_and_is_slid_when_panned(pa
             return realFetch(url, init);
         };""")
     page.drop(svg_file(tmp_path, parts, 2400, 1250))
-    wait_until(lambda: page.find("#fit .input").get_attribute("d").count("M") == 1000, "the input")
+    outlines = "return document.querySelector('#fit .input').getAttribute('d').split('M').length - 1"
+    wait_until(lambda: page.script(outlines) == 1000, "the input")
     assert page.all("tbody tr") == []
     page.script("release()")
     assert len(page.rows()) == 300

@@ -12,6 +12,11 @@ import {formatted, tabulated} from '../numbers.js';
 /** @param {number} curvature */
 export const radiusText = (curvature) => (curvature > 0 ? tabulated(1 / curvature) : 'straight');
 
+/** A line's or an arc's is only rounding. @param {Piece} piece */
+function deviationText({residuals, length}) {
+  return residuals && residuals.max_deviation < 1e-9 * length ? '0' : tabulated(residuals?.max_deviation, 3);
+}
+
 /** @param {{force?: number[]} | undefined} held */
 const forceOf = (held) => held?.force && Math.hypot(...held.force);
 
@@ -33,7 +38,7 @@ const MAKER = {
   section: words('Section', 'In the order of the motion', ({swept}) => String((swept?.place ?? 0) + 1)),
   length: {title: 'Length', unit: 'L', help: 'Along the piece', value: ({piece}) => tabulated(piece.length)},
   radius: {title: 'Least radius', unit: 'L', help: 'Of the whole blade, where there is one', value: ({piece}) => radiusText((piece.blade ?? piece).max_curvature)},
-  deviation: {title: 'Deviation', unit: 'L', help: 'The greatest distance from the input', value: ({piece}) => tabulated(piece.residuals?.max_deviation, 3)},
+  deviation: {title: 'Deviation', unit: 'L', help: 'The greatest distance from the input', value: ({piece}) => deviationText(piece)},
   span: {title: 'Clamps apart', unit: 'L', help: 'In a straight line', value: ({piece}) => tabulated(distance(clampsOf(piece)[0].point, clampsOf(piece)[1].point))},
   force: {title: 'Force', unit: 'N', help: 'At each clamp', value: ({piece}) => tabulated(forceOf(piece.blade?.clamps[0]), 3)},
   energy: {title: 'Energy', unit: '1/L', help: '½∫κ² ds. Times the stiffness, it is the work stored', value: ({piece}) => tabulated(piece.bending_energy, 3)},

@@ -37,11 +37,11 @@ export class OptionsPanel {
       this.#tolerance.value = String(Number((this.#size * 10 ** this.#slider.valueAsNumber).toPrecision(2)));
       onChange('tolerance', false);
     });
+    this.#tolerance.addEventListener('input', () => { this.#toleranceWasTyped = true; });
     // The choice of task stands in the header, outside the form that it belongs to.
     document.addEventListener('change', ({target}) => {
       const control = this.#controls().find((each) => each === target);
       if (!control) return;
-      if (control === this.#tolerance) this.#toleranceWasTyped = true;
       if (control.name === 'layer') this.#noteLayers();
       this.showFor(this.#subjects);
       this.#placeSlider();

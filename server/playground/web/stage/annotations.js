@@ -59,7 +59,7 @@ export function markElements(marks, view) {
     if (!places.length) return [];
     return [
       svg('path', {class: kind, d: places.map((pixel) => shapes.dot(pixel, kind === 'fault' ? 13 : 9)).join('')}),
-      ...(inView.length > MOST_LABELS ? [] : inView.map(([x, y]) => label([x, y - 24], name, kind))),
+      ...(inView.length > MOST_LABELS ? [] : inView.map(([x, y]) => label([x, y + 24], name, kind))),
     ];
   });
 }
