@@ -141,13 +141,15 @@ export class Elastica {
   }
 
   /** Plans the blocks and sweeps that cut a profile, a surface or a model.
-   * @param {object} input @param {Options} [options] @param {Control} [control] */
+   * @param {Schemas['CutRequest'] | FileContent} input @param {Options} [options] @param {Control} [control]
+   * @returns {Promise<Schemas['CutAnswer']>} */
   cut(input, options, control) {
     return this.#answer('cut', input, options, control);
   }
 
   /** Finds the batten through some points.
-   * @param {object} request @param {Options} [options] @param {Control} [control] */
+   * @param {Schemas['SplineRequest']} request @param {Options} [options] @param {Control} [control]
+   * @returns {Promise<Schemas['FitAnswer']>} */
   spline(request, options, control) {
     return this.#answer('spline', request, options, control);
   }

@@ -14,7 +14,7 @@ export const surfaceOf = ({answer}) => (answer && 'strips' in answer ? answer : 
 export const planOf = ({answer}) => (answer && 'blocks' in answer ? answer : undefined);
 
 /** @param {Outcome} outcome */
-export const ducksOf = ({answer}) => (answer && 'ducks' in answer ? answer.ducks : []);
+export const ducksOf = ({answer}) => (answer && 'ducks' in answer && answer.ducks) || [];
 
 /** @param {number} number @returns {Row['colour']} */
 const colourOf = (number) => (number % 2 ? 'odd' : 'even');

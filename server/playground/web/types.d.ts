@@ -4,11 +4,10 @@ import type {components} from '../../../api/clients/javascript/types/openapi';
 type Schemas = components['schemas'];
 export type FitRequest = Schemas['FitRequest'];
 export type FitAnswer = Schemas['FitAnswer'];
-export type SplineAnswer = Schemas['SplineAnswer'];
 export type SolveAnswer = Schemas['SolveAnswer'];
 export type SurfaceAnswer = Schemas['SurfaceAnswer'];
 export type CutAnswer = Schemas['CutAnswer'];
-export type Block = CutAnswer['blocks'][number];
+export type Block = Schemas['Block'];
 export type Section = Schemas['Section'];
 export type Piece = Schemas['Piece'];
 export type Clamp = Schemas['Clamp'];
@@ -52,7 +51,7 @@ export type Fields = Record<string, unknown>;
 
 /** An answer, a problem, or a problem with the best attempt. */
 export type Outcome = {
-  answer?: FitAnswer | SplineAnswer | SolveAnswer | SurfaceAnswer | CutAnswer, problem?: Problem, milliseconds?: number,
+  answer?: FitAnswer | SolveAnswer | SurfaceAnswer | CutAnswer, problem?: Problem, milliseconds?: number,
 };
 
 /** A line of the table. `index` counts from 0, and names it in every view. */

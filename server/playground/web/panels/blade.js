@@ -46,7 +46,8 @@ export function showBlade(chosen, unit) {
     `${formatted(whole.length)} ${unit} long`,
     to - from < 0.9999 * whole.length ? `, and cuts from ${formatted(from)} to ${formatted(to)}. ` : '. ',
     whole.max_curvature > 0 ? `Least radius ${radiusText(whole.max_curvature)} ${unit}. ` : 'Straight. ',
-    whole.stable ? 'Stable.' : html('strong', {class: 'bad'}, 'Not stable.'));
+    whole.stable ? 'Stable.' : html('strong', {class: 'bad'}, 'Not stable.'),
+    piece.blade?.crosses_itself ? html('strong', {class: 'bad'}, ' It crosses itself.') : '');
   find('#blade table', HTMLElement).replaceChildren(
     ...(lines.length ? [html('tr', {}, html('th', {}), html('th', {scope: 'col'}, 'Clamp A'), html('th', {scope: 'col'}, 'Clamp B'))] : []),
     ...lines.map(([name, lineUnit, values]) => html('tr', {},

@@ -103,9 +103,10 @@ export function blockColumns(blocks) {
   return [
     {title: 'Block', help: 'Its name in the downloads', style: 'text', value: ({block}) => block.name},
     {title: 'Size', unit: 'L', help: 'Of the raw block', value: ({block}) => sizeText(block)},
-    {title: 'Blade', unit: 'L', help: 'The length to fit between the clamps', value: ({block}) => formatted(block.sections[0].piece.blade?.length)},
+    {title: 'Blade', unit: 'L', help: 'The length to fit between the clamps', value: ({block}) => formatted(block.blade_length)},
+    {title: 'Deviation', unit: 'L', help: 'The greatest distance from the design', value: ({block}) => tabulated(block.max_deviation, 3)},
     {title: 'Least radius', unit: 'L', help: 'Of the blade, during the sweep', value: ({block}) => radiusText(greatest(block, (blade) => blade.max_curvature))},
     ...(blocks[0]?.block.sections[0].piece.blade?.clamps[0].force ? [force] : []),
-    {title: 'Sections', help: 'Poses of the blade along the sweep', value: ({block}) => String(block.sections.length)},
+    {title: 'Tilt', unit: '°', help: 'The most that a flat blade leans out of the cut', value: ({block}) => block.max_tilt_deg.toFixed(1)},
   ];
 }

@@ -7,11 +7,11 @@ import {cross, difference, dot, mixed} from './space.js';
 /** @import {Block, Point} from '../types' */
 
 export class Foam {
+  /** @type {Point} the way that the blade travels */
+  onward;
   #box;
   #sections;
-  /** @type {Point} the way that the blade travels */
-  #onward;
-  /** @type {number[]} how far along that each section is */
+  /** @type {number[]} how far along the blade's way each section is */
   #stations;
 
   /** @param {Block} block */
@@ -21,8 +21,8 @@ export class Foam {
     const {x_axis: across, y_axis: up} = sections[0].plane;
     const normal = cross(across, up);
     const travel = difference(sections[sections.length - 1].plane.origin, sections[0].plane.origin);
-    this.#onward = dot(normal, travel) < 0 ? normal.map((value) => -value) : normal;
-    this.#stations = sections.map(({plane}) => dot(plane.origin, this.#onward));
+    this.onward = dot(normal, travel) < 0 ? normal.map((value) => -value) : normal;
+    this.#stations = sections.map(({plane}) => dot(plane.origin, this.onward));
   }
 
   /** The box's: first the four of the floor, in turn. */
@@ -69,7 +69,7 @@ export class Foam {
 
   /** The stations at which the blade enters and leaves. */
   #walls() {
-    const stations = this.corners.map((corner) => dot(corner, this.#onward));
+    const stations = this.corners.map((corner) => dot(corner, this.onward));
     return [Math.min(...stations), Math.max(...stations)];
   }
 
@@ -109,8 +109,9 @@ export class Foam {
         const anchor = floor(mixed(rim[i], point, 0.5));
         return {points: [rim[i], point, floor(point), floor(rim[i])], colour: 'foam', anchor, outward};
       });
-      const posts = [rim[0], rim[rim.length - 1]].map((point) => ({points: [point, floor(point)], colour: 'quiet', width: 0.7, outward}));
-      return [...faces, ...[...posts, ...segments(rim, edge)].map((line) => ({...line, anchor: floor(line.points[0])}))];
+      const posts = [[rim[0], faces[0].anchor], [rim[rim.length - 1], faces[faces.length - 1].anchor]]
+        .map(([point, anchor]) => ({points: [point, floor(point)], colour: 'quiet', width: 1, anchor, outward}));
+      return [...faces, ...posts, ...segments(rim, edge).map((line) => ({...line, anchor: floor(line.points[0])}))];
     });
     return [...top, ...walls];
   }

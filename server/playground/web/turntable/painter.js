@@ -55,11 +55,11 @@ export function paint(canvas, items, camera, toScreen, lift) {
   const placed = items.filter(({outward}) => !outward || camera.turned(outward)[2] > 0).map((item) => {
     const corners = item.points.map(camera.seen);
     const depth = item.anchor ? camera.seen(item.anchor)[2] : corners.reduce((sum, corner) => sum + corner[2], 0) / corners.length;
-    return {item, corners, depth: depth + (item.width ? lift : 0)};
+    return {item, corners, depth: depth + (item.width && !item.outward ? lift : 0)};
   });
   for (const {item, corners} of placed.sort((a, b) => a.depth - b.depth)) {
     const light = item.width ? 0 : lightOn(corners);
-    const strength = item.width ? 1 : dark ? 0.1 + 0.42 * light : 0.8 - 0.68 * light;
+    const strength = item.width ? 1 : dark ? 0.16 + 0.38 * light : 0.8 - 0.68 * light;
     const colour = palette.paper.map((value, k) => value + strength * (palette[item.colour][k] - value));
     context.beginPath();
     for (const [x, y] of corners.map(toScreen)) context.lineTo(x, y);

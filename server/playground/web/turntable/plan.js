@@ -34,6 +34,7 @@ export function planScene(blocks, design, up) {
   return {
     up: blocks[0]?.block.box.z_axis ?? up,
     moves: true,
+    onward: (selected) => foams[selected].onward,
     extent(selected) {
       if (selected !== null) return [...foams[selected].corners, ...blocks[selected].block.sections.flatMap(bladeOf)];
       return blocks.length ? foams.flatMap(({corners}) => corners) : design.flat();

@@ -18,6 +18,7 @@ import {sweepScene} from './sweep.js';
  * @typedef {object} Scene
  * @property {Point} up
  * @property {boolean} [moves] whether its items depend on the selection and the motion
+ * @property {(selected: number) => Point} [onward] the way that a block's blade travels
  * @property {Point} [fault] the place of a refusal
  * @property {(selected: number | null) => Point[]} extent
  * @property {(moment: Moment) => Item[]} items to paint

@@ -29,6 +29,9 @@ export class Turntable {
   #pointed = null;
   /** @type {number | null} */
   #selected = null;
+  /** @type {number | null} the selection before a new scene cleared it, whose view is kept */
+  #framed = null;
+  #isTurnedRound = false;
   #size = 1;
   #keepsFramed = true;
 
@@ -63,6 +66,7 @@ export class Turntable {
     this.#selected = null;
     this.#player.stop();
     this.#camera.stand(scene.up);
+    this.#faceTheCut();
     if (this.#keepsFramed) this.frame();
     this.#rebuild();
   }
@@ -75,11 +79,14 @@ export class Turntable {
 
   /** @param {number | null} index */
   showSelected(index) {
-    const changesScene = this.#scene.moves && index !== this.#selected;
+    const changesScene = index !== this.#selected;
+    const isOther = index !== this.#framed;
     this.#selected = index;
-    if (changesScene) {
+    this.#framed = index;
+    if (this.#scene.moves && (changesScene || isOther)) {
       this.#player.stop();
-      this.frame();
+      this.#faceTheCut();
+      if (isOther || this.#keepsFramed) this.frame();
       this.#rebuild();
     }
     const advice = index === null ? 'Click a block to see it cut.' : 'Esc goes back to all the blocks.';
@@ -100,6 +107,14 @@ export class Turntable {
   zoom(factor) {
     const middle = this.#view.toScreen(this.#view.centre);
     this.#move(middle, middle, factor);
+  }
+
+  /** Turns a block round if its raw part would hide its blade, and turns back afterwards. */
+  #faceTheCut() {
+    if (this.#isTurnedRound) this.#camera.turn(Math.PI, 0);
+    const onward = this.#selected === null ? undefined : this.#scene.onward?.(this.#selected);
+    this.#isTurnedRound = Boolean(onward && this.#camera.turned(onward)[2] > 0);
+    if (this.#isTurnedRound) this.#camera.turn(Math.PI, 0);
   }
 
   /** @returns {Moment} */
