@@ -14,11 +14,13 @@ REQUEST = {"curve": {"type": "bezier", "points": [[0, 0], [500, 260], [900, -220
 
 # How many pixels of the picture are painted, and how many of those in a block's colour rather than grey.
 PAINTED = """const canvas = document.querySelector('#picture');
-    const {data} = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+    const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+    copy.drawImage(canvas, 0, 0);
+    const {data} = copy.getImageData(0, 0, canvas.width, canvas.height);
     let all = 0, coloured = 0;
     for (let i = 0; i < data.length; i += 4) {
         if (data[i + 3]) all++;
-        if (data[i + 3] && Math.abs(data[i] - data[i + 2]) > 25) coloured++;
+        if (data[i + 3] === 255 && Math.abs(data[i] - data[i + 2]) > 25) coloured++;
     }
     return [all, coloured];"""
 

@@ -97,6 +97,7 @@ def test_a_healed_gap_and_a_refusal_are_marked_where_they_are(page, tmp_path):
     left, top, right, bottom = page.box("#fit .input")
     assert page.centre("#marks path.healed") == pytest.approx((left, top), abs=2)
 
+    page.find("[value=reference]").click()
     page.type("[name=radius]", "40")
     page.settle()
     x, y = map(float, re.search(r"near \((.*?), (.*?)\)", page.text("#problem")).groups())
