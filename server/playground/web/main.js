@@ -161,6 +161,7 @@ function changeOption(name, settled) {
   if (name === 'task' || name === 'units') return open(source, name === 'task');
   if (name === 'blade.length' && !results.selectedPiece) results.select(0, true);
   keeping.request();
+  if (name === 'feed_rate') return undefined; // it changes only downloads
   return settled ? asking.restart() : asking.request();
 }
 

@@ -32,7 +32,7 @@ export type Clamps = {kind: 'clamps', name: string, poses: Pose[], length: numbe
 export type Upload = {kind: 'file', name: string, file: File};
 
 /** A JSON request for a curve or a surface, with the fields that no control has taken over. */
-export type Design = {kind: 'request', name: string, fields: Fields};
+export type Design = {kind: 'request', name: string, fields: Fields, millimetres?: boolean};
 
 /** What the user works on. It is never changed in place, so that undo can keep it. */
 export type Source = Spline | Batten | Clamps | Upload | Design;

@@ -78,6 +78,24 @@ def test_the_side_to_keep_is_the_one_on_the_screen(page, tmp_path, name, text, b
     assert page.answer()["blocks"][0]["box"]["z_axis"] == [0, below, 0]
 
 
+def test_the_shop_downloads_the_services_frames_and_sheet(cutting, daemon):
+    cutting.type("[name=feed_rate]", "20")
+    for kind, name, query in [("frames", "mould-frames.csv", "format=csv&frames=true&feed_rate=20"),
+                              ("html", "mould-elastica.html", "format=html&feed_rate=20"),
+                              ("stl", "mould-elastica.stl", "format=stl")]:
+        assert cutting.download(kind) == (name, daemon.post(f"/v1/cut?{query}", REQUEST).body)
+
+
+def test_a_model_opens_as_a_cut_and_takes_a_unit(page, tmp_path):
+    corners = "".join(f"v {x} {y} {x / 10}\n" for x, y in [(0, 0), (50, 0), (50, 40), (0, 40)])
+    (tmp_path / "ramp.obj").write_text(corners + "f 1 2 3\nf 1 3 4\n")
+    page.drop(tmp_path / "ramp.obj")
+    page.choose("[name=units]", "cm")
+    (row,) = page.rows()
+    assert sorted(map(float, row["Size"].split("×")[:2])) == pytest.approx([400, 500])
+    assert "Size mm" in page.text("thead")
+
+
 def test_an_undercut_is_marked(page):
     page.choose("#example", "Loop")
     page.find("[name=task][value=cut]").click()

@@ -88,6 +88,8 @@ def test_what_is_drawn_in_the_page_downloads_in_millimetres(page):
     for kind in ("dxf", "r12"):
         drawing = ezdxf.read(io.StringIO(page.download(kind)[1].decode()))
         assert drawing.dxfversion == "AC1009" if kind == "r12" else drawing.units == 4
+    page.find("[value=batten]").click()
+    assert page.answer()["units"] == "mm"
 
 
 def test_a_healed_gap_and_a_refusal_are_marked_where_they_are(page, tmp_path):
@@ -97,7 +99,7 @@ def test_a_healed_gap_and_a_refusal_are_marked_where_they_are(page, tmp_path):
     left, top, right, bottom = page.box("#fit .input")
     assert page.centre("#marks path.healed") == pytest.approx((left, top), abs=2)
 
-    page.find("[value=reference]").click()
+    page.find("[value=fast]").click()
     page.type("[name=radius]", "40")
     page.settle()
     x, y = map(float, re.search(r"near \((.*?), (.*?)\)", page.text("#problem")).groups())

@@ -1,6 +1,7 @@
 // A source and its options, as an HTTP request.
 import {documentOf, jsonCurveOf} from '../sources/documents.js';
 import {isSolid} from '../sources/files.js';
+import {isInMillimetres} from '../sources/traits.js';
 /** @import {Fields, Route, Source} from '../types' */
 
 /** @typedef {{url: URL, type: string, body: string | File}} Call */
@@ -49,7 +50,9 @@ function bodyOf(source, options) {
 
 /** @param {Route} route @param {Source} source @param {Fields} options @param {Fields} [output] always in the query
  * @returns {Call} */
-export function callOf(route, source, options, output = {}) {
+export function callOf(route, source, {feed_rate: feedRate, ...options}, output = {}) {
+  // Only the frames and the shop sheet have times.
+  if (feedRate !== undefined && (output.frames || output.format === 'html')) options.feed_rate = feedRate;
   const url = new URL(`v1/${route}`, document.baseURI);
   const body = bodyOf(source, options);
   const isFile = typeof body === 'string' || body instanceof File;
@@ -58,7 +61,7 @@ export function callOf(route, source, options, output = {}) {
   }
   // Paths that touch after an edit were put there on purpose.
   if (typeof body === 'string') url.searchParams.set('heal', '0');
-  else if (route === 'fit' && source.kind === 'spline' && !source.unitless) url.searchParams.set('units', 'mm');
+  else if (isInMillimetres(source) && ['fit', 'spline', 'cut'].includes(route)) url.searchParams.set('units', 'mm');
   // A browser's idea of a file's type comes from its name; the service's comes from its bytes.
   return isFile ? {url, type: 'application/octet-stream', body} : {url, type: 'application/json', body: JSON.stringify(nested(body))};
 }

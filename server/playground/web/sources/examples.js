@@ -13,7 +13,7 @@ function spline(name, text) {
 function surface(name, pointAt) {
   const places = Array.from({length: 21}, (_, i) => i / 20);
   const points = places.map((u) => places.map((v) => pointAt(u, v).map((x) => Number(x.toFixed(2)))));
-  return {kind: 'request', name, fields: {surface: {type: 'grid', points}}};
+  return {kind: 'request', name, fields: {surface: {type: 'grid', points}}, millimetres: true};
 }
 
 const {cos, sin, PI} = Math;

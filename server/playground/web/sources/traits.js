@@ -24,10 +24,11 @@ export function sizeOf(source) {
   return source.kind === 'request' ? boxOf(pointsIn(source.fields.surface).flat()).size : MOULD_SIZE;
 }
 
-/** The unit of length. What is drawn in the page is in millimetres.
- * @param {Source} source @param {Outcome['answer']} answer */
-export function unitOf(source, answer) {
-  if (source.kind === 'spline') return source.unitless ? 'units' : 'mm';
-  if (source.kind === 'batten' || source.kind === 'clamps' || (source.kind === 'request' && !source.name.includes('.'))) return 'mm';
-  return (answer && 'units' in answer && answer.units) || 'units';
+/** What is drawn in the page is, and so are its examples. Of a file, only the service can tell. @param {Source} source */
+export function isInMillimetres(source) {
+  if (source.kind === 'spline') return !source.unitless;
+  return source.kind === 'request' ? Boolean(source.millimetres) : source.kind !== 'file';
 }
+
+/** The unit of length. @param {Source} source @param {Outcome['answer']} answer */
+export const unitOf = (source, answer) => (isInMillimetres(source) ? 'mm' : (answer && 'units' in answer && answer.units) || 'units');
