@@ -144,9 +144,9 @@ function open(next, keepsTolerance) {
 }
 
 /** @param {Source} next */
-function openNew(next, cuts = options.cuts) {
+function openNew(next) {
   history.note(false);
-  options.startDrawing(cuts && toolOf(next) === 'edit');
+  options.startDrawing(options.cuts && toolOf(next) === 'edit');
   open(next, toolOf(next) !== 'edit');
 }
 
@@ -209,9 +209,7 @@ async function openFile(file) {
     const fields = options.adopt(whole.fields, (cuts) => subjectsOf(whole, routeOf(whole, cuts)));
     open({...whole, fields}, Boolean(fields.curve && !options.cuts) || 'tolerance' in whole.fields);
   } else {
-    /** @type {Source} */
-    const upload = {kind: 'file', name: file.name, file: contents.file};
-    openNew(upload, options.cuts || isSolid(upload));
+    openNew({kind: 'file', name: file.name, file: contents.file});
   }
 }
 

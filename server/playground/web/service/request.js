@@ -10,7 +10,7 @@ import {isInMillimetres} from '../sources/traits.js';
 export function routeOf(source, cuts) {
   if (source.kind === 'batten') return 'spline';
   if (source.kind === 'clamps') return 'solve';
-  if (cuts) return 'cut';
+  if (cuts || (source.kind === 'file' && isSolid(source))) return 'cut'; // a model has no fit
   return isSolid(source) ? 'surface' : 'fit';
 }
 

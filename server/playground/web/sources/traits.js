@@ -10,7 +10,7 @@ const MOULD_SIZE = 1000; // mm. A model's own is not known until it is cut, and 
 export function subjectsOf(source, route) {
   const subjects = [route, route === 'surface' || route === 'cut' ? 'space' : 'flat'];
   if (source.kind === 'batten' || source.kind === 'clamps') return subjects;
-  if (isSolid(source)) return [...subjects, 'solid', ...(source.kind === 'file' ? ['model'] : [])];
+  if (isSolid(source)) return [...subjects, 'solid', source.kind === 'file' ? 'model' : 'patch'];
   return [...subjects, 'profile', ...(source.kind === 'file' ? ['drawing'] : [])];
 }
 
