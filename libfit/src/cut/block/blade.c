@@ -42,8 +42,9 @@ static cut_cause bending_fault(const cut_brief *brief, const rod *blade) {
         return CAUSE_CURVATURE;
     if (brief->limits.no_inflection && bending.inflections)
         return CAUSE_INFLECTION;
-    const shape grown = {blade->shape.m * (1 + RESERVE), blade->shape.a * (1 + 2 * RESERVE),
-                         blade->shape.b * (1 + 2 * RESERVE)};
+    const double growth = 1 + STABLE_RESERVE;
+    const shape grown = {blade->shape.m * growth, blade->shape.a * growth * growth,
+                         blade->shape.b * growth * growth};
     return shape_stable(grown) ? CAUSE_NONE : CAUSE_UNSTABLE;
 }
 

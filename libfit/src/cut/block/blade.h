@@ -5,6 +5,10 @@
 #include "cut/brief.h"
 #include "surface/chain/chain.h"
 
+/* A blade would still be stable if it were this share longer. Nearer to buckling, the least error of a robot
+ * moves it far. */
+#define STABLE_RESERVE 0.02
+
 /* The shares of the spare length that are tried before the piece, the likeliest first. */
 enum { LEAD_COUNT = 5 };
 extern const double LEADS[LEAD_COUNT];

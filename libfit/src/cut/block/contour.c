@@ -269,7 +269,10 @@ static void set_chain(const contour_task *task, sampling *samples, bool limited,
                            .level = LEVEL * brief->aim,
                            .hopeless = limited ? 1 : 0};
     if (limited) {
-        set->layout.whole = task->held;
+        const double growth = STABLE_RESERVE * task->held.length; /* at both ends alike */
+        const double spare = task->held.length - samples->length;
+        set->layout.whole =
+            (mounting){task->held.length + growth, (task->held.lead * spare + growth / 2) / (spare + growth)};
         set->layout.limits.of = (elastica_limits){.max_curvature = brief->limits.max_curvature,
                                                   .no_inflection = brief->limits.no_inflection,
                                                   .stable = true};

@@ -75,6 +75,35 @@ static double bow_of(const skin_rib *from, const skin_rib *to) {
     return 1.1 * bow; /* it may peak off the middle */
 }
 
+static double middle_curvature(mounting held, const contour *line) {
+    const rod piece = contour_rod(line);
+    return mounted_blade(held, &piece).shape.m;
+}
+
+/* A blade is least stable as an even S, when an inflection passes its middle. That moment is short, so it is
+ * looked for, by false position. */
+static cut_cause fault_as_an_s(const cut_brief *brief, mounting held, rectangle block, contour from,
+                               contour to) {
+    double before = middle_curvature(held, &from);
+    double after = middle_curvature(held, &to);
+    if (!(before * after < 0))
+        return CAUSE_NONE;
+    contour between = from;
+    for (int round = 0; round < 4 && before * after < 0; round++) {
+        between = contours_mix(&from, &to, before / (before - after));
+        const double curvature = middle_curvature(held, &between);
+        if (curvature * before > 0) {
+            from = between;
+            before = curvature;
+        } else {
+            to = between;
+            after = curvature;
+        }
+    }
+    const rod piece = contour_rod(&between);
+    return blade_fault(brief, held, &piece, block);
+}
+
 /* Path lengths are summed, so that a clamp which swings out and back is seen. */
 band_travel travel_between(const cut_brief *brief, mounting held, rectangle block, const skin_rib *from,
                            const skin_rib *to) {
@@ -102,5 +131,7 @@ band_travel travel_between(const cut_brief *brief, mounting held, rectangle bloc
         }
         memcpy(before, states, sizeof before);
     }
+    if (!travel.cause)
+        travel.cause = fault_as_an_s(&on_the_way, held, block, from->line, to->line);
     return travel;
 }

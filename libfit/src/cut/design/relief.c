@@ -189,13 +189,28 @@ static double depth_under_cover(const relief *design, vec3 point, double toleran
     return depth;
 }
 
+/* Within about 0.1°. A wall at the design's edge has no width, and would lie in no block. */
+static cut_fault upright_wall(const relief *design, double tolerance) {
+    for (size_t triangle = 0; triangle < design->triangle_count; triangle++) {
+        const vec3 normal = relief_normal(design, triangle);
+        const double area = vec3_length(normal);
+        const vec3 first = relief_corner(design, triangle, 0);
+        const double side = greater(vec3_length(relief_corner(design, triangle, 1) - first),
+                                    vec3_length(relief_corner(design, triangle, 2) - first));
+        if (fabs(normal[2]) < 2e-3 * area && area > side * tolerance / 10)
+            return (cut_fault){CAUSE_STEEP, centroid(design, triangle)};
+    }
+    return (cut_fault){0};
+}
+
 /* An undercut that the sample misses is still refused, since no blade comes near its vertices. */
 cut_fault relief_undercut(const relief *design, double tolerance) {
-    cut_fault fault = {0};
+    if (design->kind == SURFACE_MESH)
+        return (cut_fault){0};
+    cut_fault fault = upright_wall(design, tolerance);
     double deepest = tolerance;
     const size_t stride = (design->triangle_count / SAMPLES) | 1U;
-    for (size_t triangle = 0; design->kind != SURFACE_MESH && triangle < design->triangle_count;
-         triangle += stride) {
+    for (size_t triangle = 0; triangle < design->triangle_count; triangle += stride) {
         const vec3 point = centroid(design, triangle);
         const double depth = depth_under_cover(design, point, tolerance);
         if (depth > deepest) {

@@ -67,7 +67,8 @@ static inline bool relief_is_side(const relief *design, vec3 normal) {
 /* Whether a point of some triangle is part of the design. */
 bool relief_shows(const relief *design, vec3 point);
 
-/* A point of a patch or a profile that lies under another part of it, by more than the tolerance. */
+/* A point of a patch or a profile that lies under another part of it, by more than the tolerance, or else
+ * one on an upright wall. */
 cut_fault relief_undercut(const relief *design, double tolerance);
 
 /* The share of the triangles' area that cannot be seen, from a sample of them. */

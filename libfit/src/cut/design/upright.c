@@ -79,7 +79,7 @@ upright_frame upright_frame_for(const triangle_mesh *mesh, vec3 keep, bool extru
     upright_frame upright = {.origin = (low + high) / 2, .scale = exp2(round(log2(vec3_length(high - low))))};
     const vec3 up = -vec3_unit(keep / greater(fabs(keep[0]), greater(fabs(keep[1]), fabs(keep[2]))));
     upright.axes[2] = up;
-    upright.axes[0] = extruded ? vec3_cross((vec3){0, 0, 1, 0}, up) : first_flat_axis(up);
+    upright.axes[0] = first_flat_axis(up);
     upright.axes[1] = vec3_cross(up, upright.axes[0]);
     if (extruded || !(upright.scale > 0))
         return upright;

@@ -11,7 +11,7 @@ typedef struct {
 } upright_frame;
 
 /* x and y follow the user's own axes, unless a turned rectangle holds the design in clearly less area. An
- * extrusion has its depth along y. `keep` is of any length but 0. */
+ * extrusion, whose `keep` lies in z = 0, has its depth along y. `keep` is of any length but 0. */
 upright_frame upright_frame_for(const triangle_mesh *mesh, vec3 keep, bool extruded);
 
 static inline vec3 upright_local(const upright_frame *upright, vec3 outer) {
