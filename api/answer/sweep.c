@@ -1,5 +1,6 @@
 #include "answer/sweep.h"
 
+#include "answer/list.h"
 #include "answer/piece.h"
 #include "json/write.h"
 
@@ -49,6 +50,19 @@ bool write_surface_input(writer *w, const elastica_surface *surface) {
     return true;
 }
 
+/* The sections of all strips are one list, in which each strip's first opens it and its last closes it. */
+static bool write_strip_section(writer *w, const void *context, size_t index) {
+    const surface_result *r = context;
+    const size_t section = index % r->section_count;
+    if (section == 0)
+        buffer_text(&w->out, "{\"sections\":[");
+    if (!write_section(w, &r->planes[section], surface_piece(r, index / r->section_count, section)))
+        return false;
+    if (section + 1 == r->section_count)
+        buffer_text(&w->out, "]}");
+    return true;
+}
+
 bool write_sweep_members(writer *w, const swept_surface *swept) {
     const surface_result *r = &swept->result;
     buffer *out = &w->out;
@@ -57,14 +71,10 @@ bool write_sweep_members(writer *w, const swept_surface *swept) {
     json_write_direction(out, ",\"direction\":", &r->direction);
     if (w->options->inspect && !write_surface_input(w, swept->surface))
         return false;
-    for (size_t k = 0; k < r->strip_count; k++) {
-        buffer_text(out, k ? "]},{" : ",\"strips\":[{");
-        for (size_t i = 0; i < r->section_count; i++) {
-            buffer_text(out, i ? "," : "\"sections\":[");
-            if (!write_section(w, &r->planes[i], surface_piece(r, k, i)))
-                return false;
-        }
-    }
-    buffer_text(out, "]}]");
+    const size_t count = r->strip_count * r->section_count;
+    buffer_text(out, ",\"strips\":[");
+    if (!write_list(w, &(answer_list){count, count, r, write_strip_section}))
+        return false;
+    buffer_char(out, ']');
     return true;
 }
