@@ -94,10 +94,13 @@ static bool is_broken_point(const table_end_search *search, const table_row *row
     const api_bytes y = table_cell(row, layout->columns[COLUMN_Y]);
     if (search->after_text || row->width > layout->width)
         return false;
+    const bool may_go_on = !search->after_blank && !has_gone_round(&search->table);
+    if (may_go_on && table_is_number(x) && has_digit(y) && !is_date_or_share(y))
+        return true;
     if (x.size && y.size)
         return is_coordinate_attempt(x) && is_coordinate_attempt(y) &&
                (!search->after_blank || table_is_number(x) || table_is_number(y));
-    return !search->after_blank && !has_gone_round(&search->table) && table_is_number(x.size ? x : y);
+    return may_go_on && table_is_number(x.size ? x : y);
 }
 
 size_t table_last_line(api_bytes text, const table_layout *layout) {

@@ -71,6 +71,7 @@ Test(table_notes, points_are_never_taken_for_notes) {
     expect_refusal(read_text(FOIL_ROWS "Flap\n1.3 0\n1.1 .02\n1.05 0\n1.1 -.01\n"), "invalid", 11, "Flap");
     expect_refusal(read_text("0 0\n1 1\n2 1\n-----\n3 0\n"), "invalid", 4, "-----");
     expect_refusal(read_text("0 0\n1 1\n2 1\nRib 2\n90 0\n91 1\n92 1\n"), "invalid", 4, "Rib 2");
+    expect_refusal(read_text("0,0\n1,1\n2,1\n3,about 0\n"), "invalid", 4, "about");
     expect_refusal(read_text(FOIL_ROWS "1.O 0\n"), "invalid", 11, "1.O");
     expect_read(read_text("0 0\n1 1\n2 0 tail\n"), "0,0 1,1 2,0 ! Ignored 1 column that is no coordinate.");
     expect_read(read_text("0 0\n\n1 1\n\n90 0\n\n91 1\n"), "0,0 1,1 90,0 91,1");
