@@ -63,8 +63,19 @@ static bool read_profile(exchange *call, drawing_source source, const field *cur
     return extruded;
 }
 
+static void scale_numbers(cJSON *value, double factor) {
+    if (cJSON_IsNumber(value))
+        value->valuedouble *= factor;
+    for (cJSON *member = value ? value->child : NULL; member; member = member->next)
+        scale_numbers(member, factor);
+}
+
 static bool read_patch(exchange *call, const field *surface, cut_design *cut) {
+    const double unit = unit_millimetres(call->options.units);
     cut->is_patch = true;
+    cut->millimetres = unit > 0;
+    if (cut->millimetres)
+        scale_numbers(cJSON_GetObjectItemCaseSensitive(surface->json, "points"), unit);
     return read_json_surface(surface, call->request->limits.max_points, &cut->surface, &call->problem) &&
            check_stock(call, false);
 }

@@ -22,6 +22,8 @@ bool check_robot_options(exchange *call) {
 /* The blade may stray by what the block leaves of the tolerance. Both blocks at a seam may stray, in opposite
  * ways. */
 static double allowed_stray(const exchange *call, const cut_design *cut, const elastica_sweep *block) {
+    if (!call->options.frames && call->options.feed_rate == 0)
+        return INFINITY; /* the sheet then needs only how far the blade travels, which the sections tell */
     const double tolerance = call->options.fit.tolerance;
     return fmin(tolerance - cut->drift - block->max_deviation, (tolerance - cut->plan->max_seam_gap) / 2);
 }

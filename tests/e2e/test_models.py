@@ -61,6 +61,12 @@ def test_a_mesh_in_metres_warns_until_it_is_given_its_unit(daemon):
     assert sum(np.prod(block["box"]["size"][:2]) for block in given["blocks"]) == pytest.approx(900 * 700)
 
 
+def test_a_surface_in_json_takes_a_unit_too(daemon):
+    points = [[[0, 0, 0], [0, 50, 0]], [[40, 0, 3], [40, 50, 3]]]
+    answer = planned(daemon, {"surface": {"type": "nurbs", "degree": 1, "points": points}}, "&units=cm")
+    assert answer["units"] == "mm" and answer["blocks"][0]["box"]["size"][:2] == pytest.approx([400, 500])
+
+
 def test_a_model_gives_the_same_blocks_by_every_door(daemon, tmp_path):
     file = tmp_path / "panel.stl"
     file.write_bytes(binary_stl(PANEL))

@@ -29,7 +29,7 @@ static const char HEAD[] =
     ".exit { stroke-width: 1; stroke-dasharray: 3 2 }\n"
     "table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 9pt }\n"
     "th, td { padding: 1mm 1.2mm; border-bottom: .5pt solid #999; text-align: left }\n"
-    "td { white-space: nowrap } tr { break-inside: avoid }\n"
+    "td { white-space: nowrap } td:nth-child(3) { white-space: normal } tr { break-inside: avoid }\n"
     "thead th { border-bottom: 1pt solid; vertical-align: top }\n"
     ".tick { display: block; width: 3.5mm; height: 3.5mm; border: 1pt solid }\n"
     "</style>\n";

@@ -1,5 +1,5 @@
-/* A block's sweep in steps that two robots can take in straight lines. The api layer uses this; it is no part of the
- * installed library. */
+/* A block's sweep in steps that two robots can take in straight lines. The api layer uses this; it is no part
+ * of the installed library. */
 #ifndef FIT_ROBOT_H
 #define FIT_ROBOT_H
 
