@@ -1,4 +1,4 @@
-"""From a curve to clamp poses and back, as docs/blade.md does it."""
+"""From a curve to clamp poses and back."""
 from math import dist
 
 import pytest
