@@ -21,13 +21,14 @@ def await_end(daemon, job):
 
 def test_the_largest_items_and_results_leave_the_daemon_small(start_daemon, location):
     daemon = start_daemon("--database", location)
+    if memory_bytes(daemon.pid, "VmSize") > 1 << 40:
+        pytest.skip("a sanitizer's own memory is many times ours")
     long_result = ndjson([quick(samples=2_000_000)])
     long_item = json.dumps(quick())[:-1].ljust(16_000_000) + "}\n"
     jobs = [submit(daemon, body) for body in [long_result, long_item * 2] * 2]
     assert [await_end(daemon, job)["failed"] for job in jobs] == [0] * len(jobs)
     assert len(daemon.get(f"{jobs[0]}/results").body) > 70e6
-    if memory_bytes(daemon.pid, "VmSize") < 1 << 40:  # a sanitizer's own memory is many times ours
-        assert memory_bytes(daemon.pid) < 150e6
+    assert memory_bytes(daemon.pid) < 150e6
 
 
 @pytest.mark.threads
