@@ -1359,8 +1359,8 @@ components:
       description: As in the query of a request whose body is the file.
       type: object
       properties:
-        units: {$ref: '#/components/parameters/units/schema'}
-        heal: {$ref: '#/components/parameters/heal/schema'}
+        units: {description: As the query's parameter., type: string, enum: [mm, cm, m, in, ft, pt, px]}
+        heal: {description: As the query's parameter., type: number, minimum: 0}
         layer:
           description: Read only this layer, or these.
           type: [string, array, 'null']
