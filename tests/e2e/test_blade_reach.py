@@ -45,7 +45,8 @@ def test_the_reach_is_the_furthest_signed_distance_beside_the_design(daemon):
 def test_a_blade_that_spans_its_design_is_not_warned_of(daemon):
     arch = {"curve": {"type": "svg_path", "d": "M0 0A600 600 0 0 1 400 0"}, "tolerance": 0.1}
     answer = post(daemon, "/v1/fit", arch | {"blade": {"length": 700}}).json()
-    assert answer["paths"][0]["pieces"][0]["blade"]["reach"] == pytest.approx({"left": 0, "right": 0}, abs=1e-6)
+    (piece,) = answer["paths"][0]["pieces"]
+    assert piece["blade"]["reach"] == pytest.approx({"left": 0, "right": 0}, abs=1e-6)
     assert not answer["warnings"]
 
 
@@ -74,4 +75,5 @@ def test_strips_that_gouge_are_warned_of(daemon):
     panel = json.loads((ROOT / "api/examples/inputs/panel.json").read_text())
     assert not post(daemon, "/v1/surface", panel).json()["warnings"]
     reply = post(daemon, "/v1/surface?blade.length=1400&limits.stable&samples=0", panel)
-    assert "whichever side is kept" in reply.json()["warnings"][0] and reply.headers["X-Elastica-Warnings"] == "1"
+    assert "whichever side is kept" in reply.json()["warnings"][0]
+    assert reply.headers["X-Elastica-Warnings"] == "1"

@@ -50,7 +50,8 @@ def stock(request, **fields):
 ])
 def test_bad_input_is_named(daemon, request_body, pointer, words):
     reply = daemon.post("/v1/cut", request_body)
-    assert reply.status in (413, 422) and reply.json()["pointer"] == pointer and words in reply.json()["detail"]
+    assert reply.status in (413, 422) and reply.json()["pointer"] == pointer
+    assert words in reply.json()["detail"]
 
 
 def test_stock_in_another_unit_is_refused_at_once(daemon):
@@ -64,7 +65,8 @@ def test_other_routes_point_here(daemon):
 
 def test_the_spec_lists_each_option_and_field(daemon):
     def known(target, body):
-        return sorted(post(daemon, target, body, status=422).json()["detail"].partition("use one of ")[2].split(", "))
+        detail = post(daemon, target, body, status=422).json()["detail"]
+        return sorted(detail.partition("use one of ")[2].split(", "))
     assert known("/v1/cut", {"?": 1}) == sorted(SCHEMAS["CutRequest"]["properties"])
     for group, schema in ("stock", "Stock"), ("blade", "CutBlades"), ("limits", "CutLimits"):
         assert known("/v1/cut", {group: {"?": 1}}) == sorted(SCHEMAS[schema]["properties"])
@@ -78,7 +80,8 @@ def test_every_door_gives_the_same_answer(daemon, binary, tmp_path):
     assert daemon.post(f"/v1/cut?{QUERY}&stock.keep=0,0,-1", DESIGN).body == alone.body
     (tmp_path / "in.json").write_text(json.dumps(SMALL))
     for workers in "1", "2":
-        done = subprocess.run([binary, "cut", "in.json", "--workers", workers], cwd=tmp_path, capture_output=True)
+        done = subprocess.run([binary, "cut", "in.json", "--workers", workers], cwd=tmp_path,
+                              capture_output=True)
         assert done.stdout == alone.body and b"2 blocks" in done.stderr
 
     batch = {"defaults": SHOP, "items": [DESIGN, PROFILE, DESIGN | {"blade": {"length": 1100}}]}
@@ -92,8 +95,8 @@ def test_every_door_gives_the_same_answer(daemon, binary, tmp_path):
 
 def test_a_profile_may_be_a_drawing(daemon):
     def drawing(*paths):
-        return '<svg xmlns="http://www.w3.org/2000/svg" width="800mm" height="400mm" viewBox="0 0 800 400">' + \
-            "".join(f'<path d="{path}"/>' for path in paths) + "</svg>"
+        page = 'xmlns="http://www.w3.org/2000/svg" width="800mm" height="400mm" viewBox="0 0 800 400"'
+        return f"<svg {page}>" + "".join(f'<path d="{path}"/>' for path in paths) + "</svg>"
     target = f"/v1/cut?{QUERY}&stock.keep=0,-1&stock.depth=40cm"
     answer = post(daemon, target, drawing("M0 0C250 260 450 -220 800 60")).json()
     assert answer["units"] == "mm"
@@ -138,5 +141,6 @@ def test_the_solids_are_closed_and_are_what_is_left(daemon):
 
 def test_a_refused_cut_writes_no_file(binary, tmp_path):
     (tmp_path / "in.json").write_text(json.dumps(SMALL | {"limits": {"max_tilt_deg": 9}}))
-    done = subprocess.run([binary, "cut", "in.json", "-o", "x.obj"], cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run([binary, "cut", "in.json", "-o", "x.obj"], cwd=tmp_path,
+                          capture_output=True, text=True)
     assert done.returncode == 1 and "max_tilt_deg near (" in done.stderr and not (tmp_path / "x.obj").exists()

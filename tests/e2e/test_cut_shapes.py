@@ -19,7 +19,8 @@ def request_for(design, rows=49, columns=37, **options):
 
 
 def profile_request(points, **options):
-    return SHOP | {"curve": {"type": "polyline", "points": points}} | with_stock(keep=[0, -1], depth=300) | options
+    curve = {"type": "polyline", "points": points}
+    return SHOP | {"curve": curve} | with_stock(keep=[0, -1], depth=300) | options
 
 
 def extruded(points, depth=300):
@@ -125,11 +126,13 @@ def test_a_tall_design_has_blocks_on_floors_of_their_own(daemon):
 
 def test_an_undercut_is_refused_with_its_place(daemon):
     problem = refusal(daemon, profile_request([[0, 0], [500, 0], [420, 80], [900, 80]]))
-    assert (problem["code"], problem["pointer"]) == ("invalid", "/stock/keep") and "undercut" in problem["detail"]
+    assert (problem["code"], problem["pointer"]) == ("invalid", "/stock/keep")
+    assert "undercut" in problem["detail"]
     assert 420 <= problem["location"][0] <= 500 and problem["location"][1] < 80
 
 
-@pytest.mark.parametrize("points", [[[0, 0], [500, 0], [500, 50], [900, 50]], [[500, -80], [500, 0], [900, 0]]])
+@pytest.mark.parametrize("points", [[[0, 0], [500, 0], [500, 50], [900, 50]],
+                                    [[500, -80], [500, 0], [900, 0]]])
 def test_an_upright_wall_is_not_passed_over(daemon, points):
     assert refusal(daemon, profile_request(points))["location"][0] == pytest.approx(500, abs=60)
 

@@ -82,10 +82,12 @@ static double signed_distance(const side_tree *tree, vec point) {
     search(tree, 1, 0, sides, point, &found);
     vec direction = direction_of(tree, found.side);
     if (found.share == 0 || found.share == 1) {
-        const bool at_end = found.share == 0 ? found.side == 0 : found.side + 1 == sides;
+        const bool backwards = found.share == 0;
+        const bool at_end = backwards ? found.side == 0 : found.side + 1 == sides;
         if (at_end && !tree->closed)
             return 0;
-        direction += direction_of(tree, (found.side + (found.share == 0 ? sides - 1 : 1)) % sides);
+        const size_t next = backwards ? found.side - 1 : found.side + 1;
+        direction += direction_of(tree, !at_end ? next : backwards ? sides - 1 : 0);
     }
     const vec *start = &tree->outline.points[found.side];
     return copysign(found.distance,

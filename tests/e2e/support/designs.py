@@ -3,7 +3,8 @@ import numpy as np
 
 from support.sweeps import xyz
 
-SHOP = {"tolerance": 1, "samples": 0, "blade": {"lengths": [700, 1100, 1500]}, "limits": {"max_curvature": 0.008},
+SHOP = {"tolerance": 1, "samples": 0, "blade": {"lengths": [700, 1100, 1500]},
+        "limits": {"max_curvature": 0.008},
         "stock": {"keep": [0, 0, -1], "max_size": [1200, 1000, 600], "kerf": 1.5, "clearance": 20}}
 
 

@@ -1,6 +1,6 @@
 """Cuts foam by simulation, from the answer of /v1/cut alone, and checks each promise of docs/cutting.md. It
-shares no code or method with the planner: whole blades are integrated with Runge–Kutta and swept through their
-blocks, a ball as wide as the kerf melts what it meets, and what is left is compared with the design."""
+shares no code or method with the planner: whole blades are integrated with Runge–Kutta and swept through
+their blocks, a ball as wide as the kerf melts what it meets, and what is left is compared with the design."""
 import itertools
 
 import numpy as np
@@ -180,7 +180,8 @@ def seam_between(first, second, on_design):
         inwards = 2e-4 * size.max() * np.eye(2)[axis]
         normals = first.normals(places[shared] - inwards), second.normals(theirs + inwards)
         climb = normals[0][:, 1 - axis] / normals[0][:, 2]
-        gap = max(gap, (np.linalg.norm(edge[shared] - second.points(theirs), axis=-1) / np.hypot(1, climb)).max())
+        apart = np.linalg.norm(edge[shared] - second.points(theirs), axis=-1)
+        gap = max(gap, (apart / np.hypot(1, climb)).max())
         crease = max(crease, np.degrees(np.arccos(np.minimum((normals[0] * normals[1]).sum(-1), 1))).max())
     return gap, crease
 

@@ -267,12 +267,11 @@ static wall_mark mark_wall(const sweeper *sweeping, const slice *line, double al
     return mark;
 }
 
-static bool profile_wall(sweeper *sweeping, wall_name wall, cut_block *block) {
+static bool profile_wall(sweeper *sweeping, wall_name wall, wall_profile *profile) {
     const rectangle footprint = sweeping->order.footprint;
     slice *line = &sweeping->slice;
     if (!slice_wall(line, sweeping->design, footprint, sweeping->order.axis, wall))
         return false;
-    wall_profile *profile = &block->walls[1 - line->axis][wall % 2];
     const double pitch = seam_pitch(sweeping->brief);
     profile->first = (long)ceil(footprint.low[line->axis] / pitch);
     profile->count = (size_t)greater(0, ceil(footprint.high[line->axis] / pitch) - profile->first);
@@ -345,10 +344,12 @@ static bool finish(sweeper *sweeping, cut_block *block) {
     if (!list_contours(sweeping, block))
         return false;
     choose_heights(sweeping, block);
-    for (wall_name wall = 0; wall < WALL_COUNT; wall++)
-        if (sweeping->seams[wall] && !profile_wall(sweeping, wall, block))
-            return false;
-    return true;
+    bool profiled = true;
+    for (wall_name wall = 0; wall < WALL_COUNT && profiled; wall++) {
+        const int across = wall >= WALL_ENTRY ? 1 - sweeping->order.axis : sweeping->order.axis;
+        profiled = !sweeping->seams[wall] || profile_wall(sweeping, wall, &block->walls[across][wall % 2]);
+    }
+    return profiled;
 }
 
 static sweeper sweeper_for(const cut_brief *brief, const relief *design, block_order order) {

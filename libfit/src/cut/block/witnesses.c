@@ -2,6 +2,9 @@
 
 #include <stdlib.h>
 
+/* Steps shorten on a slope, up to this one. */
+static const double STEEPEST = 100;
+
 typedef struct {
     witness_list *list;
     const relief *design;
@@ -57,9 +60,12 @@ static double add_slice(gatherer *gather, const slice *line, wall_name wall) {
             add_chord_end(gather, line, each, each->from, wall);
         if (wall != WALL_NONE || each == line->chords || each[-1].to < each->from)
             due = each->from;
-        const double step = gather->spacing / sqrt(1 + each->slope * each->slope);
-        for (due = lesser(due, each->from + step); due < each->to; due += step)
+        const double step = gather->spacing / lesser(hypot(1, each->slope), STEEPEST);
+        due = lesser(due, each->from + step);
+        while (due < each->to) {
             add(gather, point_on_axis(line->axis, due, line->across, chord_height(each, due)), wall);
+            due += step;
+        }
         if (each + 1 == line->chords + line->count || each[1].from > each->to + 4 * hair)
             add_chord_end(gather, line, each, each->to, wall);
         else if (fabs(each[1].height - chord_height(each, each->to)) > hair)

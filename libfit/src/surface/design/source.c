@@ -126,8 +126,8 @@ elastica_surface *elastica_surface_mesh(const elastica_point3 *points, size_t po
         return NULL;
     const size_t points_size = point_count * sizeof *points;
     const size_t corners_size = 3 * triangle_count * sizeof *corners;
-    surface->mesh =
-        (triangle_mesh){point_count, triangle_count, malloc(points_size), malloc(corners_size), accuracy};
+    surface->mesh = (triangle_mesh){point_count, triangle_count, malloc(points_size + 1),
+                                    malloc(corners_size + 1), accuracy};
     if (!surface->mesh.points || !surface->mesh.corners) {
         elastica_surface_free(surface);
         fail_plainly(error, ELASTICA_NO_MEMORY);
