@@ -139,7 +139,9 @@ static bool write_input(writer *w, placement place, const drawing *d, box *exten
     bool ok = true;
     for (size_t i = 0; ok && i < d->path_count; i++) {
         size_t count = 0;
-        inspector *in = inspector_new(d->paths[i].curve, &w->options->fit);
+        elastica_options options = w->options->fit;
+        options.tolerance = path_tolerance(&d->paths[i], options.tolerance);
+        inspector *in = inspector_new(d->paths[i].curve, &options);
         const elastica_point *outline = in ? inspector_outline(in, &count) : NULL;
         ok = outline ? writer_spend(w, count) : refuse_for_memory(w->problem);
         for (size_t j = 0; ok && outline && j < count; j++) {

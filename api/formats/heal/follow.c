@@ -93,13 +93,14 @@ static bool overhangs(atlas *map, strand_cursor covered, strand_cursor cover, do
     const point2 start = cursor_point(map, covered);
     if (point2_length(start - cursor_point(map, cover)) <= MAX_OVERHANG * limit)
         return false;
-    for (; advance(map, &covered); covered.t = far_end(covered)) {
+    while (advance(map, &covered)) {
         const bezier own = curve_at(map, covered);
         const bezier_foot foot = nearest_on(map, own, cursor_point(map, cover), covered.t, far_end(covered));
         if (point2_length(bezier_point(own, foot.t) - start) > MAX_OVERHANG * limit)
             return true;
         if (foot.t != far_end(covered))
             break;
+        covered.t = foot.t;
     }
     return false;
 }

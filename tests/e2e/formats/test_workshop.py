@@ -110,7 +110,7 @@ def test_r12_is_one_polyline_of_tangent_arcs(daemon):
 
 
 def test_r12_keeps_layers_apart_whose_names_it_cannot_hold(daemon):
-    names = ["Рез", "Рис", "A long name that ends in the word cut", "A long name that ends in the word engrave"]
+    names = ["Рез", "Рис", "A long name that ends in the word cut", "A long name that ends in the word etch"]
     source = PAGE.format("".join(f'<g id="{name}"><circle r="{r + 1}"/></g>' for r, name in enumerate(names)))
     layers = {e.dxf.layer for e in audited_dxf(send(daemon, source, "format=dxf&dxf=r12").body).modelspace()}
     assert len(layers) == 4 and all(re.fullmatch(r"[A-Za-z0-9_-]{1,31}", layer) for layer in layers)
@@ -130,7 +130,8 @@ def test_layers_and_colours_survive_each_format(daemon):
     def traits(body):
         return [(path["layer"], path["colour"]) for path in send(daemon, body).json()["paths"]]
 
-    source = PAGE.format('<g i:groupmode="layer" i:label="Cut &amp; go" stroke="red"><circle id="p1" r="9"/></g>'
+    source = PAGE.format('<g i:groupmode="layer" i:label="Cut &amp; go" stroke="red">'
+                         '<circle id="p1" r="9"/></g>'
                          '<g id="Engrave"><circle r="5" stroke="#123456"/><circle r="3" stroke="#000"/></g>')
     wanted = [("Cut & go", "#ff0000"), ("Engrave", "#123456"), ("Engrave", "#000000")]
     assert traits(source) == wanted
@@ -170,7 +171,8 @@ def test_a_hatchs_edges_lie_where_ezdxf_puts_them(daemon, anticlockwise):
                                        hatch.paths[1].edges[0].end_param), outline.add_circle((3, 2), 1)):
         entity.transform(Matrix44.y_rotate(np.pi) @ Matrix44.translate(0, 0, -3))
     result = audited_dxf(send(daemon, dxf_text(source), "format=dxf").body)
-    assert distance_in_space(curves_in_space(result.modelspace()), curves_in_space(outline)) <= TOLERANCE + SAMPLING
+    distance = distance_in_space(curves_in_space(result.modelspace()), curves_in_space(outline))
+    assert distance <= TOLERANCE + SAMPLING
 
 
 def test_svgz_reads_as_its_svg_and_counts_unpacked(daemon, start_daemon):
