@@ -128,15 +128,26 @@ static bool is_overlap(const peeler *peel, cover_kind kind, walk peeled) {
            ((peel->exact || !peel->from_tip) && peeled.slope * peeled.length > STEEPEST_TAPER * peel->limit);
 }
 
+/* Whether all that lies ahead of a cursor on its segment is one point. A loop ends where it starts, so its
+ * end alone does not tell. */
+static bool is_used_up(const peeler *peel, strand_cursor at) {
+    const bezier curve = peel->map.segments.items[at.segment].curve;
+    const double ahead = at.forward ? 1 - at.t : -at.t;
+    for (size_t i = 1; i <= curve.degree; i++) {
+        const point2 point = bezier_point(curve, at.t + ahead * (double)i / (double)curve.degree);
+        if (point2_length(point - cursor_point(&peel->map, at)) > peel->heal->exact)
+            return false;
+    }
+    return true;
+}
+
 /* Cuts the current strand off at a cursor, and keeps what lies ahead of that. */
 static void trim(peeler *peel, strand_cursor at) {
     strand *trimmed = strand_at(peel, peel->current);
     atlas_range *range = &peel->map.ranges[peel->current];
     /* What rounding leaves of a segment would point anywhere. */
-    const strand_cursor far = {at.segment, at.forward ? 1 : 0, at.forward};
-    if (point2_length(cursor_point(&peel->map, far) - cursor_point(&peel->map, at)) <= peel->heal->exact &&
-        at.segment != (at.forward ? range->end - 1 : range->first))
-        at = (strand_cursor){at.forward ? at.segment + 1 : at.segment - 1, 1 - far.t, at.forward};
+    if (is_used_up(peel, at) && at.segment != (at.forward ? range->end - 1 : range->first))
+        at = (strand_cursor){at.forward ? at.segment + 1 : at.segment - 1, at.forward ? 0 : 1, at.forward};
     const bezier curve = peel->map.segments.items[at.segment].curve;
     const size_t node = (size_t)(curve.nodes - peel->heal->set->nodes.items);
     bezier_trim(curve, at.t, !at.forward);

@@ -50,6 +50,10 @@ Test(healing, an_overlap_is_trimmed_and_joined) {
     expect_read(PATH("M0 0H9V9L0 0H4"), "0,0 9,0 9,9 Z" TRIMMED JOINED);
 }
 
+Test(healing, a_loop_of_one_segment_after_an_overlap_stays) {
+    expect_read(PATH("M-90 0H9 M2 0H5C9 8 1 8 5 0V-4"), "-90,0 9,0 | 5,0 ~5,6 5,0 5,-4" TRIMMED);
+}
+
 Test(healing, what_spans_a_gap_between_two_covers_stays) {
     const reading *result =
         PATH("M453.53 -6.95L456.45 -4.55 M447.71 -11.71L456.06 -4.88 M465.49 2.84L456.0901 -4.8401");
