@@ -41,9 +41,9 @@ function serialised(value) {
 /** Dots for nesting, and commas for lists of numbers. @param {object} options @returns {string[][]} */
 function parametersOf(options, prefix = '') {
   return Object.entries(options).flatMap(([name, value]) => {
-    if (value === null || value === undefined) return [];
+    if (value === null) return [];
     if (Array.isArray(value) && typeof value[0] === 'string') return value.map((each) => [prefix + name, each]);
-    if (typeof value === 'object' && !(Symbol.iterator in value)) return parametersOf(value, `${prefix}${name}.`);
+    if (typeof value === 'object' && !Array.isArray(value)) return parametersOf(value, `${prefix}${name}.`);
     return [[prefix + name, String(value)]];
   });
 }
@@ -311,7 +311,7 @@ export class Elastica {
   /** One attempt. @param {string} path @param {Options} options @param {RequestInit} init */
   async #send(path, options, init) {
     const url = new URL(path, this.#base);
-    url.search = String(new URLSearchParams(parametersOf(options)));
+    url.search = String(new URLSearchParams(parametersOf(JSON.parse(serialised(options)))));
     const headers = new Headers(this.#headers);
     new Headers(init.headers).forEach((value, name) => headers.set(name, value));
     const response = await reached(fetch(url, {...init, headers}));

@@ -145,6 +145,7 @@ def test_a_refusal_has_the_services_problem(client, daemon):
 
 def test_a_tolerance_that_is_no_number_is_not_dropped(client, daemon):
     assert "misuse" in client.attempt(daemon.url, "fit", quick(tolerance="$nan"))["error"]
+    assert "misuse" in client.attempt(daemon.url, "fit", quick(), tolerance="$nan")["error"]
 
 
 def test_it_sends_its_token(client, start_daemon, expected, tmp_path):
@@ -211,12 +212,14 @@ def test_a_submission_whose_answer_is_lost_makes_one_job(client, daemon):
 
 def test_the_packages_types_accept_a_right_program_and_refuse_a_wrong_one(tmp_path_factory):
     folder = npm_project(tmp_path_factory.getbasetemp())
-    (folder / "use.ts").write_text("""import {Elastica} from 'elastica-client';
+    (folder / "use.ts").write_text("""import {Elastica, itemFile} from 'elastica-client';
         const service = new Elastica('http://127.0.0.1:8080');
         const answer = await service.fit({curve: {type: 'svg_path', d: 'M0 0L1 1'}, tolerance: 1});
         export const length: number = answer.paths[0].pieces[0].length;
         export const wrong: string = answer.paths[0].closed;
-        await service.fit({curve: {type: 'svg_path', d: ''}, ends: 'loose'});""")
+        await service.fit({curve: {type: 'svg_path', d: ''}, ends: 'loose'});
+        service.batch([{id: 1, file: await itemFile(new Blob([]))}, {points: [[0, 0], [1, 1]]}]);
+        export const blocks = (await service.cut(new Uint8Array(), {tolerance: 1})).blocks.length;""")
     flags = ["--strict", "--noEmit", "--module", "nodenext", "--target", "es2022", "--skipDefaultLibCheck"]
     report = subprocess.run([ROOT / "node_modules/.bin/tsc", *flags, "use.ts"], cwd=folder, text=True,
                             capture_output=True).stdout

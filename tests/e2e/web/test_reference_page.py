@@ -34,6 +34,8 @@ def test_it_has_every_route_and_field_and_loads_nothing_from_elsewhere(browser, 
         (schema) => [schema.id, [...schema.querySelectorAll(':scope > dl > dt > .name')]
             .map((name) => name.textContent).sort()]))""")
     assert fields == {name: sorted(schema.get("properties", [])) for name, schema in SCHEMAS.items()}
+    for operation, field in [("fit", "curve"), ("cut", "stock"), ("spline", "points"), ("batch", "items")]:
+        assert field in browser.text(f"#{operation} > div > .fields")
     assert browser.script("return [...document.querySelectorAll('a[href^=\"#\"]')].map((link) => link.hash)"
                           ".filter((hash) => !document.querySelector(hash))") == []
     loaded = browser.script("return performance.getEntriesByType('resource').map((each) => each.name)")

@@ -27,16 +27,17 @@ const routeOf = ({method, path}) => [html('span', {class: `method ${method.toLow
 /** The media types of a body, each with its schema where that has a name. @param {Part} body */
 function mediaTypesOf({content = {}}) {
   return html('p', {class: 'quiet'}, ...Object.entries(content).flatMap(([type, {schema = {}}], i) =>
-    [i ? ', ' : '', type, ...(schemaName(schema) ? [' ', html('code', {class: 'type'}, ...typeOf(schema, false))] : [])]));
+    [i ? ', ' : '', type, ...(schemaName(schema) || schema.anyOf ? [' ', html('code', {class: 'type'}, ...typeOf(schema, false))] : [])]));
 }
 
 /** @param {Part} body */
 function bodyElements(body) {
   const form = body.content['multipart/form-data']?.schema;
+  const json = body.content['application/json']?.schema ?? {};
   const parts = form ? fieldsOf(form) : [];
   return [
     html('h4', {}, 'Body'), ...prose(body.description), mediaTypesOf(body),
-    fieldList(fieldsOf(body.content['application/json']?.schema ?? {}), false),
+    fieldList(fieldsOf(json.anyOf?.[0] ?? json), false),
     ...(parts.length ? [folded('Parts of a form', fieldList(parts, false))] : []),
   ];
 }

@@ -6,12 +6,13 @@ import {find} from '../dom.js';
 
 const HEAVY = 150_000; // characters of path data, which take about a frame to make and paint
 const REST_MS = 150;
+const REST_FRAMES = 3; // on a slow machine, a single frame of a pan can outlast REST_MS
 
 export class Sheet {
   #layer = find('#sheet', SVGSVGElement);
   /** @type {{corner: Point, scale: number} | null} the view that a heavy picture was drawn for */
   #drawnFor = null;
-  #timer = 0;
+  #waiting = 0; // the frame that is asked for
   #view;
   #elements;
 
@@ -27,12 +28,17 @@ export class Sheet {
   }
 
   draw() {
-    clearTimeout(this.#timer);
+    cancelAnimationFrame(this.#waiting);
     if (!this.#drawnFor) return this.#drawAnew();
     const [x, y] = this.#view.toScreen(this.#drawnFor.corner);
     this.#layer.style.transform = `translate(${x}px, ${y}px) scale(${this.#view.scale / this.#drawnFor.scale})`;
-    this.#timer = setTimeout(() => this.#drawAnew(), REST_MS);
-    return undefined;
+    return this.#drawAtRest(performance.now() + REST_MS, REST_FRAMES);
+  }
+
+  /** @param {number} time @param {number} frames that must pass first */
+  #drawAtRest(time, frames) {
+    if (frames > 0 || performance.now() < time) this.#waiting = requestAnimationFrame(() => this.#drawAtRest(time, frames - 1));
+    else this.#drawAnew();
   }
 
   #drawAnew() {

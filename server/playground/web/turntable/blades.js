@@ -1,7 +1,7 @@
 // A blade in space, at a moment of its sweep.
 import {svg} from '../dom.js';
 import {bladePoints} from '../elastica.js';
-import {polyline} from '../geometry.js';
+import {direction, polyline, stepped} from '../geometry.js';
 import {inSpace, mixed} from './space.js';
 /** @import {Point, Section} from '../types' */
 
@@ -36,8 +36,11 @@ export function bladeElements(sections, place, colour, whole, pixelOf) {
   const cutting = svg('path', {class: `piece ${colour}`, d: polyline(pixels(cuttingOf))});
   if (!whole) return [cutting];
   const grips = pixels(gripsOf);
-  const names = [grips[1], grips[3]].filter(Boolean)
-    .map(([x, y], end) => svg('text', {x, y: y - 12, 'class': 'label name', 'text-anchor': 'middle'}, 'AB'[end]));
+  const names = (grips.length ? [0, 1] : []).map((end) => {
+    const [jaw, tail] = grips.slice(2 * end);
+    const [x, y] = stepped(tail, direction(jaw, tail), 12);
+    return svg('text', {x, y: y + 4, 'class': 'label name', 'text-anchor': 'middle'}, 'AB'[end]);
+  });
   return [
     svg('path', {class: `blade ${colour}`, d: polyline(pixels(bladeOf))}),
     cutting,
