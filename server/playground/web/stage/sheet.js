@@ -9,7 +9,7 @@ const REST_MS = 150;
 const REST_FRAMES = 3; // on a slow machine, a single frame of a pan can outlast REST_MS
 
 export class Sheet {
-  #layer = find('#sheet', SVGSVGElement);
+  #layer = find('#sheet', HTMLElement);
   /** @type {{corner: Point, scale: number} | null} the view that a heavy picture was drawn for */
   #drawnFor = null;
   #waiting = 0; // the frame that is asked for

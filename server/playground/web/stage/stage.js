@@ -35,6 +35,7 @@ export class Stage {
   #canvas = find('#canvas', SVGSVGElement);
   #layers = find('#layers', HTMLFormElement);
   #drawTool = find('#tool [value=draw]', HTMLInputElement);
+  #hint = find('#hint', HTMLElement);
   #view = new Viewport();
   #sheet = new Sheet(this.#view, () => this.#sheetElements());
   #handles;
@@ -118,7 +119,7 @@ export class Stage {
       this.#handledPath = this.#selected.pathIndex;
       this.#traced = undefined;
     }
-    find('#sheet', SVGSVGElement).classList.toggle('faded', Boolean(this.#selected));
+    find('#sheet', HTMLElement).classList.toggle('faded', Boolean(this.#selected));
     const isInView = this.#selectedBlade().map(this.#view.toScreen)
       .every(([x, y]) => x > 0 && x < this.#view.width && y > 0 && y < this.#view.height);
     if (reveals && (this.#keepsFramed || !isInView)) this.frame();
@@ -278,6 +279,7 @@ export class Stage {
     find('#marks', SVGGElement).replaceChildren(...markElements(this.#marks, view));
     this.#handles.draw();
     this.showSpot(this.#spot);
-    find('#hint', HTMLElement).textContent = HINTS[this.#drawTool.checked ? 'draw' : this.#source.kind];
+    const hint = HINTS[this.#drawTool.checked ? 'draw' : this.#source.kind];
+    if (this.#hint.textContent !== hint) this.#hint.textContent = hint;
   }
 }
