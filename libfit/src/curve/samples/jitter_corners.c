@@ -2,19 +2,18 @@
  * well as the jitter allows, and a corner is a break at which those meet at an angle. A stretch is as long as
  * the design lets it be, so its direction is far surer than a chord's. */
 #include "curve/samples/jitter.h"
-#include "curve/samples/stretch.h"
+#include "curve/samples/parting.h"
 
-/* The rest of the constants were chosen on the seeded designs of the tests. */
+/* The constants were chosen on the seeded designs of the tests. */
 
-/* In standard deviations: how far a point can lie from the curve, and how far from a chord it must lie to
- * be tried as a break. */
-static const double FURTHEST = 2.5, PROMINENT = 4;
+/* In standard deviations: how far a point can lie from the curve. */
+static const double FURTHEST = 2.5;
 
-/* In χ²: what a break must explain, and how much worse another place for it may be and still be plausible. */
-static const double BREAK_PRICE = 12, PLAUSIBLE = 9;
+/* In χ²: how much worse another place for a break may be, and still be plausible. */
+static const double PLAUSIBLE = 9;
 
 /* In standard errors: by how much a corner's turn must pass the corner angle. */
-static const double SURE = 2.5, FAIRLY_SURE = 2.5;
+static const double SURE = 2.5;
 
 /* A lesser turn may come of taking a short part of a bend for a line, so arcs must show it too. */
 static const double STEEP = 32 * M_PI / 180;
@@ -23,65 +22,6 @@ static const double STEEP = 32 * M_PI / 180;
  * differ from theirs. */
 enum { LEAST_SIDE = 3 };
 static const double STEP_SLACK = 0.1;
-
-/* The first breaks are at most BLOCK points apart, which keeps the time linear. */
-enum { BLOCK = 256, ROUNDS = 12, MOVES = 6 };
-
-/* Each break knows how many points on the next one is, and how many back the one before. */
-typedef struct {
-    long ahead, behind; /* 0 at a point that is no break, and beyond an open end */
-    bool fixed;
-} break_link;
-
-typedef struct {
-    const sample_list *samples;
-    corner_rules rules;
-    scatter errors;
-    break_link *links;
-} parting;
-
-static break_link *link_at(const parting *parts, long i) {
-    return parts->links + sample_index(parts->samples, i);
-}
-
-static void join(const parting *parts, long first, long last) {
-    link_at(parts, first)->ahead = last - first;
-    link_at(parts, last)->behind = last - first;
-}
-
-static double cost_of(const parting *parts, long first, long last) {
-    return stretch_fit_to(parts->samples, first, last, parts->errors).cost;
-}
-
-static double distance_to_chord(vec point, vec start, vec end) {
-    const double share = clamp(vec_dot(point - start, end - start) / vec_square(end - start), 0, 1);
-    return vec_length(point - start - share * (end - start));
-}
-
-/* Douglas and Peucker's method: a break at the point furthest from the chord, and so on in each part. */
-static void split(const parting *parts, long first, long last) {
-    const sample_list *samples = parts->samples;
-    long chosen = first;
-    double furthest = PROMINENT * parts->rules.jitter;
-    if (last - first > BLOCK || (samples->closed && last - first > ((long)samples->count + 1) / 2)) {
-        chosen = (first + last) / 2;
-    } else {
-        for (long i = first + 1; i < last; i++) {
-            const double distance =
-                distance_to_chord(sample_at(samples, i), sample_at(samples, first), sample_at(samples, last));
-            if (distance > furthest) {
-                furthest = distance;
-                chosen = i;
-            }
-        }
-    }
-    if (chosen == first) {
-        join(parts, first, last);
-        return;
-    }
-    split(parts, first, chosen);
-    split(parts, chosen, last);
-}
 
 /* Fixes the breaks whose turn no jitter could have made, and an open list's ends. */
 static void fix_plain_corners(const parting *parts, const bend_list *bends, known_corner *corners) {
@@ -104,92 +44,6 @@ static void fix_plain_corners(const parting *parts, const bend_list *bends, know
     }
 }
 
-static void lay_first_breaks(const parting *parts) {
-    const long count = (long)parts->samples->count;
-    long start = 0;
-    while (start < count && !parts->links[start].fixed)
-        start++;
-    start %= count;
-    const long end = parts->samples->closed ? start + count : count - 1;
-    for (long first = start, last = start + 1; last <= end; last++) {
-        if (last == end || link_at(parts, last)->fixed) {
-            split(parts, first, last);
-            first = last;
-        }
-    }
-}
-
-/* Walks a break between `first` and `last` downhill from `*place`, and returns the cost of its two sides. */
-static double best_place(const parting *parts, long first, long last, long *place) {
-    static const int steps[] = {-1, 1, -3, 3};
-    double least = cost_of(parts, first, *place) + cost_of(parts, *place, last);
-    for (int move = 0; move < MOVES; move++) {
-        const long from = *place;
-        for (size_t k = 0; k < sizeof steps / sizeof *steps && *place == from; k++) {
-            const long tried = from + steps[k];
-            if (tried <= first || tried >= last)
-                continue;
-            const double cost = cost_of(parts, first, tried) + cost_of(parts, tried, last);
-            if (cost < least) {
-                least = cost;
-                *place = tried;
-            }
-        }
-        if (*place == from)
-            break;
-    }
-    return least;
-}
-
-static void put_break(const parting *parts, long first, long place, long last) {
-    join(parts, first, place);
-    join(parts, place, last);
-}
-
-/* Tries one break in place of those at `place` and `second`, between which a short arc may hide a corner. */
-static bool fuse_breaks(const parting *parts, long first, long place, long second, double cost) {
-    const long last = second + link_at(parts, second)->ahead;
-    if (link_at(parts, second)->fixed || last - first >= (long)parts->samples->count)
-        return false;
-    long middle = (place + second) / 2;
-    if (!(best_place(parts, first, last, &middle) < cost + cost_of(parts, second, last) + BREAK_PRICE))
-        return false;
-    *link_at(parts, place) = (break_link){0};
-    *link_at(parts, second) = (break_link){0};
-    put_break(parts, first, middle, last);
-    return true;
-}
-
-/* Moves the break at i, drops it, or fuses it with the next. Returns whether the breaks are fewer. */
-static bool improve_break(const parting *parts, long i, bool may_fuse) {
-    break_link *link = link_at(parts, i);
-    const long first = i - link->behind;
-    const long last = i + link->ahead;
-    long place = i;
-    const double cost = best_place(parts, first, last, &place);
-    *link = (break_link){0};
-    if (last - first < (long)parts->samples->count && cost_of(parts, first, last) <= cost + BREAK_PRICE) {
-        join(parts, first, last);
-        return true;
-    }
-    put_break(parts, first, place, last);
-    return may_fuse && fuse_breaks(parts, first, place, last, cost);
-}
-
-/* A round passes over the break after one that it drops, so that stretches double and do not creep. */
-static bool improve_breaks(const parting *parts, bool may_fuse) {
-    bool fewer = false;
-    for (long i = 0; i < (long)parts->samples->count; i++) {
-        const break_link link = parts->links[i];
-        if (link.fixed || !link.ahead)
-            continue;
-        const bool dropped = improve_break(parts, i, may_fuse);
-        fewer |= dropped;
-        i += dropped ? link.ahead : link.ahead - 1;
-    }
-    return fewer;
-}
-
 typedef struct {
     double cost, turn;
     bool sharp; /* beyond doubt */
@@ -210,7 +64,7 @@ static meeting meeting_at(const parting *parts, long first, long place, long las
         lesser(vec_length(before.ends[1] - before.ends[0]), vec_length(after.ends[1] - after.ends[0]));
     const bool sharp = turn * shorter > PROMINENT * parts->rules.jitter &&
                        turns_past(angle, SURE, before.likely, after.likely) &&
-                       (turn > STEEP || turns_past(angle, FAIRLY_SURE, before.of_arc, after.of_arc));
+                       (turn > STEEP || turns_past(angle, SURE, before.of_arc, after.of_arc));
     const vec arriving = before.likely.at[1];
     const vec leaving = after.likely.at[0];
     const double along = vec_cross(after.ends[0] - before.ends[1], leaving) / vec_cross(arriving, leaving);
@@ -295,10 +149,7 @@ bool jitter_find_corners(const sample_list *samples, const bend_list *bends, cor
     if (!parts.links)
         return false;
     fix_plain_corners(&parts, bends, corners);
-    lay_first_breaks(&parts);
-    for (int stage = 0; stage < 2; stage++)
-        for (int round = 0; round < ROUNDS && improve_breaks(&parts, stage == 1); round++)
-            continue;
+    part_into_stretches(&parts);
     for (long i = 0; i < (long)samples->count; i++)
         corners[i] = corner_at(&parts, i, parts.links[i].fixed ? corners[i].turn : 0);
     for (long i = 0; !rules.chords_drawn && i < (long)samples->count; i++)

@@ -14,7 +14,7 @@ typedef struct {
 
 /* Chosen on the generated airfoils of the tests. A closed table starts at its tail as a rule, and a tail that
  * was pinched shut must not pass for a nose. */
-static const bounds ANY_TIP = {0.5, 1.9, 0.2}, LIKELY_TAIL = {0.9, 1.3, 0.8};
+static const bounds ANY_TIP = {0.5, 2.5, 0.2}, LIKELY_TAIL = {0.9, 1.3, 0.8};
 
 /* A turn of this many standard deviations over a chord is no more than jitter gives. */
 static const double JITTER_TURN = 7;
