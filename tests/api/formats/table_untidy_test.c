@@ -42,13 +42,13 @@ static const char *const NOTES[] = {
 };
 
 Test(table_notes, any_mix_of_notes_leaves_the_points_and_is_counted) {
+    const size_t kinds = sizeof NOTES / sizeof *NOTES;
     uint64_t seed = 1;
     for (int trial = 0; trial < 3000; trial++) {
         buffer file = {0};
         buffer_text(&file, trial % 2 ? "A foil\n" FOIL_ROWS : "A foil\n" FOIL_ROWS "\n");
         for (int line = 0; line <= trial % 7; line++)
-            buffer_printf(&file, "%s\n",
-                          NOTES[(size_t)random_between(&seed, 0, sizeof NOTES / sizeof *NOTES)]);
+            buffer_printf(&file, "%s\n", NOTES[(size_t)random_between(&seed, 0, kinds)]);
         buffer_text(&file, "The end");
         const reading *result = read_text(buffer_string(&file));
         cr_assert(strstr(result->spelling, FOIL " ! Skipped ") == result->spelling, "%s\nfrom %s",

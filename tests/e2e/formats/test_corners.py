@@ -28,7 +28,8 @@ def test_the_advice_for_a_flattened_circle_gives_one_arc(daemon, sides, radius):
     pieces, (warning,) = fit(daemon, "polyline", circle, closed=True, tolerance=0.1)
     assert [piece["kind"] for piece in pieces] == ["line"] * sides
 
-    angle, tolerance = re.search(r"corner_angle_deg to (\d+)(?:, with a tolerance of (\S+))?", warning).groups()
+    advice = re.search(r"corner_angle_deg to (\d+)(?:, with a tolerance of (\S+))?", warning)
+    angle, tolerance = advice.groups()
     pieces, warnings = fit(daemon, "polyline", circle, closed=True, corner_angle_deg=int(angle),
                            tolerance=float(tolerance or 0.1))
     assert [piece["kind"] for piece in pieces] == ["arc"]

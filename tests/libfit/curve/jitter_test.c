@@ -93,6 +93,18 @@ Test(jitter, a_zigzag_is_teeth_once_no_line_stays_within_the_tolerance_of_it) {
     }
 }
 
+Test(jitter, teeth_with_one_sample_on_each_flank_are_no_noise) {
+    static const elastica_point tooth[] = {{0, 0}, {0, 1}, {0, 2}, {1, 2}, {2, 2}, {2, 1}, {2, 0}, {3, 0}};
+    drawn.closed = false;
+    for (drawn.count = 0; drawn.count < 30 * COUNT(tooth); drawn.count++) {
+        const size_t passed = drawn.count / COUNT(tooth);
+        drawn.points[drawn.count] = vec_point(vec_from(tooth[drawn.count % COUNT(tooth)]) + 4.0 * passed);
+    }
+    path p = path_from(curve_of(AS_POINTS), DESIGN_TOLERANCE);
+    cr_assert_eq(p.corner_count, 4 * 30 - 1);
+    path_release(&p);
+}
+
 static corner_review review_of(form given, double tolerance) {
     elastica_options options = elastica_default_options();
     options.tolerance = tolerance;

@@ -67,6 +67,17 @@ static bool is_white(roughness r) {
     return r.sixth > WHITE * r.fourth;
 }
 
+/* Rows of teeth are as rough as noise, but run straight between their corners. Noise of this size would leave
+ * about one turn in ten so small. */
+static bool has_straight_runs(const sample_list *samples, roughness r) {
+    const double small = lesser(r.sixth / r.spacing, 1) / 4;
+    size_t straight = 0;
+    for (long i = 1; i + 1 < (long)samples->count; i++)
+        if (fabs(sample_turn(samples, i)) < small)
+            straight++;
+    return 10 * straight > 3 * samples->count;
+}
+
 /* Longer strides see past noise that is as large as the spacing, and show the whole of noise that neighbours
  * share, such as that of rounding to a grid. */
 double samples_noise(const sample_list *samples, double tolerance, bool *crowded) {
@@ -80,7 +91,7 @@ double samples_noise(const sample_list *samples, double tolerance, bool *crowded
         samples->count < MANY_SAMPLES
             ? noise > PLAIN * r.spacing
             : noise > HARMLESS * r.spacing || (tolerance > 0 && noise > NEGLIGIBLE * tolerance);
-    if (!matters || !is_white(r))
+    if (!matters || !is_white(r) || (tolerance > 0 && noise > tolerance && has_straight_runs(samples, r)))
         return 0;
     for (size_t stride = 2; stride * MIN_SAMPLES <= samples->count; stride *= 2) {
         const bool hidden = r.sixth > CROWDED * r.spacing;

@@ -51,7 +51,8 @@ static void lay_first_breaks(const parting *parts) {
     long start = 0;
     while (start < count && !parts->links[start].fixed)
         start++;
-    start %= count;
+    if (start == count)
+        start = 0;
     const long end = parts->samples->closed ? start + count : count - 1;
     for (long first = start, last = start + 1; last <= end; last++) {
         if (last == end || link_at(parts, last)->fixed) {
