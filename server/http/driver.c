@@ -1,8 +1,8 @@
 #include "http/driver.h"
 
 #include "base/clock.h"
+#include "http/patrol.h"
 #include "http/stages.h"
-#include "http/sweep.h"
 
 #include <stdlib.h>
 #include <sys/random.h>
@@ -129,14 +129,14 @@ static void run_mhd(http_server *s) {
 
 void http_server_step(http_server *s) {
     double now = now_ms();
-    if (now >= sweep_due_ms(s))
-        sweep_connections(s, now);
+    if (now >= patrol_due_ms(s))
+        patrol_connections(s, now);
     if (s->stirred || now >= s->mhd_due_ms)
         run_mhd(s);
 }
 
 double http_server_due_ms(const http_server *s) {
-    return s->stirred ? 0 : fmin(s->mhd_due_ms, sweep_due_ms(s));
+    return s->stirred ? 0 : fmin(s->mhd_due_ms, patrol_due_ms(s));
 }
 
 void http_server_stop(http_server *s) {

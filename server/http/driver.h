@@ -1,7 +1,7 @@
 /* Drives libmicrohttpd from our own loop. No callback blocks; a request that must wait has its connection
  * suspended.
  *
- * Each file of this folder uses only those after it: driver, stages and sweep, body and origin, reply,
+ * Each file of this folder uses only those after it: driver, stages and patrol, body and origin, reply,
  * request, and last the plain data of route.h and server.h. The routes use this folder, which knows them only
  * as http_server.admit. */
 #ifndef SERVER_HTTP_DRIVER_H

@@ -41,7 +41,7 @@ typedef struct {
     budget memory;
     lingerers lingerers;
     bool has_lingerers;
-    double swept_ms;
+    double patrolled_ms;
     uint64_t next_id[2]; /* a random half, and a count */
     buffer log_line;
 } http_server;

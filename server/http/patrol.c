@@ -1,4 +1,4 @@
-#include "http/sweep.h"
+#include "http/patrol.h"
 
 #include "base/clock.h"
 
@@ -9,8 +9,8 @@
 #include <sys/socket.h>
 
 enum {
-    SWEEP_EVERY_MS = 100,
-    CROWDED_SWEEP_EVERY_MS = 10,
+    PATROL_EVERY_MS = 100,
+    CROWDED_PATROL_EVERY_MS = 10,
     NEWCOMER_MS = 250 /* in which a connection is not closed to make room */
 };
 
@@ -59,7 +59,7 @@ static bool reader_has_gone(connection *c) {
 
 static bool client_has_gone(connection *c, double now) {
     const request *r = c->request;
-    if (c->cut || !r || r->stage == STAGE_HEADERS || now - r->body.last_byte_ms < SWEEP_EVERY_MS)
+    if (c->cut || !r || r->stage == STAGE_HEADERS || now - r->body.last_byte_ms < PATROL_EVERY_MS)
         return false;
     return r->suspended ? reader_has_gone(c) : r->stage == STAGE_UPLOAD && upload_has_ended(c);
 }
@@ -100,14 +100,15 @@ static void cut_stalled_readers(http_server *s, size_t most) {
     }
 }
 
-double sweep_due_ms(const http_server *s) {
+double patrol_due_ms(const http_server *s) {
     if (!s->connection_count && !s->has_lingerers)
         return NEVER;
-    return s->swept_ms + (s->connection_count > s->max_connections ? CROWDED_SWEEP_EVERY_MS : SWEEP_EVERY_MS);
+    return s->patrolled_ms +
+           (s->connection_count > s->max_connections ? CROWDED_PATROL_EVERY_MS : PATROL_EVERY_MS);
 }
 
-void sweep_connections(http_server *s, double now) {
-    s->swept_ms = now;
+void patrol_connections(http_server *s, double now) {
+    s->patrolled_ms = now;
     s->has_lingerers = lingerers_expire(&s->lingerers, now) > 0;
     size_t open = 0;
     LIST_EACH(link, &s->connections) {
