@@ -53,7 +53,8 @@ static bool (*const routes[])(exchange *) = {
 
 /* The id of a body that will not be read, if it is JSON. *transcoded is what to free(). */
 static api_bytes find_id(api_bytes body, char **transcoded) {
-    api_bytes text, id = {0};
+    api_bytes text;
+    api_bytes id = {0};
     read_error error;
     problem ignored;
     if (decode_unicode(body, &text, transcoded, &error))
@@ -95,7 +96,8 @@ static void notify_failure(const exchange *x) {
 
 static api_response respond_with_problem(exchange *x) {
     bool item = x->request->route == API_ITEM;
-    buffer *out = &x->writer.out, head = {0};
+    buffer *out = &x->writer.out;
+    buffer head = {0};
     if (!x->problem.code || out->failed) {
         refuse_for_memory(&x->problem);
         x->has_best = false;
@@ -119,7 +121,8 @@ static api_response respond_with_problem(exchange *x) {
 }
 
 static api_response respond_with_answer(exchange *x) {
-    buffer *out = &x->writer.out, head = {0};
+    buffer *out = &x->writer.out;
+    buffer head = {0};
     if (x->request->route == API_ITEM) {
         json_write_count(&head, "{\"index\":", x->request->index);
         buffer_char(&head, ',');
@@ -204,7 +207,8 @@ bool api_option_at(api_route route, size_t index, api_option *described) {
             continue;
         *described = (api_option){.name = o->name, .help = o->help};
         char *value = described->value;
-        size_t size = sizeof described->value, used = (size_t)snprintf(value, size, "%s", values[o->type]);
+        size_t size = sizeof described->value;
+        size_t used = (size_t)snprintf(value, size, "%s", values[o->type]);
         for (size_t i = 0; o->choices[i] && used < size; i++)
             used += (size_t)snprintf(value + used, size - used, "%s%s", i ? "|" : "", o->choices[i]);
         return true;

@@ -15,14 +15,15 @@ typedef bool batch_item_handler(void *context, batch_range item);
 
 typedef struct batch_splitter batch_splitter;
 
+/* Defaults travel with every item to its worker, and hold options only. */
 enum { BATCH_MAX_DEFAULTS_SIZE = 65536 };
 
 /* NULL without memory. */
 batch_splitter *batch_splitter_new(api_bytes content_type, batch_item_handler *on_item, void *context);
 void batch_splitter_free(batch_splitter *s);
 
-/* Both return false once the body is refused, or the handler has stopped. An item is reported no later than
- * the chunk that ends it, but for those in the first 4 KiB of a body whose form is not yet known. */
+/* Both return false once the body is refused, or the handler has stopped. An item is handed over no later
+ * than the chunk that ends it, but for those in the first 4 KiB of a body whose form is not yet known. */
 bool batch_feed(batch_splitter *s, api_bytes chunk);
 bool batch_finish(batch_splitter *s);
 
@@ -40,13 +41,17 @@ api_response batch_defaults(api_bytes query_text, api_bytes text);
 
 /* The text around a batch's results, where `count` of them have been written so far. */
 static inline const char *batch_before_result(bool envelope, uint64_t count) {
-    return !envelope ? "" : count ? ",\n" : "{\"results\":[\n";
+    if (!envelope)
+        return "";
+    return count ? ",\n" : "{\"results\":[\n";
 }
 static inline const char *batch_after_result(bool envelope) {
     return envelope ? "" : "\n";
 }
 static inline const char *batch_after_results(bool envelope, uint64_t count) {
-    return !envelope ? "" : count ? "\n]}\n" : "{\"results\":[]}\n";
+    if (!envelope)
+        return "";
+    return count ? "\n]}\n" : "{\"results\":[]}\n";
 }
 
 #endif

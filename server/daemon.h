@@ -1,3 +1,4 @@
+/* The program as a service: HTTP, the pool of workers and the stored jobs, on one event loop. */
 #ifndef SERVER_DAEMON_H
 #define SERVER_DAEMON_H
 

@@ -6,7 +6,8 @@
 #include <stdlib.h>
 
 /* Shares of the tolerance by which a chord may leave its piece, and a triangle its twisted quadrilateral. */
-static const double MOST_SAG = 0.1, MOST_TWIST = 0.2;
+static const double MOST_SAG = 0.1;
+static const double MOST_TWIST = 0.2;
 
 static double twist_at(const surface_plane *first, elastica_state a, const surface_plane *second,
                        elastica_state b) {

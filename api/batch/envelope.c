@@ -40,7 +40,7 @@ static bool end_key(envelope *e, problem *p) {
     }
     bool *seen = is_items ? &e->has_items : &e->has_defaults;
     if (*seen)
-        return refuse_member(names[is_items], "is given twice", "keep one", p);
+        return refuse_member(is_items ? "items" : "defaults", "is given twice", "keep one", p);
     *seen = true;
     e->after_colon = is_items ? BEFORE_ITEMS : BEFORE_DEFAULTS;
     return go(e, BEFORE_COLON);
@@ -78,7 +78,8 @@ static bool step_value(envelope *e, body_unit unit, problem *p) {
     if (!enclosed && ends_word(unit.c))
         return end_value(e, unit.from, p) && step_between(e, unit, p);
     nesting_step(n, unit.c);
-    return !enclosed || n->depth || n->in_string || end_value(e, unit.to, p);
+    const bool has_closed = enclosed && !n->depth && !n->in_string;
+    return !has_closed || end_value(e, unit.to, p);
 }
 
 static bool begin_value(envelope *e, envelope_place place, body_unit unit, problem *p) {
@@ -111,9 +112,13 @@ static bool step_between(envelope *e, body_unit unit, problem *p) {
     case BEFORE_ITEM:
         return c == ']' && e->may_close ? go(e, AFTER_MEMBER) : begin_value(e, IN_ITEM, unit, p);
     case AFTER_ITEM:
-        return c == ',' ? go(e, BEFORE_ITEM) : c == ']' ? go(e, AFTER_MEMBER) : expected(e, "',' or ']'", p);
+        if (c == ',')
+            return go(e, BEFORE_ITEM);
+        return c == ']' ? go(e, AFTER_MEMBER) : expected(e, "',' or ']'", p);
     case AFTER_MEMBER:
-        return c == ',' ? go(e, BEFORE_KEY) : c == '}' ? go(e, AFTER_BODY) : expected(e, "',' or '}'", p);
+        if (c == ',')
+            return go(e, BEFORE_KEY);
+        return c == '}' ? go(e, AFTER_BODY) : expected(e, "',' or '}'", p);
     default:
         return expected(e, "nothing more after its object", p);
     }
@@ -123,7 +128,8 @@ bool envelope_step(envelope *e, body_unit unit, problem *p) {
     bool ok = e->place == IN_ITEM || e->place == IN_DEFAULTS ? step_value(e, unit, p)
               : e->place == IN_KEY                           ? step_key(e, unit.c, p)
                                                              : step_between(e, unit, p);
-    e->lines += unit.c == '\n';
+    if (unit.c == '\n')
+        e->lines++;
     return ok;
 }
 

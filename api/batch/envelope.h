@@ -23,7 +23,10 @@ static inline void nesting_step(json_nesting *n, char c) {
         n->escaped = !n->escaped && c == '\\';
     } else {
         n->in_string = c == '"';
-        n->depth += (uint64_t)((c == '{' || c == '[') - (c == '}' || c == ']'));
+        if (c == '{' || c == '[')
+            n->depth++;
+        else if (c == '}' || c == ']')
+            n->depth--;
     }
 }
 

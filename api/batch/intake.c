@@ -8,9 +8,9 @@
 #include <stdlib.h>
 
 enum {
-    HEAD_SIZE = 4096, /* by which a document's kind is told; as much as the splitter looks at */
-    TYPE_SIZE = 80,
-    ENCODED_AT_ONCE = 12 << 10
+    HEAD_SIZE = 4096,           /* by which a document's kind is told; as much as the splitter looks at */
+    TYPE_SIZE = 80,             /* of a media type; what is cut off is only its parameters */
+    ENCODED_AT_ONCE = 12 << 10, /* bytes, which make 16 KiB of base64 on the stack */
 };
 
 typedef enum { KIND_UNKNOWN, KIND_REQUESTS, KIND_FILE } document_kind;

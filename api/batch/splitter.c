@@ -1,3 +1,5 @@
+/* The splitter of batch.h. It tells a body's encoding and form from its start, and then finds where each item
+ * begins and ends. */
 #include "batch/envelope.h"
 #include "formats/common/scan.h"
 #include "request/form.h"
@@ -6,7 +8,11 @@
 
 #include <stdlib.h>
 
-enum { HEAD_SIZE = 4096, MARK_SIZE = 3 };
+enum {
+    /* The form is told from this much of the body. More would hold the first items back for longer. */
+    HEAD_SIZE = 4096,
+    MARK_SIZE = 3, /* the longest byte-order mark, which is UTF-8's */
+};
 
 typedef enum {
     FORM_UNKNOWN,
@@ -60,7 +66,8 @@ void batch_splitter_free(batch_splitter *s) {
 }
 
 static char narrow(encoding e, char first, char second) {
-    char low = e == UTF16_LITTLE ? first : second, high = e == UTF16_LITTLE ? second : first;
+    char low = e == UTF16_LITTLE ? first : second;
+    char high = e == UTF16_LITTLE ? second : first;
     return high || low & 0x80 ? '?' : low;
 }
 
@@ -69,9 +76,17 @@ static size_t read_mark(batch_splitter *s) {
     const char *h = s->head;
     if (s->head_size < 2)
         return 0;
-    bool little = memcmp(h, "\xFF\xFE", 2) == 0, big = memcmp(h, "\xFE\xFF", 2) == 0;
-    s->encoding = little || (h[0] && !h[1]) ? UTF16_LITTLE : big || (!h[0] && h[1]) ? UTF16_BIG : UTF8;
-    return little || big ? 2 : memcmp(h, "\xEF\xBB\xBF", MARK_SIZE) == 0 ? MARK_SIZE : 0;
+    bool little = memcmp(h, "\xFF\xFE", 2) == 0;
+    bool big = memcmp(h, "\xFE\xFF", 2) == 0;
+    if (little || (h[0] && !h[1]))
+        s->encoding = UTF16_LITTLE;
+    else if (big || (!h[0] && h[1]))
+        s->encoding = UTF16_BIG;
+    else
+        s->encoding = UTF8;
+    if (little || big)
+        return 2;
+    return memcmp(h, "\xEF\xBB\xBF", MARK_SIZE) == 0 ? MARK_SIZE : 0;
 }
 
 /* A first line that is only broken has another request after it, at the very start of a line. */
@@ -100,18 +115,23 @@ static bool names_design(api_bytes key) {
 /* The keys of the first object tell the form, since clients often send either under the other's type. */
 static batch_form sniff_form(const batch_splitter *s, size_t from) {
     char text[HEAD_SIZE];
-    size_t size = 0, width = s->encoding == UTF8 ? 1 : 2;
+    size_t size = 0;
+    size_t width = s->encoding == UTF8 ? 1 : 2;
     for (size_t i = from; i + width <= s->head_size; i += width)
         text[size++] = width == 1 ? s->head[i] : narrow(s->encoding, s->head[i], s->head[i + 1]);
 
     json_nesting n = {0};
     char previous = 0; /* outside strings, and not space */
     api_bytes key = {0};
-    for (size_t i = 0; i < size && !(previous && !n.depth && !n.in_string); i++) {
+    for (size_t i = 0; i < size; i++) {
+        const bool first_value_has_ended = previous && !n.depth && !n.in_string;
+        if (first_value_has_ended)
+            break;
         bool was_in_string = n.in_string;
         nesting_step(&n, text[i]);
         if (was_in_string || is_json_space(text[i])) {
-            key.size += was_in_string && n.in_string;
+            if (was_in_string && n.in_string)
+                key.size++;
             continue;
         }
         if (text[i] == '"')

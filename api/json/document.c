@@ -5,7 +5,11 @@
 #include <stdalign.h>
 #include <stdlib.h>
 
-enum { FIRST_BLOCK_SIZE = 4096, LARGEST_BLOCK_SIZE = 32 << 20 };
+enum {
+    FIRST_BLOCK_SIZE = 4096, /* one page, so that a small request stays small */
+    /* Blocks grow eightfold up to this, which bounds what the last one wastes. */
+    LARGEST_BLOCK_SIZE = 32 << 20,
+};
 
 typedef struct arena_block {
     struct arena_block *previous;

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 /* The largest whole number that a double holds exactly. */
 #define MAX_COUNT 9007199254740992.0
@@ -43,7 +44,8 @@ bool field_refuse(const field *f, problem *p, const char *format, ...) {
     vsnprintf(rest, sizeof rest, format, arguments);
     va_end(arguments);
 
-    buffer name = {0}, pointer = {0};
+    buffer name = {0};
+    buffer pointer = {0};
     write_name(&name, f);
     write_pointer(&pointer, f);
     if (buffer_string(&name) && buffer_string(&pointer)) {
@@ -148,7 +150,7 @@ bool field_choice(const field *f, const char *const *names, size_t count, size_t
 bool field_coordinates(const field *f, double xyz[3], problem *p) {
     static const char *const axes[] = {"x", "y", "z"};
     const char *wanted = "a point, as [x, y]";
-    xyz[0] = xyz[1] = xyz[2] = 0;
+    memset(xyz, 0, 3 * sizeof *xyz);
     if (cJSON_IsObject(f->json)) {
         field members[3];
         return field_object(f, axes, 3, members, p) && field_number(&members[0], &xyz[0], p) &&

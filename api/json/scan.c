@@ -21,7 +21,8 @@ static int peek(const scanner *s) {
 
 static bool take(scanner *s, char c) {
     bool found = peek(s) == c;
-    s->at += found;
+    if (found)
+        s->at++;
     return found;
 }
 
@@ -31,11 +32,17 @@ static void skip_space(scanner *s) {
 }
 
 static bool fault(const scanner *s, const char *what) {
-    size_t line = 1, column = 1;
+    size_t line = 1;
+    size_t column = 1;
     for (const char *c = s->start; c < s->at; c++) {
         bool line_ends = *c == '\n' || (*c == '\r' && (c + 1 == s->end || c[1] != '\n'));
-        line += line_ends;
-        column = line_ends ? 1 : column + ((*c & 0xC0) != 0x80);
+        const bool starts_character = (*c & 0xC0) != 0x80;
+        if (line_ends) {
+            line++;
+            column = 1;
+        } else if (starts_character) {
+            column++;
+        }
     }
     refuse(s->problem, "malformed", "not valid JSON at line %zu, column %zu: %s", line, column, what);
     s->problem->line = line;
@@ -77,7 +84,9 @@ static bool scan_escape(scanner *s) {
         return fault(s, "an unknown escape; write a backslash as \\\\");
     if (unit == 0 && !s->in_id)
         return fault(s, "only an id may hold \\u0000");
-    bool paired = unit >> 10 == 0xD800 >> 10 && escaped_unit(s->at + 6, s->end) >> 10 == 0xDC00 >> 10;
+    const bool is_high_surrogate = unit >= 0xD800 && unit < 0xDC00;
+    const int next = is_high_surrogate ? escaped_unit(s->at + 6, s->end) : -1;
+    const bool paired = next >= 0xDC00 && next <= 0xDFFF;
     if (unit >= 0xD800 && unit <= 0xDFFF && !paired)
         return fault(s, "half of a surrogate pair");
     s->at += paired ? 12 : 6;
@@ -128,7 +137,8 @@ static bool scan_number(scanner *s) {
 static bool take_word(scanner *s, const char *word) {
     size_t size = strlen(word);
     bool found = (size_t)(s->end - s->at) >= size && memcmp(s->at, word, size) == 0;
-    s->at += found ? size : 0;
+    if (found)
+        s->at += size;
     return found;
 }
 
@@ -201,7 +211,8 @@ bool json_scan(api_bytes text, size_t max_values, api_bytes *id, problem *p) {
 }
 
 bool json_key_is(api_bytes key, const char *name) {
-    const char *at = key.data, *end = at + key.size;
+    const char *at = key.data;
+    const char *end = at + key.size;
     for (; *name && at < end; name++) {
         int unit = escaped_unit(at, end);
         if ((unit < 0 ? *at : unit) != *name)

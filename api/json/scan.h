@@ -5,6 +5,7 @@
 
 #include "answer/problem.h"
 
+/* Bounds the recursion here and in cJSON. No request needs a quarter of it. */
 enum { JSON_MAX_DEPTH = 32 };
 
 /* `id` gets the text of the top object's id where that is a string or a number, even if a fault follows. */

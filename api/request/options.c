@@ -62,7 +62,8 @@ static bool read_count(const option *o, const field *f, size_t *count, problem *
 }
 
 static bool read_choice(const option *o, const field *f, int *value, problem *p) {
-    size_t count = 0, choice;
+    size_t count = 0;
+    size_t choice;
     while (o->choices[count])
         count++;
     bool ok = field_choice(f, o->choices, count, &choice, p);
@@ -225,7 +226,8 @@ bool options_add_query(request_options *options, const request_options *query, p
             continue;
         if (options->given & bit_of(o) &&
             memcmp(value_of(o, options), value_of(o, query), value_sizes[o->type]) != 0) {
-            field root = {0}, group = {NULL, &root, o->group, 0};
+            field root = {0};
+            field group = {NULL, &root, o->group, 0};
             return field_refuse(&(field){NULL, o->group ? &group : &root, o->key, 0}, p,
                                 "has one value in the body and another in the query or flags; keep one");
         }
@@ -281,7 +283,8 @@ static void write_value(buffer *out, const option *o, const void *value) {
 }
 
 void options_write(buffer *out, const request_options *options) {
-    const char *open_group = NULL, *separator = "";
+    const char *open_group = NULL;
+    const char *separator = "";
     buffer_char(out, '{');
     for (const option *o = option_table; o < option_table + option_count; o++) {
         if (!(options->given & bit_of(o)))

@@ -92,7 +92,8 @@ static bool read_parameter(query *q, char *value, api_route route, problem *p) {
         return false;
 
     cJSON json = as_json(o, value);
-    field root = {0}, group = {NULL, &root, o->group, 0};
+    field root = {0};
+    field group = {NULL, &root, o->group, 0};
     field f = {&json, o->group ? &group : &root, o->key, 0};
     if (o->type == OPTION_TEXT)
         return read_text(q, &f, value, p);

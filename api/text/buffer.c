@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* Enough for most headers and log lines, so that those allocate once. */
 enum { FIRST_CAPACITY = 256 };
 
 bool buffer_grow(buffer *b, size_t extra) {
@@ -39,7 +40,8 @@ void buffer_printf(buffer *b, const char *format, ...) {
 }
 
 void buffer_replace_head(buffer *b, size_t replaced, buffer *head) {
-    b->failed |= head->failed;
+    if (head->failed)
+        b->failed = true;
     if (!b->failed && buffer_reserve(b, head->size)) {
         memmove(b->data + head->size, b->data + replaced, b->size - replaced);
         memcpy(b->data, head->data, head->size);

@@ -7,7 +7,9 @@
 #include <stdlib.h>
 
 /* A double has up to 17 digits. Copying a fixed 24 bytes is much quicker than copying that many. */
-enum { BLOCK = 24, MAX_PLAIN_DIGITS = 15, MAX_LEADING_ZEROS = 5 };
+enum { BLOCK = 24 };
+/* A number from 1e-6 to below 1e15 is written out. Any other has an exponent. */
+enum { MAX_PLAIN_DIGITS = 15, MAX_LEADING_ZEROS = 5 };
 
 /* Writes the digits so that they end at `end`, and returns where they start. */
 static char *digits_before(char *end, uint64_t value) {
@@ -53,7 +55,7 @@ void write_number(buffer *out, double value) {
     if (!to)
         return;
     *to = '-';
-    to += value < 0;
+    to += value < 0 ? 1 : 0; /* keeps the minus with no branch, since signs come at random */
 
     char text[2 * BLOCK];
     memset(text, '0', sizeof text);

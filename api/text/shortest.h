@@ -1,3 +1,4 @@
+/* The fewest decimal digits that stand for a double. It is a C face on a C++ routine. */
 #ifndef API_TEXT_SHORTEST_H
 #define API_TEXT_SHORTEST_H
 

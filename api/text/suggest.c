@@ -5,7 +5,10 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MAX_WORD = 32, FAR = 100 };
+enum {
+    MAX_WORD = 32, /* longer words get no guess, which bounds the table of edits */
+    FAR = 100,     /* more than any remoteness that counts as a likeness */
+};
 
 static size_t least(size_t a, size_t b) {
     return a < b ? a : b;
@@ -21,7 +24,8 @@ static size_t edit_distance(const char *word, size_t n, const char *name, size_t
                 continue;
             }
             bool same = tolower((unsigned char)word[i - 1]) == name[j - 1];
-            d[i][j] = least(d[i - 1][j - 1] + !same, least(d[i - 1][j], d[i][j - 1]) + 1);
+            const size_t by_replacing = same ? d[i - 1][j - 1] : d[i - 1][j - 1] + 1;
+            d[i][j] = least(by_replacing, least(d[i - 1][j], d[i][j - 1]) + 1);
             if (i > 1 && j > 1 && word[i - 1] == name[j - 2] && word[i - 2] == name[j - 1])
                 d[i][j] = least(d[i][j], d[i - 2][j - 2] + 1);
         }
@@ -29,7 +33,8 @@ static size_t edit_distance(const char *word, size_t n, const char *name, size_t
 }
 
 static size_t remoteness(const char *word, const char *name) {
-    size_t n = strlen(word), m = strlen(name);
+    size_t n = strlen(word);
+    size_t m = strlen(name);
     if (n > MAX_WORD || m > MAX_WORD)
         return FAR;
     size_t edits = edit_distance(word, n, name, m);

@@ -1,3 +1,4 @@
+/* Guesses which name a mistyped field, option or flag was meant to be, for an error's advice. */
 #ifndef API_TEXT_SUGGEST_H
 #define API_TEXT_SUGGEST_H
 

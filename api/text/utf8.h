@@ -1,3 +1,4 @@
+/* Tells valid UTF-8 from other bytes, a character at a time. */
 #ifndef API_TEXT_UTF8_H
 #define API_TEXT_UTF8_H
 
@@ -18,8 +19,10 @@ static inline size_t utf8_size(const char *text, size_t left) {
     /* The second byte's range rules out overlong forms, surrogates and what lies past U+10FFFF. */
     unsigned low = c[0] == 0xE0 ? 0xA0 : c[0] == 0xF0 ? 0x90 : 0x80;
     unsigned high = c[0] == 0xED ? 0x9F : c[0] == 0xF4 ? 0x8F : 0xBF;
-    for (size_t i = 1; i < size; i++, low = 0x80, high = 0xBF)
-        if (c[i] < low || c[i] > high)
+    if (c[1] < low || c[1] > high)
+        return 0;
+    for (size_t i = 2; i < size; i++)
+        if (c[i] < 0x80 || c[i] > 0xBF)
             return 0;
     return size;
 }

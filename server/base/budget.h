@@ -12,6 +12,7 @@ typedef struct {
 /* Raises what one holder has, `*held`, to cover `size` bytes. Small bodies are free, so that large ones
  * cannot lock them out; the number of connections bounds those. */
 static inline bool budget_cover(budget *b, size_t *held, size_t size) {
+    /* With the default of 2,048 connections, free bodies come to at most 128 MiB. */
     enum { FREE_SIZE = 64 << 10 };
     if (size <= FREE_SIZE || size <= *held)
         return true;

@@ -1,3 +1,4 @@
+/* The clock of all deadlines and durations, in milliseconds. */
 #ifndef SERVER_BASE_CLOCK_H
 #define SERVER_BASE_CLOCK_H
 

@@ -18,7 +18,8 @@ typedef struct list {
          (link) = link##_next, link##_next = (link)->next)
 
 static inline void list_init(list *l) {
-    l->previous = l->next = l;
+    l->previous = l;
+    l->next = l;
 }
 
 /* Of an element: it is in no list. */

@@ -11,7 +11,12 @@
 #include <stdio.h>
 #include <unistd.h>
 
-enum { MOST_WAITING_BYTES = 4 << 20, LONGEST_TEXT = 500, GATHER_MICROSECONDS = 5000 };
+enum {
+    /* The memory that a stalled reader may cost before lines are dropped. */
+    MOST_WAITING_BYTES = 4 << 20,
+    LONGEST_TEXT = 500,         /* of a field, so that a client's text cannot flood the log */
+    GATHER_MICROSECONDS = 5000, /* a longer pause saves wakings, and makes lines later */
+};
 
 static const char *const level_names[] = {"info", "warning", "error"};
 
@@ -130,7 +135,8 @@ static void append_name(buffer *line, const char *name) {
 void log_text(buffer *line, const char *name, const char *bytes, size_t size) {
     append_name(line, name);
     size = size < LONGEST_TEXT ? size : LONGEST_TEXT;
-    char *start = buffer_reserve(line, 6 * size + 2), *at = start;
+    char *start = buffer_reserve(line, 6 * size + 2);
+    char *at = start;
     if (!start)
         return;
     *at++ = '"';

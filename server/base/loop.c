@@ -5,7 +5,10 @@
 #include <sys/epoll.h>
 #include <unistd.h>
 
-enum { EVENTS_AT_ONCE = 64, LONGEST_SLEEP_MS = 60000 };
+enum {
+    EVENTS_AT_ONCE = 64,      /* any more wait for the next turn */
+    LONGEST_SLEEP_MS = 60000, /* only keeps a far deadline within an int */
+};
 
 /* With work to do at once, a look at the descriptors so recent is not worth another system call. */
 static const double FRESH_MS = 0.05;

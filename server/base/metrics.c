@@ -7,7 +7,12 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-enum { MOST_ROUTES = 24, STATUSES = 600, BUCKETS = 14 };
+enum {
+    /* The rows of the table of routes, and "other"; any more would share the last place. */
+    MOST_ROUTES = 24,
+    STATUSES = 600, /* HTTP has none above 599 */
+    BUCKETS = 14,   /* the bounds of each histogram below */
+};
 
 static const double second_bounds[BUCKETS] = {0.00025, 0.001, 0.0025, 0.005, 0.01, 0.02, 0.05,
                                               0.1,     0.25,  1,      2.5,   10,   30,   300};
@@ -51,7 +56,10 @@ void metrics_count_answer(const api_response *answer) {
 }
 
 void metrics_count_item(const api_response *result) {
-    ++*(result->status == 200 ? &items_ok : &items_failed);
+    if (result->status == 200)
+        items_ok++;
+    else
+        items_failed++;
     metrics_count_answer(result);
 }
 
@@ -63,7 +71,9 @@ static const char *declare(buffer *out, const char *name, const char *type, cons
 /* `label` is one pair, or empty. */
 static void write_histogram(buffer *out, const char *name, const char *label, const histogram *h,
                             const double *bounds) {
-    const char *comma = *label ? "," : "", *open = *label ? "{" : "", *close = *label ? "}" : "";
+    const char *comma = *label ? "," : "";
+    const char *open = *label ? "{" : "";
+    const char *close = *label ? "}" : "";
     uint64_t count = 0;
     for (size_t i = 0; i <= BUCKETS; i++) {
         char bound[24] = "+Inf";

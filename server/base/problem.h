@@ -1,3 +1,4 @@
+/* Shorthands for the refusals that the server words itself. */
 #ifndef SERVER_BASE_PROBLEM_H
 #define SERVER_BASE_PROBLEM_H
 

@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 
+/* Bytes from the start of an item that is over the limit. An id that comes later is not echoed. */
 enum { KEPT_OF_TOO_LARGE = 1024 };
 
 typedef struct {
@@ -104,7 +105,10 @@ static api_response check_defaults(item_list *items, api_bytes query) {
 bool item_list_finish(item_list *items, api_bytes query, api_response *problem) {
     api_response outcome =
         batch_intake_finish(items->intake) ? check_defaults(items, query) : why_refused(items);
-    *(outcome.status == 200 ? &items->defaults : problem) = outcome;
+    if (outcome.status == 200)
+        items->defaults = outcome;
+    else
+        *problem = outcome;
     return outcome.status == 200;
 }
 

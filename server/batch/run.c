@@ -47,9 +47,9 @@ batch_run_config batch_run_config_for(item_list *items, api_limits limits) {
 
 static size_t allowance(const batch_run *run) {
     size_t share = SHARED_BYTES / pool_lane_count(run->pool);
-    return share > MOST_BYTES_A_RUN    ? MOST_BYTES_A_RUN
-           : share < LEAST_BYTES_A_RUN ? LEAST_BYTES_A_RUN
-                                       : share;
+    if (share > MOST_BYTES_A_RUN)
+        return MOST_BYTES_A_RUN;
+    return share < LEAST_BYTES_A_RUN ? LEAST_BYTES_A_RUN : share;
 }
 
 static void keep_result(slot *s, api_response result) {

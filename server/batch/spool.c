@@ -11,7 +11,11 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { BLOCK_SIZE = 64 << 10, LOG_EVERY_MS = 10000 /* a full disk fails every spool */ };
+enum {
+    /* Of a read or a write: larger saves system calls, and costs each spool that much memory. */
+    BLOCK_SIZE = 64 << 10,
+    LOG_EVERY_MS = 10000, /* a full disk fails every spool */
+};
 
 spool spool_new(spool_place place) {
     return (spool){.place = place, .fd = -1};
@@ -92,7 +96,8 @@ bool spool_append(spool *s, const void *bytes, size_t size) {
 }
 
 static bool fill_window(spool *s, uint64_t offset, size_t size) {
-    uint64_t left = spool_size(s) - offset, left_in_file = s->file_size - offset;
+    uint64_t left = spool_size(s) - offset;
+    uint64_t left_in_file = s->file_size - offset;
     if (size < BLOCK_SIZE)
         size = left < BLOCK_SIZE ? left : BLOCK_SIZE;
     size_t from_file = size < left_in_file ? size : left_in_file;

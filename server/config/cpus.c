@@ -24,7 +24,8 @@ static void read_text(const char *folder, const char *name, char *text, size_t s
 static double quota_in(const char *folder) {
     char text[64], *rest;
     read_text(folder, "cpu.max", text, sizeof text);
-    double quota = strtod(text, &rest), period = strtod(rest, NULL);
+    double quota = strtod(text, &rest);
+    double period = strtod(rest, NULL);
     if (!*text) {
         read_text(folder, "cpu.cfs_quota_us", text, sizeof text);
         quota = strtod(text, NULL);

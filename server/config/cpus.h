@@ -1,3 +1,4 @@
+/* How many cores there are to use, which is the default number of workers. */
 #ifndef SERVER_CONFIG_CPUS_H
 #define SERVER_CONFIG_CPUS_H
 

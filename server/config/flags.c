@@ -1,3 +1,4 @@
+/* The daemon's flags as one table, from which come the defaults, the variables, the checks and --help. */
 #include "config/cpus.h"
 #include "config/quantity.h"
 #include "config/settings.h"
@@ -18,6 +19,7 @@ typedef struct {
 } flag;
 
 #define AT(field) offsetof(settings, field)
+/* In effect no limit, and still a whole number that a double holds exactly. */
 #define HUGE_SIZE 1e15
 
 /* A row without a name is a heading of --help. */
@@ -102,7 +104,8 @@ static bool add_origins(origin_list *list, const char *text) {
     for (text += strspn(text, ", "); *text; text += strspn(text, ", ")) {
         api_bytes origin = {text, strcspn(text, ", ")};
         text += origin.size;
-        origin.size -= origin.data[origin.size - 1] == '/'; /* as copied from an address bar */
+        if (origin.data[origin.size - 1] == '/') /* as copied from an address bar */
+            origin.size--;
         if (list->count == MAX_CORS_ORIGINS || !is_origin(origin))
             return false;
         list->origins[list->count++] = origin;
@@ -176,7 +179,9 @@ static bool read_flags(settings *s, int argc, char **argv, bool *given, char *er
             snprintf(error, error_size, "--%s needs %s", f->name, expected[f->kind]);
             return false;
         }
-        const char *text = follows ? argv[++i] : equals ? equals + 1 : "";
+        const char *text = equals ? equals + 1 : "";
+        if (follows)
+            text = argv[++i];
         if (!set(s, f, text))
             return refuse_value(f, NULL, text, error, error_size);
         given[f - flags] = true;

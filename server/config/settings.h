@@ -7,6 +7,7 @@
 
 #include <stdio.h>
 
+/* A request's origin is compared with each in turn. */
 enum { MAX_CORS_ORIGINS = 64 };
 
 typedef struct {

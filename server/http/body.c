@@ -6,7 +6,11 @@
 #include <stdlib.h>
 #include <strings.h>
 
-enum { SHORT_BODY = 64 << 10, UNPACKED_A_TURN = 256 << 10 };
+enum {
+    /* A refused body up to this size is read to its end, to keep the connection. */
+    SHORT_BODY = 64 << 10,
+    UNPACKED_A_TURN = 256 << 10, /* bounds how long one gzip body keeps the loop from the others */
+};
 
 static bool takes_items(const request *r) {
     return r->route->body == BODY_ITEMS;
@@ -33,7 +37,8 @@ static bool refuse(request *r, api_response problem) {
 }
 
 static bool refuse_as_too_large(request *r) {
-    const char *flag = "--max-body-bytes", *advice = "Send fewer points or paths at once.";
+    const char *flag = "--max-body-bytes";
+    const char *advice = "Send fewer points or paths at once.";
     if (takes_items(r)) {
         flag = "--max-batch-bytes";
         advice = "Split it into several.";

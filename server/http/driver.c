@@ -63,13 +63,17 @@ static void *on_request_line(void *unused, const char *target, struct MHD_Connec
 static enum MHD_Result on_request(void *unused, struct MHD_Connection *mhd, const char *path,
                                   const char *method, const char *version, const char *upload,
                                   size_t *upload_size, void **context) {
-    (void)unused, (void)mhd, (void)path, (void)version;
+    (void)unused;
+    (void)mhd;
+    (void)path;
+    (void)version;
     return *context ? request_advance(*context, method, upload, upload_size) : MHD_NO;
 }
 
 static void on_completed(void *unused, struct MHD_Connection *mhd, void **context,
                          enum MHD_RequestTerminationCode how) {
-    (void)unused, (void)mhd;
+    (void)unused;
+    (void)mhd;
     if (*context)
         request_end(*context, how == MHD_REQUEST_TERMINATED_COMPLETED_OK);
     *context = NULL;
@@ -124,7 +128,10 @@ static void run_mhd(http_server *s) {
     if (s->connection_count < before) /* at its limit, only a further run listens again */
         s->stirred = true;
     MHD_UNSIGNED_LONG_LONG ms;
-    s->mhd_due_ms = MHD_get_timeout(s->mhd, &ms) != MHD_YES ? NEVER : ms ? now_ms() + (double)ms : 0;
+    if (MHD_get_timeout(s->mhd, &ms) == MHD_YES)
+        s->mhd_due_ms = ms ? now_ms() + (double)ms : 0;
+    else
+        s->mhd_due_ms = NEVER;
 }
 
 void http_server_step(http_server *s) {

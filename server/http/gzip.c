@@ -12,7 +12,7 @@ enum {
     /* 64 KiB of state, since each of many streams has its own. Digits gain little from more effort. */
     WINDOW_BITS = 13,
     MEMORY_LEVEL = 6,
-    MOST_INPUT = 1 << 30
+    MOST_INPUT = 1 << 30, /* to one call, since zlib counts in 32 bits */
 };
 
 struct gzip_reader {

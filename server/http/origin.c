@@ -6,6 +6,7 @@
 #include <arpa/inet.h>
 #include <strings.h>
 
+/* Bounds what a preflight can have us repeat. A longer list gets the usual one. */
 enum { LONGEST_HEADER_LIST = 1000 };
 
 static bool same_text(api_bytes first, api_bytes second) {

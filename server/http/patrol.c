@@ -9,9 +9,10 @@
 #include <sys/socket.h>
 
 enum {
+    /* How late a time-out or a lost client may be noticed; each patrol visits every connection. */
     PATROL_EVERY_MS = 100,
-    CROWDED_PATROL_EVERY_MS = 10,
-    NEWCOMER_MS = 250 /* in which a connection is not closed to make room */
+    CROWDED_PATROL_EVERY_MS = 10, /* the same while newcomers wait for room */
+    NEWCOMER_MS = 250             /* in which a connection is not closed to make room */
 };
 
 void connection_cut(connection *c) {
@@ -119,7 +120,8 @@ void patrol_connections(http_server *s, double now) {
             c->request->stage = STAGE_HANDLED; /* which is logged as gone, not as slow */
             connection_cut(c);
         }
-        open += !c->cut;
+        if (!c->cut)
+            open++;
     }
     while (open > s->max_connections && make_room(s, now))
         open--;

@@ -6,9 +6,10 @@
 #include <sys/socket.h>
 
 enum {
-    SMALLEST_TO_PACK = 1400 /* less fits in one packet anyway */,
+    SMALLEST_TO_PACK = 1400, /* less fits in one packet anyway */
+    /* libmicrohttpd's buffer for each stream: memory against system calls. */
     STREAM_BLOCK = 32 << 10,
-    LARGE_PART = 1 << 20
+    LARGE_PART = 1 << 20, /* a part's buffer that has grown past this is freed, and not used again */
 };
 
 void reply_header(request *r, const char *name, const char *value) {
@@ -65,7 +66,8 @@ static void produce_part(request *r) {
     request_reply *reply = &r->reply;
     if (reply->body.capacity > LARGE_PART)
         buffer_release(&reply->body);
-    reply->body.size = reply->offset = 0;
+    reply->body.size = 0;
+    reply->offset = 0;
     do
         reply->stream = reply->produce(r, &reply->body);
     while (reply->stream == STREAM_MORE && reply->body.size < STREAM_BLOCK / 2);

@@ -10,6 +10,7 @@
 
 #include <microhttpd.h>
 
+/* Of a client's X-Request-Id, which goes into the log. A longer one is replaced by our own. */
 enum { LONGEST_REQUEST_ID = 128 };
 
 /* For logs and metrics, where no answer could be sent. The second is nginx's. */

@@ -9,6 +9,7 @@
 #include <string.h>
 #include <strings.h>
 
+/* Far more than a token needs, so a longer file is the wrong one. */
 enum { LONGEST_FILE = 4096 };
 
 /* Of the text without the white space around it. Returns what is wrong with it as a token, or NULL. */
@@ -32,7 +33,11 @@ const char *token_load(token *t, const char *path) {
         return strerror(errno);
     char text[LONGEST_FILE + 1];
     size_t size = fread(text, 1, sizeof text, file);
-    const char *fault = ferror(file) ? strerror(errno) : size > LONGEST_FILE ? "it is over 4096 bytes" : NULL;
+    const char *fault = NULL;
+    if (ferror(file))
+        fault = strerror(errno);
+    else if (size > LONGEST_FILE)
+        fault = "it is over 4096 bytes";
     fclose(file);
 
     size_t mark = size >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;

@@ -4,7 +4,8 @@
 
 /* By the XDG Base Directory Specification, which ignores a relative path. Empty where there is no home. */
 static void find_default_path(char *path, size_t size) {
-    const char *state = getenv("XDG_STATE_HOME"), *home = getenv("HOME");
+    const char *state = getenv("XDG_STATE_HOME");
+    const char *home = getenv("HOME");
     *path = '\0';
     if (state && *state == '/')
         snprintf(path, size, "%s/elastica/jobs.db", state);

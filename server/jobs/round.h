@@ -4,6 +4,7 @@
 
 #include "jobs/store_thread.h"
 
+/* Chunks that one daemon holds at once. It bounds the saves of a round. */
 enum { MOST_CLAIMS = 64 };
 
 typedef struct {

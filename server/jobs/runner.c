@@ -6,12 +6,12 @@
 #include <sys/param.h>
 
 enum {
-    BUSY_ROUND_MS = 100,
+    BUSY_ROUND_MS = 100, /* between saves: fewer commits, against work that a crash loses */
     IDLE_ROUND_MS = 250, /* to find jobs that other daemons took in */
-    RETRY_MS = 500,
-    TIDY_MS = 1000,
-    RENEW_MS = 1000, /* at most; it is also how a daemon learns that another has deleted the job */
-    AHEAD_MS = 200,  /* of work is kept claimed, to ride out a slow commit */
+    RETRY_MS = 500,      /* between rounds while the database fails */
+    TIDY_MS = 1000,      /* between deletions of expired jobs */
+    RENEW_MS = 1000,     /* at most; it is also how a daemon learns that another has deleted the job */
+    AHEAD_MS = 200,      /* of work is kept claimed, to ride out a slow commit */
 
     /* These keep the daemon's memory small, whatever the jobs. A chunk is in memory only during its round. */
     MOST_CLAIMED_BYTES = 32 << 20,
@@ -93,7 +93,8 @@ static void on_round_done(store_call *call) {
 /* Also keeps a moving average of how fast each job goes. */
 static void plan_saves(runner *r, double now) {
     job_round *round = &r->round;
-    double gathered[STORE_MOST_OPEN_JOBS] = {0}, elapsed_ms = fmax(now - r->round_ms, 1);
+    double gathered[STORE_MOST_OPEN_JOBS] = {0};
+    double elapsed_ms = fmax(now - r->round_ms, 1);
     LIST_EACH(link, &r->claims) {
         claim *c = claim_at(link);
         uint64_t before = c->unsaved.count;
@@ -132,12 +133,15 @@ static void plan_claims(runner *r) {
 
 static void start_round(runner *r, double now) {
     job_round *round = &r->round;
-    round->save_count = round->claimed_count = round->room = 0;
+    round->save_count = 0;
+    round->claimed_count = 0;
+    round->room = 0;
     round->idle = list_empty(&r->claims) || r->health == STORE_DISK_FULL;
     /* Tidying writes, even with nothing to delete. So a database that can only be read never seems to
      * recover. */
     round->tidy = !r->stopping && (now - r->tidied_ms >= TIDY_MS || r->health != STORE_OK);
-    r->tidied_ms = round->tidy ? now : r->tidied_ms;
+    if (round->tidy)
+        r->tidied_ms = now;
     r->hurry = false;
     plan_saves(r, now);
     if (!r->stopping)
@@ -161,11 +165,14 @@ static double round_due_ms(runner *r) {
 }
 
 double runner_step(runner *r) {
-    if (r->stopping && (list_empty(&r->claims) ? !r->in_round || !r->round.room : r->health != STORE_OK))
+    const bool may_get_claims = r->in_round && r->round.room;
+    const bool cannot_save = r->health != STORE_OK;
+    if (r->stopping && (list_empty(&r->claims) ? !may_get_claims : cannot_save))
         r->stopped = true;
     if (r->in_round || r->stopped)
         return NEVER;
-    double now = now_ms(), due = round_due_ms(r);
+    double now = now_ms();
+    double due = round_due_ms(r);
     if (now < due)
         return due;
     start_round(r, now);

@@ -10,6 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
+/* Connections that wait to be accepted. Linux allows no more by default (net.core.somaxconn). */
 enum { BACKLOG = 4096 };
 
 static bool is_v6(const address *a) {
@@ -22,7 +23,8 @@ static socklen_t size_of(const address *a) {
 
 /* IPv4 where a name has both, since that is what most clients try. */
 static const char *resolve(const char *host, const char *port, address *a) {
-    struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV}, *found;
+    struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
+    struct addrinfo *found;
     int error = getaddrinfo(host, port, &hints, &found);
     if (error)
         return gai_strerror(error);
@@ -38,9 +40,11 @@ const char *address_parse(const char *text, address *a) {
     const char *colon = strrchr(text, ':');
     if (!colon || colon == text || !(parse_count(colon + 1) <= 65535) || strchr(text, '/'))
         return "it needs HOST:PORT, such as 127.0.0.1:8080, 0.0.0.0:8080 or [::1]:8080";
-    int brackets = *text == '[' && colon[-1] == ']';
+    const bool is_bracketed = *text == '[' && colon[-1] == ']';
+    const char *first = is_bracketed ? text + 1 : text;
+    const char *end = is_bracketed ? colon - 1 : colon;
     char host[NI_MAXHOST];
-    snprintf(host, sizeof host, "%.*s", (int)(colon - text) - 2 * brackets, text + brackets);
+    snprintf(host, sizeof host, "%.*s", (int)(end - first), first);
     return resolve(host, colon + 1, a);
 }
 
@@ -52,7 +56,9 @@ static int close_keeping_errno(int fd) {
 }
 
 int address_listen(address *a) {
-    int fd = socket(a->any.sa_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0), on = 1, off = 0;
+    int fd = socket(a->any.sa_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+    int on = 1;
+    int off = 0;
     if (fd < 0)
         return -1;
     setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);

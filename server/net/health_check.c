@@ -6,12 +6,14 @@
 #include <string.h>
 #include <unistd.h>
 
+/* For each step. The daemon answers /health without a worker, so one that takes this long is stuck. */
 enum { TIMEOUT_SECONDS = 3 };
 
 int health_check(address a) {
     static const char request[] = "GET /health HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n";
     static const char healthy[] = "HTTP/1.1 200 ";
-    char answer[1024] = "", text[ADDRESS_TEXT_SIZE];
+    char answer[1024] = "";
+    char text[ADDRESS_TEXT_SIZE];
 
     a = address_from_inside(a);
     int fd = address_connect(&a, TIMEOUT_SECONDS);

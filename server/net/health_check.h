@@ -1,3 +1,4 @@
+/* `elasticad --health-check`: the program as a client of its own daemon. */
 #ifndef SERVER_NET_HEALTH_CHECK_H
 #define SERVER_NET_HEALTH_CHECK_H
 

@@ -7,7 +7,11 @@
 #include <fcntl.h>
 #include <sys/socket.h>
 
-enum { LINGER_MS = 10000, DROPPED_AT_ONCE = 1 << 20 };
+enum {
+    /* The time that a client gets to finish sending, and then to read its refusal. */
+    LINGER_MS = 10000,
+    DROPPED_AT_ONCE = 1 << 20, /* bounds one socket's turn in the loop */
+};
 
 static void drop_input(loop_watch *watch) {
     static char unused[DROPPED_AT_ONCE]; /* MSG_TRUNC leaves it untouched */
@@ -37,7 +41,8 @@ size_t lingerers_expire(lingerers *l, double now) {
     for (lingering_socket *s = l->sockets; s < l->sockets + MOST_LINGERING; s++) {
         if (now >= s->until_ms)
             loop_drop(s->loop, &s->watch);
-        left += s->watch.fd >= 0;
+        if (s->watch.fd >= 0)
+            left++;
     }
     return left;
 }

@@ -8,6 +8,7 @@
 
 #include <stddef.h>
 
+/* Bounds the descriptors that refused clients can hold. */
 enum { MOST_LINGERING = 256 };
 
 typedef struct {

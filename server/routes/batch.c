@@ -8,6 +8,7 @@
 
 #include <stdlib.h>
 
+/* Of a spooled result. It bounds the memory that sending one takes. */
 enum { PART_SIZE = 64 << 10 };
 
 typedef struct {

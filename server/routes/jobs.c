@@ -8,6 +8,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+/* Of an Idempotency-Key, which is stored and indexed with its job. */
 enum { LONGEST_KEY = 255 };
 
 typedef struct job_request {

@@ -58,7 +58,8 @@ static bool find_route(request *r) {
 
 /* For OPTIONS, or for a method that the path does not have. */
 static void reply_with_methods(request *r) {
-    char methods[64], *end = methods;
+    char methods[64];
+    char *end = methods;
     for (const route *other = routes; other < routes + ROUTE_COUNT; other++)
         if (strcmp(other->path, r->route->path) == 0)
             end = stpcpy(stpcpy(end, other->method), strcmp(other->method, "GET") == 0 ? ", HEAD, " : ", ");
@@ -107,7 +108,8 @@ static bool admit_work(request *r) {
 }
 
 bool routes_admit(request *r) {
-    bool found = find_route(r), is_api = strncmp(r->path, "/v1/", 4) == 0;
+    bool found = find_route(r);
+    bool is_api = strncmp(r->path, "/v1/", 4) == 0;
     bool is_preflight =
         r->route && strcmp(r->method, "OPTIONS") == 0; /* which a browser sends with no token */
     /* The page itself loads under any name, so that it can show why its calls are refused. */

@@ -1,3 +1,4 @@
+/* Opens a store: picks the driver, connects, and brings the schema up to date. Also makes and checks ids. */
 #include "base/digits.h"
 #include "store/location.h"
 #include "store/schema.h"

@@ -24,7 +24,9 @@ static void read_progress(void *context, const sql_value *columns) {
 store_status store_progress(store *s, job_progress *job) {
     bool found = sql_query(&s->db, "SELECT " PROGRESS " FROM elastica_jobs WHERE id = $1 AND " IS_KEPT,
                            SQL_WITH(sql_text(job->id.text)), read_progress, job);
-    return s->db.fault ? s->db.fault : found ? STORE_OK : STORE_MISSING;
+    if (s->db.fault)
+        return s->db.fault;
+    return found ? STORE_OK : STORE_MISSING;
 }
 
 typedef struct {
@@ -63,7 +65,9 @@ static void read_lines(void *context, const sql_value *columns) {
     r->unreadable = !row_unpack(columns[2].bytes, r->lines);
     if (r->unreadable)
         return;
-    char *start = r->lines->data + before, *at = start, *end = r->lines->data + r->lines->size;
+    char *start = r->lines->data + before;
+    char *at = start;
+    char *end = r->lines->data + r->lines->size;
     bool ends_range = end[-1] == '\n';
     for (uint64_t skipped = (uint64_t)columns[0].integer; skipped < r->place->index && at < end; skipped++) {
         char *line_end = memchr(at, '\n', (size_t)(end - at));

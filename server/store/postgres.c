@@ -1,3 +1,4 @@
+/* The driver of sql.h for PostgreSQL, which several daemons can share. */
 #include "store/schema.h"
 #include "store/sql.h"
 #include "text/buffer.h"
@@ -18,7 +19,9 @@ static bool send_statement(PGconn *connection, const char *text, const sql_value
     Oid types[SQL_MOST_VALUES];
     const char *values[SQL_MOST_VALUES];
     uint64_t integers[SQL_MOST_VALUES];
-    int sizes[SQL_MOST_VALUES], formats[SQL_MOST_VALUES], count = 0;
+    int sizes[SQL_MOST_VALUES];
+    int formats[SQL_MOST_VALUES];
+    int count = 0;
     for (; parameters[count].type != SQL_END; count++) {
         const sql_value *v = &parameters[count];
         integers[count] = htobe64((uint64_t)v->integer);
@@ -109,7 +112,8 @@ static int64_t schema_version(sql *db) {
 }
 
 static void ignore_notice(void *context, const char *message) {
-    (void)context, (void)message;
+    (void)context;
+    (void)message;
 }
 
 /* libpq gives a line for each host that it has tried, and indents its advice. */

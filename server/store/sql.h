@@ -8,7 +8,10 @@
 
 #include <string.h>
 
-enum { SQL_MOST_VALUES = 9, SQL_ERROR_SIZE = 450 };
+enum {
+    SQL_MOST_VALUES = 9,  /* parameters or columns; SQLite's driver reads one digit after the $ */
+    SQL_ERROR_SIZE = 450, /* fits in a log message, with some words before it */
+};
 
 typedef struct {
     enum { SQL_END, SQL_INTEGER, SQL_TEXT, SQL_BLOB } type;

@@ -1,3 +1,4 @@
+/* The driver of sql.h for SQLite: one file with a write-ahead log, and care for a disk that fills. */
 #include "store/schema.h"
 #include "store/sql.h"
 
@@ -14,8 +15,14 @@
 
 #define APPLICATION_ID "1162625363" /* "ELAS" */
 
-enum { BUSY_MS = 60000 /* another connection may be storing a large job */, RETRY_MS = 10 };
-enum { PAGE_BYTES = 16384, MOST_PAGES_MOVED = 1024 };
+enum {
+    BUSY_MS = 60000, /* another connection may be storing a large job */
+    RETRY_MS = 10,   /* between tries of a statement for which SQLite does not wait by itself */
+};
+enum {
+    PAGE_BYTES = 16384,      /* as use_write_ahead_log() sets it */
+    MOST_PAGES_MOVED = 1024, /* 16 MiB, which bounds how long one shrinking holds up writers */
+};
 enum { SPARE_BYTES = 1 << 20, SPARE_SHARE = 16 }; /* for a deletion: so many, and 1/16 of the data */
 
 static void fail(sql *db) {
@@ -113,7 +120,8 @@ static bool has_room(sql *db, uint64_t bytes) {
 }
 
 static void now_ms(sqlite3_context *context, int count, sqlite3_value **values) {
-    (void)count, (void)values;
+    (void)count;
+    (void)values;
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
     sqlite3_result_int64(context, (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000);
@@ -134,7 +142,8 @@ static void create_file(const char *path) {
 static void use_write_ahead_log(sql *db, bool empty) {
     static const char layout[] =
         "PRAGMA page_size = 16384; PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL";
-    int code, waited_ms = 0;
+    int code;
+    int waited_ms = 0;
     while ((code = sqlite3_exec(db->handle, empty ? layout : strrchr(layout, ';') + 1, NULL, NULL, NULL)) ==
                SQLITE_BUSY &&
            (waited_ms += RETRY_MS) < BUSY_MS)

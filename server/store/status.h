@@ -1,3 +1,4 @@
+/* How a call to the store ended. The store and its drivers share it. */
 #ifndef SERVER_STORE_STATUS_H
 #define SERVER_STORE_STATUS_H
 

@@ -1,5 +1,5 @@
-/* Jobs in a database. Every call blocks, and a store is for one thread. Call store_connect() before each
- * piece of work: it also recovers from the last one's fault. */
+/* Jobs in a database. Every call blocks, and a store is for one thread. Call store_connect() before each use:
+ * it also recovers from the last one's fault. */
 #ifndef SERVER_STORE_H
 #define SERVER_STORE_H
 
@@ -88,6 +88,7 @@ typedef struct {
 
 void job_chunk_release(job_chunk *chunk);
 
+/* Jobs that a daemon works on side by side. Younger ones wait. */
 enum { STORE_MOST_OPEN_JOBS = 8 };
 
 typedef struct {

@@ -1,3 +1,4 @@
+/* Stores a new job: its items in chunks, within the quota, and once for each idempotency key. */
 #include "base/digits.h"
 #include "base/sha256.h"
 #include "store/chunk_items.h"
@@ -7,8 +8,9 @@
 enum {
     /* A job of any size is many chunks, so that many daemons can share it. */
     CHUNKS_WANTED = 32,
-    LEAST_ITEMS_A_CHUNK = 8,
-    MOST_ITEMS_A_CHUNK = 2048,
+    LEAST_ITEMS_A_CHUNK = 8,   /* each chunk costs a claim and a save */
+    MOST_ITEMS_A_CHUNK = 2048, /* bounds what one daemon takes from the others at once */
+    /* A chunk ends once it has this many, since a claim reads it whole. */
     BYTES_A_CHUNK = 256 << 10,
     BYTES_A_JOB = 256 /* against the quota, for its row */
 };

@@ -17,7 +17,8 @@ void job_chunk_release(job_chunk *chunk) {
 
 static void read_job(void *context, const sql_value *columns) {
     job_list *jobs = context;
-    jobs->count += store_id_from(columns[0].bytes, &jobs->ids[jobs->count]);
+    if (store_id_from(columns[0].bytes, &jobs->ids[jobs->count]))
+        jobs->count++;
 }
 
 store_status store_open_jobs(store *s, job_list *jobs) {
