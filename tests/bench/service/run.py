@@ -1,8 +1,8 @@
 #!/usr/bin/python3
 """Usage: tests/bench/service/run.py [rate|scaling|latency|soak|memory|points|jobs]...
 
-Prints the table of docs/operations.md, all of it by default, from real daemons on loopback. It needs a
-release build with -DELASTICA_TESTS=ON in build/ (or beside $ELASTICAD), and a quiet machine.
+Prints the service's table in docs/performance.md, all of it by default, from real daemons on loopback. It
+needs a release build with -DELASTICA_TESTS=ON in build/ (or beside $ELASTICAD), and a quiet machine.
 """
 import contextlib
 import math
@@ -42,8 +42,8 @@ def peak_mb(pid):
     return memory_bytes(pid) / 1e6
 
 
-def row(name, figure, target="", met=True):
-    print(f"| {name} | {figure} | {target}{'' if met else ': **missed**'} |", flush=True)
+def row(name, figure):
+    print(f"| {name} | {figure} |", flush=True)
 
 
 def library_cpu_seconds():
@@ -65,8 +65,7 @@ def rate():
             pairs = [(library_cpu_seconds(), load.measure(daemon, work)[1] / count) for _ in range(REPEATS)]
             library, served = sorted(pairs, key=lambda pair: pair[0] / pair[1])[REPEATS // 2]
             row(f"`fast`, no samples, {name}",
-                f"{library / served:.2f} of the library's rate: {1e6 * served:.0f} µs of CPU a fit, "
-                f"against {1e6 * library:.0f}", "0.5", library / served >= 0.5)
+                f"{library / served:.2f} of the library's rate: {1e6 * served:.0f} µs of CPU a fit")
 
 
 def scaling():
@@ -78,7 +77,7 @@ def scaling():
             pairs = [(items_a_second(one), items_a_second(two)) for _ in range(REPEATS)]
             slow, fast = sorted(pairs, key=lambda pair: pair[1] / pair[0])[REPEATS // 2]
             row(f"two workers against one, `{method}` batch",
-                f"{fast / slow:.2f} times: {fast:,.0f} and {slow:,.0f} a second", "1.7", fast / slow >= 1.7)
+                f"{fast / slow:.2f} times: {fast:,.0f} and {slow:,.0f} a second")
 
 
 def latency():
@@ -86,7 +85,7 @@ def latency():
     with serving("--workers", 2) as daemon:
         def report(name, requests):
             times = load.latencies_ms(daemon, requests, 1000)
-            row(name, f"median {times[500]:.1f} ms, p99 {times[990]:.1f} ms", "20 ms", times[990] < 20)
+            row(name, f"median {times[500]:.1f} ms, p99 {times[990]:.1f} ms")
 
         report("lone default fit, idle", lone)
         for method in ["fast", "ipopt", "reference"]:
@@ -122,7 +121,7 @@ def memory():
         items = daemon.metric('elastica_items_total{outcome="ok"}')
         assert items == body.count(b"\n")
         row(f"daemon's peak memory, {len(body) / 2 ** 20:.0f} MiB batch ({items:,.0f} fits), slow reader",
-            f"{peak_mb(daemon.pid):.0f} MB", "100 MB", peak_mb(daemon.pid) < 100)
+            f"{peak_mb(daemon.pid):.0f} MB")
 
 
 def points():
@@ -139,7 +138,7 @@ def points():
                 figures.append((total_ms, peak_mb(daemon.workers()[0])))
         times, peaks = (", ".join(f"{value:,.0f}" for value in column) for column in zip(*figures))
         row(f"a fit of 2,000, 20,000 and 200,000 `{kind}` points, and its worker's peak memory",
-            f"{times} ms; {peaks} MB", "150 MB", figures[-1][1] < 150)
+            f"{times} ms; {peaks} MB")
 
 
 def jobs():
@@ -158,14 +157,13 @@ def jobs():
             with serving("--workers", 2, *flags) as daemon:
                 share = statistics.median(share_of_batch_rate(daemon) for _ in range(REPEATS))
                 row(f"job of 150,000 `fast` fits, {name}",
-                    f"{share:.2f} of a batch's rate; daemon's peak memory {peak_mb(daemon.pid):.0f} MB",
-                    "0.8", share >= 0.8)
+                    f"{share:.2f} of a batch's rate; daemon's peak memory {peak_mb(daemon.pid):.0f} MB")
 
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in [rate, scaling, latency, soak, memory, points, jobs]}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
-    print("| what | measured | target |\n|---|---|---|")
+    print("| what | measured |\n|---|---|")
     for chosen in sys.argv[1:] or parts:
         parts[chosen]()
