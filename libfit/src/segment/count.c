@@ -13,7 +13,7 @@ static double try_plan(cutter *c, plan *p, elastica_ends ends, size_t count, siz
     const size_t max_parts = c->max_parts;
     c->max_parts = count + count / 2 + 4;
     plan_init(c, p, ends, most_runs);
-    const bool met = plan_fit(c, p);
+    const bool met = plan_fit(c, p, false);
     c->max_parts = max_parts;
     if (c->status == ELASTICA_TOO_LARGE) {
         c->status = ELASTICA_OK;
@@ -66,7 +66,7 @@ static void settle_for_best_attempt(cutter *c, plan *p, elastica_ends ends, size
         return;
     c->tolerance = COARSEST;
     plan_init(c, p, ends, count);
-    plan_fit(c, p);
+    plan_fit(c, p, false);
 }
 
 /* Exact parts tie, and then the longest is halved. */

@@ -1,5 +1,7 @@
 #include "segment/plan.h"
 
+#include "shares.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -62,21 +64,98 @@ void plan_release(plan *p) {
     *p = (plan){0};
 }
 
-bool plan_fit(cutter *c, plan *p) {
+/* The runs of a plan as a round of shares. */
+typedef struct {
+    cutter *cutter;
+    plan *plan;
+    bool polish;
+    bool met;     /* by all runs so far */
+    size_t parts; /* likewise */
+} run_round;
+
+/* A run's bytes are this, and then its parts. */
+typedef struct {
+    elastica_status status;
+    bool met;
+    run run;
+} fitted_run;
+
+/* A part's one pointer is its solver's name, which travels as its first letter. */
+static void put_part(share_bytes *bytes, part sent) {
+    share_put(bytes, sent.solver.name, 1);
+    sent.solver.name = NULL;
+    share_put(bytes, &sent, sizeof sent);
+}
+
+static part get_part(share_bytes *bytes) {
+    char initial;
+    part received;
+    share_get(bytes, &initial, 1);
+    share_get(bytes, &received, sizeof received);
+    const solver_note solvers[] = {by_sqp(0, true), by_ipopt(0, true), by_closed_form()};
+    for (size_t i = 0; i < sizeof solvers / sizeof *solvers; i++)
+        if (solvers[i].name[0] == initial)
+            received.solver.name = solvers[i].name;
+    return received;
+}
+
+/* It works on copies, so that it owes nothing to the runs before it. */
+static void work_run(const void *context, size_t index, share_bytes *bytes) {
+    const run_round *round = context;
+    cutter own = *round->cutter;
+    own.status = ELASTICA_OK;
+    fitted_run fitted = {.run = round->plan->runs[index]};
+    fitted.run.parts = (part_list){0};
+    fitted.met = cutter_going(&own) && run_fit(&own, &fitted.run);
+    if (round->polish && cutter_going(&own))
+        run_polish(&own, &fitted.run);
+    fitted.status = own.status;
+    part_list parts = fitted.run.parts;
+    fitted.run.parts = (part_list){.count = parts.count};
+    share_put(bytes, &fitted, sizeof fitted);
+    for (size_t i = 0; i < parts.count; i++)
+        put_part(bytes, parts.at[i]);
+    parts_release(&parts);
+}
+
+static bool take_run(void *context, size_t index, share_bytes *bytes) {
+    run_round *round = context;
+    cutter *c = round->cutter;
+    fitted_run fitted;
+    share_get(bytes, &fitted, sizeof fitted);
+    run *taken = &round->plan->runs[index];
+    *taken = fitted.run;
+    taken->parts = (part_list){0};
+    c->status = fitted.status;
+    for (size_t i = 0; i < fitted.run.parts.count && !c->status; i++) {
+        const part next = get_part(bytes);
+        run_splice(c, taken, i, 0, &next, 1);
+    }
+    round->met = round->met && fitted.met;
+    round->parts += taken->parts.count;
+    if (!c->status && round->parts > c->max_parts)
+        c->status = ELASTICA_TOO_LARGE;
+    return !c->status;
+}
+
+bool plan_fit(cutter *c, plan *p, bool polish) {
     path_primitive *primitives = NULL;
     if (!path_primitives(c->path, c->tolerance * c->path->frame.scale, &primitives, &c->primitive_count))
         c->status = ELASTICA_NO_MEMORY;
     c->primitives = primitives;
-    bool met = true;
-    for (size_t i = 0, parts = 0; i < p->count && cutter_going(c); i++) {
-        met &= run_fit(c, &p->runs[i]);
-        parts += p->runs[i].parts.count;
-        if (parts > c->max_parts)
-            c->status = ELASTICA_TOO_LARGE;
-    }
+    run_round round = {c, p, polish, true, 0};
+    const share_round shares = {.count = p->count,
+                                .context = &round,
+                                .work = work_run,
+                                .take = take_run,
+                                .portable = true,
+                                .noun = "runs"};
+    if (!c->status && !run_shares(&shares))
+        c->status = ELASTICA_NO_MEMORY;
     free(primitives);
-    c->primitives = NULL, c->primitive_count = 0;
-    return met;
+    c->primitives = NULL;
+    c->primitive_count = 0;
+    return round.met;
 }
 
 size_t plan_parts(const plan *p) {

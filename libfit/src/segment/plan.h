@@ -13,8 +13,9 @@ typedef struct {
 void plan_init(cutter *c, plan *p, elastica_ends ends, size_t most_runs);
 void plan_release(plan *p);
 
-/* Fits every run to the cutter's tolerance. False where the limits or the continuity could not be met. */
-bool plan_fit(cutter *c, plan *p);
+/* Fits every run to the cutter's tolerance, on as many cores as there are. False where the limits or the
+ * continuity could not be met. */
+bool plan_fit(cutter *c, plan *p, bool polish);
 
 size_t plan_parts(const plan *p);
 

@@ -35,9 +35,7 @@ static void cut_by_halving(cutter *c, plan *p, const elastica_options *options) 
 
 static void cut_to_tolerance(cutter *c, plan *p, const elastica_options *options) {
     plan_init(c, p, options->ends, SIZE_MAX);
-    plan_fit(c, p);
-    for (size_t i = 0; i < p->count && cutter_going(c); i++)
-        run_polish(c, &p->runs[i]);
+    plan_fit(c, p, true);
 }
 
 /* A ring starts with the part nearest to where the path does. */
