@@ -9,13 +9,18 @@ static const double FIT = 0.25, NOISY_FIT = 0.8, EXACT = 0.002, LEAST_TOLERANCE 
 /* An arc is only preferred to a line that is shorter than this share of it. */
 static const double LINE_PREFERENCE = 0.8;
 
+/* A segment that turns by more radians than this needs a piece to turn in, however short it is. Up to the
+ * given multiple of the allowed distance, it can lie within that distance of a line. Under the smallest
+ * share of the path's length, arc lengths are too coarse to place it. */
+static const double FILLET_TURN = 0.15, TINY_FILLET = 14, SMALLEST_FILLET = 1e-8;
+
 enum { MANY_JOINTS = 12, MIN_SPLINE_SEGMENTS = 3, SKIM = 64 };
 
 /* Where a primitive may start or end. */
 typedef struct {
     double s;
     size_t mark;
-    bool corner;
+    bool corner; /* or an end of a tiny fillet: no primitive crosses it */
 } joint;
 
 typedef struct {
@@ -55,6 +60,26 @@ static bool lay_marks(finder *f) {
     }
     f->marks[f->mark_count] = path_beside(f->p, 1, -1).point;
     return true;
+}
+
+/* Whether the segment that starts at a joint is a fillet so small that a line beside it would swallow it. */
+static bool is_tiny_fillet(const finder *f, size_t i) {
+    const double from = f->joints[i].s;
+    const double to = i + 1 < f->joint_count ? f->joints[i + 1].s : 1;
+    if (to - from > TINY_FILLET * f->allowed || to - from < SMALLEST_FILLET)
+        return false;
+    const vec start = path_beside(f->p, from, 1).tangent;
+    return vec_dot(start, path_beside(f->p, to, -1).tangent) < cos(FILLET_TURN);
+}
+
+static void fence_tiny_fillets(finder *f) {
+    bool before = f->p->closed && is_tiny_fillet(f, f->joint_count - 1);
+    for (size_t i = 0; i < f->joint_count; i++) {
+        const bool after = is_tiny_fillet(f, i);
+        if (after != before)
+            f->joints[i].corner = true;
+        before = after;
+    }
 }
 
 /* Indices run on for a second lap. */
@@ -147,6 +172,8 @@ static void scan_run(finder *f, size_t start, size_t limit) {
     }
     for (size_t first = start; first < limit;) {
         const size_t last = grow(f, first, limit, &straight);
+        if (!f->p->geometry->sampled && is_tiny_fillet(f, first % f->joint_count))
+            straight = false;
         const bool telling = !f->p->geometry->sampled || last - first >= MIN_SPLINE_SEGMENTS;
         if (last > first && telling)
             f->found[f->count++] = (path_primitive){joint_at(f, first).s, joint_at(f, last).s, straight};
@@ -172,6 +199,8 @@ static int by_start(const void *a, const void *b) {
 }
 
 static void scan(finder *f) {
+    if (!f->p->geometry->sampled)
+        fence_tiny_fillets(f);
     const size_t start = first_joint(f), end = start + f->joint_count;
     for (size_t first = start, last = start + 1; last <= end; last++)
         if (last == end || joint_at(f, last).corner) {

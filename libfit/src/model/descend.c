@@ -19,13 +19,17 @@ static double mean_length(const model *m, const iterate *x) {
 
 /* The misfit, or where that is smaller its rounding error. */
 static double level(const model *m, const iterate *x) {
-    const double noise = 1e-12 * mean_length(m, x);
+    const double noise = 1e-12 * mean_length(m, x) + 0.1 * x->leeway;
     return x->misfit + noise * noise + 1e-31;
 }
 
-/* A violation that moves the links by far less than their misfit. */
+/* A violation that moves the links by far less than their misfit, or is lost in the leeway. A window needs
+ * its misfit to a percent only, and each step mends what the last one left, so it can do with ten times as
+ * much. */
 static double negligible(const model *m, const iterate *x) {
-    return clamp(0.03 * sqrt(x->misfit) / mean_length(m, x), ACCEPTABLE, 1e-3);
+    const double looseness = m->samples ? 1 : 10;
+    const double distance = 0.03 * looseness * sqrt(x->misfit) + x->leeway;
+    return clamp(distance / mean_length(m, x), ACCEPTABLE, 1e-3 * looseness);
 }
 
 static double precision_for(const model *m, const iterate *x, double misfit) {
@@ -100,12 +104,18 @@ static bool restore(const model *m, workspace *w, double goal, double damping) {
     return w->x->violation <= greater(goal, ACCEPTABLE);
 }
 
-bool descend_load(const model *m, iterate *x, double precision) {
-    x->precision = precision, x->exact_ends = precision <= FULL_PRECISION;
+static bool load(const model *m, iterate *x, double precision, double leeway) {
+    x->precision = precision;
+    x->leeway = leeway;
+    x->exact_ends = precision <= FULL_PRECISION;
     if (!model_trace(m, x))
         return false;
     model_measure(m, x);
     return true;
+}
+
+bool descend_load(const model *m, iterate *x, double precision) {
+    return load(m, x, precision, 0);
 }
 
 /* The last corrections are so small that the derivatives at hand will do. */
@@ -179,7 +189,7 @@ static bool out_of_reach(double misfit, double gain, double goal) {
 
 outcome descend(const model *m, workspace *w, effort e) {
     outcome o = {0};
-    if (!descend_load(m, w->x, precision_for(m, w->x, e.expected)))
+    if (!load(m, w->x, precision_for(m, w->x, e.expected), e.leeway))
         return o;
     o.feasible = restore(m, w, negligible(m, w->x), 3);
     double damping = m->samples ? 0.001 : 0.3, growth = 4;

@@ -21,6 +21,7 @@ typedef struct {
     double expected;   /* roughly the misfit at the end, which sets the precision to start with */
     double hopeless;   /* it gives up where the misfit seems sure to stay above this; 0 for never */
     double enough;     /* it stops where the peak is below this */
+    double leeway;     /* a distance that the links may be traced wrong by; 0 for next to none */
 } effort;
 
 typedef struct {

@@ -14,46 +14,60 @@ static bool tied_to_end(const model *m, int i, int j) {
     return (first || last) && !m->ends[last].hold && !m->joints[m->count - 1];
 }
 
-/* One Newton step of each foot. What is left of a short step is made good with the osculating circle, so one
- * pass is usually enough. Returns whether all steps were short. */
-static bool step_feet(const model *m, int i, const vec *points, double length, double *feet,
-                      offset *offsets) {
-    const double inset = 1e-12 * (m->to - m->from), low = m->from + inset, high = m->to - inset;
-    path_state states[LINK_NODES];
-    for (int j = 0; j < LINK_NODES; j++)
-        feet[j] = tied_to_end(m, i, j) ? (j ? high : low) : clamp(feet[j], low, high);
-    path_sample(m->path, feet, LINK_NODES, states);
-    bool settled = true;
-    for (int j = 0; j < LINK_NODES; j++) {
-        const vec tangent = states[j].tangent, gap = points[j] - states[j].point;
-        const double along = vec_dot(tangent, gap), across = vec_cross(tangent, gap);
-        const double step = along / clamp(1 - states[j].curvature * across, 0.5, 4);
-        const double turn = states[j].curvature * step;
-        offsets[j] = (offset){vec_left(tangent), across, along};
-        if (tied_to_end(m, i, j))
-            continue;
-        const double foot = clamp(feet[j] + step, low, high);
-        if (fabs(step) < 1e-3 * length && fabs(turn) < 0.02)
-            offsets[j] = (offset){vec_left(tangent) * vec_of(1 - turn * turn / 2, turn),
-                                  across - turn * along / 2, feet[j] + step - foot};
-        else
-            settled &= foot == feet[j];
-        feet[j] = foot;
+/* One Newton step of a foot, from the path's state there. What is left of a step under `short_step` is made
+ * good with the osculating circle, so one is usually enough. Returns whether it was. */
+static inline bool step_foot(const path_state *state, vec point, double short_step, const double range[2],
+                             double *foot, offset *found) {
+    const vec gap = point - state->point;
+    const double along = vec_dot(state->tangent, gap);
+    const double across = vec_cross(state->tangent, gap);
+    const double step = along / clamp(1 - state->curvature * across, 0.5, 4);
+    const double turn = state->curvature * step;
+    const double before = *foot;
+    *foot = clamp(before + step, range[0], range[1]);
+    if (fabs(step) < short_step && fabs(turn) < 0.02) {
+        *found = (offset){vec_left(state->tangent) * vec_of(1 - turn * turn / 2, turn),
+                          across - turn * along / 2, before + step - *foot};
+        return true;
     }
-    return settled;
+    *found = (offset){vec_left(state->tangent), across, along};
+    return *foot == before;
 }
 
 static void find_offsets(const model *m, iterate *x, int i, offset *offsets) {
     const link *l = &x->links[i];
     const vec stride = l->anchor.length * l->heading;
-    vec points[LINK_NODES];
+    const double inset = 1e-12 * (m->to - m->from);
+    const double range[2] = {m->from + inset, m->to - inset};
+    /* A step that passes a jump in curvature of a few radians a link errs by about step² / length. */
+    const double short_step = greater(1e-3 * l->anchor.length, sqrt(x->leeway * l->anchor.length));
+    int open[LINK_NODES]; /* the nodes whose feet are still moving */
+    double feet[LINK_NODES];
     for (int j = 0; j < LINK_NODES; j++) {
-        const jet_state *at = &x->nodes[i * LINK_NODES + j];
-        points[j] = l->anchor.middle + stride * vec_of(at->x[0], at->y[0]);
+        open[j] = j;
+        feet[j] = tied_to_end(m, i, j) ? range[j > 0] : clamp(x->feet[i][j], range[0], range[1]);
     }
-    for (int pass = 0; pass < MOST_PASSES; pass++)
-        if (step_feet(m, i, points, l->anchor.length, x->feet[i], offsets))
-            break;
+    for (int pass = 0, count = LINK_NODES; pass < MOST_PASSES && count; pass++) {
+        path_state states[LINK_NODES];
+        path_sample(m->path, feet, (size_t)count, states);
+        int left = 0;
+        for (int k = 0; k < count; k++) {
+            const int j = open[k];
+            const jet_state *at = &x->nodes[i * LINK_NODES + j];
+            const vec point = l->anchor.middle + stride * vec_of(at->x[0], at->y[0]);
+            double foot = feet[k];
+            const bool settled =
+                tied_to_end(m, i, j)
+                    ? step_foot(&states[k], point, 0, (double[]){foot, foot}, &foot, &offsets[j])
+                    : step_foot(&states[k], point, short_step, range, &foot, &offsets[j]);
+            x->feet[i][j] = foot;
+            if (!settled) {
+                open[left] = j;
+                feet[left++] = foot;
+            }
+        }
+        count = left;
+    }
 }
 
 static double offset_square(const offset *o) {

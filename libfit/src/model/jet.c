@@ -58,8 +58,7 @@ SIMD_INLINE jet_state evaluate(const series *c, double h) {
 }
 
 SIMD_CLONES static void trace(shape s, const double *t, int count, double precision, jet_state *states) {
-    /* A straight shape has no remainder, but its derivatives still grow as exp(√|force|·t). */
-    const double longest = 2 / sqrt(sqrt(s.a * s.a + s.b * s.b) + 1e-6);
+    const double longest = jet_longest_step(s);
     int before = 0;
     while (before < count && t[before] < 0)
         before++;

@@ -15,4 +15,13 @@ typedef struct {
 /* States at ascending t, with each step's Taylor remainder near `precision`. */
 void jet_trace(shape s, const double *t, int count, double precision, jet_state *states);
 
+/* The same about three times as fast, with points that are off by up to about `error`. False, with nothing
+ * done, where single precision is too coarse for that. */
+bool jet_trace_roughly(shape s, const double *t, int count, double error, jet_state *found);
+
+/* A straight shape has no remainder, but its derivatives still grow as exp(√|force|·t). */
+static inline double jet_longest_step(shape s) {
+    return 2 / sqrt(sqrt(s.a * s.a + s.b * s.b) + 1e-6);
+}
+
 #endif

@@ -92,7 +92,7 @@ static int extreme_rows(const limits *l, const link *k, row *rows) {
     bool near[EXTREMES];
     row found[EXTREMES];
     for (int i = 0; i < EXTREMES; i++) {
-        near[i] = wanted[i] && values[i] > (i == REVERSAL ? -2 : -0.5);
+        near[i] = wanted[i] && values[i] > (i == REVERSAL ? -2 : i == INSTABILITY ? -0.25 : -0.5);
         found[i] = (row){{values[i]}, {0}};
     }
     static const int unknowns[] = {BY_M, BY_A, BY_B, BY_FROM, BY_TO};

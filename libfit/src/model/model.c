@@ -17,7 +17,9 @@ void model_place(iterate *x, int i, link l, double from, double to) {
 }
 
 void model_move(const model *m, const iterate *from, const row *steps, iterate *to) {
-    to->precision = from->precision, to->exact_ends = from->exact_ends;
+    to->precision = from->precision;
+    to->leeway = from->leeway;
+    to->exact_ends = from->exact_ends;
     for (int i = 0; i < m->count; i++) {
         to->links[i] = link_moved(from->links[i], steps[i]);
         const double back = ROW_AT(steps[i], BY_FROM), on = ROW_AT(steps[i], BY_TO);
@@ -97,14 +99,15 @@ SIMD_CLONES static void add_joints(const model *m, iterate *x) {
         if (x->exact_ends)
             set_exact_states(&x->links[i], tips[i]);
     }
-    for (int end = 0; end < 2; end++)
-        join(x, &tips[end ? m->count - 1 : 0][end], &(tip){.link = -1, .state = m->ends[end].state},
-             m->ends[end].hold);
+    /* In their order along the chain, which step_solve() is quickest with. */
+    join(x, &tips[0][0], &(tip){.link = -1, .state = m->ends[0].state}, m->ends[0].hold);
     for (int i = 0; i < m->count; i++)
         join(x, &tips[i][1], &tips[(i + 1) % m->count][0], m->joints[i]);
+    join(x, &tips[m->count - 1][1], &(tip){.link = -1, .state = m->ends[1].state}, m->ends[1].hold);
 }
 
-static bool trace_link(const model *m, const link *l, double precision, jet_state *nodes) {
+static bool trace_link(const model *m, iterate *x, int i) {
+    const link *l = &x->links[i];
     const double reach = greater(fabs(l->from), fabs(l->to));
     if (!(l->to > l->from && shape_rate(l->anchor.shape) * reach < MOST_RADIANS))
         return false;
@@ -114,13 +117,15 @@ static bool trace_link(const model *m, const link *l, double precision, jet_stat
 #pragma omp simd
     for (int j = 0; j < count; j++)
         t[j] = l->from + fractions[j] * (l->to - l->from);
-    jet_trace(l->anchor.shape, t, count, precision, nodes);
+    jet_state *nodes = x->nodes + (ptrdiff_t)i * count;
+    if (!jet_trace_roughly(l->anchor.shape, t, count, x->leeway / l->anchor.length, nodes))
+        jet_trace(l->anchor.shape, t, count, x->precision, nodes);
     return true;
 }
 
 bool model_trace(const model *m, iterate *x) {
     for (int i = 0; i < m->count; i++)
-        if (!trace_link(m, &x->links[i], x->precision, x->nodes + (ptrdiff_t)i * node_count(m)))
+        if (!trace_link(m, x, i))
             return false;
     return model_constrain(m, x);
 }

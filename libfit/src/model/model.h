@@ -54,6 +54,7 @@ typedef struct {
 
     /* Tracing to full precision takes five times as long, and only the joints need it, at the very end. */
     double precision; /* of the nodes, in lengths of a link */
+    double leeway;    /* a distance that the nodes may be off by instead, where that is quicker; or 0 */
     bool exact_ends;
 
     /* From model_trace() */

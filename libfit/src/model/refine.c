@@ -134,6 +134,26 @@ static bool hessian(void *context, const double *y, double factor, const double 
     return defined;
 }
 
+/* Near the least of a high power of small distances, the rest of the Hessian is not worth seven more traces.
+ */
+static bool gauss_newton_hessian(void *context, const double *y, double factor, const double *multipliers,
+                                 double *values) {
+    (void)multipliers;
+    const scaled *s = context;
+    const iterate *x = visit(s, y);
+    for (int i = 0; i < s->m->count && x; i++)
+        for (int j = 0; j < UNKNOWNS; j++) {
+            row unit = {{0}, {0}};
+            ROW_AT(unit, j + 1) = factor * objective_slope(s, x);
+            const row *basis = s->metric.basis[i];
+            row column = rows_mixed(basis, rows_mixed(x->matrices[i], metric_step(basis, unit)));
+            ROW_AT(column, j + 1) += 0.1; /* a tenth of the damping that the metric was made with */
+            for (int k = 0; k <= j; k++)
+                *values++ = ROW_AT(column, k + 1);
+        }
+    return x;
+}
+
 /* From a converged start, an inequality that is far off would only cost iterations; it is checked after. */
 static int choose_constraints(scaled *s, bool warm) {
     int entries = 0;
@@ -177,6 +197,7 @@ outcome refine_loaded(const model *m, workspace *w, bool warm, int iterations) {
         for (int k = 0; k < ROW_SIZE; k++)
             s.metric.basis[i][k] = row_times(s.metric.basis[i][k], sqrt(s.misfit));
     const int jacobian_entries = choose_constraints(&s, warm), hessian_entries = lay_out_hessian(&s);
+    /* A gradient of 0.1 promises a hundredth of the misfit, which is all that a window is solved to. */
     const nlp problem = {.variables = m->count * UNKNOWNS,
                          .constraints = s.count,
                          .c_low = s.low,
@@ -184,10 +205,10 @@ outcome refine_loaded(const model *m, workspace *w, bool warm, int iterations) {
                          .jacobian_pattern = {jacobian_entries, s.jacobian_rows, s.jacobian_columns},
                          .hessian_pattern = {hessian_entries, s.hessian_rows, s.hessian_columns},
                          .evaluate = evaluate,
-                         .hessian = hessian,
+                         .hessian = warm && !m->samples ? gauss_newton_hessian : hessian,
                          .context = &s,
                          .max_iterations = iterations,
-                         .tolerance = m->samples ? 1e-4 : 1e-2,
+                         .tolerance = m->samples ? 1e-4 : 0.1,
                          .constraint_tolerance = m->samples ? 1e-5 : 1e-3,
                          .multipliers = warm ? s.multipliers : NULL,
                          .due = m->due};

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MAX_ACTIVE = 7 * MAX_LINKS + 8 };
+enum { MAX_ACTIVE = 7 * MAX_LINKS + 8, JET_SIZE = 4 };
 
 SIMD_INLINE row form_mask(form f) {
     return (row){{0, f != FORM_LINE, f == FORM_ANY, f == FORM_ANY}, {1, 1, 1, 1}};
@@ -68,54 +68,72 @@ typedef struct {
     int links, count;
     int members[MAX_ACTIVE];
     row axes[MAX_ACTIVE][MAX_LINKS];
-    double slack[MAX_ACTIVE][MAX_ACTIVE], along[MAX_ACTIVE][MAX_ACTIVE];
+    int extent[MAX_ACTIVE]; /* an axis is 0 from this link on */
+    jet slack[MAX_ACTIVE][MAX_ACTIVE / JET_SIZE];
+    double along[MAX_ACTIVE][MAX_ACTIVE];
     double reach[MAX_ACTIVE]; /* the nearest point is free + Σ reach·axes */
     row free[MAX_LINKS];      /* −g */
 } active_set;
 
 static const double SLACK = 1e-9;
 
-SIMD_INLINE double rows_dot(const row *a, const row *b, int count) {
-    jet sum = {0};
-    for (int i = 0; i < count; i++)
-        sum += a[i].shape * b[i].shape + a[i].place * b[i].place;
+/* The inner product of axes k and j ≤ k. */
+SIMD_INLINE double axes_dot(const active_set *set, int k, int j) {
+    jet shapes = {0};
+    jet places = {0};
+    for (int i = 0; i < set->extent[j]; i++) {
+        shapes += set->axes[k][i].shape * set->axes[j][i].shape;
+        places += set->axes[k][i].place * set->axes[j][i].place;
+    }
+    for (int i = 0; i <= j / JET_SIZE; i++)
+        shapes += set->slack[k][i] * set->slack[j][i];
+    const jet sum = shapes + places;
     return (sum[0] + sum[2]) + (sum[1] + sum[3]);
 }
 
+/* Constraints come in their order along the chain, so a new one is already normal to all but the last few. */
 SIMD_INLINE void activate(active_set *set, const iterate *x, const metric *scales, int member) {
     const constraint *c = &x->constraints[member];
-    const int k = set->count++, links = set->links;
+    const int k = set->count++;
     row *axis = set->axes[k];
-    double *slack = set->slack[k];
-    for (int i = 0; i < links; i++)
+    jet *slack = set->slack[k];
+    for (int i = 0; i < set->links; i++)
         axis[i] = (row){{0}, {0}};
-    for (int side = 0; side < 2 && c->link[side] >= 0; side++)
-        axis[c->link[side]] =
-            row_plus(axis[c->link[side]], 1, rows_mixed(scales->basis[c->link[side]], c->by[side]));
-    const double size = rows_dot(axis, axis, links), own = SLACK * sqrt(size) + 1e-30;
-    double miss = constraint_value(c) + rows_dot(axis, set->free, links);
-    for (int j = 0; j < k; j++)
-        slack[j] = 0;
+    for (int i = 0; i <= k / JET_SIZE; i++)
+        slack[i] = (jet){0};
+    int first_link = c->link[0];
+    int extent = k ? set->extent[k - 1] : 0;
+    double size = 0;
+    double miss = constraint_value(c);
+    for (int side = 0; side < 2 && c->link[side] >= 0; side++) {
+        const int i = c->link[side];
+        const row normal = rows_mixed(scales->basis[i], c->by[side]);
+        axis[i] = row_plus(axis[i], 1, normal);
+        size += row_dot(normal, normal);
+        miss += row_dot(normal, set->free[i]);
+        first_link = i < first_link ? i : first_link;
+        extent = i < extent ? extent : i + 1;
+    }
+    set->extent[k] = extent;
     for (int j = 0; j < k; j++) {
-        double along = rows_dot(axis, set->axes[j], links);
-        for (int i = 0; i < j; i++)
-            along += slack[i] * set->slack[j][i];
-        for (int i = 0; i < links; i++)
+        set->along[k][j] = 0;
+        if (set->extent[j] <= first_link)
+            continue;
+        const double along = axes_dot(set, k, j);
+        for (int i = 0; i < set->extent[j]; i++)
             axis[i] = row_plus(axis[i], -along, set->axes[j][i]);
-        for (int i = 0; i <= j; i++)
+        for (int i = 0; i <= j / JET_SIZE; i++)
             slack[i] -= along * set->slack[j][i];
         set->along[k][j] = along;
         miss += along * set->reach[j];
     }
-    slack[k] = own;
-    double square = rows_dot(axis, axis, links);
-    for (int j = 0; j <= k; j++)
-        square += slack[j] * slack[j];
-    const double over = 1 / sqrt(square);
-    for (int i = 0; i < links; i++)
+    const double own = SLACK * sqrt(size) + 1e-30;
+    const double over = 1 / sqrt(axes_dot(set, k, k) + own * own);
+    for (int i = 0; i < extent; i++)
         axis[i] = row_times(axis[i], over);
-    for (int j = 0; j <= k; j++)
-        slack[j] *= over;
+    for (int i = 0; i <= k / JET_SIZE; i++)
+        slack[i] *= over;
+    slack[k / JET_SIZE][k % JET_SIZE] = own * over;
     set->along[k][k] = over;
     set->reach[k] = -miss * over;
     set->members[k] = member;

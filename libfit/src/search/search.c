@@ -81,9 +81,9 @@ SIMD_CLONES static void judge(descent *d, const lanes_misfit *tried, float penal
     keep_where(better, (const lanes *)tried, (lanes *)&d->misfit, sizeof *tried / sizeof(lanes));
 }
 
-static float least_value(const descent batches[BATCHES]) {
+static float least_value(const descent *batches, int count) {
     float best = INFINITY;
-    for (const descent *d = batches; d < batches + BATCHES; d++)
+    for (const descent *d = batches; d < batches + count; d++)
         for (int i = 0; i < LANES; i++)
             best = d->value[i] < best ? d->value[i] : best;
     return best;
@@ -120,16 +120,16 @@ static bool same_valley(shape s, shape t) {
 
 /* At a penalty's minimum, meeting the tangents exactly costs as much again as the penalty. Ties within
  * rounding go to the smaller force. */
-static int collect(const descent batches[BATCHES], float penalty, vec centre, candidate found[STARTS]) {
+static int collect(const descent *batches, int starts, float penalty, vec centre, candidate found[STARTS]) {
     float estimate[STARTS];
-    for (int i = 0; i < STARTS; i++) {
+    for (int i = 0; i < starts; i++) {
         const descent *d = &batches[i / LANES];
         const float a = d->shapes[1][i % LANES], b = d->shapes[2][i % LANES];
         estimate[i] =
             d->value[i % LANES] + penalty * d->misfit.tangents.value[i % LANES] + 1e-16F * (a * a + b * b);
     }
     int order[STARTS], usable = 0, count = 0;
-    for (int i = 0; i < STARTS; i++) {
+    for (int i = 0; i < starts; i++) {
         if (!(estimate[i] < INFINITY))
             continue;
         int place = usable++;
@@ -163,19 +163,20 @@ static void begin(descent *d, const shape starts[LANES], const lanes_goal *goal,
     propose(d, penalty);
 }
 
-int search_from(const outline *o, elastica_ends ends, const shape starts[STARTS], int rounds,
+int search_from(const outline *o, elastica_ends ends, const shape starts[STARTS], search_effort effort,
                 candidate found[STARTS]) {
     const vec centre = outline_centre(o, ends);
     const lanes_goal goal = goal_of(o, ends, centre);
     const float stiffest = ends == ELASTICA_ENDS_TANGENTS ? LAST_PENALTY : 0;
     float penalty = fminf(FIRST_PENALTY, stiffest);
     descent batches[BATCHES];
-    for (int k = 0; k < BATCHES; k++)
+    for (int k = 0; k < effort.batches; k++)
         begin(&batches[k], starts + k * LANES, &goal, penalty);
-    for (int round = 0, busy = BATCHES; round < rounds && busy; round++) {
-        const float best = least_value(batches), next = fminf(penalty * PENALTY_GROWTH, stiffest);
+    for (int round = 0, busy = BATCHES; round < effort.rounds && busy; round++) {
+        const float best = least_value(batches, effort.batches),
+                    next = fminf(penalty * PENALTY_GROWTH, stiffest);
         busy = 0;
-        for (descent *d = batches; d < batches + BATCHES; d++) {
+        for (descent *d = batches; d < batches + effort.batches; d++) {
             if (penalty == stiffest && round >= 2 && !worth_going_on(d, best))
                 continue;
             lanes_misfit tried;
@@ -186,7 +187,7 @@ int search_from(const outline *o, elastica_ends ends, const shape starts[STARTS]
         }
         penalty = next;
     }
-    return collect(batches, penalty, centre, found);
+    return collect(batches, effort.batches * LANES, penalty, centre, found);
 }
 
 shape shape_within_bound(shape s) {
@@ -194,11 +195,11 @@ shape shape_within_bound(shape s) {
     return (shape){s.m, s.a * shrink, s.b * shrink};
 }
 
-int search_shapes(const outline *o, elastica_ends ends, const shape *hints, int hint_count, int rounds,
-                  candidate found[STARTS]) {
+int search_shapes(const outline *o, elastica_ends ends, const shape *hints, int hint_count,
+                  search_effort effort, candidate found[STARTS]) {
     shape starts[STARTS];
     for (int i = 0; i < hint_count; i++)
         starts[i] = shape_within_bound(hints[i]);
-    table_lookup(o, ends, STARTS - hint_count, starts + hint_count);
-    return search_from(o, ends, starts, rounds, found);
+    table_lookup(o, ends, effort.depth, effort.batches * LANES - hint_count, starts + hint_count);
+    return search_from(o, ends, starts, effort, found);
 }

@@ -2,23 +2,32 @@
 #ifndef FIT_SEARCH_H
 #define FIT_SEARCH_H
 
-#include "search/outline.h"
+#include "search/table.h"
 
 typedef struct {
     rod rod;       /* in the outline's coordinates */
     double misfit; /* an estimate of R4² at the bottom of its valley */
 } candidate;
 
-/* Rounds of descent that find the best valley, and that give a rough sketch of it. */
-enum { SEARCH_FULLY = 20, SEARCH_BRIEFLY = 5 };
+typedef struct {
+    int depth;   /* of the table's scan */
+    int batches; /* of LANES starts */
+    int rounds;  /* of descent */
+} search_effort;
 
-/* Descends from STARTS starts at once. Returns how many different places they reach, best first. */
-int search_from(const outline *o, elastica_ends ends, const shape starts[STARTS], int rounds,
+/* What finds the best valley, what gives a rough sketch of it, and what gives a fair one in a third of the
+ * time. */
+static const search_effort SEARCH_FULLY = {TABLE_DEPTH, BATCHES, 20};
+static const search_effort SEARCH_BRIEFLY = {TABLE_DEPTH / 2, BATCHES, 5};
+static const search_effort SEARCH_AT_A_GLANCE = {TABLE_DEPTH / 8, 1, 5};
+
+/* Descends from all starts at once. Returns how many different places they reach, best first. */
+int search_from(const outline *o, elastica_ends ends, const shape starts[STARTS], search_effort effort,
                 candidate found[STARTS]);
 
 /* The same from the given first starts, and the table's best in the other lanes. */
-int search_shapes(const outline *o, elastica_ends ends, const shape *hints, int hint_count, int rounds,
-                  candidate found[STARTS]);
+int search_shapes(const outline *o, elastica_ends ends, const shape *hints, int hint_count,
+                  search_effort effort, candidate found[STARTS]);
 
 /* The shape with its force scaled back to the bound, where it is beyond. */
 shape shape_within_bound(shape s);

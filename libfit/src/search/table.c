@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { ROWS = 128, GROUPS = 4, FEATURES = GROUPS + 2, VARIANTS = 4, MODES = 3, EVEN = 0, ODD = 1 };
+enum { ROWS = TABLE_DEPTH, GROUPS = 4, FEATURES = GROUPS + 2, VARIANTS = 4, MODES = 3, EVEN = 0, ODD = 1 };
 
 /* Shapes that turn more than this, in radians, are left to the regression, which finds them well. */
 static const double MOST_TURNING = 11;
@@ -166,12 +166,12 @@ SIMD_INLINE void score_row(const table_row *row, const float curve[2][FEATURES][
 }
 
 /* For each region, the least unlikeness 1 − likeness, as a key. */
-SIMD_CLONES static void scan(const table_row *rows, const float curve[2][FEATURES][2], int count,
+SIMD_CLONES static void scan(const table_row *rows, const float curve[2][FEATURES][2], int depth, int count,
                              int32_t *best) {
     int32_t keys[VARIANTS * REGIONS];
     for (int i = 0; i < VARIANTS * REGIONS; i++)
         keys[i] = INT32_MAX;
-    for (int row = 0; row < ROWS * BATCHES; row++) {
+    for (int row = 0; row < depth * BATCHES; row++) {
         lanes likeness[VARIANTS];
         score_row(&rows[row], curve, likeness);
 #pragma GCC unroll 4
@@ -195,7 +195,7 @@ SIMD_CLONES static void scan(const table_row *rows, const float curve[2][FEATURE
     }
 }
 
-void table_lookup(const outline *o, elastica_ends ends, int count, shape *shapes) {
+void table_lookup(const outline *o, elastica_ends ends, int depth, int count, shape *shapes) {
     pthread_once(&table_once, build_table);
     const features f = features_of(o, ends);
     double square = 0;
@@ -209,7 +209,7 @@ void table_lookup(const outline *o, elastica_ends ends, int count, shape *shapes
             curve[parity][i][1] = (float)(scale * cimag(f.part[parity][i]));
         }
     int32_t best[VARIANTS * REGIONS + 1];
-    scan(table_rows[ends], (const float(*)[FEATURES][2])curve, count, best);
+    scan(table_rows[ends], (const float(*)[FEATURES][2])curve, depth, count, best);
     for (int i = 0; i < count; i++) {
         const int place = best[i] & PLACE_MASK, variant = place / REGIONS % VARIANTS;
         const float *s = table_shapes[place / (REGIONS * VARIANTS)][place % REGIONS];

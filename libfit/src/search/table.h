@@ -4,7 +4,10 @@
 
 #include "search/outline.h"
 
-/* The `count` ≤ 4·STARTS most alike, best first, each from another region of the chart. */
-void table_lookup(const outline *o, elastica_ends ends, int count, shape *shapes);
+/* How many shapes each region of the chart has. They are in random order. */
+enum { TABLE_DEPTH = 128 };
+
+/* The `count` ≤ 4·STARTS most alike, best first, each from among the first `depth` of another region. */
+void table_lookup(const outline *o, elastica_ends ends, int depth, int count, shape *shapes);
 
 #endif

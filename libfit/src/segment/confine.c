@@ -52,8 +52,7 @@ static bool apply(const cutter *c, window *w, int index, remedy how) {
         return true;
     if (w->count + change < 1 || (change < 0 && !(c->limits.of.min_length > 0)))
         return false;
-    window_redraft(c, w, w->count + change);
-    return true;
+    return window_redraft(c, w, w->count + change, INFINITY);
 }
 
 /* Tries each remedy on the window around a part. The fewest parts come first. */

@@ -1,5 +1,6 @@
 /* Joints that leave the path and slide along it make parts about a third longer. A window of k parts is
- * replaced by k − 1 wherever that fits. */
+ * replaced by fewer wherever that fits. Sketches cost a twentieth of a solve, and say where one is worth it.
+ * The bounds on them are where, on sheets of icons and letters, under one solve in twenty still succeeds. */
 #include "segment/window.h"
 
 #include <string.h>
@@ -8,29 +9,71 @@
  * joints were free of each other. Beyond this share of the parts at hand, it is not worth a solve. */
 static const double MOST_LOAD = 1.05;
 
-/* Neighbours can make up for a merged pair that deviates by this many tolerances. */
-static const double MOST_PAIR_EXCESS = 3;
+/* A lone part has no neighbour to make up for a sketch that deviates by more tolerances than this. */
+static const double MOST_LONE_EXCESS = 1.1;
 
-static bool plausible(const cutter *c, const window *w) {
+typedef struct move move;
+
+struct move {
+    /* Redrafts the window around one of its drafts. False where that is not worth a solve. */
+    bool (*redraft)(const cutter *c, const move *how, window *w, int index);
+    size_t width;
+    double most_excess; /* of a new sketch's deviation, in tolerances */
+};
+
+static void drop_draft(window *w, int index) {
+    w->count--;
+    memmove(w->drafts + index, w->drafts + index + 1, (size_t)(w->count - index) * sizeof *w->drafts);
+}
+
+/* Gives a draft another stretch, and says whether it is close enough to that. */
+static bool resketch(const cutter *c, const move *how, part *draft, double from, double to) {
+    const hold joint = draft->joint;
+    *draft = sketch(c, from, to, ELASTICA_ENDS_FREE);
+    draft->joint = joint;
+    return draft->deviation < how->most_excess * c->tolerance;
+}
+
+/* One draft for a few. It keeps the other joints, which may sit where the path's curvature jumps. */
+static bool fuse(const cutter *c, const move *how, window *w, int first, int count) {
+    if (first < 0 || first + count > w->count)
+        return false;
+    part *fused = &w->drafts[first];
+    const double from = fused->from;
+    for (int i = 1; i < count; i++)
+        drop_draft(w, first);
+    return resketch(c, how, fused, from, fused->to) &&
+           (w->count > 1 || fused->deviation < MOST_LONE_EXCESS * c->tolerance);
+}
+
+static bool fuse_pair(const cutter *c, const move *how, window *w, int index) {
+    return fuse(c, how, w, index, 2);
+}
+
+static bool fuse_triple(const cutter *c, const move *how, window *w, int index) {
+    return fuse(c, how, w, index - 1, 3);
+}
+
+/* Each neighbour takes half of a draft, as two lines share the fillet between them. */
+static bool dissolve(const cutter *c, const move *how, window *w, int index) {
+    if (index == 0 || index + 1 == w->count)
+        return false;
+    const double middle = (w->drafts[index].from + w->drafts[index].to) / 2;
+    drop_draft(w, index);
+    part *before = &w->drafts[index - 1];
+    part *after = &w->drafts[index];
+    return resketch(c, how, before, before->from, middle) && resketch(c, how, after, middle, after->to);
+}
+
+/* Spaces all the joints anew, so it does the same for any index. */
+static bool spread(const cutter *c, const move *how, window *w, int index) {
+    (void)index;
+    if (!window_redraft(c, w, w->count - 1, how->most_excess * c->tolerance))
+        return false;
     double load = 0;
     for (int i = 0; i < w->count; i++)
         load += pow(w->drafts[i].deviation / c->tolerance, 0.2);
     return load <= MOST_LOAD * w->count;
-}
-
-static bool merge_evenly(cutter *c, window *w) {
-    window_redraft(c, w, w->count - 1);
-    return plausible(c, w) && window_solve(c, w, AIM_FIT, c->tolerance);
-}
-
-/* Keeps the other joints, which may sit where the path's curvature jumps. */
-static bool merge_pair(cutter *c, window *w, int first) {
-    part *pair = w->drafts + first;
-    const hold joint = pair[1].joint;
-    *pair = sketch(c, pair[0].from, pair[1].to, ELASTICA_ENDS_FREE);
-    pair->joint = joint;
-    memmove(pair + 1, pair + 2, (size_t)(--w->count - first - 1) * sizeof *pair);
-    return pair->deviation < MOST_PAIR_EXCESS * c->tolerance && window_solve(c, w, AIM_FIT, c->tolerance);
 }
 
 static bool too_long(const cutter *c, const window *w) {
@@ -38,38 +81,49 @@ static bool too_long(const cutter *c, const window *w) {
     return cap > 0 && w->to - w->from > (w->count - 1) * (cap + 4 * c->tolerance);
 }
 
-/* `first` counts the parts passed, which on a ring goes on across its rotations. */
-static void sweep(cutter *c, run *r, size_t width, bool pairs) {
+static bool try_move(cutter *c, run *r, const move *how, size_t *index) {
+    window w = window_around(r, index, how->width);
+    if (too_long(c, &w) || !how->redraft(c, how, &w, (int)(*index - w.first)))
+        return false;
+    window_free_forms(&w);
+    if (!window_solve(c, &w, AIM_FIT, c->tolerance))
+        return false;
+    window_commit(c, r, &w);
+    return true;
+}
+
+/* Near the ends of an open run, several indices have the same window. */
+static bool repeats_window(const run *r, const move *how, size_t index) {
+    const size_t before = (how->width - 1) / 2;
+    return how->redraft == spread && !r->ring &&
+           (index <= before || index - before + how->width > r->parts.count);
+}
+
+/* `passed` counts the joints that were tried in vain, which on a ring goes on across its rotations. */
+static void sweep(cutter *c, run *r, const move *how) {
     size_t index = 0;
-    bool tried = false; /* this very window */
-    size_t last_first = 0;
-    for (size_t passed = 0; r->parts.count > 1 && passed + !r->ring < r->parts.count && cutter_going(c);) {
-        window w = window_around(r, &index, width);
-        const bool repeat = !pairs && tried && !r->ring && w.first == last_first;
-        const int pair = (int)(index - w.first);
-        const bool merged = !repeat && !too_long(c, &w) &&
-                            (pairs ? pair + 1 < w.count && merge_pair(c, &w, pair) : merge_evenly(c, &w));
-        tried = !merged, last_first = w.first;
-        if (merged) {
-            window_commit(c, r, &w);
-            passed -= passed > 0 && r->ring;
-            index = index < r->parts.count ? index : r->parts.count - 1;
-        } else {
+    bool failed = false; /* at the index before */
+    for (size_t passed = 0; r->parts.count > 1 && cutter_going(c);) {
+        const size_t joint_count = r->ring ? r->parts.count : r->parts.count - 1;
+        if (passed >= joint_count)
+            return;
+        failed = (failed && repeats_window(r, how, index)) || !try_move(c, r, how, &index);
+        if (failed) {
             passed++;
             index = (index + 1) % r->parts.count;
+            continue;
         }
+        if (r->ring && passed > 0)
+            passed--; /* the merge took away a joint that was counted */
+        if (index >= r->parts.count)
+            index = r->parts.count - 1;
     }
 }
 
-void run_merge(cutter *c, run *r, bool keep_joints) {
-    if (r->parts.count == 2 && !r->ring && !c->thorough)
-        return; /* one part is what the seed tried first */
-    sweep(c, r, 4, true);
-    if (c->thorough || !keep_joints)
-        sweep(c, r, 5, false);
-    if (!c->thorough)
-        return;
-    sweep(c, r, 6, true);
-    sweep(c, r, 3, false);
-    sweep(c, r, MAX_LINKS, false);
+void run_merge(cutter *c, run *r, bool as_designed) {
+    static const move designed[] = {
+        {fuse_triple, 5, 0.5}, {fuse_pair, 4, 3}, {dissolve, 5, 1.9}, {spread, 5, 1.5}, {0}};
+    static const move anywhere[] = {{fuse_pair, 4, 3}, {spread, 5, INFINITY}, {0}};
+    for (const move *how = as_designed ? designed : anywhere; how->redraft; how++)
+        sweep(c, r, how);
 }

@@ -3,6 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+boundary boundary_of(const part *owner, double t, hold held) {
+    const rod_state state = rod_at(&owner->rod, t);
+    return (boundary){held, {state.point, state.tangent, state.curvature}};
+}
+
 bool parts_splice(part_list *list, size_t first, size_t removed, const part *parts, size_t added) {
     const size_t count = list->count - removed + added;
     if (count > list->capacity || !list->at) {

@@ -29,6 +29,9 @@ typedef struct {
     solver_note solver;
 } part;
 
+/* What a neighbour must meet at t in [−½, ½]. */
+boundary boundary_of(const part *owner, double t, hold held);
+
 typedef struct {
     part *at;
     size_t count, capacity;

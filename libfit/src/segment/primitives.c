@@ -69,30 +69,81 @@ static boundary break_beside(const cutter *c, const run *r, double s, const path
     return b;
 }
 
-bool run_seed_at_primitives(cutter *c, run *r, size_t most) {
-    path_primitive p, next;
-    if (r->ring && primitive_after(c, 0, &p)) {
-        r->from = p.from, r->to = p.from + 1;
-        r->ends[0] = r->ends[1] = break_beside(c, r, p.from, &p);
+static bool next_in_run(const cutter *c, const run *r, double s, path_primitive *found) {
+    return primitive_after(c, s, found) && (found->from + found->to) / 2 < r->to;
+}
+
+/* Primitives are joined this many at a time. */
+enum { CHAIN = 4 };
+
+/* The window of the primitives from `first` on that follow each other, and reach the run's end if they come
+ * near it. Its start is left loose. */
+static window chain_from(const cutter *c, const run *r, double from, path_primitive first) {
+    window chain = {.from = from, .to = from};
+    for (path_primitive next = first;;) {
+        const path_primitive added = next;
+        const bool more = next_in_run(c, r, added.to, &next);
+        const bool last = !more && !(added.to < r->to - c->tolerance);
+        const double to = last ? r->to : added.to;
+        chain.drafts[chain.count++] = simple_part(c, chain.to, to, added.straight);
+        chain.to = to;
+        if (last) {
+            chain.ends[1] = r->ends[1];
+            return chain;
+        }
+        if (!more || next.from > to + c->tolerance)
+            return chain;
+        if (chain.count == CHAIN) {
+            chain.ends[1] = break_beside(c, r, to, next.straight && !added.straight ? &next : &added);
+            return chain;
+        }
     }
-    size_t count = 0;
-    p.to = r->from;
-    while (count <= most && primitive_after(c, p.to, &p) && p.from < r->to - c->tolerance)
-        count++;
-    if (!count || count > most)
-        return false;
-    p.to = r->from;
-    for (size_t i = 0; i < count; i++) {
-        const double s = p.to;
-        primitive_after(c, s, &p);
-        if (p.from > s + c->tolerance)
-            run_seed(c, r, p.from, break_beside(c, r, p.from, &p));
-        const bool line_follows = primitive_after(c, p.to, &next) && next.straight && next.from < p.to + SAME;
-        if (p.to < r->to - c->tolerance)
-            run_seed(c, r, p.to, break_beside(c, r, p.to, line_follows && !p.straight ? &next : &p));
+}
+
+static bool join_chain(cutter *c, window *chain) {
+    if (window_solve(c, chain, AIM_FIT, c->tolerance))
+        return true;
+    window_free_forms(chain);
+    return window_solve(c, chain, AIM_FIT, c->tolerance);
+}
+
+primitive_census run_census(const cutter *c, const run *r) {
+    primitive_census census = {0};
+    path_primitive found = {.to = r->from};
+    while (next_in_run(c, r, found.to, &found)) {
+        census.count++;
+        const double length = found.to - found.from;
+        const double jump =
+            path_beside(c->path, found.to, 1).curvature - path_beside(c->path, found.to, -1).curvature;
+        if (fabs(jump) * length * length > c->tolerance || found.to > r->to - c->tolerance)
+            census.distinct++;
+        census.share += (lesser(found.to, r->to) - greater(found.from, r->from)) / (r->to - r->from);
+    }
+    return census;
+}
+
+void run_seed_at_primitives(cutter *c, run *r) {
+    path_primitive next;
+    if (r->ring && primitive_after(c, 0, &next)) {
+        r->from = next.from;
+        r->to = next.from + 1;
+        r->ends[0] = r->ends[1] = break_beside(c, r, next.from, &next);
+    }
+    for (double reached = r->from; reached < r->to && cutter_going(c) && next_in_run(c, r, reached, &next);) {
+        const bool gap = next.from > run_reached(r) + c->tolerance || reached > run_reached(r);
+        window chain = chain_from(c, r, gap ? greater(next.from, reached) : reached, next);
+        if (!gap)
+            chain.ends[0] = run_frontier(r);
+        reached = chain.to;
+        if (!join_chain(c, &chain))
+            continue; /* it becomes part of the next gap */
+        if (gap)
+            run_seed(c, r, chain.from, boundary_of(&chain.drafts[0], -0.5, HOLD_TANGENT));
+        chain.first = r->parts.count;
+        chain.drafts[chain.count - 1].joint = HOLD_TANGENT;
+        window_commit(c, r, &chain);
     }
     run_seed(c, r, r->to, r->ends[1]);
-    return true;
 }
 
 static void trim(part *p, double from, double to) {
@@ -128,7 +179,7 @@ void run_simplify(cutter *c, run *r) {
             lesser(found.to, p->to) - greater(found.from, p->from) < 0.7 * (p->to - p->from))
             continue;
         const double middle = (p->from + p->to) / 2;
-        window w = window_around(r, &index, 5);
+        window w = window_around(r, &index, 3);
         const double laps = nearbyint((r->parts.at[index].from + r->parts.at[index].to) / 2 - middle);
         found.from += laps, found.to += laps;
         adopt(c, &w, (int)(index - w.first), &found);

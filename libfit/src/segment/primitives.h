@@ -11,7 +11,16 @@ bool primitive_after(const cutter *c, double s, path_primitive *found);
 /* Fits a run that is one line or arc from end to end. False where it is not. */
 bool run_as_primitive(cutter *c, run *r);
 
-/* Seeds a run with a joint at each end of its primitives. False where it has none, or more than `most`. */
-bool run_seed_at_primitives(cutter *c, run *r, size_t most);
+typedef struct {
+    size_t count;
+    size_t
+        distinct; /* those that end where the curvature jumps, and not merely where the tolerance is spent */
+    double share; /* of the run's length that they cover */
+} primitive_census;
+
+primitive_census run_census(const cutter *c, const run *r);
+
+/* Seeds an empty run with a line or an arc for each of its primitives, and ordinary parts between them. */
+void run_seed_at_primitives(cutter *c, run *r);
 
 #endif

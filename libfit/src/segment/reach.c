@@ -46,16 +46,12 @@ static bool push(cutter *c, run *r, double distance) {
     return reach(c, r, &w, to);
 }
 
-static double frontier(const run *r) {
-    return r->parts.count ? r->parts.at[r->parts.count - 1].to : r->from;
-}
-
 bool run_seed_far(cutter *c, run *r, size_t most) {
     const bool ring = r->ring;
     r->ring = false;
     double length = (r->to - r->from) / (double)most;
-    while (frontier(r) < r->to && r->parts.count < most && add_part(c, r, 0.7 * length)) {
-        for (double share = FIRST_PUSH; share > LEAST_PUSH && frontier(r) < r->to;) {
+    while (run_reached(r) < r->to && r->parts.count < most && add_part(c, r, 0.7 * length)) {
+        for (double share = FIRST_PUSH; share > LEAST_PUSH && run_reached(r) < r->to;) {
             const part *last = &r->parts.at[r->parts.count - 1];
             length = last->to - last->from;
             if (!push(c, r, share * length))
@@ -65,5 +61,5 @@ bool run_seed_far(cutter *c, run *r, size_t most) {
     r->ring = ring;
     if (ring && r->parts.count) /* its seam holds a point and a direction only */
         r->parts.at[r->parts.count - 1].joint = HOLD_TANGENT;
-    return frontier(r) == r->to;
+    return run_reached(r) == r->to;
 }

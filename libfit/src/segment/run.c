@@ -14,6 +14,14 @@ void run_splice(cutter *c, run *r, size_t first, size_t removed, const part *par
         c->status = ELASTICA_TOO_LARGE;
 }
 
+double run_reached(const run *r) {
+    return r->parts.count ? r->parts.at[r->parts.count - 1].to : r->from;
+}
+
+boundary run_frontier(const run *r) {
+    return r->parts.count ? boundary_of(&r->parts.at[r->parts.count - 1], 0.5, HOLD_TANGENT) : r->ends[0];
+}
+
 static void reverse(part *parts, size_t count) {
     for (size_t i = 0; i < count / 2; i++) {
         const part kept = parts[i];

@@ -19,7 +19,8 @@ typedef struct {
     double tolerance;
     limits limits;   /* those that the current stage keeps */
     hold continuity; /* likewise */
-    bool thorough;   /* wider windows, more starts and Ipopt */
+    bool thorough;   /* more steps, finer seeds and Ipopt */
+    bool glancing;   /* quicker sketches, which are enough to choose among joints that the path itself has */
     size_t max_parts;
     deadline due;
     const path_primitive *primitives;
@@ -32,6 +33,10 @@ typedef struct {
 bool cutter_going(cutter *c);
 
 void run_splice(cutter *c, run *r, size_t first, size_t removed, const part *parts, size_t added);
+
+/* How far a run that is being seeded has come, and what its next part must meet there. */
+double run_reached(const run *r);
+boundary run_frontier(const run *r);
 
 /* Makes a ring's part `first` its part 0. */
 void run_rotate(run *r, size_t first);
@@ -47,9 +52,9 @@ void run_seed(cutter *c, run *r, double to, boundary end);
 /* Seeds an empty run with parts that reach further, at more cost. False where it needs more than `most`. */
 bool run_seed_far(cutter *c, run *r, size_t most);
 
-/* Takes out parts while their neighbours can make up for them. `keep_joints` says that they are likely to be
- * in the right places, so that a cutter in a hurry need not try spacing them anew. */
-void run_merge(cutter *c, run *r, bool keep_joints);
+/* Takes out parts while their neighbours can make up for them. `as_designed` says that the joints lie where
+ * the path's curvature jumps, so that most are likely to stay. */
+void run_merge(cutter *c, run *r, bool as_designed);
 
 /* Makes every joint G2, with more parts where needed. */
 void run_smooth(cutter *c, run *r);

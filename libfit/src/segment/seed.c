@@ -73,12 +73,7 @@ static window next_part(cutter *c, const run *r, window w, double length) {
 void run_seed(cutter *c, run *r, double to, boundary end) {
     const part_list *parts = &r->parts;
     const double tolerance = c->tolerance;
-    window w = {.from = parts->count ? parts->at[parts->count - 1].to : r->from, .count = 1};
-    w.ends[0] = r->ends[0];
-    if (parts->count) {
-        const rod_state state = rod_at(&parts->at[parts->count - 1].rod, 0.5);
-        w.ends[0] = (boundary){HOLD_TANGENT, {state.point, state.tangent, 0}};
-    }
+    window w = {.from = run_reached(r), .ends = {run_frontier(r)}, .count = 1};
     for (double length = to - w.from; w.from < to && cutter_going(c);) {
         w.to = to, w.ends[1] = end;
         const window found = next_part(c, r, w, length);

@@ -30,11 +30,12 @@ typedef enum { RAISE_ALL, RAISE_ONE, REDRAFT, ONE_MORE, WAYS } way;
 
 /* Optimises a wide window, at the cost of one more part at most. */
 static bool smooth_widely(cutter *c, window *w, int joint) {
+    window_free_forms(w);
     const window old = *w;
     for (way how = 0; how < WAYS; how++) {
         *w = old;
         if (how >= REDRAFT)
-            window_redraft(c, w, w->count + (how == ONE_MORE));
+            window_redraft(c, w, w->count + (how == ONE_MORE), INFINITY);
         raise_joints(w, how >= REDRAFT ? 0 : joint, how == RAISE_ONE ? joint : w->count);
         if (window_solve(c, w, AIM_FIT, c->tolerance))
             return true;
@@ -44,6 +45,7 @@ static bool smooth_widely(cutter *c, window *w, int joint) {
 
 /* Ever shorter ramps. The long ones are worth optimising, and the short ones need only be joined. */
 static bool smooth_with_ramp(cutter *c, window *w, int joint) {
+    window_free_forms(w);
     const window old = *w;
     double reach = lesser(old.drafts[joint].rod.length, old.drafts[joint + 1].rod.length);
     for (int attempt = 0; attempt < RAMP_TRIES; attempt++) {
@@ -73,6 +75,7 @@ static size_t smooth_joint(cutter *c, run *r, size_t index) {
 static bool make_room(cutter *c, run *r, size_t index) {
     window w = window_around(r, &index, 4);
     const int joint = (int)(index - w.first);
+    window_free_forms(&w);
     if (joint + 1 < w.count)
         window_split(&w, joint + 1, 0);
     window_split(&w, joint, 0);

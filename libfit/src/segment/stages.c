@@ -9,9 +9,9 @@ static void end_seed(run *r) {
         r->parts.at[r->parts.count - 1].joint = HOLD_NOTHING;
 }
 
-static void reduce(cutter *c, run *r, hold continuity, bool at_primitives) {
+static void reduce(cutter *c, run *r, hold continuity, bool as_designed) {
     end_seed(r);
-    run_merge(c, r, at_primitives);
+    run_merge(c, r, as_designed);
     if (!run_is_smooth(r, continuity)) {
         c->continuity = continuity;
         run_smooth(c, r);
@@ -22,33 +22,63 @@ static void reduce(cutter *c, run *r, hold continuity, bool at_primitives) {
 /* Takes the rival's parts if they are fewer, or as many and at the path's lines and arcs. */
 static void compete(cutter *c, run *r, run *rival, hold continuity, bool at_primitives) {
     reduce(c, rival, continuity, at_primitives);
-    if (run_is_smooth(rival, continuity) &&
-        (rival->parts.count < r->parts.count + at_primitives || !run_is_smooth(r, continuity))) {
+    const size_t most = at_primitives ? r->parts.count : r->parts.count - 1;
+    if (run_is_smooth(rival, continuity) && (rival->parts.count <= most || !run_is_smooth(r, continuity))) {
         const run kept = *r;
-        *r = *rival, *rival = kept;
+        *r = *rival;
+        *rival = kept;
     }
 }
 
-/* The plain seed cannot fail. It competes with one that reaches further, and with one that follows the
- * path's lines and arcs. */
+/* On sheets of icons and letters, a seed at the primitives ends with as few parts as the plain one, and
+ * sooner, where they cover this share of a run. They are the designer's where this share of them is distinct.
+ */
+static const double LEAST_COVERED = 0.3, LEAST_DISTINCT = 0.4;
+
+/* On those sheets the far seed never saved a part in a run of fewer than this. */
+enum { LEAST_FOR_FAR_SEED = 5 };
+
+/* The plain seed cannot fail. It competes with one that reaches further, and with one at the primitives if
+ * they are so few that they are likely to be lines and arcs which were drawn as chords. */
+static void fit_from_plain_seed(cutter *c, run *r, hold continuity, primitive_census census) {
+    run far = *r;
+    run simple = *r;
+    run_seed(c, r, r->to, r->ends[1]);
+    reduce(c, r, continuity, false);
+    const size_t count = r->parts.count;
+    c->continuity = continuity;
+    const bool worth_reaching =
+        c->limits.of.max_length > 0 ? count > 2 : c->thorough && count >= LEAST_FOR_FAR_SEED;
+    if (worth_reaching && run_seed_far(c, &far, r->ring ? count : count - 1))
+        compete(c, r, &far, continuity, false);
+    c->continuity = HOLD_TANGENT;
+    if (count > 1 && census.count <= count + count / 2 && census.share > LEAST_COVERED) {
+        run_seed_at_primitives(c, &simple);
+        compete(c, r, &simple, continuity, true);
+    }
+    parts_release(&far.parts);
+    parts_release(&simple.parts);
+}
+
+/* Along a smooth curve the primitives are short arcs. Fusing them one by one pushes each part as far as it
+ * goes, which is worth its time to a thorough cutter. They know nothing of a greatest length. */
 static void fit_freely(cutter *c, run *r) {
     const hold continuity = c->continuity;
     if (r->ring)
         r->ends[0] = r->ends[1] = run_break(c, r, r->from);
-    run far = *r, simple = *r;
+    const primitive_census census = run_census(c, r);
+    const bool designed = (double)census.distinct >= LEAST_DISTINCT * (double)census.count;
+    const bool within_length = !(c->limits.of.max_length > 0) || r->to - r->from <= c->limits.of.max_length;
     c->continuity = HOLD_TANGENT;
-    run_seed(c, r, r->to, r->ends[1]);
-    reduce(c, r, continuity, false);
+    if (census.share > LEAST_COVERED && (designed || c->thorough) && within_length) {
+        c->glancing = designed;
+        run_seed_at_primitives(c, r);
+        reduce(c, r, continuity, designed);
+        c->glancing = false;
+    } else {
+        fit_from_plain_seed(c, r, continuity, census);
+    }
     c->continuity = continuity;
-    if ((c->thorough || c->limits.of.max_length > 0) && r->parts.count > 2 &&
-        run_seed_far(c, &far, r->parts.count - !r->ring))
-        compete(c, r, &far, continuity, false);
-    c->continuity = HOLD_TANGENT;
-    if (r->parts.count > 1 && run_seed_at_primitives(c, &simple, 2 * r->parts.count))
-        compete(c, r, &simple, continuity, true);
-    c->continuity = continuity;
-    parts_release(&far.parts);
-    parts_release(&simple.parts);
 }
 
 /* A line or arc that is too long is the same in equal stretches. */

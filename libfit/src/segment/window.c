@@ -5,11 +5,6 @@
 
 #include <string.h>
 
-static boundary boundary_at(const part *p, double t, hold h) {
-    const rod_state state = rod_at(&p->rod, t);
-    return (boundary){h, {state.point, state.tangent, state.curvature}};
-}
-
 window window_of(const run *r, size_t first, size_t count) {
     const part *parts = r->parts.at;
     const size_t total = r->parts.count, last = first + count - 1;
@@ -23,8 +18,8 @@ window window_of(const run *r, size_t first, size_t count) {
     if (w.ring)
         return w;
     const part *before = &parts[(first + total - 1) % total], *after = &parts[(last + 1) % total];
-    w.ends[0] = first == 0 && !r->ring ? r->ends[0] : boundary_at(before, 0.5, before->joint);
-    w.ends[1] = last + 1 == total && !r->ring ? r->ends[1] : boundary_at(after, -0.5, parts[last].joint);
+    w.ends[0] = first == 0 && !r->ring ? r->ends[0] : boundary_of(before, 0.5, before->joint);
+    w.ends[1] = last + 1 == total && !r->ring ? r->ends[1] : boundary_of(after, -0.5, parts[last].joint);
     return w;
 }
 
@@ -48,7 +43,7 @@ part sketch(const cutter *c, double from, double to, elastica_ends ends) {
     const outline o = outline_of(c->path, from, to, f);
     const shape hint = outline_regression(&o);
     candidate found[STARTS];
-    if (!search_shapes(&o, ends, &hint, 1, SEARCH_BRIEFLY, found))
+    if (!search_shapes(&o, ends, &hint, 1, c->glancing ? SEARCH_AT_A_GLANCE : SEARCH_BRIEFLY, found))
         found[0] = (candidate){{{0, 0, 0}, o.stop[0][0], carg(o.stop[1][0] - o.stop[0][0]), 1}, 1};
     /* Below 1e-4 the search's own error shows, and it can say only that the fit is close. */
     const double rms = greater(0, sqrt(found[0].misfit) - 1e-4);
@@ -63,7 +58,7 @@ part sketch(const cutter *c, double from, double to, elastica_ends ends) {
 
 /* Deviation grows as the fifth power of a part's length, so its fifth root is the part's share of the work.
  * An exact part still counts for something: the work then lies at its ends. */
-void window_redraft(const cutter *c, window *w, int count) {
+bool window_redraft(const cutter *c, window *w, int count, double bound) {
     const window old = *w;
     double loads[MAX_LINKS] = {0}, total = 0;
     for (int i = 0; i < old.count; i++)
@@ -76,11 +71,19 @@ void window_redraft(const cutter *c, window *w, int count) {
         const part *p = &old.drafts[i];
         const double to = k + 1 == count ? w->to : p->from + (wanted - passed) / loads[i] * (p->to - p->from);
         w->drafts[k] = sketch(c, from, to, ELASTICA_ENDS_FREE);
+        if (w->drafts[k].deviation > bound)
+            return false;
         w->exempt[k] = false;
         from = to;
     }
     w->count = count;
     w->drafts[count - 1].joint = old.drafts[old.count - 1].joint;
+    return true;
+}
+
+void window_free_forms(window *w) {
+    for (int i = 0; i < w->count; i++)
+        w->drafts[i].form = FORM_ANY;
 }
 
 void window_split(window *w, int index, double t) {

@@ -24,8 +24,12 @@ window window_around(run *r, size_t *index, size_t count);
 /* The closest free elastica to a stretch, roughly, with an estimate of its deviation. */
 part sketch(const cutter *c, double from, double to, elastica_ends ends);
 
-/* Replaces the drafts by `count` sketches that share the work evenly. */
-void window_redraft(const cutter *c, window *w, int count);
+/* Replaces the drafts by `count` sketches that share the work evenly. False, and of no more use, where one
+ * of them deviates by more than `bound`. */
+bool window_redraft(const cutter *c, window *w, int count, double bound);
+
+/* Lets its lines and arcs become any elastica. */
+void window_free_forms(window *w);
 
 /* Cuts a draft in two at t in (−½, ½), which changes no geometry. There must be room. */
 void window_split(window *w, int index, double t);

@@ -12,6 +12,14 @@ static const struct {
 /* The nodes can miss a peak by a few percent, and the full measure errs high. */
 static const double NODE_MARGIN = 0.93;
 
+/* The share of the bound that the nodes may be off by. Three times as much still changes no count of pieces.
+ */
+static const double LEEWAY = 0.01;
+
+/* After our descent, Ipopt takes no step in nineteen windows out of twenty, and all but never more than this.
+ */
+enum { IPOPT_STEPS = 3 };
+
 typedef struct {
     cutter *c;
     window *w;
@@ -78,8 +86,9 @@ static bool accept(job *j, solver_note solver) {
 
 static effort effort_for(const job *j) {
     return (effort){.iterations = j->c->thorough ? 30 : 10,
-                    .least_gain = j->c->thorough ? 0.003 : 0.01,
-                    .expected = 10 * j->bound * j->bound};
+                    .least_gain = j->c->thorough ? 0.003 : 0.005,
+                    .expected = 10 * j->bound * j->bound,
+                    .leeway = LEEWAY * j->bound};
 }
 
 static bool run_descent(job *j, effort e) {
@@ -121,6 +130,19 @@ static void keep_short_parts(job *j) {
     j->model.limits.of.min_length = greater(j->model.limits.of.min_length, least);
 }
 
+/* Where Ipopt takes no step, it has confirmed the drafts that were measured. */
+static void give_ipopt_last_word(job *j) {
+    j->bound = lesser(j->bound, 1.001 * window_deviation(j->w));
+    const outcome o = refine(&j->model, j->c->work, true, IPOPT_STEPS);
+    if (!o.feasible || !o.converged)
+        return;
+    if (o.iterations > 0)
+        accept(j, by_ipopt(o.iterations, true));
+    else
+        for (int i = 0; i < j->w->count; i++)
+            j->w->drafts[i].solver = by_ipopt(0, true);
+}
+
 static bool get_closest(job *j) {
     if (j->c->tolerance < INFINITY && j->w->count > 1)
         keep_short_parts(j);
@@ -131,12 +153,8 @@ static bool get_closest(job *j) {
     }
     if (!accept(j, by_sqp(j->iterations, true)))
         return false;
-    if (j->c->thorough) {
-        j->bound = lesser(j->bound, 1.001 * window_deviation(j->w));
-        const outcome o = refine(&j->model, j->c->work, true, 15);
-        if (o.feasible && o.converged)
-            accept(j, by_ipopt(o.iterations, true));
-    }
+    if (j->c->thorough)
+        give_ipopt_last_word(j);
     return true;
 }
 

@@ -172,7 +172,7 @@ typedef struct {
     double *bounds;
 } kept_problem;
 
-enum { KEPT = 8 };
+enum { KEPT = 32 };             /* about as many sizes as the windows of a drawing have */
 static kept_problem kept[KEPT]; /* most recently used first */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
