@@ -1,6 +1,8 @@
 /* elastica_fit(): chooses between one piece and many, and between our methods and the paper's. */
+#include "blade/reach.h"
 #include "core/error.h"
 #include "core/options.h"
+#include "core/result.h"
 #include "curve/deviation.h"
 #include "fit/report.h"
 #include "fit/single.h"
@@ -89,6 +91,9 @@ elastica_status elastica_fit(const elastica_curve *curve, const elastica_options
     if (status)
         return status;
     status = (all.tolerance > 0 || all.pieces > 1 ? fit_many : fit_one)(&p, &all, due, result, error);
+    if (*result && all.blade.length > 0 &&
+        !measure_reach(&p, (pieces_of_path){(*result)->pieces, (*result)->count, 1, false}))
+        status = fail_plainly(error, ELASTICA_NO_MEMORY);
     path_release(&p);
     return status;
 }
