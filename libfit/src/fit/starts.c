@@ -1,5 +1,7 @@
 #include "fit/starts.h"
 
+#include "fit/branches.h"
+
 /* The search's estimates are this rough, so any valley within this factor of the best is descended. */
 static const double CONTENDER = 1.1;
 
@@ -8,6 +10,9 @@ static const double COILED = 2 * M_PI;
 
 /* The regression's residual R1 for a curve that is all but an elastica. */
 static const double NEARLY_EXACT = 0.1;
+
+/* Where the branches are searched too, the search's later valleys add nothing. */
+enum { FEW_VALLEYS = 4 };
 
 /* The shape laid along the outline's middle. */
 static rod laid_along(const starts *s, shape wanted) {
@@ -133,12 +138,36 @@ static void descend_variants(fitting *f, rod start) {
     }
 }
 
+/* Spare length can go into one tight loop in a taut blade, which is too sharp for the search's steps. That is
+ * θ = 4·atan(exp(ω(t − t₀))), under a pull of ω² along θ = 0. */
+static void descend_loops(const starts *s, fitting *f) {
+    static const double places[] = {-0.33, -0.2, -0.08, 0, 0.08, 0.2, 0.33};
+    const double omega = 0.9 * sqrt(MAX_FORCE);
+    for (size_t i = 0; i < sizeof places / sizeof *places; i++)
+        for (int side = -1; side <= 1; side += 2) {
+            const double turned = side * 4 * atan(exp(-omega * places[i]));
+            const vec force = -omega * omega * vec_heading(-turned);
+            rod loop = laid_along(
+                s, (shape){side * 2 * omega / cosh(omega * places[i]), creal(force), cimag(force)});
+            loop.angle += turned;
+            loop.length = f->model.limits.of.min_length;
+            fitting_scout(f, link_of(loop, FORM_ANY));
+        }
+}
+
 void starts_descend_limited(const starts *s, fitting *f, rod unlimited) {
     descend_variants(f, unlimited);
     descend_variants(f, laid_along(s, (shape){s->regression.m, 0, 0}));
-    for (int i = 0; i < s->count && !deadline_passed(f->model.due); i++)
+    const bool on_branches = s->task->ends == ELASTICA_ENDS_TANGENTS && !s->task->ring;
+    const int count = on_branches && s->count > FEW_VALLEYS ? FEW_VALLEYS : s->count;
+    for (int i = 0; i < count && !deadline_passed(f->model.due); i++)
         descend_variants(f, s->candidates[i].rod);
-    descend_spread(s, f);
+    if (unlimited.length < f->model.limits.of.min_length)
+        descend_loops(s, f);
+    if (on_branches)
+        descend_branches(s, f);
+    if (!on_branches || s->task->options->norm != ELASTICA_NORM_L2)
+        descend_spread(s, f);
     if (!f->best.solver.converged)
         rescue(s, f, unlimited);
 }

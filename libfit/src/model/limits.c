@@ -25,7 +25,7 @@ limits limits_for(const elastica_options *options, double scale) {
     return l;
 }
 
-static bool limits_bending(const limits *l) {
+bool limits_bending(const limits *l) {
     return l->of.max_curvature > 0 || l->of.no_inflection || l->of.stable;
 }
 
@@ -60,6 +60,23 @@ const char *limits_broken_by(const limits *l, const rod *r) {
     if (l->of.no_inflection && bending.inflections)
         return "limits/no_inflection";
     return l->of.stable && !shape_stable(held.shape) ? "limits/stable" : NULL;
+}
+
+/* Curvature of the wrong sign counts against the largest of the right sign. */
+double limits_excess(const limits *l, const rod *r) {
+    double excess = greater(0, l->of.min_length / r->length - 1);
+    if (l->of.max_length > 0)
+        excess = greater(excess, r->length / l->of.max_length - 1);
+    const rod held = held_part(l, r);
+    if (l->of.max_curvature > 0 || l->of.no_inflection) {
+        const shape_bending bending = shape_bending_of(held.shape);
+        const double peak = greater(bending.most, -bending.least);
+        if (l->of.max_curvature > 0)
+            excess = greater(excess, peak / (l->of.max_curvature * held.length) - 1);
+        if (l->of.no_inflection && bending.inflections)
+            excess = greater(excess, lesser(bending.most, -bending.least) / peak);
+    }
+    return l->of.stable ? greater(excess, -shape_stability_margin(held.shape)) : excess;
 }
 
 const char *limit_in_words(const char *field) {

@@ -12,9 +12,13 @@ typedef struct {
 
 limits limits_for(const elastica_options *options, double scale);
 bool limits_any(const limits *l);
+bool limits_bending(const limits *l); /* any but those on length */
 
 /* The field of the first limit that the rod breaks, as "limits/stable"; NULL where all hold. */
 const char *limits_broken_by(const limits *l, const rod *r);
+
+/* How far the rod is beyond the limit that it breaks most, as a share of that limit; 0 where all hold. */
+double limits_excess(const limits *l, const rod *r);
 
 /* Such a field, for a message. */
 const char *limit_in_words(const char *field);

@@ -112,7 +112,15 @@ static lanes_goal goal_of(const outline *o, elastica_ends ends, vec centre) {
     return goal;
 }
 
-static bool same_valley(shape s, shape t) {
+static rod rod_in_lane(const descent *d, int i, vec centre) {
+    const vec factor = vec_of(d->misfit.factor.x[i], d->misfit.factor.y[i]);
+    return (rod){{d->shapes[0][i], d->shapes[1][i], d->shapes[2][i]},
+                 centre - factor * vec_of(d->misfit.centre.x[i], d->misfit.centre.y[i]),
+                 atan2f((float)cimag(factor), (float)creal(factor)),
+                 vec_length(factor)};
+}
+
+bool same_valley(shape s, shape t) {
     const double force = vec_length(vec_of(s.a, s.b));
     return fabs(s.m - t.m) < 0.1 * (1 + fabs(s.m)) &&
            vec_length(vec_of(s.a - t.a, s.b - t.b)) < 0.15 * (20 + force);
@@ -138,27 +146,27 @@ static int collect(const descent *batches, int starts, float penalty, vec centre
         order[place] = i;
     }
     for (int k = 0; k < usable; k++) {
-        const descent *d = &batches[order[k] / LANES];
-        const int i = order[k] % LANES;
-        const shape s = {d->shapes[0][i], d->shapes[1][i], d->shapes[2][i]};
-        const vec factor = vec_of(d->misfit.factor.x[i], d->misfit.factor.y[i]);
-        bool known = !(vec_square(factor) > 1e-6);
+        const rod reached = rod_in_lane(&batches[order[k] / LANES], order[k] % LANES, centre);
+        bool known = !(reached.length > 1e-3);
         for (int j = 0; j < count && !known; j++)
-            known = same_valley(found[j].rod.shape, s);
+            known = same_valley(found[j].rod.shape, reached.shape);
         if (!known)
-            found[count++] =
-                (candidate){{s, centre - factor * vec_of(d->misfit.centre.x[i], d->misfit.centre.y[i]),
-                             atan2f((float)cimag(factor), (float)creal(factor)), vec_length(factor)},
-                            estimate[order[k]]};
+            found[count++] = (candidate){reached, estimate[order[k]]};
     }
     return count;
 }
 
-static void begin(descent *d, const shape starts[LANES], const lanes_goal *goal, float penalty) {
+static void set_starts(descent *d, const shape starts[LANES]) {
     for (int i = 0; i < LANES; i++) {
-        d->shapes[0][i] = (float)starts[i].m, d->shapes[1][i] = (float)starts[i].a;
-        d->shapes[2][i] = (float)starts[i].b, d->damping[i] = 0.1F;
+        d->shapes[0][i] = (float)starts[i].m;
+        d->shapes[1][i] = (float)starts[i].a;
+        d->shapes[2][i] = (float)starts[i].b;
+        d->damping[i] = 0.1F;
     }
+}
+
+static void begin(descent *d, const shape starts[LANES], const lanes_goal *goal, float penalty) {
+    set_starts(d, starts);
     lanes_measure(d->shapes, goal, &d->misfit);
     propose(d, penalty);
 }
@@ -188,6 +196,41 @@ int search_from(const outline *o, elastica_ends ends, const shape starts[STARTS]
         penalty = next;
     }
     return collect(batches, effort.batches * LANES, penalty, centre, found);
+}
+
+/* So heavy that the ends alone place a shape. */
+static const float RIGID_CHORD = 1e4F;
+
+/* Newton's method needs few rounds from nearby, and another start is cheaper than a long way. */
+enum { PROJECTING_ROUNDS = 8 };
+
+/* Radians squared: near enough to the tangents for a descent to start from. */
+static const float ON_BRANCH = 1e-3F;
+
+static void measure_tangents(const lanes shapes[SHAPE_SIZE], const lanes_goal *goal, lanes_misfit *misfit) {
+    lanes_measure(shapes, goal, misfit);
+    misfit->points = (lanes_squares){0};
+}
+
+int search_branches(const outline *o, const shape starts[LANES], candidate found[LANES]) {
+    const vec centre = outline_centre(o, ELASTICA_ENDS_TANGENTS);
+    lanes_goal goal = goal_of(o, ELASTICA_ENDS_TANGENTS, centre);
+    goal.chord_weight = RIGID_CHORD;
+    descent d;
+    set_starts(&d, starts);
+    measure_tangents(d.shapes, &goal, &d.misfit);
+    for (int round = 0; round < PROJECTING_ROUNDS; round++) {
+        propose(&d, 1);
+        lanes_misfit tried;
+        measure_tangents(d.trial, &goal, &tried);
+        judge(&d, &tried, 1);
+    }
+    lanes_measure(d.shapes, &goal, &d.misfit);
+    int count = 0;
+    for (int i = 0; i < LANES; i++)
+        if (d.misfit.tangents.value[i] < ON_BRANCH && d.misfit.points.value[i] < INFINITY)
+            found[count++] = (candidate){rod_in_lane(&d, i, centre), d.misfit.points.value[i]};
+    return count;
 }
 
 shape shape_within_bound(shape s) {

@@ -29,6 +29,13 @@ int search_from(const outline *o, elastica_ends ends, const shape starts[STARTS]
 int search_shapes(const outline *o, elastica_ends ends, const shape *hints, int hint_count,
                   search_effort effort, candidate found[STARTS]);
 
+/* The shapes that have the outline's end points and tangents lie on one-dimensional branches. This moves each
+ * start to a branch nearby, whatever the misfit there, and returns how many arrive. */
+int search_branches(const outline *o, const shape starts[LANES], candidate found[LANES]);
+
+/* Whether two shapes are so alike that a descent from each would end in one place. */
+bool same_valley(shape s, shape t);
+
 /* The shape with its force scaled back to the bound, where it is beyond. */
 shape shape_within_bound(shape s);
 

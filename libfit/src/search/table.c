@@ -71,6 +71,29 @@ static shape draw_shape(int region, uint64_t *seed) {
     return (shape){sqrt(fabs(2 * force * (1 + cos(psi)) + offset)), force * cos(psi), force * sin(psi)};
 }
 
+/* A straight middle between ends that curl, near the force's bound. An end that turns by α follows the
+ * separatrix θ = 4·atan(tan(α/4)·exp(ω(|t| − ½))), and the two tails add up at the middle. */
+static shape draw_taut_shape(uint64_t *seed) {
+    const double omega = sqrt(MAX_FORCE) * lesser(1, 0.6 + 0.8 * next_fraction(seed));
+    const double tail = 4 * omega * exp(-omega / 2);
+    const double back = tail * tan(M_PI / 2 * next_fraction(seed));
+    const double on = tail * tan(M_PI / 2 * next_fraction(seed));
+    return (shape){on + back, -omega * omega, omega * (on - back)};
+}
+
+/* A quarter are taut, a quarter are like the table's, and the rest are not held to its little turning. */
+shape table_draw(uint64_t *seed) {
+    shape s = draw_shape((int)(next_fraction(seed) * REGIONS), seed);
+    const double kind = next_fraction(seed);
+    if (kind < 0.25)
+        s = draw_taut_shape(seed);
+    else if (kind > 0.5)
+        s.m = next_fraction(seed) * (12 + 1.5 * sqrt(vec_length(vec_of(s.a, s.b))));
+    s.m = copysign(s.m, next_fraction(seed) - 0.5);
+    s.b = copysign(s.b, next_fraction(seed) - 0.5);
+    return s;
+}
+
 static outline lane_outline(const lanes_trace *trace, int lane) {
     outline o;
     for (int side = 0; side < 2; side++) {

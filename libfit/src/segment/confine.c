@@ -9,6 +9,10 @@ enum { WIDTH = 5 };
 /* How often the parts at one place may be halved before the limits count as out of reach. */
 enum { MOST_HALVINGS = 6 };
 
+/* Remedies that keep succeeding can still go round in circles. A part with a few inflections needs one each.
+ */
+enum { MENDS_PER_PART = 8 };
+
 /* The t of a part's first inflection away from its ends, or else its middle. */
 static double place_to_split(const cutter *c, const rod *r) {
     enum { LOOKS = 64 };
@@ -99,8 +103,10 @@ bool run_is_confined(const cutter *c, const run *r) {
 
 bool run_confine(cutter *c, run *r) {
     int halvings = 0;
+    const double cuts = c->limits.of.max_length > 0 ? (r->to - r->from) / c->limits.of.max_length : 0;
+    size_t spare = MENDS_PER_PART * (r->parts.count + (size_t)cuts + 2);
     for (size_t i = 0; (i = next_broken(c, r, r->ring ? 0 : i)) < r->parts.count;) {
-        if (!cutter_going(c))
+        if (!cutter_going(c) || spare-- == 0)
             return false;
         if (mend(c, r, &i))
             halvings -= halvings > 0;

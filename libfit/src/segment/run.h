@@ -17,10 +17,11 @@ typedef struct {
 typedef struct {
     const path *path;
     double tolerance;
-    limits limits;   /* those that the current stage keeps */
-    hold continuity; /* likewise */
-    bool thorough;   /* more steps, finer seeds and Ipopt */
-    bool glancing;   /* quicker sketches, which are enough to choose among joints that the path itself has */
+    limits limits;    /* those that the current stage keeps */
+    hold continuity;  /* likewise */
+    bool thorough;    /* more steps, finer seeds and Ipopt */
+    bool glancing;    /* quicker sketches, which are enough to choose among joints that the path itself has */
+    int lost_rescues; /* in this run, Ipopt found no way to the limits this many times */
     size_t max_parts;
     deadline due;
     const path_primitive *primitives;

@@ -13,12 +13,16 @@ static const struct {
 static const double NODE_MARGIN = 0.93;
 
 /* The share of the bound that the nodes may be off by. Three times as much still changes no count of pieces.
- */
+ * Limits on bending get none, since they are met on the exact curve. */
 static const double LEEWAY = 0.01;
 
 /* After our descent, Ipopt takes no step in nineteen windows out of twenty, and all but never more than this.
  */
 enum { IPOPT_STEPS = 3 };
+
+/* A rescue by Ipopt takes as long as a hundred descents. Where these have failed, the limits are out of
+ * reach. */
+enum { MOST_LOST_RESCUES = 2 };
 
 typedef struct {
     cutter *c;
@@ -88,7 +92,7 @@ static effort effort_for(const job *j) {
     return (effort){.iterations = j->c->thorough ? 30 : 10,
                     .least_gain = j->c->thorough ? 0.003 : 0.005,
                     .expected = 10 * j->bound * j->bound,
-                    .leeway = LEEWAY * j->bound};
+                    .leeway = limits_bending(&j->c->limits) ? 0 : LEEWAY * j->bound};
 }
 
 static bool run_descent(job *j, effort e) {
@@ -109,9 +113,12 @@ static bool get_within_bound(job *j, bool persistent) {
         e.hopeless = persistent ? 0 : hopeless * hopeless;
         e.enough = j->enough;
         bool feasible = run_descent(j, e);
-        if (!feasible && persistent && stage == 0 && limits_any(&j->c->limits)) {
+        if (!feasible && persistent && stage == 0 && limits_any(&j->c->limits) &&
+            j->c->lost_rescues < MOST_LOST_RESCUES) {
             load(j);
             feasible = refine(&j->model, j->c->work, false, 40).feasible && run_descent(j, e);
+            if (!feasible)
+                j->c->lost_rescues++;
         }
         if (!feasible || sqrt(j->c->work->x->misfit) > hopeless)
             return false;

@@ -1,0 +1,66 @@
+/* End points and tangents leave only one-dimensional branches of shapes, and limits leave only stretches of
+ * those, often short and far from any valley. A descent under limits takes as long as moving two hundred
+ * shapes onto the branches. So thousands are moved there, and only the best that obey the limits, or nearly
+ * do, are descended. */
+#include "fit/branches.h"
+
+/* Chosen on 200 cubics under binding limits, against the best of 100 random starts. */
+enum { THOROUGH_DRAWS = 8192, QUICK_DRAWS = 4096, SHORTLISTED = 24 };
+
+/* A shape that breaks a limit by less than this share may lie beside a stretch that no shape was drawn in. */
+static const double NEARLY_OBEYING = 0.12;
+
+/* A shape's misfit can fall by about this factor on the way to the end of its stretch. */
+static const double PROMISING = 2.5;
+
+/* The closest shapes from different valleys, best first. */
+typedef struct {
+    candidate entries[SHORTLISTED + 1];
+    int count;
+} shortlist;
+
+static void shortlist_offer(shortlist *list, candidate offered) {
+    int place = 0;
+    while (place < list->count && !same_valley(list->entries[place].rod.shape, offered.rod.shape))
+        place++;
+    if (place < list->count && list->entries[place].misfit <= offered.misfit)
+        return;
+    if (place == list->count && list->count < SHORTLISTED)
+        list->count++;
+    for (; place > 0 && list->entries[place - 1].misfit > offered.misfit; place--)
+        list->entries[place] = list->entries[place - 1];
+    list->entries[place] = offered;
+}
+
+/* Under tension the middle is all but straight, so the ends tell which way a shape bends. */
+static void descend_shortlist(const shortlist *list, fitting *f) {
+    for (int i = 0; i < list->count && list->entries[i].misfit < PROMISING * f->best.misfit; i++) {
+        const rod *start = &list->entries[i].rod;
+        link l = link_of(*start, FORM_ANY);
+        l.bend = rod_at(start, 0.5).angle < rod_at(start, -0.5).angle ? -1 : 1;
+        fitting_scout(f, l);
+    }
+}
+
+void descend_branches(const starts *s, fitting *f) {
+    shortlist obeying = {0};
+    shortlist nearly = {0};
+    uint64_t seed = 1;
+    const int draws = s->thorough ? THOROUGH_DRAWS : QUICK_DRAWS;
+    for (int drawn = 0; drawn < draws && !deadline_passed(f->model.due); drawn += LANES) {
+        shape shapes[LANES];
+        for (int i = 0; i < LANES; i++)
+            shapes[i] = table_draw(&seed);
+        candidate found[LANES];
+        const int count = search_branches(&s->outline, shapes, found);
+        for (int i = 0; i < count; i++) {
+            if (!(found[i].misfit < PROMISING * f->best.misfit))
+                continue;
+            const double excess = limits_excess(&f->model.limits, &found[i].rod);
+            if (excess < NEARLY_OBEYING)
+                shortlist_offer(excess > 0 ? &nearly : &obeying, found[i]);
+        }
+    }
+    descend_shortlist(&obeying, f);
+    descend_shortlist(&nearly, f);
+}
