@@ -1,5 +1,6 @@
 """Meshes and CAD files through /v1/cut, and what becomes of a request when the mesher is missing or fails."""
 import base64
+import gzip
 import json
 import re
 import shutil
@@ -91,6 +92,12 @@ def test_a_model_at_another_route_is_pointed_to_the_cut(daemon, route):
     for file in (binary_stl(PANEL), obj_file(PANEL), mould_step()):
         reply = daemon.post(f"/v1/{route}?tolerance=1", file)
         assert reply.problem() == (415, "unsupported_media_type") and "/v1/cut" in reply.json()["detail"]
+
+
+def test_a_packed_model_is_told_how_to_be_sent(daemon):
+    packed = gzip.compress(binary_stl(PANEL))
+    assert "Content-Encoding: gzip" in daemon.post(CUT, packed).json()["detail"]
+    assert daemon.post(CUT, packed, {"Content-Encoding": "gzip"}).status == 200
 
 
 def test_a_step_file_that_lacks_a_point_of_a_face_is_refused(daemon):

@@ -1,5 +1,6 @@
 /* Which format a model is in, the reader for it, and what is done to every mesh once it is read. */
 #include "formats/common/encoding.h"
+#include "formats/common/gzip.h"
 #include "formats/model/readers.h"
 
 #include <math.h>
@@ -42,17 +43,6 @@ static const struct {
     {"PK\x03\x04", "3dmodel.model", "This is a 3MF file. " READABLE},
 };
 
-static const char *foreign_refusal(api_bytes body) {
-    for (size_t i = 0; i < COUNT_OF(foreign_formats); i++) {
-        api_bytes rest = body;
-        const char *member = foreign_formats[i].member;
-        if (scan_prefix(&rest, foreign_formats[i].magic) &&
-            memmem(rest.data, rest.size, member, strlen(member)))
-            return foreign_formats[i].refusal;
-    }
-    return NULL;
-}
-
 static model_format text_format(api_bytes body) {
     api_bytes text;
     char *transcoded;
@@ -63,6 +53,29 @@ static model_format text_format(api_bytes body) {
                 found = format;
     free(transcoded);
     return found;
+}
+
+static bool is_packed_model(api_bytes body) {
+    enum { OPENING_SIZE = 4096 };
+    buffer opening = {0};
+    const bool unpacked = is_gzip(body) && unpack_gzip(body, OPENING_SIZE, &opening, &(read_error){0});
+    const api_bytes start = {opening.data, opening.size};
+    const bool is_model = unpacked && (text_format(start) || resembles_binary_stl(start));
+    buffer_release(&opening);
+    return is_model;
+}
+
+static const char *foreign_refusal(api_bytes body) {
+    if (is_packed_model(body))
+        return "This model is packed with gzip. Unpack it, or send it with Content-Encoding: gzip.";
+    for (size_t i = 0; i < COUNT_OF(foreign_formats); i++) {
+        api_bytes rest = body;
+        const char *member = foreign_formats[i].member;
+        if (scan_prefix(&rest, foreign_formats[i].magic) &&
+            memmem(rest.data, rest.size, member, strlen(member)))
+            return foreign_formats[i].refusal;
+    }
+    return NULL;
 }
 
 model_format model_sniff(api_bytes body, api_bytes content_type) {

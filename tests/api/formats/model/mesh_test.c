@@ -117,12 +117,13 @@ Test(mesh, binary_stl_with_a_wrong_count) {
 #define FACET "facet normal 0 0 1\n" LOOP
 
 Test(mesh, text_stl_as_programs_write_it) {
-    const char *const files[] = {"solid\n" FACET "endsolid",
-                                 "\xEF\xBB\xBF  solid vertex of a facet\r\n" FACET "endsolid vertex\r\n\x1A",
-                                 "solid empty\nendsolid empty\nsolid Geh\xE4use\n" FACET "end solid\n",
-                                 "solid a\nfacet normal -1.#IND00 nan NaN\n" LOOP "endsolid\n",
-                                 "SOLID A FACET NORMAL 0 0 0 OUTER LOOP VERTEX 0 0 0 VERTEX +4. 0 0 VERTEX 0 "
-                                 "2,5E+000 -.1e1 ENDLOOP ENDFACET ENDSOLID"};
+    const char *const files[] = {
+        "solid\n" FACET "endsolid",
+        "\xEF\xBB\xBF  solid vertex of a facet\r\n" FACET "endsolid vertex\r\n\x1A",
+        "solid empty\nendsolid empty\nsolid Geh\xE4use\n" FACET "end solid\n",
+        "solid a\nfacet normal -1.#IND00 nan NaN\n" LOOP "endsolid\n",
+        ("SOLID A FACET NORMAL 0 0 0 OUTER LOOP VERTEX 0 0 0 VERTEX +4. 0 0 VERTEX 0 "
+         "2,5E+000 -.1e1 ENDLOOP ENDFACET ENDSOLID")};
     for (size_t i = 0; i < sizeof files / sizeof *files; i++)
         expect_mesh(text_of(files[i]), FIRST);
     expect_mesh(text_of("solid\n" FACET),
@@ -145,7 +146,7 @@ Test(mesh, obj_as_programs_write_it) {
     const char *const files[] = {"# made\nmtllib /no/such.mtl\no part\n" VERTICES
                                  "vt 0 0\nvn 0 0 1\nusemtl red\nf 1/1/1 2//1 3/1 # top\nl 1 2",
                                  "v 9e9 9 9\nv nan nan nan\n" VERTICES "f -3 -2 -1\nv 7 7 7\nf 3 3 4\n",
-                                 "f 1 2 3\n" VERTICES,
+                                 ("f 1 2 3\n" VERTICES),
                                  "v 0 0 0 1 0.5 0\rv 4 0 \\\r0\rv\t0\t2,5\t-1\rf 1 \\\r2\\\r3\r"};
     for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
         expect_mesh(text_of(files[i]), FIRST);
