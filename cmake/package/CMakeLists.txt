@@ -44,7 +44,20 @@ endif()
 set(deploy ${PROJECT_SOURCE_DIR}/deploy)
 install(FILES ${deploy}/systemd/elasticad.service DESTINATION lib/systemd/system)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/api/openapi.yaml TYPE DOC OPTIONAL)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
+
+# The manual, and the files that it links to or uses, keep their places from the source tree, so that its links hold.
+set(manual_folder ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${manual_folder})
+install(FILES ${PROJECT_SOURCE_DIR}/api/openapi.yaml DESTINATION ${manual_folder}/api)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/api/examples DESTINATION ${manual_folder}/api)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/libfit/include DESTINATION ${manual_folder}/libfit)
+install(DIRECTORY ${deploy}/haproxy ${deploy}/kubernetes ${deploy}/nginx ${deploy}/prometheus
+        DESTINATION ${manual_folder}/deploy)
+
+install(FILES copyright DESTINATION ${manual_folder})
+if(TARGET elasticad-cad)
+  install(FILES copyright-cad RENAME copyright DESTINATION ${manual_folder}-cad COMPONENT cad)
+endif()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
