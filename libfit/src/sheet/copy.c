@@ -55,9 +55,9 @@ static run_end end_of_run(const path *source, const elastica_options *options, s
         return (run_end){0, path_beside(source, 0, 1).point, pins_ends};
     if (!source->closed && index > source->corner_count)
         return (run_end){1, path_beside(source, 1, -1).point, pins_ends};
-    const size_t corner = source->closed ? index % source->corner_count : index - 1;
-    const double s = source->corners[corner].s;
     const bool is_past_start = source->closed && index == source->corner_count;
+    const size_t corner = source->closed ? index : index - 1;
+    const double s = source->corners[is_past_start ? 0 : corner].s;
     return (run_end){is_past_start ? s + 1 : s, path_beside(source, s, 1).point, true};
 }
 

@@ -31,7 +31,7 @@ typedef struct {
 } sheet;
 
 static void put_result(share_bytes *bytes, const elastica_result *result) {
-    const size_t count = elastica_result_count(result);
+    const size_t count = result ? result->count : 0;
     share_put(bytes, &count, sizeof count);
     if (count)
         share_put(bytes, &result->max_deviation, sizeof result->max_deviation);

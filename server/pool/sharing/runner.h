@@ -22,7 +22,7 @@ typedef struct {
 } sharing_config;
 
 /* Between these two, run_shares() uses helpers. They enclose one request. */
-void sharing_begin(const sharing_config *config);
+void sharing_begin(const sharing_config *given);
 void sharing_end(void);
 
 #endif
