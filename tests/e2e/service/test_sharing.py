@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from support.daemon import PATIENCE, Reply, is_running, process_stat, wait_until
-from support.sheets import blob_points, copies, facade, path_data, sheet, svg_of
+from support.sheets import blob_points, copies, facade, long_path, path_data, sheet, svg_of
 from support.work import endless, quick
 
 FIT = "/v1/fit?tolerance=0.01&method=fast&timeout_ms=600000"
@@ -39,6 +39,7 @@ def helper_page_faults(daemon):
 @pytest.mark.parametrize("route, body", [
     pytest.param(FIT, sheet(10), id="sheet"),
     pytest.param(FIT + "&inspect=true", svg_of(map(path_data, copies(30))), id="copies"),
+    pytest.param(FIT, long_path(80), id="long path"),
     pytest.param("/v1/fit?method=fast&limits.max_length=5&timeout_ms=600000",
                  svg_of(path_data(blob_points(number)[:4], closed=False) for number in range(6)),
                  id="missed"),
