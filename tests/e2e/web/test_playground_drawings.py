@@ -94,13 +94,12 @@ def test_what_is_drawn_in_the_page_downloads_in_millimetres(page):
 
 def test_a_healed_gap_and_a_refusal_are_marked_where_they_are(page, tmp_path):
     page.type("[name=tolerance]", "0.5")
-    page.drop(svg_file(tmp_path, '<path d="M10 10H90V60H30Q10 60 10 40V10.1"/>'))
+    page.drop(svg_file(tmp_path, '<path d="M10 10H90V60H10V10.1"/>'))
     page.settle()
     left, top, right, bottom = page.box("#fit .input")
     assert page.centre("#marks path.healed") == pytest.approx((left, top), abs=2)
 
-    page.find("[value=fast]").click()
-    page.type("[name=radius]", "40")
+    page.type("[name='limits.min_length']", "60")
     page.settle()
     x, y = map(float, re.search(r"near \((.*?), (.*?)\)", page.text("#problem")).groups())
     scale = (right - left) / 80
