@@ -60,9 +60,16 @@ bool run_as_primitive(cutter *c, run *r) {
     return true;
 }
 
-/* A line's own direction is what lets it stay a line. */
+/* Radians: a smaller kink is the rounding of a smooth joint's coordinates. */
+static const double ROUNDED_KINK = 0.05;
+
+/* A primitive's own direction is what lets it keep its form, however small it is beside the tolerance. */
 static boundary break_beside(const cutter *c, const run *r, double s, const path_primitive *line) {
     boundary b = run_break(c, r, s);
+    const vec before = path_beside(c->path, s, -1).tangent;
+    const vec after = path_beside(c->path, s, 1).tangent;
+    if (vec_dot(before, after) > cos(ROUNDED_KINK))
+        b.state.tangent = (before + after) / vec_length(before + after);
     const vec chord = path_beside(c->path, line->to, -1).point - path_beside(c->path, line->from, 1).point;
     if (line->straight && vec_square(chord) > 0)
         b.state.tangent = chord / vec_length(chord);
