@@ -19,9 +19,16 @@ typedef struct {
     int count;
 } shortlist;
 
+/* Taut shapes all have nearly the same numbers, and differ in where their middles point. */
+static bool are_alike(const rod *one, const rod *other) {
+    const double most_radians = 0.15;
+    return same_valley(one->shape, other->shape) &&
+           fabs(wrap_angle(one->angle - other->angle)) < most_radians;
+}
+
 static void shortlist_offer(shortlist *list, candidate offered) {
     int place = 0;
-    while (place < list->count && !same_valley(list->entries[place].rod.shape, offered.rod.shape))
+    while (place < list->count && !are_alike(&list->entries[place].rod, &offered.rod))
         place++;
     if (place < list->count && list->entries[place].misfit <= offered.misfit)
         return;

@@ -72,12 +72,13 @@ static shape draw_shape(int region, uint64_t *seed) {
 }
 
 /* A straight middle between ends that curl, near the force's bound. An end that turns by α follows the
- * separatrix θ = 4·atan(tan(α/4)·exp(ω(|t| − ½))), and the two tails add up at the middle. */
+ * separatrix θ = 4·atan(tan(α/4)·exp(ω(|t| − ½))), and the two tails add up at the middle. The range of
+ * tan(α/4) takes α from a third of a radian to a whole loop that lies well inside the end. */
 static shape draw_taut_shape(uint64_t *seed) {
     const double omega = sqrt(MAX_FORCE) * lesser(1, 0.6 + 0.8 * next_fraction(seed));
     const double tail = 4 * omega * exp(-omega / 2);
-    const double back = tail * tan(M_PI / 2 * next_fraction(seed));
-    const double on = tail * tan(M_PI / 2 * next_fraction(seed));
+    const double back = tail * exp(8 * next_fraction(seed) - 2.5);
+    const double on = tail * exp(8 * next_fraction(seed) - 2.5);
     return (shape){on + back, -omega * omega, omega * (on - back)};
 }
 
