@@ -138,6 +138,12 @@ static bool take_run(void *context, size_t index, share_bytes *bytes) {
     return !c->status;
 }
 
+/* Without a guess, the first of two long runs would be timed alone. Pieces grow about as the fourth root of
+ * 1 / tolerance, and the factor is a low one for outlines. Lines and arcs take no time to speak of. */
+static double expected_ms(const cutter *c, const plan *p) {
+    return c->primitive_count == p->count ? 0 : 0.5 / sqrt(sqrt(c->tolerance));
+}
+
 bool plan_fit(cutter *c, plan *p, bool polish) {
     path_primitive *primitives = NULL;
     if (!path_primitives(c->path, c->tolerance * c->path->frame.scale, &primitives, &c->primitive_count))
@@ -148,6 +154,7 @@ bool plan_fit(cutter *c, plan *p, bool polish) {
                                 .context = &round,
                                 .work = work_run,
                                 .take = take_run,
+                                .expected_ms = expected_ms(c, p),
                                 .portable = true,
                                 .noun = "runs"};
     if (!c->status && !run_shares(&shares))
