@@ -4,7 +4,7 @@
 
 #include "cli/arguments.h"
 #include "cli/input.h"
-#include "cli/report.h"
+#include "cli/say.h"
 
 typedef struct {
     cli_exit code;

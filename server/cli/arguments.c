@@ -1,7 +1,7 @@
 #include "cli/arguments.h"
 
 #include "cli/output_format.h"
-#include "cli/report.h"
+#include "cli/say.h"
 #include "text/suggest.h"
 
 #include <ctype.h>

@@ -4,7 +4,7 @@
 #include "cli/arguments.h"
 #include "cli/input.h"
 #include "cli/output.h"
-#include "cli/report.h"
+#include "cli/say.h"
 
 /* Runs the batch that starts with the input's chunk on a pool of workers, and commits the output. */
 cli_exit run_batch_command(const cli_arguments *arguments, input *in, output *out);

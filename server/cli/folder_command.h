@@ -3,7 +3,7 @@
 #define SERVER_CLI_FOLDER_COMMAND_H
 
 #include "cli/arguments.h"
-#include "cli/report.h"
+#include "cli/say.h"
 
 cli_exit run_folder_command(const cli_arguments *arguments);
 

@@ -2,7 +2,7 @@
 
 #include "batch.h"
 #include "cli/output_format.h"
-#include "cli/report.h"
+#include "cli/say.h"
 
 #include <errno.h>
 #include <sys/stat.h>

@@ -1,6 +1,6 @@
 #include "cli/output.h"
 
-#include "cli/report.h"
+#include "cli/say.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,19 +11,19 @@
 #include <unistd.h>
 
 /* Static, for the signal handler. */
-static char draft[PATH_MAX];
-static volatile sig_atomic_t has_draft;
-static pid_t draft_owner; /* a helper that dies inherits the handler, and must leave the draft alone */
+static char unfinished_path[PATH_MAX];
+static volatile sig_atomic_t has_unfinished;
+static pid_t unfinished_owner; /* a helper that dies inherits the handler, and must leave the file alone */
 
-static void drop_draft_and_die(int number) {
-    if (has_draft && getpid() == draft_owner)
-        unlink(draft);
+static void drop_unfinished_and_die(int number) {
+    if (has_unfinished && getpid() == unfinished_owner)
+        unlink(unfinished_path);
     raise(number);
 }
 
-static void drop_draft_on_signals(void) {
+static void drop_unfinished_on_signals(void) {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGXFSZ, SIGSEGV, SIGABRT};
-    struct sigaction action = {.sa_handler = drop_draft_and_die, .sa_flags = SA_RESETHAND}, before;
+    struct sigaction action = {.sa_handler = drop_unfinished_and_die, .sa_flags = SA_RESETHAND}, before;
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
         if (sigaction(numbers[i], NULL, &before) == 0 && before.sa_handler == SIG_DFL)
             sigaction(numbers[i], &action, NULL);
@@ -41,7 +41,7 @@ static mode_t new_file_mode(void) {
 }
 
 /* `existing` is NULL for a new file. A link is followed, so that it stays a link. */
-static bool open_draft(output *o, const char *path, const struct stat *existing) {
+static bool open_unfinished(output *o, const char *path, const struct stat *existing) {
     if (existing && (access(path, W_OK) != 0 || !realpath(path, o->target)))
         return false;
     errno = ENAMETOOLONG;
@@ -49,15 +49,15 @@ static bool open_draft(output *o, const char *path, const struct stat *existing)
         return false;
     const char *slash = strrchr(o->target, '/');
     int folder = slash ? (int)(slash + 1 - o->target) : 0;
-    if (snprintf(draft, PATH_MAX, "%.*s.elasticad-XXXXXX", folder, o->target) >= PATH_MAX)
+    if (snprintf(unfinished_path, PATH_MAX, "%.*s.elasticad-XXXXXX", folder, o->target) >= PATH_MAX)
         return false;
 
-    draft_owner = getpid();
-    drop_draft_on_signals();
-    int fd = mkostemp(draft, O_CLOEXEC);
+    unfinished_owner = getpid();
+    drop_unfinished_on_signals();
+    int fd = mkostemp(unfinished_path, O_CLOEXEC);
     if (fd < 0)
         return false;
-    has_draft = true;
+    has_unfinished = true;
     fchmod(fd, existing ? existing->st_mode & 0777 : new_file_mode()); /* some file systems have no modes */
     o->stream = fdopen(fd, "w");
     if (!o->stream)
@@ -80,7 +80,7 @@ bool output_open(output *o, const char *path) {
     }
     if (exists && !S_ISREG(file.st_mode))
         return (o->stream = fopen(path, "we")) || failed(o);
-    return open_draft(o, path, exists ? &file : NULL) || failed(o);
+    return open_unfinished(o, path, exists ? &file : NULL) || failed(o);
 }
 
 bool output_write(output *o, const void *bytes, size_t size) {
@@ -89,9 +89,9 @@ bool output_write(output *o, const void *bytes, size_t size) {
 
 bool output_commit(output *o) {
     if (fflush(o->stream) != 0 ||
-        (has_draft && (fsync(fileno(o->stream)) != 0 || rename(draft, o->target) != 0)))
+        (has_unfinished && (fsync(fileno(o->stream)) != 0 || rename(unfinished_path, o->target) != 0)))
         return failed(o);
-    has_draft = false;
+    has_unfinished = false;
     return true;
 }
 
@@ -110,7 +110,7 @@ bool output_make_folder(const char *path) {
 void output_close(output *o) {
     if (o->stream && o->stream != stdout)
         fclose(o->stream);
-    if (has_draft)
-        unlink(draft);
-    has_draft = false;
+    if (has_unfinished)
+        unlink(unfinished_path);
+    has_unfinished = false;
 }

@@ -1,6 +1,6 @@
 #include "cli/output_format.h"
 
-#include "cli/report.h"
+#include "cli/say.h"
 
 #include <string.h>
 

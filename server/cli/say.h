@@ -1,6 +1,6 @@
 /* What the command line tells its user: lines on standard error, and an exit code. */
-#ifndef SERVER_CLI_REPORT_H
-#define SERVER_CLI_REPORT_H
+#ifndef SERVER_CLI_SAY_H
+#define SERVER_CLI_SAY_H
 
 #include "api.h"
 #include "text/buffer.h"

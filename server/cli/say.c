@@ -1,4 +1,4 @@
-#include "cli/report.h"
+#include "cli/say.h"
 
 #include "cli/progress.h"
 
