@@ -7,6 +7,7 @@
 
 #include <signal.h>
 
+/* Work that ends sooner shows no progress, which would only flicker. */
 enum { PROGRESS_AFTER_MS = 100 };
 
 static core_account cores = {.fd = -1};

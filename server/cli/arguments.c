@@ -10,7 +10,11 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-enum { MAX_FLAGS = 80, MAX_NAME = 40, MAX_WORKERS = 1024 };
+enum {
+    MAX_FLAGS = 80, /* room for the API's 64 options at most, and our own */
+    MAX_NAME = 40,
+    MAX_WORKERS = 1024, /* as for the daemon's --workers */
+};
 
 /* An item is bounded as in the daemon. A file is the user's own, and may be a large model. */
 enum { DEFAULT_ITEM_BYTES = 16 << 20, DEFAULT_FILE_BYTES = 1 << 30 };
@@ -121,7 +125,9 @@ static bool read_count(const flag *f, const char *value, size_t *count) {
 /* `value` is NULL where there is none. */
 static bool apply(cli_arguments *into, const flag *f, const char *value) {
     void *member = (char *)into + f->offset;
-    if (f->kind != REQUEST_SWITCH && !value != (f->kind == SWITCH)) {
+    const bool lacks_value = !value && f->kind != SWITCH && f->kind != REQUEST_SWITCH;
+    const bool has_stray_value = value && f->kind == SWITCH;
+    if (lacks_value || has_stray_value) {
         say(value ? "%s takes no value" : "%s needs a value", f->name);
         return false;
     }

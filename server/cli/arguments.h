@@ -1,3 +1,4 @@
+/* A subcommand's flags and files. The options of a request become flags by the API's own table. */
 #ifndef SERVER_CLI_ARGUMENTS_H
 #define SERVER_CLI_ARGUMENTS_H
 

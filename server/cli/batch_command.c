@@ -10,7 +10,10 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-enum { CHUNK_SIZE = 1 << 20, DETAIL_SIZE = 700 };
+enum {
+    CHUNK_SIZE = 1 << 20, /* read at a time, so that a batch of any size takes little memory */
+    DETAIL_SIZE = 700,    /* holds the longest detail of a problem */
+};
 
 typedef struct {
     uint64_t total, done, failed, first_failed, pieces, warnings;

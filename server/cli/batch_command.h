@@ -1,3 +1,4 @@
+/* A batch on the command line. It goes through the same pool of workers as one that the daemon takes. */
 #ifndef SERVER_CLI_BATCH_COMMAND_H
 #define SERVER_CLI_BATCH_COMMAND_H
 

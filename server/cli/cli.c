@@ -57,7 +57,8 @@ static cli_exit run(const cli_arguments *arguments) {
 }
 
 int cli_main(int argc, char **argv) {
-    const cli_command *command = commands, *end = commands + sizeof commands / sizeof *commands;
+    const cli_command *command = commands;
+    const cli_command *end = commands + sizeof commands / sizeof *commands;
     while (command < end && strcmp(command->name, argv[1]) != 0)
         command++;
     if (command == end) {

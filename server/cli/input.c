@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <sys/stat.h>
 
+/* The chunk grows by this much at a time, so that a small file does not take the memory of its limit. */
 enum { READ_SIZE = 1 << 16 };
 
 static bool failed(const input *in) {
@@ -58,9 +59,16 @@ typedef struct {
 /* In UTF-16, a zero byte stands beside each brace. */
 static bool note_line(void *context, batch_range line) {
     first_lines *lines = context;
-    const char *first = lines->text + line.offset, *last = first + line.size - 1;
-    bool is_object = line.size >= 2 && first[!*first] == '{' && (lines->objects || *(last - !*last) == '}');
-    return is_object && ++lines->objects < 2;
+    const char *first = lines->text + line.offset;
+    const char *last = first + line.size - 1;
+    if (line.size < 2)
+        return false;
+    const bool opens = (*first ? first[0] : first[1]) == '{';
+    const bool closes = (*last ? last[0] : last[-1]) == '}';
+    if (!opens || (lines->objects == 0 && !closes))
+        return false;
+    lines->objects++;
+    return lines->objects < 2;
 }
 
 bool input_is_batch(const input *in) {

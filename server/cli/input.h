@@ -1,3 +1,4 @@
+/* A file or the standard input, read a chunk at a time, and whether it is a batch. */
 #ifndef SERVER_CLI_INPUT_H
 #define SERVER_CLI_INPUT_H
 

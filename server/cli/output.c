@@ -23,7 +23,8 @@ static void drop_unfinished_and_die(int number) {
 
 static void drop_unfinished_on_signals(void) {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGXFSZ, SIGSEGV, SIGABRT};
-    struct sigaction action = {.sa_handler = drop_unfinished_and_die, .sa_flags = SA_RESETHAND}, before;
+    struct sigaction action = {.sa_handler = drop_unfinished_and_die, .sa_flags = SA_RESETHAND};
+    struct sigaction before;
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
         if (sigaction(numbers[i], NULL, &before) == 0 && before.sa_handler == SIG_DFL)
             sigaction(numbers[i], &action, NULL);

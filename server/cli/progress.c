@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+/* Often enough to look alive, and too seldom to cost the work anything. */
 enum { REDRAW_EVERY_MS = 100 };
 
 #define WIPE_LINE "\r\033[K"

@@ -53,7 +53,7 @@ void say_about(const char *name) {
 static void replace_controls(char *text) {
     for (unsigned char *at = (unsigned char *)text; *at; at++) {
         if (at[0] == 0xC2 && at[1] >= 0x80 && at[1] < 0xA0) /* U+0080 to U+009F */
-            at[0] = at[1] = '?';
+            memset(at, '?', 2);
         if (*at < ' ' || *at == 0x7F)
             *at = '?';
     }

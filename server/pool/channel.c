@@ -10,11 +10,13 @@
 #include <unistd.h>
 
 enum {
+    /* Memory that each worker keeps, against system calls for what lies beyond it. */
     MAPPED_SIZE = 512 << 10,
-    REQUEST_BYTES_A_CHUNK = 64 << 10,
+    REQUEST_BYTES_A_CHUNK = 64 << 10, /* a chunk takes no further request after this many, */
+    /* And ends after this many, so that most stay in the mapping. */
     ANSWER_BYTES_A_CHUNK = 256 << 10,
-    FIELDS = 5,
-    NAME_SIZE = 64,
+    FIELDS = 5,     /* the texts of a request, as field_of() lists them */
+    NAME_SIZE = 64, /* holds any problem's code or media type */
     BEGUN_SHIFT = 16,
     OPEN_MASK = (1 << BEGUN_SHIFT) - 1
 };
@@ -126,7 +128,9 @@ void channel_open(channel *c) {
 }
 
 size_t channel_call_back(channel *c, size_t keep) {
-    uint32_t turn = atomic_load(&c->memory->turn), begun, open;
+    uint32_t turn = atomic_load(&c->memory->turn);
+    uint32_t begun;
+    uint32_t open;
     do {
         begun = turn >> BEGUN_SHIFT;
         open = turn & OPEN_MASK;
@@ -191,10 +195,12 @@ static bool answer_seat(channel *c, seat_record *seat, worker_handler *handle, s
         api_bytes *field = field_of(&request, i);
         if (!field->data)
             continue;
-        if (is_mapped(seat->field_offsets[i], field->size))
+        if (is_mapped(seat->field_offsets[i], field->size)) {
             field->data = (const char *)c->memory + seat->field_offsets[i];
-        else
-            field->data = copies[i] = get(c, seat->field_offsets[i], field->size);
+        } else {
+            copies[i] = get(c, seat->field_offsets[i], field->size);
+            field->data = copies[i];
+        }
         ok = ok && field->data;
     }
     request.waited_ms = seat->terms.arrived_ms > 0 ? now_ms() - seat->terms.arrived_ms : 0;

@@ -6,8 +6,11 @@
 
 #include "api.h"
 #include "pool/sharing/runner.h"
-#include "pool/worker_main.h"
 
+typedef api_response worker_handler(const api_request *request);
+
+/* The most requests in a chunk. More would wake a worker less often, and each seat takes room in the mapping.
+ */
 enum { CHANNEL_SEATS = 256 };
 
 /* A file in memory, whose start is mapped. What does not fit there is read and written with system calls. */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The API's default for timeout_ms. */
 enum { DEFAULT_TIMEOUT_MS = 30000 };
 
 #define BLANKS " \t\r\n"

@@ -9,13 +9,15 @@
 #include <stdlib.h>
 
 enum {
+    /* More save wakings under load, and make the first answer wait for the last. */
     SINGLES_A_CHUNK = 32,
     STARVED_MS = 50,       /* of single requests alone, after which batches get one chunk */
     RESERVE_AFTER_MS = 10, /* that a single request has waited behind slow batch items */
     EXPRESS_AFTER_MS = 3,  /* that every worker has been inside one request; a default cubic takes 2 */
     EXPRESS_START_MS = 20, /* the same, for starting the express worker, which takes about as long */
     SPARE_IDLE_MS = 60000, /* after which the reserve or the express worker ends */
-    EXPIRE_EVERY_MS = 10
+    /* How late a request may time out in the queue; each look walks all of it. */
+    EXPIRE_EVERY_MS = 10,
 };
 
 struct pool {
@@ -50,7 +52,8 @@ static worker *spare_worker(pool *p, size_t place) {
 static size_t count_in_state(const pool *p, worker_state state) {
     size_t count = 0;
     for (size_t i = 0; i < p->config.workers; i++)
-        count += p->workers[i].state == state;
+        if (p->workers[i].state == state)
+            count++;
     return count;
 }
 
@@ -100,7 +103,9 @@ static void employ(pool *p, worker *w, bool takes_items, double now) {
     }
     if (!lane && !p->singles.count)
         return;
-    size_t takers = count_in_state(p, WORKER_FREE) + !takes_items;
+    size_t takers = count_in_state(p, WORKER_FREE);
+    if (!takes_items)
+        takers++; /* the reserve, which that count leaves out */
     size_t share = ((lane ? lane : &p->singles)->count + takers - 1) / takers;
     worker_assign(w, lane ? lane : &p->singles, lane || share < SINGLES_A_CHUNK ? share : SINGLES_A_CHUNK);
 }
@@ -337,8 +342,10 @@ pool_stats pool_statistics(const pool *p) {
     pool_stats stats = {.waiting = p->singles.count};
     for (size_t i = 0; i < places(p); i++) {
         const worker *w = &p->workers[i];
-        stats.workers += w->state == WORKER_FREE || w->state == WORKER_BUSY;
-        stats.busy += w->state == WORKER_BUSY;
+        if (w->state == WORKER_FREE || w->state == WORKER_BUSY)
+            stats.workers++;
+        if (w->state == WORKER_BUSY)
+            stats.busy++;
         stats.restarts += w->losses;
         stats.ready = stats.ready || (i < p->config.workers && !w->failed_to_start);
     }

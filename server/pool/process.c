@@ -1,7 +1,6 @@
 #include "pool/process.h"
 
 #include "base/clock.h"
-#include "pool/worker_main.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -17,7 +16,8 @@
 
 /* Ours, less the database's secrets, and with linear algebra on one thread. The strings are borrowed. */
 static char **worker_environment(void) {
-    size_t count = 0, kept = 0;
+    size_t count = 0;
+    size_t kept = 0;
     while (environ[count])
         count++;
     char **variables = calloc(count + 3, sizeof *variables);

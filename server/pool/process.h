@@ -5,6 +5,10 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
+/* A worker is started as `PROGRAM --worker MEMORY_CAP PLACE`, with these descriptors. */
+#define WORKER_FLAG "--worker"
+enum { WORKER_BELL_FD = 3, WORKER_CHANNEL_FD, WORKER_JOURNAL_FD, WORKER_CORES_FD, WORKER_FD_END };
+
 typedef struct {
     int channel_fd, journal_fd, cores_fd;
     size_t memory_cap;

@@ -18,7 +18,8 @@ static uint64_t order_at(const list *link) {
 }
 
 void task_enqueue(pool_task *task) {
-    list *head = &task->lane->tasks, *place = head;
+    list *head = &task->lane->tasks;
+    list *place = head;
     if (!list_empty(head) && order_at(head->previous) > task->order) /* it comes back from a worker */
         for (place = head->next; order_at(place) < task->order;)
             place = place->next;

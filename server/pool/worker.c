@@ -22,23 +22,25 @@ enum {
      */
     TRIAL_MS = 100,
 
-    CHECK_EVERY_MS = 10,
-    OVERRUN_MS = 500,  /* past timeout_ms, for the solver to notice by itself */
-    UNWANTED_MS = 100, /* to finish a cancelled request; a new worker costs about that much */
-    SUSPENDED_MS = 2000,
-    SILENT_MS = 30000, /* to start, or to begin a chunk */
-    RETRY_START_MS = 500,
-    EXIT_MS = 5000,
-    KILLS_ALLOWED = 2
+    CHECK_EVERY_MS = 10,  /* how late a stuck or suspended worker may be noticed */
+    OVERRUN_MS = 500,     /* past timeout_ms, for the solver to notice by itself */
+    UNWANTED_MS = 100,    /* to finish a cancelled request; a new worker costs about that much */
+    SUSPENDED_MS = 2000,  /* until it is replaced; its work has gone to the others long before */
+    SILENT_MS = 30000,    /* to start, or to begin a chunk */
+    RETRY_START_MS = 500, /* so that a program that cannot start is not run in a tight loop */
+    EXIT_MS = 5000,       /* for a free worker to exit by itself */
+    KILLS_ALLOWED = 2,    /* one death may be chance, and a second is taken for the request's doing */
 };
 
 static void enter(worker *w, worker_state state) {
     w->state = state;
     w->since_ms = now_ms();
-    w->unwanted_ms = w->stopped_ms = 0;
+    w->unwanted_ms = 0;
+    w->stopped_ms = 0;
 }
 
 static bool pass_answer_in_parts(const worker *w, pool_task *task, size_t size) {
+    /* All that the daemon holds of the answer at a time. */
     enum { PART_SIZE = 64 << 10 };
     bool passed = true;
     for (size_t from = 0; passed && from < size; from += PART_SIZE) {
@@ -103,7 +105,7 @@ static bool has_begun_next(const worker *w) {
     return w->collected < w->seated && channel_begun(&w->shared) > w->collected;
 }
 
-static void report_loss(worker *w, const char *reason) {
+static void note_loss(worker *w, const char *reason) {
     w->losses++;
     if (w->config->on_worker_lost)
         w->config->on_worker_lost(w->pid, reason);
@@ -139,7 +141,8 @@ static void forget_process(worker *w) {
     loop_drop(w->loop, &w->bell);
     channel_close(&w->shared);
     w->pid = 0;
-    w->seated = w->collected = 0;
+    w->seated = 0;
+    w->collected = 0;
     enter(w, WORKER_ABSENT);
     w->check_ms = w->since_ms + (w->failed_to_start ? RETRY_START_MS : 0);
 }
@@ -158,7 +161,7 @@ static void on_death(worker *w) {
         char reason[40];
         snprintf(reason, sizeof reason, signalled ? "killed by signal %d" : "exited with status %d",
                  signalled ? WTERMSIG(status) : WEXITSTATUS(status));
-        report_loss(w, reason);
+        note_loss(w, reason);
     }
     if (w->state == WORKER_STARTING)
         w->failed_to_start = !signalled || (WTERMSIG(status) != SIGKILL && WTERMSIG(status) != SIGTERM);
@@ -177,7 +180,8 @@ static void on_bell(loop_watch *bell) {
         collect(w);
         requeue_from(w, w->collected);
         channel_clear(&w->shared);
-        w->seated = w->collected = 0;
+        w->seated = 0;
+        w->collected = 0;
         w->failed_to_start = false;
         enter(w, WORKER_FREE);
     }
@@ -284,7 +288,7 @@ void worker_dismiss(worker *w, const char *reason) {
     collect(w);
     requeue_from(w, w->collected);
     if (reason)
-        report_loss(w, reason);
+        note_loss(w, reason);
     enter(w, WORKER_DYING);
 }
 

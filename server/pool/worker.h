@@ -3,8 +3,10 @@
 #ifndef SERVER_POOL_WORKER_H
 #define SERVER_POOL_WORKER_H
 
+#include "base/loop.h"
 #include "pool/channel.h"
-#include "pool/pool.h"
+#include "pool/config.h"
+#include "pool/task.h"
 
 typedef enum { WORKER_ABSENT, WORKER_STARTING, WORKER_FREE, WORKER_BUSY, WORKER_DYING } worker_state;
 

@@ -2,6 +2,7 @@
 
 #include "base/blas.h"
 #include "pool/channel.h"
+#include "pool/process.h"
 
 #include <errno.h>
 #include <malloc.h>

@@ -4,7 +4,7 @@
 #include "base/metrics.h"
 #include "batch/run.h"
 #include "http/reply.h"
-#include "routes/routes.h"
+#include "routes/handlers.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 
 #include "base/problem.h"
 #include "http/reply.h"
-#include "routes/routes.h"
+#include "routes/handlers.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -3,6 +3,7 @@
 #include "base/problem.h"
 #include "http/origin.h"
 #include "http/reply.h"
+#include "routes/handlers.h"
 
 static const route routes[] = {
     {"POST", "/v1/fit", handle_single, BODY_WHOLE, API_FIT},
@@ -80,14 +81,6 @@ static bool admit_token(request *r) {
     reply_header(r, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer realm=\"elasticad\"");
     reply_problem(r, "unauthorized",
                   "Send this daemon's token as the header \"Authorization: Bearer TOKEN\".");
-    return false;
-}
-
-bool admit_to_queue(request *r) {
-    if (pool_has_room(r->server->pool))
-        return true;
-    reply_problem(r, "busy",
-                  "The queue is full (--queue). Try again shortly, or send many curves as one batch.");
     return false;
 }
 

@@ -5,7 +5,7 @@
 #include "base/problem.h"
 #include "http/body.h"
 #include "http/reply.h"
-#include "routes/routes.h"
+#include "routes/handlers.h"
 
 #include <stdlib.h>
 
@@ -65,6 +65,14 @@ static void on_answer(pool_task *task, api_response answer) {
     api_response_free(&answer);
     reply_problem(r, "busy",
                   "Other large requests hold the memory that this answer needs. Try again shortly.");
+}
+
+bool admit_to_queue(request *r) {
+    if (pool_has_room(r->server->pool))
+        return true;
+    reply_problem(r, "busy",
+                  "The queue is full (--queue). Try again shortly, or send many curves as one batch.");
+    return false;
 }
 
 void handle_single(request *r) {

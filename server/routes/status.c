@@ -4,7 +4,7 @@
 #include "http/reply.h"
 #include "jobs/jobs.h"
 #include "playground/playground.h"
-#include "routes/routes.h"
+#include "routes/handlers.h"
 
 void handle_health(request *r) {
     reply_bytes(r, MHD_HTTP_OK, "application/json", bytes_of("{\"status\":\"ok\"}\n"));

@@ -7,6 +7,7 @@
 #include <libpq-fe.h>
 #include <poll.h>
 
+/* PostgreSQL's numbers for its types, from pg_type, and libpq's for the binary format. */
 enum { OID_BYTEA = 17, OID_INT8 = 20, OID_INT4 = 23, OID_TEXT = 25, BINARY = 1 };
 
 /* How long the server may be silent. Deleting a large job takes a while; a greeting does not. */

@@ -10,6 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+/* As many as --workers may be. */
 enum { MAX_HELPERS = 1024 };
 
 /* Each stays here until it is reaped, so that its pid cannot pass to another process. */

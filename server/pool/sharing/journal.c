@@ -10,7 +10,10 @@
 #include <sys/sendfile.h>
 #include <unistd.h>
 
-enum { PAGE_BYTES = 4096, COPY_BYTES = 1 << 30 };
+enum {
+    PAGE_BYTES = 4096,    /* a smaller record frees no memory when it is punched out */
+    COPY_BYTES = 1 << 30, /* in one sendfile(), which moves less than 2 GiB */
+};
 
 /* No record is kept beyond this. The most pieces that an answer may have by default take 50 MB. */
 enum { MOST_KEPT_BYTES = 128 << 20 };

@@ -14,7 +14,7 @@ enum {
     WORTH_A_HELPER_MS = 2,
     /* Starting a worker takes about this long, so less work than that is not worth keeping. */
     KEEP_AFTER_MS = 10,
-    CHECK_EVERY_MS = 5
+    CHECK_EVERY_MS = 5, /* how late a helper's death may be noticed */
 };
 
 /* What a round's processes share. */
