@@ -155,6 +155,26 @@ static void descend_loops(const starts *s, fitting *f) {
         }
 }
 
+/* Ends that would need an inflection between them can both curl the same way, the long way round if need be,
+ * with a taut middle. That shape is too sensitive for the search's steps. */
+static void descend_curls(const starts *s, fitting *f) {
+    static const double tilts[] = {0, -0.15, 0.15, -0.4, 0.4, -0.9, 0.9};
+    const target *g = s->task->target;
+    const vec chord = g->end.point - g->start.point;
+    for (size_t i = 0; i < sizeof tilts / sizeof *tilts; i++)
+        for (int bend = -1; bend <= 1; bend += 2) {
+            const double angle = carg(chord) + tilts[i];
+            const double back = M_PI + wrap_angle(bend * (angle - carg(g->start.tangent)) - M_PI);
+            const double on = M_PI + wrap_angle(bend * (carg(g->end.tangent) - angle) - M_PI);
+            const shape taut = shape_taut(0.98 * sqrt(MAX_FORCE), bend * tan(back / 4), bend * tan(on / 4));
+            /* Each curl takes up about a tenth of the length. */
+            link start =
+                link_of((rod){taut, g->start.point + chord / 2, angle, vec_length(chord) / 0.8}, FORM_ANY);
+            start.bend = bend;
+            fitting_descend(f, start, 0);
+        }
+}
+
 void starts_descend_limited(const starts *s, fitting *f, rod unlimited) {
     descend_variants(f, unlimited);
     descend_variants(f, laid_along(s, (shape){s->regression.m, 0, 0}));
@@ -164,6 +184,8 @@ void starts_descend_limited(const starts *s, fitting *f, rod unlimited) {
         descend_variants(f, s->candidates[i].rod);
     if (unlimited.length < f->model.limits.of.min_length)
         descend_loops(s, f);
+    if (on_branches && f->model.limits.of.no_inflection)
+        descend_curls(s, f);
     if (on_branches)
         descend_branches(s, f);
     if (!on_branches || s->task->options->norm != ELASTICA_NORM_L2)

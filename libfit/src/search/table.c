@@ -71,15 +71,19 @@ static shape draw_shape(int region, uint64_t *seed) {
     return (shape){sqrt(fabs(2 * force * (1 + cos(psi)) + offset)), force * cos(psi), force * sin(psi)};
 }
 
-/* A straight middle between ends that curl, near the force's bound. An end that turns by α follows the
- * separatrix θ = 4·atan(tan(α/4)·exp(ω(|t| − ½))), and the two tails add up at the middle. The range of
- * tan(α/4) takes α from a third of a radian to a whole loop that lies well inside the end. */
+/* An end follows the separatrix θ = 4·atan(tan(α/4)·exp(ω(|t| − ½))), and the two tails add up at the middle.
+ */
+shape shape_taut(double omega, double back, double on) {
+    const double tail = 4 * omega * exp(-omega / 2);
+    return (shape){tail * (on + back), -omega * omega, omega * tail * (on - back)};
+}
+
+/* Near the force's bound. An end turns by from a third of a radian to a whole loop well inside the piece. */
 static shape draw_taut_shape(uint64_t *seed) {
     const double omega = sqrt(MAX_FORCE) * lesser(1, 0.6 + 0.8 * next_fraction(seed));
-    const double tail = 4 * omega * exp(-omega / 2);
-    const double back = tail * exp(8 * next_fraction(seed) - 2.5);
-    const double on = tail * exp(8 * next_fraction(seed) - 2.5);
-    return (shape){on + back, -omega * omega, omega * (on - back)};
+    const double back = exp(8 * next_fraction(seed) - 2.5);
+    const double on = exp(8 * next_fraction(seed) - 2.5);
+    return shape_taut(omega, back, on);
 }
 
 /* A quarter are taut, a quarter are like the table's, and the rest are not held to its little turning. */

@@ -12,6 +12,9 @@ enum { TABLE_DEPTH = 128 };
 /* The `count` ≤ 4·STARTS most alike, best first, each from among the first `depth` of another region. */
 void table_lookup(const outline *o, elastica_ends ends, int depth, int count, shape *shapes);
 
+/* A straight middle under a pull of ω², between ends that each curl by an α, given as tan(α/4). */
+shape shape_taut(double omega, double back, double on);
+
 /* A random shape from anywhere in the chart, which is the same for the same seed. */
 shape table_draw(uint64_t *seed);
 

@@ -127,3 +127,9 @@ void run_merge(cutter *c, run *r, bool as_designed) {
     for (const move *how = as_designed ? designed : anywhere; how->redraft; how++)
         sweep(c, r, how);
 }
+
+void run_merge_widely(cutter *c, run *r) {
+    static const move wide[] = {{fuse_pair, 6, 3}, {spread, 3, INFINITY}, {spread, MAX_LINKS, INFINITY}, {0}};
+    for (const move *how = wide; how->redraft; how++)
+        sweep(c, r, how);
+}

@@ -57,6 +57,9 @@ bool run_seed_far(cutter *c, run *r, size_t most);
  * the path's curvature jumps, so that most are likely to stay. */
 void run_merge(cutter *c, run *r, bool as_designed);
 
+/* The same with wider windows, which pays where G2 joints stiffen the chain. */
+void run_merge_widely(cutter *c, run *r);
+
 /* Makes every joint G2, with more parts where needed. */
 void run_smooth(cutter *c, run *r);
 

@@ -16,6 +16,8 @@ static void reduce(cutter *c, run *r, hold continuity, bool as_designed) {
         c->continuity = continuity;
         run_smooth(c, r);
         run_merge(c, r, false);
+        if (c->thorough)
+            run_merge_widely(c, r);
     }
 }
 
