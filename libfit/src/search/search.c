@@ -128,14 +128,16 @@ bool same_valley(shape s, shape t) {
 
 /* At a penalty's minimum, meeting the tangents exactly costs as much again as the penalty. Ties within
  * rounding go to the smaller force. */
-static int collect(const descent *batches, int starts, float penalty, vec centre, candidate found[STARTS]) {
+static int collect(const descent *batches, int batch_count, float penalty, vec centre,
+                   candidate found[STARTS]) {
     float estimate[STARTS];
-    for (int i = 0; i < starts; i++) {
-        const descent *d = &batches[i / LANES];
-        const float a = d->shapes[1][i % LANES], b = d->shapes[2][i % LANES];
-        estimate[i] =
-            d->value[i % LANES] + penalty * d->misfit.tangents.value[i % LANES] + 1e-16F * (a * a + b * b);
-    }
+    int starts = 0;
+    for (int k = 0; k < batch_count; k++)
+        for (int i = 0; i < LANES; i++) {
+            const descent *d = &batches[k];
+            const float force_squared = d->shapes[1][i] * d->shapes[1][i] + d->shapes[2][i] * d->shapes[2][i];
+            estimate[starts++] = d->value[i] + penalty * d->misfit.tangents.value[i] + 1e-16F * force_squared;
+        }
     int order[STARTS], usable = 0, count = 0;
     for (int i = 0; i < starts; i++) {
         if (!(estimate[i] < INFINITY))
@@ -195,7 +197,7 @@ int search_from(const outline *o, elastica_ends ends, const shape starts[STARTS]
         }
         penalty = next;
     }
-    return collect(batches, effort.batches * LANES, penalty, centre, found);
+    return collect(batches, effort.batches, penalty, centre, found);
 }
 
 /* So heavy that the ends alone place a shape. */
