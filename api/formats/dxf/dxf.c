@@ -29,7 +29,7 @@ typedef struct {
     dxf_scope scope;
     bool has_hidden_curves;
     strand_set strands;
-    outline trace;
+    trail trace;
 } dxf_walk;
 
 /* What an entity takes from the INSERT that draws it. */
@@ -237,7 +237,7 @@ static bool check_filter(dxf_walk *w) {
     return layer_filter_check(&w->filter);
 }
 
-/* Hatches repeat a part's outline, and paper space holds its title block, so each is read only where there is
+/* Hatches repeat a part's trail, and paper space holds its title block, so each is read only where there is
  * nothing better. A walk that finds nothing leaves no trace. */
 static bool draw_first_scope_with_curves(dxf_walk *w, dxf_state state) {
     static const dxf_scope scopes[] = {{false, false}, {true, false}, {false, true}, {true, true}};

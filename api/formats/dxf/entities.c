@@ -4,10 +4,10 @@
 
 static bool trace_line(dxf_entity *e) {
     return dxf_require(e->r, e->record, &e->fields, (const int[]){10, 20, 11, 21, 0}) &&
-           outline_start_in_space(e->r, e->trace,
-                                  dxf_frame_point(&e->frame, dxf_point(&e->fields, DXF_POINT))) &&
-           outline_to_in_space(e->r, e->trace,
-                               dxf_frame_point(&e->frame, dxf_point(&e->fields, DXF_SECOND_POINT)));
+           trail_start_in_space(e->r, e->trace,
+                                dxf_frame_point(&e->frame, dxf_point(&e->fields, DXF_POINT))) &&
+           trail_to_in_space(e->r, e->trace,
+                             dxf_frame_point(&e->frame, dxf_point(&e->fields, DXF_SECOND_POINT)));
 }
 
 /* Where the unit circle of `frame` is at an angle. */
@@ -32,9 +32,9 @@ static bool trace_oval(dxf_entity *e, dxf_frame axes, double from, double to) {
         reader_warn(e->r, "Dropped the whole turns from # {arc that spans|arcs that span} more than one.",
                     NULL);
     e->closed = turn == 2 * M_PI;
-    return outline_start_in_space(e->r, e->trace, on_oval(&frame, from)) &&
-           outline_sloping_arc(e->r, e->trace, dxf_frame_plan(&frame), dxf_frame_slope(&frame),
-                               from + M_PI / 2, turn, on_oval(&frame, e->closed ? from : from + turn));
+    return trail_start_in_space(e->r, e->trace, on_oval(&frame, from)) &&
+           trail_sloping_arc(e->r, e->trace, dxf_frame_plan(&frame), dxf_frame_slope(&frame), from + M_PI / 2,
+                             turn, on_oval(&frame, e->closed ? from : from + turn));
 }
 
 static bool trace_round(dxf_entity *e, double from, double to) {

@@ -29,7 +29,7 @@ typedef struct {
     int weight_code; /* of a spline's weights */
 
     /* What tracing it gives. */
-    outline *trace;
+    trail *trace;
     bool closed;
 } dxf_entity;
 

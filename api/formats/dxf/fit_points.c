@@ -69,12 +69,12 @@ static bool trace(dxf_entity *e, const dxf_vertex *v, fit_knot *k, size_t count,
         fix_tangent(e, END_TANGENT, &k[count - 1]);
     solve_derivatives(k, count, periodic);
 
-    bool ok = outline_start_in_space(e->r, e->trace, dxf_frame_point(&e->frame, k[0].point));
+    bool ok = trail_start_in_space(e->r, e->trace, dxf_frame_point(&e->frame, k[0].point));
     for (size_t i = 0; ok && i < (periodic ? count : count - 1); i++) {
         const fit_knot *next = &k[(i + 1) % count];
-        ok = outline_control_in_space(e->r, e->trace, handle(e, &k[i], k[i].length), 1) &&
-             outline_control_in_space(e->r, e->trace, handle(e, next, -k[i].length), 1) &&
-             outline_to_in_space(e->r, e->trace, dxf_frame_point(&e->frame, next->point));
+        ok = trail_control_in_space(e->r, e->trace, handle(e, &k[i], k[i].length), 1) &&
+             trail_control_in_space(e->r, e->trace, handle(e, next, -k[i].length), 1) &&
+             trail_to_in_space(e->r, e->trace, dxf_frame_point(&e->frame, next->point));
     }
     return ok;
 }

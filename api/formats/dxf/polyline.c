@@ -13,16 +13,16 @@ enum { VERTEX_COUNT = 90 };
 static bool trace_stretch(dxf_entity *e, const dxf_frame *frame, dxf_vertex from, point3 to) {
     const point3 end = dxf_frame_point(frame, to);
     const point2 chord = point3_plan(to) - point3_plan(from.point);
-    if (chord == 0 && point3_distance(end, node_in_space(*outline_last(e->trace))) == 0)
+    if (chord == 0 && point3_distance(end, node_in_space(*trail_last(e->trace))) == 0)
         return true;
     if (fabs(from.bulge) < LEAST_BULGE)
-        return outline_to_in_space(e->r, e->trace, end);
+        return trail_to_in_space(e->r, e->trace, end);
 
     double turn = 4 * atan(from.bulge);
     double radius = cabs(chord) * (fabs(from.bulge) + 1 / fabs(from.bulge)) / 4;
     affine ellipse = affine_compose(dxf_frame_plan(frame), affine_scaling(radius, radius));
-    return outline_sloping_arc(e->r, e->trace, ellipse, radius * dxf_frame_slope(frame),
-                               carg(chord) - turn / 2, turn, end);
+    return trail_sloping_arc(e->r, e->trace, ellipse, radius * dxf_frame_slope(frame), carg(chord) - turn / 2,
+                             turn, end);
 }
 
 static bool trace_vertices(dxf_entity *e, const dxf_vertices *vertices, bool in_object_frame) {
@@ -34,7 +34,7 @@ static bool trace_vertices(dxf_entity *e, const dxf_vertices *vertices, bool in_
     frame = dxf_frame_compose(&e->frame, frame);
     e->closed = dxf_integer(&e->fields, DXF_FLAGS) & DXF_CLOSED;
     const dxf_vertex *v = vertices->items;
-    bool ok = outline_start_in_space(e->r, e->trace, dxf_frame_point(&frame, v[0].point));
+    bool ok = trail_start_in_space(e->r, e->trace, dxf_frame_point(&frame, v[0].point));
     for (size_t i = 1; ok && i < vertices->count + e->closed; i++)
         ok = trace_stretch(e, &frame, v[i - 1], v[i % vertices->count].point);
     return ok;

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { KNOT = 40, MAX_DEGREE = OUTLINE_MAX_DEGREE };
+enum { KNOT = 40, MAX_DEGREE = TRAIL_MAX_DEGREE };
 enum { PERIODIC = 2 };
 
 /* As shares of the spline's size: ends this near are meant to meet, and a break this wide is no rounding. */
@@ -52,17 +52,17 @@ static void span_points(const spline *s, size_t span, weighted d[MAX_DEGREE + 1]
 /* Weights w[i] · c · ρ^i give the same curve for any c and ρ; these make both ends' weights 1. */
 static bool add_span(dxf_entity *e, const spline *s, const weighted d[MAX_DEGREE + 1]) {
     size_t p = s->degree;
-    if (e->trace->count == 0 && !outline_start_in_space(e->r, e->trace, position(d[0])))
+    if (e->trace->count == 0 && !trail_start_in_space(e->r, e->trace, position(d[0])))
         return false;
-    if (point3_distance(position(d[0]), node_in_space(*outline_last(e->trace))) >
+    if (point3_distance(position(d[0]), node_in_space(*trail_last(e->trace))) >
         BREAK_GAP * s->size + 1e-12 * point3_length(position(d[0])))
         return reader_invalid(e->r, "The SPLINE breaks apart at a knot that repeats more than its degree.");
     for (size_t i = 1; i < p; i++) {
         double scale = d[0].weight * pow(d[p].weight / d[0].weight, (double)i / (double)p);
-        if (!outline_control_in_space(e->r, e->trace, position(d[i]), d[i].weight / scale))
+        if (!trail_control_in_space(e->r, e->trace, position(d[i]), d[i].weight / scale))
             return false;
     }
-    return outline_to_in_space(e->r, e->trace, position(d[p]));
+    return trail_to_in_space(e->r, e->trace, position(d[p]));
 }
 
 static bool trace_spans(dxf_entity *e, const spline *s) {
@@ -143,9 +143,9 @@ static bool trace_controls(dxf_entity *e, spline *s) {
         return false;
     if (!trace_spans(e, s))
         return false;
-    double gap = point3_distance(node_in_space(*outline_last(e->trace)), node_in_space(e->trace->items[0]));
+    double gap = point3_distance(node_in_space(*trail_last(e->trace)), node_in_space(e->trace->items[0]));
     if (e->closed && gap <= BREAK_GAP * s->size)
-        *outline_last(e->trace) = e->trace->items[0];
+        *trail_last(e->trace) = e->trace->items[0];
     return !e->closed || gap <= SEAM_GAP * s->size || close_by_flag(e, s);
 }
 

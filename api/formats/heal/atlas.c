@@ -16,7 +16,7 @@ enum { POINTS_PER_SEGMENT = 2, SPARE_POINTS_PER_STRAND = 30, MAX_SPARE_POINTS = 
 enum { MAX_HALVINGS = 40 };
 
 static bool list_segments(atlas *map, size_t strand_index) {
-    const outline nodes = strand_nodes(map->set, strand_index);
+    const trail nodes = strand_nodes(map->set, strand_index);
     atlas_range *range = &map->ranges[strand_index];
     range->first = map->segments.count;
     for (size_t at = 0; at + 1 < nodes.count;) {

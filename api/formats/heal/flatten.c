@@ -63,7 +63,7 @@ static void find_parts(flattener *flat, part_kind kind) {
 }
 
 static bool sample_strand(flattener *flat, size_t index) {
-    const outline nodes = strand_nodes(flat->heal->set, index);
+    const trail nodes = strand_nodes(flat->heal->set, index);
     bool ok = list_push(flat->heal->reader, &flat->points, node_in_space(nodes.items[0]));
     for (size_t at = 0; ok && at + 1 < nodes.count;) {
         const bezier segment = bezier_from(nodes.items + at);
@@ -175,8 +175,8 @@ bool lay_flat(healer *heal) {
         return false;
     for (size_t i = 0; i < set->strands.count; i++) {
         const surface_plane *plane = &set->planes.items[set->strands.items[i].plane];
-        const outline nodes = strand_nodes(set, i);
-        for (outline_node *node = nodes.items; node < nodes.items + nodes.count; node++) {
+        const trail nodes = strand_nodes(set, i);
+        for (trail_node *node = nodes.items; node < nodes.items + nodes.count; node++) {
             const elastica_point flat = plane_coordinates(plane, node_in_space(*node));
             if (!plane_is_level(plane))
                 node->point = point2_of(flat.x, flat.y);

@@ -1,6 +1,6 @@
 /* Each step needs those before it:
  *
- * 1. Ends that are one point are joined, so that an outline which is sound as drawn is closed, and stays
+ * 1. Ends that are one point are joined, so that an trail which is sound as drawn is closed, and stays
  * whole.
  * 2. Exact doubles go, since they make every joint look like a junction.
  * 3. Ends that clearly belong together are joined.
@@ -35,8 +35,8 @@ static double median_reach(const strand_set *set) {
     enum { LEAST = DBL_MIN_EXP - DBL_MANT_DIG, RANGE = DBL_MAX_EXP - LEAST + 1 };
     size_t counts[RANGE] = {0};
     for (size_t i = 0; i < set->strands.count; i++) {
-        const outline nodes = strand_nodes(set, i);
-        counts[ilogb(fmin(outline_reach(&nodes), DBL_MAX)) - LEAST]++;
+        const trail nodes = strand_nodes(set, i);
+        counts[ilogb(fmin(trail_reach(&nodes), DBL_MAX)) - LEAST]++;
     }
     int exponent = 0;
     for (size_t seen = counts[0]; 2 * seen <= set->strands.count; seen += counts[exponent])
@@ -46,7 +46,7 @@ static double median_reach(const strand_set *set) {
 
 static bool choose_lengths(healer *heal) {
     const read_options *options = heal->reader->options;
-    const double rounding = fmax(outline_rounding(&heal->set->nodes), DBL_MIN);
+    const double rounding = fmax(trail_rounding(&heal->set->nodes), DBL_MIN);
     if (!isfinite(4 * (heal->size + rounding / DBL_EPSILON)))
         return reader_invalid(heal->reader, "A coordinate is too large to compute with.");
     double touch = fmin(TOUCH_OF_DRAWING * heal->size, TOUCH_OF_MEDIAN_STRAND * median_reach(heal->set));
@@ -108,26 +108,26 @@ static void budget_step(healer *heal, bool shifts_ends) {
 
 static bool mend(healer *heal) {
     budget_step(heal, false);
-    if (!chain_pairs(heal, EXACT_PAIRS) || !drop_overlaps(heal, heal->exact))
+    if (!join_pairs(heal, EXACT_PAIRS) || !drop_overlaps(heal, heal->exact))
         return false;
     budget_step(heal, true);
-    if (!chain_pairs(heal, NEAR_PAIRS))
+    if (!join_pairs(heal, NEAR_PAIRS))
         return false;
     budget_step(heal, false);
     if (heal->gap > heal->exact && !drop_overlaps(heal, heal->gap))
         return false;
     budget_step(heal, true);
-    return chain_pairs(heal, FOLDS) && chain_through_junctions(heal) && report_loose_ends(heal);
+    return join_pairs(heal, FOLDS) && join_through_junctions(heal) && warn_of_loose_ends(heal);
 }
 
-static bool report_gaps(reader *input, gap_tally gaps, const char *verb, const char *ending) {
+static bool warn_of_gaps(reader *input, gap_tally gaps, const char *verb, const char *ending) {
     return !gaps.count ||
            drawing_warn(input->into, "%s %zu gap%s of up to %.2g %s.", verb, gaps.count,
                         gaps.count == 1 ? "" : "s", gaps.widest, ending) ||
            reader_no_memory(input);
 }
 
-static bool report_size(const healer *heal) {
+static bool warn_of_size(const healer *heal) {
     reader *input = heal->reader;
     char doubt[MAX_DOUBT_SIZE];
     return !input->into->millimetres || input->options->units || !size_is_doubtful(heal->size, doubt) ||
@@ -140,12 +140,13 @@ bool heal_into_drawing(reader *input, strand_set *set) {
     healer heal = {.reader = input, .set = set, .size = strands_size(set)};
     heal.mending = !input->options->heal_given || input->options->heal > 0;
     if (!heal.mending && input->into->source != SOURCE_DXF)
-        return report_size(&heal) && strands_emit(input, set);
-    return choose_lengths(&heal) && report_size(&heal) && lay_flat(&heal) && assign_groups(&heal) &&
-           (heal.mending ? mend(&heal) : chain_touching(&heal)) && reader_flush_warnings(input) &&
-           report_gaps(input, heal.closed, "Closed", "between entities") &&
-           report_gaps(input, heal.bridged, "Bridged",
-                       "with straight lines, since heal is wider than the tolerance allows. The deviation is "
-                       "measured from those lines") &&
+        return warn_of_size(&heal) && strands_emit(input, set);
+    return choose_lengths(&heal) && warn_of_size(&heal) && lay_flat(&heal) && assign_groups(&heal) &&
+           (heal.mending ? mend(&heal) : join_touching(&heal)) && reader_flush_warnings(input) &&
+           warn_of_gaps(input, heal.closed, "Closed", "between entities") &&
+           warn_of_gaps(
+               input, heal.bridged, "Bridged",
+               "with straight lines, since heal is wider than the tolerance allows. The deviation is "
+               "measured from those lines") &&
            strands_emit(input, set);
 }

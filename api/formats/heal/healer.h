@@ -33,10 +33,10 @@ bool lay_flat(healer *heal);
 /* Drops the strands, and the ends of strands, that run within `distance` of another. */
 bool drop_overlaps(healer *heal, double distance);
 
-/* Each of the next three chains strands. */
+/* Each of the next three joins strands. */
 
 /* Where exactly two ends touch. */
-bool chain_touching(healer *heal);
+bool join_touching(healer *heal);
 
 /* Each kind includes those before it. */
 typedef enum {
@@ -47,13 +47,13 @@ typedef enum {
 } pair_kind;
 
 /* Where two ends form a pair. */
-bool chain_pairs(healer *heal, pair_kind kind);
+bool join_pairs(healer *heal, pair_kind kind);
 
 /* Where three or more ends meet: loops close, and curves that run smoothly through go on. */
-bool chain_through_junctions(healer *heal);
+bool join_through_junctions(healer *heal);
 
 /* Warns of ends that meet or nearly meet, and were not joined. */
-bool report_loose_ends(healer *heal);
+bool warn_of_loose_ends(healer *heal);
 
 /* The unit vector in which a strand leaves one of its ends, over a few gaps' length. */
 point2 leaving_direction(const healer *heal, size_t end);

@@ -40,7 +40,7 @@ static void set_aside(junction_end *ends, size_t count) {
             ends[i].members = 0;
 }
 
-static bool report_unlike_ends(healer *heal, junction_end *ends, size_t count) {
+static bool warn_of_unlike_ends(healer *heal, junction_end *ends, size_t count) {
     const strand *strands = heal->set->strands.items;
     for (size_t i = 0; i < count; i++)
         ends[i].group = strands[i / 2].plane;
@@ -65,9 +65,9 @@ static bool report_unlike_ends(healer *heal, junction_end *ends, size_t count) {
 }
 
 static bool is_near_miss(const healer *heal, size_t a, size_t b, double width) {
-    const outline one = strand_nodes(heal->set, a / 2);
-    const outline other = strand_nodes(heal->set, b / 2);
-    return width <= GAP_OF_STRAND * fmin(outline_reach(&one), outline_reach(&other)) &&
+    const trail one = strand_nodes(heal->set, a / 2);
+    const trail other = strand_nodes(heal->set, b / 2);
+    return width <= GAP_OF_STRAND * fmin(trail_reach(&one), trail_reach(&other)) &&
            (a / 2 == b / 2 ||
             point2_dot(leaving_direction(heal, a), leaving_direction(heal, b)) < SIDE_BY_SIDE);
 }
@@ -78,7 +78,7 @@ static double rounded_up(double width) {
     return ceil(1.001 * width / step) * step;
 }
 
-static bool report_near_misses(healer *heal, junction_end *ends, size_t count) {
+static bool warn_of_near_misses(healer *heal, junction_end *ends, size_t count) {
     const double near = fmax(NEAR_GAPS * heal->gap, NEAR_OF_DRAWING * heal->size);
     gap_list list = {0};
     bool ok = junctions_gather(heal->reader, ends, count, near / 4) &&
@@ -101,14 +101,14 @@ static bool report_near_misses(healer *heal, junction_end *ends, size_t count) {
     return ok;
 }
 
-bool report_loose_ends(healer *heal) {
+bool warn_of_loose_ends(healer *heal) {
     const size_t count = 2 * heal->set->strands.count;
     junction_end *ends = junctions_new(heal->reader, heal->set);
     bool ok = ends && junctions_gather(heal->reader, ends, count, heal->gap);
     if (ok)
         set_aside(ends, count);
-    ok = ok && (heal->group_count == 1 || report_unlike_ends(heal, ends, count)) &&
-         report_near_misses(heal, ends, count);
+    ok = ok && (heal->group_count == 1 || warn_of_unlike_ends(heal, ends, count)) &&
+         warn_of_near_misses(heal, ends, count);
     free(ends);
     return ok;
 }

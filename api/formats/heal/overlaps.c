@@ -1,6 +1,6 @@
 /* Drops what would be cut twice. Strands are taken in turn, the closed and the long first, and each is peeled
  * from its ends for as long as those before it cover it. So a double is found however either copy is split
- * into entities or segments, and a closed outline is dropped whole or stays whole. */
+ * into entities or segments, and a closed trail is dropped whole or stays whole. */
 #include "formats/heal/follow.h"
 #include "formats/heal/healer.h"
 
@@ -111,8 +111,8 @@ static bool peel_end(peeler *peel, cover_kind kind, bool forward, walk *total) {
 }
 
 static bool is_loop(const peeler *peel) {
-    const outline nodes = strand_nodes(peel->heal->set, peel->current);
-    return point2_length(outline_end(&nodes) - nodes.items[0].point) <= peel->limit;
+    const trail nodes = strand_nodes(peel->heal->set, peel->current);
+    return point2_length(trail_end(&nodes) - nodes.items[0].point) <= peel->limit;
 }
 
 static bool is_overlap(const peeler *peel, cover_kind kind, walk peeled) {

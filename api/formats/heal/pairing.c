@@ -1,5 +1,5 @@
 /* Decides which end of a strand goes on into which. */
-#include "formats/heal/chain.h"
+#include "formats/heal/join.h"
 
 #include <stdlib.h>
 
@@ -45,7 +45,7 @@ static void pair_up(pairing *pairs, size_t a, size_t b) {
 }
 
 point2 leaving_direction(const healer *heal, size_t end) {
-    const outline nodes = strand_nodes(heal->set, end / 2);
+    const trail nodes = strand_nodes(heal->set, end / 2);
     const point2 origin = strand_end(heal->set, end).point;
     const double reach = DIRECTION_GAPS * heal->gap;
     point2 offset = 0;
@@ -60,18 +60,18 @@ static double straightness(const healer *heal, size_t a, size_t b) {
 }
 
 static bool is_short(const healer *heal, size_t end) {
-    const outline nodes = strand_nodes(heal->set, end / 2);
-    return outline_reach(&nodes) <= 2 * heal->gap;
+    const trail nodes = strand_nodes(heal->set, end / 2);
+    return trail_reach(&nodes) <= 2 * heal->gap;
 }
 
-bool chain_touching(healer *heal) {
+bool join_touching(healer *heal) {
     pairing pairs;
     bool ok = pairing_start(&pairs, heal) &&
               junctions_gather(heal->reader, pairs.ends, pairs.count, heal->exact) &&
               junctions_gather(heal->reader, pairs.ends, pairs.count, heal->gap);
     for (size_t i = 0; ok && i < pairs.count; i++)
         pairs.partners[i] = junction_partner(pairs.ends, i);
-    ok = ok && chain_strands(heal, pairs.partners, pairs.ends);
+    ok = ok && join_strands(heal, pairs.partners, pairs.ends);
     pairing_release(&pairs);
     return ok;
 }
@@ -107,7 +107,7 @@ static bool gather_nearest_first(pairing *pairs, const junction_end *crowds) {
     return ok;
 }
 
-bool chain_pairs(healer *heal, pair_kind kind) {
+bool join_pairs(healer *heal, pair_kind kind) {
     pairing pairs;
     junction_end *crowds = junctions_new(heal->reader, heal->set);
     bool ok = pairing_start(&pairs, heal) && crowds &&
@@ -121,7 +121,7 @@ bool chain_pairs(healer *heal, pair_kind kind) {
             pair_up(&pairs, a, b);
     }
     free(crowds);
-    ok = ok && chain_strands(heal, pairs.partners, NULL);
+    ok = ok && join_strands(heal, pairs.partners, NULL);
     pairing_release(&pairs);
     return ok;
 }
@@ -168,14 +168,14 @@ static void resolve_junction(pairing *pairs, size_t first) {
                         "Ran smoothly through # {junction|junctions} of three or more ends.", NULL);
 }
 
-bool chain_through_junctions(healer *heal) {
+bool join_through_junctions(healer *heal) {
     pairing pairs;
     bool ok =
         pairing_start(&pairs, heal) && junctions_gather(heal->reader, pairs.ends, pairs.count, heal->gap);
     for (size_t first = 0; ok && first < pairs.count; first++)
         if (pairs.ends[first].members > 1)
             resolve_junction(&pairs, first);
-    ok = ok && chain_strands(heal, pairs.partners, NULL);
+    ok = ok && join_strands(heal, pairs.partners, NULL);
     pairing_release(&pairs);
     return ok;
 }

@@ -17,9 +17,9 @@ static weighted_point mix(weighted_point a, weighted_point b, double t) {
 
 /* De Casteljau's rounds at t, measured from the first node. After all `degree` of them, `row` holds the part
  * of the segment after t. */
-static void subdivide(bezier segment, double t, size_t rounds, weighted_point row[OUTLINE_MAX_DEGREE + 1]) {
+static void subdivide(bezier segment, double t, size_t rounds, weighted_point row[TRAIL_MAX_DEGREE + 1]) {
     for (size_t i = 0; i <= segment.degree; i++) {
-        const outline_node node = segment.nodes[i];
+        const trail_node node = segment.nodes[i];
         row[i] = (weighted_point){node.weight * (node.point - segment.nodes[0].point),
                                   node.weight * node.height, node.weight};
     }
@@ -31,7 +31,7 @@ static void subdivide(bezier segment, double t, size_t rounds, weighted_point ro
 point3 bezier_point_in_space(bezier segment, double t) {
     if (t == 0 || t == 1)
         return node_in_space(segment.nodes[t == 0 ? 0 : segment.degree]);
-    weighted_point row[OUTLINE_MAX_DEGREE + 1];
+    weighted_point row[TRAIL_MAX_DEGREE + 1];
     subdivide(segment, t, segment.degree, row);
     return point3_above(segment.nodes[0].point + row[0].plan / row[0].weight, row[0].height / row[0].weight);
 }
@@ -77,7 +77,7 @@ bool bezier_may_reach(bezier segment, point2 point, double distance) {
 
 /* The change of t that would reach the foot of `point` if the segment went on along its tangent. */
 static double newton_step(bezier segment, double t, point2 point) {
-    weighted_point row[OUTLINE_MAX_DEGREE + 1];
+    weighted_point row[TRAIL_MAX_DEGREE + 1];
     subdivide(segment, t, segment.degree - 1, row);
     const weighted_point at = mix(row[0], row[1], t);
     const point2 position = at.plan / at.weight;
@@ -126,12 +126,12 @@ bezier_foot bezier_nearest(bezier segment, point2 point, double from, double to)
 }
 
 static void reverse(bezier segment) {
-    outline_reverse(&(outline){segment.nodes, segment.degree + 1, 0});
+    trail_reverse(&(trail){segment.nodes, segment.degree + 1, 0});
 }
 
 /* Weights w[i] · c · ρ^i give the same curve for any c and ρ; these make both ends' weights 1 again. */
 static void keep_after(bezier segment, double t) {
-    weighted_point row[OUTLINE_MAX_DEGREE + 1];
+    weighted_point row[TRAIL_MAX_DEGREE + 1];
     subdivide(segment, t, segment.degree, row);
     const point2 origin = segment.nodes[0].point;
     for (size_t i = 0; i < segment.degree; i++) {

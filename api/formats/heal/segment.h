@@ -1,16 +1,16 @@
-/* One rational Bézier segment of an outline, on the parameter t from 0 to 1. */
+/* One rational Bézier segment of a trail, on the parameter t from 0 to 1. */
 #ifndef API_FORMATS_HEAL_SEGMENT_H
 #define API_FORMATS_HEAL_SEGMENT_H
 
-#include "formats/common/outline.h"
+#include "formats/common/trail.h"
 
 typedef struct {
-    outline_node *nodes; /* degree + 1 of them */
+    trail_node *nodes; /* degree + 1 of them */
     size_t degree;
 } bezier;
 
-/* The segment that starts at a node, which is on the curve and not the outline's last. */
-static inline bezier bezier_from(outline_node *start) {
+/* The segment that starts at a node, which is on the curve and not the trail's last. */
+static inline bezier bezier_from(trail_node *start) {
     bezier segment = {start, 1};
     while (!start[segment.degree].on_curve)
         segment.degree++;

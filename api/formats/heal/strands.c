@@ -5,19 +5,19 @@
 #include <stdlib.h>
 
 /* Relative steps add up their rounding, and a closing chord that short would point anywhere. */
-static bool close_last(reader *input, outline *nodes, const outline *trace) {
-    const outline_node start = trace->items[0];
-    outline_node *end = outline_last(nodes);
+static bool close_last(reader *input, trail *nodes, const trail *trace) {
+    const trail_node start = trace->items[0];
+    trail_node *end = trail_last(nodes);
     if (point3_distance(node_in_space(*end), node_in_space(start)) >
-        outline_rounding(trace) * sqrt((double)trace->count))
+        trail_rounding(trace) * sqrt((double)trace->count))
         return list_push(input, nodes, start);
     *end = start;
     return true;
 }
 
-bool strands_add(reader *input, strand_set *set, const outline *trace, bool closed) {
+bool strands_add(reader *input, strand_set *set, const trail *trace, bool closed) {
     bool drawn;
-    bool ok = outline_check(input, trace, &drawn);
+    bool ok = trail_check(input, trace, &drawn);
     if (!ok || !drawn)
         return ok;
     strand added = {.first = set->nodes.count, .line = input->line, .style = set->style, .closed = closed};
@@ -57,7 +57,7 @@ double strands_size(const strand_set *set) {
 bool strands_emit(reader *input, const strand_set *set) {
     for (size_t i = 0; i < set->strands.count; i++) {
         const strand *emitted = &set->strands.items[i];
-        const outline nodes = strand_nodes(set, i);
+        const trail nodes = strand_nodes(set, i);
         const double moved = emitted->drift.shift + emitted->drift.cover;
         const drawing_path path = {
             .name = emitted->style.name,
@@ -65,10 +65,10 @@ bool strands_emit(reader *input, const strand_set *set) {
             .colour = emitted->style.colour,
             .layer_colour = emitted->style.layer_colour,
             .plane = set->planes.count ? set->planes.items[emitted->plane] : GROUND_PLANE,
-            .drift = {moved > outline_rounding(&nodes) ? moved : 0, emitted->drift.across},
+            .drift = {moved > trail_rounding(&nodes) ? moved : 0, emitted->drift.across},
         };
         input->line = emitted->line;
-        if (!outline_emit(input, &nodes, emitted->closed, path))
+        if (!trail_emit(input, &nodes, emitted->closed, path))
             return false;
     }
     return true;

@@ -3,7 +3,7 @@
 #ifndef API_FORMATS_HEAL_STRANDS_H
 #define API_FORMATS_HEAL_STRANDS_H
 
-#include "formats/common/outline.h"
+#include "formats/common/trail.h"
 
 /* The strings are the reader's, and last until the strands are paths. */
 typedef struct {
@@ -30,14 +30,14 @@ typedef struct {
 
 /* In the file's order. Starts zeroed. */
 typedef struct {
-    outline nodes;
+    trail nodes;
     LIST(strand) strands;
     LIST(surface_plane) planes;
     strand_style style; /* of those that are added next */
 } strand_set;
 
 /* Copies the trace, or counts it as having no length. */
-bool strands_add(reader *input, strand_set *set, const outline *trace, bool closed);
+bool strands_add(reader *input, strand_set *set, const trail *trace, bool closed);
 
 /* Takes out the strands that were dropped. */
 void strands_compact(strand_set *set);
@@ -50,14 +50,14 @@ double strands_size(const strand_set *set);
 /* Adds each strand to the drawing as a path. */
 bool strands_emit(reader *input, const strand_set *set);
 
-static inline outline strand_nodes(const strand_set *set, size_t index) {
+static inline trail strand_nodes(const strand_set *set, size_t index) {
     const strand *which = &set->strands.items[index];
-    return (outline){set->nodes.items + which->first, which->count, 0};
+    return (trail){set->nodes.items + which->first, which->count, 0};
 }
 
 /* Strand i has the ends 2i, its start, and 2i + 1. */
-static inline outline_node strand_end(const strand_set *set, size_t end) {
-    const outline nodes = strand_nodes(set, end / 2);
+static inline trail_node strand_end(const strand_set *set, size_t end) {
+    const trail nodes = strand_nodes(set, end / 2);
     return nodes.items[end % 2 ? nodes.count - 1 : 0];
 }
 

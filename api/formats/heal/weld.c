@@ -12,9 +12,9 @@
  * parallel, the crossing is chance. */
 #define CROSSING_REACH 2
 
-/* An end of an outline. Its neighbour is at node[inward]. */
+/* An end of a trail. Its neighbour is at node[inward]. */
 typedef struct {
-    outline_node *node;
+    trail_node *node;
     int inward;
 } loose_end;
 
@@ -101,7 +101,7 @@ static bool meet(const healer *heal, loose_end a, loose_end b, double *shift) {
     return false;
 }
 
-bool weld(healer *heal, outline_node *last, outline_node *next, strand_drift *drift) {
+bool weld(healer *heal, trail_node *last, trail_node *next, strand_drift *drift) {
     const loose_end a = {last, -1};
     const loose_end b = {next, 1};
     const double width = cabs(next->point - last->point);

@@ -143,23 +143,23 @@ static bool receive(mesher_process *process, void *into, size_t size) {
 }
 
 /* False where the output ends early or makes no sense. */
-static bool receive_mesh(mesher_process *process, cad_report *report, const model_options *options,
+static bool receive_mesh(mesher_process *process, cad_summary *summary, const model_options *options,
                          model *mesh) {
-    if (!receive(process, report, sizeof *report))
+    if (!receive(process, summary, sizeof *summary))
         return false;
-    if (report->outcome != CAD_MESHED || report->triangle_count == 0)
+    if (summary->outcome != CAD_MESHED || summary->triangle_count == 0)
         return true;
-    if (report->triangle_count > options->max_triangles || report->point_count > UINT32_MAX ||
-        report->point_count == 0 || !(report->meshing_error >= 0))
+    if (summary->triangle_count > options->max_triangles || summary->point_count > UINT32_MAX ||
+        summary->point_count == 0 || !(summary->meshing_error >= 0))
         return false;
-    mesh->points = calloc(report->point_count, sizeof *mesh->points);
-    mesh->corners = calloc(3 * report->triangle_count, sizeof *mesh->corners);
+    mesh->points = calloc(summary->point_count, sizeof *mesh->points);
+    mesh->corners = calloc(3 * summary->triangle_count, sizeof *mesh->corners);
     if (!mesh->points || !mesh->corners) {
-        report->outcome = CAD_NO_MEMORY;
+        summary->outcome = CAD_NO_MEMORY;
         return true;
     }
-    mesh->point_count = report->point_count;
-    mesh->triangle_count = report->triangle_count;
+    mesh->point_count = summary->point_count;
+    mesh->triangle_count = summary->triangle_count;
     if (!receive(process, mesh->points, mesh->point_count * sizeof *mesh->points) ||
         !receive(process, mesh->corners, 3 * mesh->triangle_count * sizeof *mesh->corners))
         return false;
@@ -201,8 +201,8 @@ static bool fail_as_crashed(mesh_builder *builder, const char *name, int status)
         builder, "The %s file is damaged: OpenCASCADE crashed on it. Export it again, or as STL.", name);
 }
 
-static bool accept_report(mesh_builder *builder, const char *name, const cad_report *report) {
-    switch (report->outcome) {
+static bool accept_summary(mesh_builder *builder, const char *name, const cad_summary *summary) {
+    switch (summary->outcome) {
     case CAD_MESHED:
         break;
     case CAD_BAD_FACE:
@@ -210,7 +210,7 @@ static bool accept_report(mesh_builder *builder, const char *name, const cad_rep
             builder, "invalid",
             "The face near (%.6g, %.6g, %.6g) cannot be meshed closely enough. Repair it, or send "
             "the model as STL.",
-            report->place[0], report->place[1], report->place[2]);
+            summary->place[0], summary->place[1], summary->place[2]);
     case CAD_DAMAGED_FACES:
         return builder_malformed(
             builder, "The %s file is damaged: some of its faces cannot be built. Export it again, or as STL.",
@@ -226,23 +226,23 @@ static bool accept_report(mesh_builder *builder, const char *name, const cad_rep
     default:
         return builder_malformed(builder, "The file is not valid %s. Export it again, or as STL.", name);
     }
-    if (report->outside_files && report->triangle_count == 0)
+    if (summary->outside_files && summary->triangle_count == 0)
         return builder_fail(builder, "invalid",
                             "The assembly's parts are in other files. Export it as one file.");
-    if (report->outside_files)
+    if (summary->outside_files)
         builder_warn(builder, "The assembly refers to other files (%zu), which were not read.",
-                     (size_t)report->outside_files);
-    if (report->damaged_entities)
+                     (size_t)summary->outside_files);
+    if (summary->damaged_entities)
         builder_warn(builder,
                      "Some entities (%zu) break the rules of %s. Check that no part of the model is missing.",
-                     (size_t)report->damaged_entities, name);
-    if (report->widest_gap > MESHING_SHARE * builder->options->tolerance)
+                     (size_t)summary->damaged_entities, name);
+    if (summary->widest_gap > MESHING_SHARE * builder->options->tolerance)
         builder_warn(builder,
                      "The file's edges miss their faces by up to %.2g mm. Beside them, the design is "
                      "uncertain by that much.",
-                     report->widest_gap);
+                     summary->widest_gap);
     builder->mesh->millimetres = true;
-    builder->mesh->meshing_error = report->meshing_error;
+    builder->mesh->meshing_error = summary->meshing_error;
     return true;
 }
 
@@ -251,10 +251,10 @@ static bool mesh_file(mesh_builder *builder, const char *name, api_bytes text) {
     if (!find_program(program))
         return fail_as_not_installed(builder, name);
     mesher_process process = {.output = -1, .timer = -1};
-    cad_report report;
+    cad_summary summary;
     const bool started = start(&process, program, name, builder->options, text);
     const int failure = errno;
-    const bool whole = started && receive_mesh(&process, &report, builder->options, builder->mesh);
+    const bool whole = started && receive_mesh(&process, &summary, builder->options, builder->mesh);
     const int status = end(&process);
     if (!started)
         return builder_fail(builder, "worker_failed", CAD_PROGRAM " could not be started: %s.",
@@ -265,7 +265,7 @@ static bool mesh_file(mesh_builder *builder, const char *name, api_bytes text) {
             "Meshing the %s file did not end in time. Raise timeout_ms or the tolerance, and check "
             "the model's unit.",
             name);
-    return whole ? accept_report(builder, name, &report) : fail_as_crashed(builder, name, status);
+    return whole ? accept_summary(builder, name, &summary) : fail_as_crashed(builder, name, status);
 }
 
 /* OpenCASCADE reads what there is of a file that is cut short, and the model would lack faces. */

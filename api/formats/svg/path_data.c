@@ -10,7 +10,7 @@ typedef struct {
     api_bytes whole, rest;
     affine map;
     strand_set *strands;
-    outline subpath; /* empty before the first moveto and after a closepath */
+    trail subpath; /* empty before the first moveto and after a closepath */
     point2 start, current;
     point2 handle; /* the last control point, for S and T to reflect */
     char previous; /* the last command, in upper case */
@@ -62,7 +62,7 @@ static bool scan_argument(path_parser *p, char kind, bool relative, double *valu
 static bool end_subpath(path_parser *p, bool closed) {
     if (p->subpath.count == 0)
         return true;
-    outline_transform(&p->subpath, p->map);
+    trail_transform(&p->subpath, p->map);
     bool ok = strands_add(p->r, p->strands, &p->subpath, closed);
     p->subpath.count = 0;
     return ok;
@@ -74,7 +74,7 @@ static bool arc_to(path_parser *p, const double arguments[MAX_ARGUMENTS], point2
     if (end == p->current)
         return true;
     if (rx == 0 || ry == 0)
-        return outline_to(p->r, &p->subpath, end);
+        return trail_to(p->r, &p->subpath, end);
 
     /* The chord where the ellipse is the unit circle. Radii too small to span it grow until they do. */
     point2 axis = point2_heading_deg(arguments[2]), chord = (end - p->current) * conj(axis);
@@ -86,12 +86,12 @@ static bool arc_to(path_parser *p, const double arguments[MAX_ARGUMENTS], point2
     if (!increasing)
         turn = -turn;
     affine ellipse = {growth * rx * axis, growth * ry * I * axis, 0};
-    return outline_arc(p->r, &p->subpath, ellipse, carg(chord) - turn / 2, turn, end);
+    return trail_arc(p->r, &p->subpath, ellipse, carg(chord) - turn / 2, turn, end);
 }
 
 static bool control(path_parser *p, point2 point) {
     p->handle = point;
-    return outline_control(p->r, &p->subpath, point, 1);
+    return trail_control(p->r, &p->subpath, point, 1);
 }
 
 /* The last control point mirrored in the current point, if the last command was of the same family. */
@@ -119,13 +119,13 @@ static bool draw(path_parser *p, char letter, const double arguments[MAX_ARGUMEN
         return end_subpath(p, true);
     if (letter == 'M') {
         p->start = end;
-        return end_subpath(p, false) && outline_start(p->r, &p->subpath, end);
+        return end_subpath(p, false) && trail_start(p->r, &p->subpath, end);
     }
-    if (p->subpath.count == 0 && !outline_start(p->r, &p->subpath, p->start))
+    if (p->subpath.count == 0 && !trail_start(p->r, &p->subpath, p->start))
         return false;
     if (letter == 'A')
         return arc_to(p, arguments, end);
-    return add_controls(p, letter, arguments) && outline_to(p->r, &p->subpath, end);
+    return add_controls(p, letter, arguments) && trail_to(p->r, &p->subpath, end);
 }
 
 static bool run_command(path_parser *p, const path_command *command, bool relative) {

@@ -16,7 +16,7 @@ static bool read_radii(const svg_node *node, double *rx, double *ry) {
     return true;
 }
 
-static bool trace_rect(const svg_node *node, outline *o) {
+static bool trace_rect(const svg_node *node, trail *o) {
     point2 corner;
     double width = 0, height = 0, rx, ry;
     if (!svg_point(node, SVG_X, SVG_Y, &corner) || !svg_size(node, SVG_WIDTH, &width) ||
@@ -29,48 +29,48 @@ static bool trace_rect(const svg_node *node, outline *o) {
     const point2 corners[] = {width, point2_of(width, height), point2_of(0, height), 0};
     const bool has_side[] = {2 * rx < width || !rounded, 2 * ry < height || !rounded};
 
-    bool ok = outline_start(node->r, o, corner + radii.x_axis);
+    bool ok = trail_start(node->r, o, corner + radii.x_axis);
     point2 along = 1;
     for (int i = 0; i < 4 && ok; i++, along *= I) {
         point2 next = corner + corners[i];
         if (has_side[i % 2])
-            ok = outline_to(node->r, o, next - affine_vector(radii, along));
+            ok = trail_to(node->r, o, next - affine_vector(radii, along));
         if (rounded)
-            ok = ok && outline_control(node->r, o, next, M_SQRT1_2) &&
-                 outline_to(node->r, o, next + affine_vector(radii, I * along));
+            ok = ok && trail_control(node->r, o, next, M_SQRT1_2) &&
+                 trail_to(node->r, o, next + affine_vector(radii, I * along));
     }
     return ok;
 }
 
-static bool trace_oval(const svg_node *node, outline *o, double rx, double ry) {
+static bool trace_oval(const svg_node *node, trail *o, double rx, double ry) {
     affine ellipse = affine_scaling(rx, ry);
     return svg_point(node, SVG_CX, SVG_CY, &ellipse.origin) &&
-           (rx == 0 || ry == 0 || outline_ellipse(node->r, o, ellipse, 0, 2 * M_PI));
+           (rx == 0 || ry == 0 || trail_ellipse(node->r, o, ellipse, 0, 2 * M_PI));
 }
 
-static bool trace_circle(const svg_node *node, outline *o) {
+static bool trace_circle(const svg_node *node, trail *o) {
     double radius = 0;
     return svg_size(node, SVG_R, &radius) && trace_oval(node, o, radius, radius);
 }
 
-static bool trace_ellipse(const svg_node *node, outline *o) {
+static bool trace_ellipse(const svg_node *node, trail *o) {
     double rx, ry;
     return read_radii(node, &rx, &ry) && trace_oval(node, o, rx, ry);
 }
 
-static bool trace_line(const svg_node *node, outline *o) {
+static bool trace_line(const svg_node *node, trail *o) {
     point2 from, to;
     return svg_point(node, SVG_X1, SVG_Y1, &from) && svg_point(node, SVG_X2, SVG_Y2, &to) &&
-           outline_start(node->r, o, from) && outline_to(node->r, o, to);
+           trail_start(node->r, o, from) && trail_to(node->r, o, to);
 }
 
-static bool trace_points(const svg_node *node, outline *o) {
+static bool trace_points(const svg_node *node, trail *o) {
     for (api_bytes text = text_trim(node->values.of[SVG_POINTS]); text.size;) {
         double xy[2];
         for (int i = 0; i < 2; i++, svg_scan_separator(&text))
             if (!scan_number(&text, &xy[i]))
                 return svg_refuse(node, SVG_POINTS, "pairs of numbers");
-        if (!(o->count ? outline_to : outline_start)(node->r, o, point2_of(xy[0], xy[1])))
+        if (!(o->count ? trail_to : trail_start)(node->r, o, point2_of(xy[0], xy[1])))
             return false;
     }
     return true;
@@ -89,7 +89,7 @@ static api_bytes path_data(const svg_node *node) {
 
 typedef struct {
     const char *type;
-    bool (*trace)(const svg_node *node, outline *o); /* NULL for a path, which may be several outlines */
+    bool (*trace)(const svg_node *node, trail *o); /* NULL for a path, which may be several trails */
     bool closed;
 } svg_shape;
 
@@ -114,9 +114,9 @@ bool svg_draw_shape(const svg_node *node, affine map, strand_set *strands) {
     const svg_shape *shape = find_shape(node->type);
     if (!shape->trace && path_data(node).size)
         return svg_read_path_data(node->r, path_data(node), map, strands);
-    outline o = {0};
+    trail o = {0};
     bool ok = !shape->trace || shape->trace(node, &o);
-    outline_transform(&o, map);
+    trail_transform(&o, map);
     ok = ok && strands_add(node->r, strands, &o, shape->closed);
     free(o.items);
     return ok;

@@ -15,7 +15,7 @@ else()
 endif()
 
 enable_language(CXX)
-add_executable(elasticad-cad load.cpp main.cpp mesh.cpp refine.cpp)
+add_executable(elasticad-cad load.cpp main.cpp mesh.cpp subdivide.cpp)
 # The sanitizers' options are left out, since the C and C++ compilers may be of different makes.
 set_target_properties(elasticad-cad PROPERTIES CXX_STANDARD 17 LINK_OPTIONS ""
                       COMPILE_OPTIONS "-O2;-Wall;-Wextra;-Wshadow;$<$<BOOL:${ELASTICA_WERROR}>:-Werror>")

@@ -34,7 +34,7 @@ using entity_test = bool (*)(const entity &);
 /* Flaws in colours, notes and the like are common, and only counted. One in what a face is made of would give
  * a wrong face, or crash the library. */
 void check_entities(const Handle(Interface_InterfaceModel) & file, entity_test holds_faces,
-                    cad_report &report) {
+                    cad_summary &summary) {
     Interface_Graph geometry(file);
     for (int i = 1; i <= file->NbEntities(); i++)
         if (holds_faces(file->Value(i)))
@@ -44,16 +44,16 @@ void check_entities(const Handle(Interface_InterfaceModel) & file, entity_test h
             continue;
         if (geometry.IsPresent(i))
             throw refusal{CAD_DAMAGED_FACES};
-        report.damaged_entities++;
+        summary.damaged_entities++;
     }
 }
 
 TopoDS_Shape transfer(XSControl_Reader &reader, const char *path, entity_test holds_faces,
-                      cad_report &report) {
+                      cad_summary &summary) {
     if (reader.ReadFile(path) != IFSelect_RetDone)
         throw refusal{CAD_UNREADABLE};
     const Handle(Interface_InterfaceModel) file = reader.Model();
-    check_entities(file, holds_faces, report);
+    check_entities(file, holds_faces, summary);
     reader.TransferRoots();
     const Handle(Transfer_TransientProcess) process = reader.WS()->TransferReader()->TransientProcess();
     for (int i = 1; i <= file->NbEntities() && !process.IsNull(); i++) {
@@ -62,7 +62,7 @@ TopoDS_Shape transfer(XSControl_Reader &reader, const char *path, entity_test ho
             continue;
         if (holds_faces(file->Value(i)) && TransferBRep::ShapeResult(built).IsNull())
             throw refusal{CAD_DAMAGED_FACES};
-        report.damaged_entities++;
+        summary.damaged_entities++;
     }
     return reader.OneShape();
 }
@@ -111,21 +111,21 @@ double step_unit(const Interface_InterfaceModel &file) {
 
 } // namespace
 
-loaded_shape load_step(const char *path, cad_report &report) {
+loaded_shape load_step(const char *path, cad_summary &summary) {
     STEPControl_Reader reader;
-    const TopoDS_Shape shape = transfer(reader, path, holds_step_faces, report);
-    report.damaged_entities += reader.Model()->GlobalCheck()->NbFails(); /* those that did not parse */
+    const TopoDS_Shape shape = transfer(reader, path, holds_step_faces, summary);
+    summary.damaged_entities += reader.Model()->GlobalCheck()->NbFails(); /* those that did not parse */
     STEPConstruct_ExternRefs references(reader.WS());
     references.LoadExternRefs();
-    report.outside_files = references.NbExternRefs();
+    summary.outside_files = references.NbExternRefs();
     return {shape, step_unit(*reader.Model())};
 }
 
-loaded_shape load_iges(const char *path, cad_report &report) {
+loaded_shape load_iges(const char *path, cad_summary &summary) {
     IGESControl_Reader reader;
     reader.SetReadVisible(
         true); /* what is hidden in the CAD program is construction, and no part of the design */
-    const TopoDS_Shape shape = transfer(reader, path, holds_iges_faces, report);
+    const TopoDS_Shape shape = transfer(reader, path, holds_iges_faces, summary);
     const double unit = reader.IGESModel()->GlobalSection().UnitValue();
     return {shape, unit > 0 ? unit : 1};
 }

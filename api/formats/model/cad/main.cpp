@@ -32,8 +32,8 @@ FILE *settle_in() {
     return fdopen(answer, "wb");
 }
 
-triangle_mesh mesh_input(const mesher_request &request, cad_report &report) {
-    const loaded_shape loaded = (request.is_step ? load_step : load_iges)("/proc/self/fd/0", report);
+triangle_mesh mesh_input(const mesher_request &request, cad_summary &summary) {
+    const loaded_shape loaded = (request.is_step ? load_step : load_iges)("/proc/self/fd/0", summary);
     const double scale = request.unit > 0 ? request.unit / loaded.file_unit : 1;
     triangle_mesh mesh;
     try {
@@ -49,18 +49,18 @@ triangle_mesh mesh_input(const mesher_request &request, cad_report &report) {
     return mesh;
 }
 
-triangle_mesh mesh_or_report(const mesher_request &request, cad_report &report) {
+triangle_mesh mesh_or_refuse(const mesher_request &request, cad_summary &summary) {
     try {
-        return mesh_input(request, report);
+        return mesh_input(request, summary);
     } catch (const refusal &refused) {
-        report.outcome = refused.outcome;
-        refused.place.Coord(report.place[0], report.place[1], report.place[2]);
+        summary.outcome = refused.outcome;
+        refused.place.Coord(summary.place[0], summary.place[1], summary.place[2]);
     } catch (const std::bad_alloc &) {
-        report.outcome = CAD_NO_MEMORY;
+        summary.outcome = CAD_NO_MEMORY;
     } catch (const Standard_OutOfMemory &) {
-        report.outcome = CAD_NO_MEMORY;
+        summary.outcome = CAD_NO_MEMORY;
     } catch (...) {
-        report.outcome = CAD_UNREADABLE;
+        summary.outcome = CAD_UNREADABLE;
     }
     return {};
 }
@@ -81,15 +81,15 @@ int main(int argc, char **argv) {
     if (!answer)
         return EXIT_FAILURE;
 
-    cad_report report = {};
-    const triangle_mesh mesh = mesh_or_report(request, report);
-    report.point_count = mesh.points.size();
-    report.triangle_count = mesh.triangles.size();
-    report.meshing_error = mesh.error;
-    report.widest_gap = mesh.widest_gap;
+    cad_summary summary = {};
+    const triangle_mesh mesh = mesh_or_refuse(request, summary);
+    summary.point_count = mesh.points.size();
+    summary.triangle_count = mesh.triangles.size();
+    summary.meshing_error = mesh.error;
+    summary.widest_gap = mesh.widest_gap;
 
     static_assert(sizeof(gp_XYZ) == 3 * sizeof(double) && sizeof(triangle) == 3 * sizeof(uint32_t));
-    fwrite(&report, sizeof report, 1, answer);
+    fwrite(&summary, sizeof summary, 1, answer);
     if (!mesh.triangles.empty()) {
         fwrite(mesh.points.data(), sizeof(gp_XYZ), mesh.points.size(), answer);
         fwrite(mesh.triangles.data(), sizeof(triangle), mesh.triangles.size(), answer);

@@ -1,6 +1,6 @@
 /* A shape as triangles. OpenCASCADE divides the edges, which neighbouring faces then share, and fills each
  * face. It often misses the deflection that it is given, so the error is measured here, and the faces are
- * refined. */
+ * subdivided. */
 #include "mesher.h"
 
 #include <BRepAdaptor_Curve.hxx>
@@ -26,7 +26,7 @@ void triangulate(const TopoDS_Shape &shape, double deflection) {
     IMeshTools_Parameters parameters;
     parameters.Deflection = std::max(BORDER_SHARE * deflection, 10 * Precision::Confusion());
     parameters.DeflectionInterior = std::max(deflection, parameters.Deflection);
-    parameters.ControlSurfaceDeflection = false; /* slower than our own refinement, and no promise */
+    parameters.ControlSurfaceDeflection = false; /* slower than our own subdivision, and no promise */
     const BRepMesh_IncrementalMesh mesher(shape, parameters);
 }
 
@@ -93,7 +93,7 @@ triangle_mesh mesh_face(const TopoDS_Face &face, const mesh_options &options) {
             return {};
         throw bad_face(face);
     }
-    triangle_mesh mesh = refine_face(face, options);
+    triangle_mesh mesh = subdivide_face(face, options);
     mesh.error = std::max(mesh.error, border_error(face));
     if (!(mesh.error <= MOST_DEFLECTIONS * options.deflection))
         throw bad_face(face);

@@ -1,4 +1,5 @@
-/* The steps of elasticad-cad: load a file as a shape, mesh its faces, and refine each until it is close. */
+/* The steps of elasticad-cad: load a file as a shape, mesh its faces, and subdivide each until it is close.
+ */
 #ifndef API_FORMATS_MODEL_CAD_MESHER_H
 #define API_FORMATS_MODEL_CAD_MESHER_H
 
@@ -9,7 +10,7 @@
 #include <gp_XYZ.hxx>
 #include <vector>
 
-/* A face's border is seldom refined, so it is meshed to this share of the deflection. */
+/* A face's border is seldom subdivided, so it is meshed to this share of the deflection. */
 constexpr double BORDER_SHARE = 0.5;
 
 /* Thrown to end with an outcome other than CAD_MESHED. */
@@ -37,13 +38,13 @@ struct mesh_options {
     size_t max_triangles;
 };
 
-/* Each also fills in the report's counts of what is damaged or in other files. */
-loaded_shape load_step(const char *path, cad_report &report);
-loaded_shape load_iges(const char *path, cad_report &report);
+/* Each also fills in the summary's counts of what is damaged or in other files. */
+loaded_shape load_step(const char *path, cad_summary &summary);
+loaded_shape load_iges(const char *path, cad_summary &summary);
 
 triangle_mesh mesh_shape(const TopoDS_Shape &shape, const mesh_options &options);
 
 /* The triangles that OpenCASCADE gave a face, split wherever they stray from it. */
-triangle_mesh refine_face(const TopoDS_Face &face, const mesh_options &options);
+triangle_mesh subdivide_face(const TopoDS_Face &face, const mesh_options &options);
 
 #endif

@@ -3,7 +3,7 @@
  *
  *     PROTOCOL STEP|IGES DEFLECTION_MM UNIT_MM MAX_TRIANGLES
  *
- * where a unit of 0 leaves it to the file. It writes a cad_report, then the points as three doubles each, in
+ * where a unit of 0 leaves it to the file. It writes a cad_summary, then the points as three doubles each, in
  * millimetres, and then the triangles as three uint32_t each. */
 #ifndef API_FORMATS_MODEL_CAD_PROTOCOL_H
 #define API_FORMATS_MODEL_CAD_PROTOCOL_H
@@ -33,6 +33,6 @@ typedef struct {
     double meshing_error;      /* as measured, in mm */
     double widest_gap;         /* between one of the file's edges and its face */
     double place[3];
-} cad_report;
+} cad_summary;
 
 #endif

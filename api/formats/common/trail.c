@@ -1,82 +1,81 @@
-#include "formats/common/outline.h"
+#include "formats/common/trail.h"
 
 #include <float.h>
 #include <stdlib.h>
 
-bool outline_start_in_space(reader *r, outline *o, point3 point) {
+bool trail_start_in_space(reader *r, trail *o, point3 point) {
     o->count = 0;
-    return list_push(r, o, (outline_node){point3_plan(point), point.z, 1, true});
+    return list_push(r, o, (trail_node){point3_plan(point), point.z, 1, true});
 }
 
-bool outline_control_in_space(reader *r, outline *o, point3 point, double weight) {
+bool trail_control_in_space(reader *r, trail *o, point3 point, double weight) {
     return reader_spend_points(r, 1) &&
-           list_push(r, o, (outline_node){point3_plan(point), point.z, weight, false});
+           list_push(r, o, (trail_node){point3_plan(point), point.z, weight, false});
 }
 
-bool outline_to_in_space(reader *r, outline *o, point3 point) {
-    return reader_spend_points(r, 1) && list_push(r, o, (outline_node){point3_plan(point), point.z, 1, true});
+bool trail_to_in_space(reader *r, trail *o, point3 point) {
+    return reader_spend_points(r, 1) && list_push(r, o, (trail_node){point3_plan(point), point.z, 1, true});
 }
 
-bool outline_start(reader *r, outline *o, point2 point) {
-    return outline_start_in_space(r, o, point3_above(point, 0));
+bool trail_start(reader *r, trail *o, point2 point) {
+    return trail_start_in_space(r, o, point3_above(point, 0));
 }
 
-bool outline_control(reader *r, outline *o, point2 point, double weight) {
-    return outline_control_in_space(r, o, point3_above(point, 0), weight);
+bool trail_control(reader *r, trail *o, point2 point, double weight) {
+    return trail_control_in_space(r, o, point3_above(point, 0), weight);
 }
 
-bool outline_to(reader *r, outline *o, point2 point) {
-    return outline_to_in_space(r, o, point3_above(point, 0));
+bool trail_to(reader *r, trail *o, point2 point) {
+    return trail_to_in_space(r, o, point3_above(point, 0));
 }
 
-static point3 step_from(outline_node node, affine ellipse, point2 slope, point2 step) {
+static point3 step_from(trail_node node, affine ellipse, point2 slope, point2 step) {
     return point3_above(node.point + affine_vector(ellipse, step), node.height + point2_dot(slope, step));
 }
 
 /* Each step of at most a right angle is a quadratic: its control point lies tan(step / 2) along the
  * tangent, with weight cos(step / 2). The chord of a turn t is 2 sin(t / 2) long. */
-bool outline_sloping_arc(reader *r, outline *o, affine ellipse, point2 slope, double heading, double turn,
-                         point3 end) {
+bool trail_sloping_arc(reader *r, trail *o, affine ellipse, point2 slope, double heading, double turn,
+                       point3 end) {
     int steps = 1;
     while (steps < 4 && fabs(turn) > steps * (M_PI / 2 + 1e-9))
         steps++;
     double step = turn / steps;
-    const outline_node start = *outline_last(o);
+    const trail_node start = *trail_last(o);
     for (int i = 1; i <= steps; i++) {
         point2 handle = tan(fabs(step) / 2) * point2_heading(heading + (i - 1) * step);
         point2 chord = 2 * sin(i * fabs(step) / 2) * point2_heading(heading + i * step / 2);
-        if (!outline_control_in_space(r, o, step_from(*outline_last(o), ellipse, slope, handle),
-                                      cos(step / 2)) ||
-            !outline_to_in_space(r, o, i == steps ? end : step_from(start, ellipse, slope, chord)))
+        if (!trail_control_in_space(r, o, step_from(*trail_last(o), ellipse, slope, handle), cos(step / 2)) ||
+            !trail_to_in_space(r, o, i == steps ? end : step_from(start, ellipse, slope, chord)))
             return false;
     }
     return true;
 }
 
-bool outline_arc(reader *r, outline *o, affine ellipse, double heading, double turn, point2 end) {
-    return outline_sloping_arc(r, o, ellipse, 0, heading, turn, point3_above(end, 0));
+bool trail_arc(reader *r, trail *o, affine ellipse, double heading, double turn, point2 end) {
+    return trail_sloping_arc(r, o, ellipse, 0, heading, turn, point3_above(end, 0));
 }
 
-bool outline_ellipse(reader *r, outline *o, affine ellipse, double from, double turn) {
+bool trail_ellipse(reader *r, trail *o, affine ellipse, double from, double turn) {
     point2 start = affine_point(ellipse, point2_heading(from));
     point2 end = turn < 2 * M_PI ? affine_point(ellipse, point2_heading(from + turn)) : start;
-    return outline_start(r, o, start) && outline_arc(r, o, ellipse, from + M_PI / 2, turn, end);
+    return trail_start(r, o, start) && trail_arc(r, o, ellipse, from + M_PI / 2, turn, end);
 }
 
-void outline_transform(outline *o, affine map) {
+void trail_transform(trail *o, affine map) {
     for (size_t i = 0; i < o->count; i++)
         o->items[i].point = affine_point(map, o->items[i].point);
 }
 
-void outline_reverse(outline *o) {
+void trail_reverse(trail *o) {
     for (size_t i = 0; 2 * i + 1 < o->count; i++) {
-        const outline_node swapped = o->items[i];
+        const trail_node swapped = o->items[i];
         o->items[i] = o->items[o->count - 1 - i];
         o->items[o->count - 1 - i] = swapped;
     }
 }
 
-double outline_rounding(const outline *o) {
+double trail_rounding(const trail *o) {
     double largest = 0;
     for (size_t i = 0; i < o->count; i++) {
         double size =
@@ -88,16 +87,16 @@ double outline_rounding(const outline *o) {
     return 16 * DBL_EPSILON * largest;
 }
 
-double outline_reach(const outline *o) {
+double trail_reach(const trail *o) {
     double reach = 0;
     for (size_t i = 1; i < o->count; i++)
         reach = fmax(reach, point3_distance(node_in_space(o->items[i]), node_in_space(o->items[0])));
     return reach;
 }
 
-bool outline_check(reader *r, const outline *o, bool *drawn) {
-    double rounding = outline_rounding(o);
-    *drawn = o->count > 1 && outline_reach(o) > rounding;
+bool trail_check(reader *r, const trail *o, bool *drawn) {
+    double rounding = trail_rounding(o);
+    *drawn = o->count > 1 && trail_reach(o) > rounding;
     if (isnan(rounding))
         return reader_invalid(r, "A coordinate is too large to compute with.");
     if (!*drawn)
@@ -105,7 +104,7 @@ bool outline_check(reader *r, const outline *o, bool *drawn) {
     return true;
 }
 
-static bool add_path(reader *r, const outline *o, bool closed, drawing_path path) {
+static bool add_path(reader *r, const trail *o, bool closed, drawing_path path) {
     elastica_point *points = calloc(o->count, sizeof *points);
     double *weights = calloc(o->count, sizeof *weights);
     int *degrees = calloc(o->count, sizeof *degrees);
@@ -114,7 +113,7 @@ static bool add_path(reader *r, const outline *o, bool closed, drawing_path path
         size_t segments = 0;
         bool rational = false;
         for (size_t i = 0; i < o->count; i++) {
-            outline_node node = o->items[i];
+            trail_node node = o->items[i];
             points[i] = (elastica_point){creal(node.point), cimag(node.point)};
             weights[i] = node.weight;
             rational |= node.weight != 1;
@@ -134,9 +133,9 @@ static bool add_path(reader *r, const outline *o, bool closed, drawing_path path
     return ok;
 }
 
-bool outline_emit(reader *r, const outline *o, bool closed, drawing_path path) {
+bool trail_emit(reader *r, const trail *o, bool closed, drawing_path path) {
     bool drawn;
-    if (!outline_check(r, o, &drawn))
+    if (!trail_check(r, o, &drawn))
         return false;
     return !drawn || (reader_spend_points(r, 1) && add_path(r, o, closed, path));
 }

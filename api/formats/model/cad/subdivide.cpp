@@ -53,13 +53,13 @@ std::vector<double> probes_along(const BRepAdaptor_Surface &surface, bool along_
     return probes;
 }
 
-class face_refiner {
+class face_subdivider {
   public:
-    face_refiner(const TopoDS_Face &face, const mesh_options &wanted)
+    face_subdivider(const TopoDS_Face &face, const mesh_options &wanted)
         : surface(face), options(wanted), u_probes(probes_along(surface, true)),
           v_probes(probes_along(surface, false)) {}
 
-    triangle_mesh refine(const Poly_Triangulation &given, const gp_Trsf &placement);
+    triangle_mesh subdivide(const Poly_Triangulation &given, const gp_Trsf &placement);
 
   private:
     double stray(const node &sample) const;
@@ -83,7 +83,7 @@ class face_refiner {
 
 /* The distance to the surface, by Gauss-Newton steps towards the foot. It is never less than the true
  * distance, and is not sought closely once it is below the error so far. */
-double face_refiner::stray(const node &sample) const {
+double face_subdivider::stray(const node &sample) const {
     enum { STEPS = 8 };
     const double enough = std::min(mesh.error, options.deflection) / INSIDE_OVER_SIDE;
     gp_XY uv = sample.uv;
@@ -107,13 +107,13 @@ double face_refiner::stray(const node &sample) const {
     return least;
 }
 
-uint32_t face_refiner::add_node(const gp_XY &uv) {
+uint32_t face_subdivider::add_node(const gp_XY &uv) {
     nodes.push_back({uv, surface.Value(uv.X(), uv.Y()).XYZ()});
     return static_cast<uint32_t>(nodes.size() - 1);
 }
 
 /* The node that halves a side, which is made if the side strays or `forced` is set. Otherwise UNSPLIT. */
-uint32_t face_refiner::middle_of(uint32_t first, uint32_t second, bool forced) {
+uint32_t face_subdivider::middle_of(uint32_t first, uint32_t second, bool forced) {
     const auto [known, is_new] = middles.try_emplace(side_key(first, second), UNSPLIT);
     const double error = is_new ? side_error(first, second) : 0;
     if (known->second == UNSPLIT && (forced || error > options.deflection))
@@ -123,7 +123,7 @@ uint32_t face_refiner::middle_of(uint32_t first, uint32_t second, bool forced) {
     return known->second;
 }
 
-double face_refiner::side_error(uint32_t first, uint32_t second) const {
+double face_subdivider::side_error(uint32_t first, uint32_t second) const {
     double error = 0;
     for (const double share : {0.5, 0.25, 0.75})
         error = std::max(error, INSIDE_OVER_SIDE * stray(blend(nodes[first], nodes[second], share)));
@@ -131,7 +131,7 @@ double face_refiner::side_error(uint32_t first, uint32_t second) const {
 }
 
 /* The largest error at the centre and at the probes that the triangle holds. */
-double face_refiner::inner_error(const triangle &corners) const {
+double face_subdivider::inner_error(const triangle &corners) const {
     const node &a = nodes[corners[0]], &b = nodes[corners[1]], &c = nodes[corners[2]];
     double error = stray(blend(blend(a, b, 0.5), c, 1.0 / 3));
 
@@ -152,14 +152,14 @@ double face_refiner::inner_error(const triangle &corners) const {
     return error;
 }
 
-void face_refiner::keep(const triangle &corners) {
+void face_subdivider::keep(const triangle &corners) {
     if (mesh.triangles.size() == options.max_triangles)
         throw refusal{CAD_TOO_MANY_TRIANGLES};
     mesh.triangles.push_back(corners);
 }
 
 /* The corner at which the longest side starts: of all sides, or of those that have a middle. −1 for none. */
-int face_refiner::longest_side(const triangle &corners, bool with_middle) {
+int face_subdivider::longest_side(const triangle &corners, bool with_middle) {
     int chosen = -1;
     double longest = -1;
     for (int i = 0; i < 3; i++) {
@@ -176,7 +176,7 @@ int face_refiner::longest_side(const triangle &corners, bool with_middle) {
 /* Halving only the sides that stray keeps triangles long where the surface is straight. But it can go on for
  * ever beside a side that passes, so a stubborn triangle has its longest side halved, which must make it
  * small. */
-void face_refiner::split(triangle corners, int depth) {
+void face_subdivider::split(triangle corners, int depth) {
     const int straying = depth < MAX_DEPTH ? longest_side(corners, true) : -1;
     if (straying < 0) {
         double error = inner_error(corners);
@@ -196,7 +196,7 @@ void face_refiner::split(triangle corners, int depth) {
 }
 
 /* A side may have been halved after the triangle on its other hand was kept. */
-void face_refiner::close_cracks() {
+void face_subdivider::close_cracks() {
     enum { ROUNDS = 4 };
     for (int round = 0; round < ROUNDS; round++) {
         const std::vector<triangle> kept = std::exchange(mesh.triangles, {});
@@ -213,14 +213,14 @@ void face_refiner::close_cracks() {
 
 /* A side that only one triangle has is on the border. A neighbouring face shares it, so it is left whole if
  * it can be. */
-void face_refiner::fix_border(const std::vector<triangle> &triangles) {
+void face_subdivider::fix_border(const std::vector<triangle> &triangles) {
     for (const triangle &corners : triangles)
         for (int i = 0; i < 3; i++)
             if (const uint64_t key = side_key(corners[i], corners[(i + 1) % 3]); !middles.erase(key))
                 middles[key] = UNSPLIT;
 }
 
-triangle_mesh face_refiner::refine(const Poly_Triangulation &given, const gp_Trsf &placement) {
+triangle_mesh face_subdivider::subdivide(const Poly_Triangulation &given, const gp_Trsf &placement) {
     for (int i = 1; i <= given.NbNodes(); i++)
         add_node(given.UVNode(i).XY());
     std::vector<triangle> triangles;
@@ -246,8 +246,8 @@ triangle_mesh face_refiner::refine(const Poly_Triangulation &given, const gp_Trs
 
 } // namespace
 
-triangle_mesh refine_face(const TopoDS_Face &face, const mesh_options &options) {
+triangle_mesh subdivide_face(const TopoDS_Face &face, const mesh_options &options) {
     TopLoc_Location location;
     const Handle(Poly_Triangulation) &given = BRep_Tool::Triangulation(face, location);
-    return face_refiner(face, options).refine(*given, location.Transformation());
+    return face_subdivider(face, options).subdivide(*given, location.Transformation());
 }
