@@ -2,6 +2,7 @@
 
 #include "batch/defaults.h"
 #include "embedded.h"
+#include "formats/common/encoding.h"
 #include "routes/exchange.h"
 #include "routes/spline.h"
 #include "routes/unwrap.h"
@@ -203,8 +204,12 @@ bool api_option_at(api_route route, size_t index, api_option *described) {
                                          [OPTION_LIST] = "A,B,...",
                                          [OPTION_TEXT] = "TEXT"};
     for (const option *o = option_table; o < option_table + option_count; o++) {
-        if (!option_applies(o, route) || index--)
+        if (!option_applies(o, route))
             continue;
+        if (index > 0) {
+            index--;
+            continue;
+        }
         *described = (api_option){.name = o->name, .help = o->help};
         char *value = described->value;
         size_t size = sizeof described->value;

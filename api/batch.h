@@ -4,7 +4,7 @@
 #ifndef API_BATCH_H
 #define API_BATCH_H
 
-#include "api.h"
+#include "api_types.h"
 
 typedef struct {
     uint64_t offset, size; /* bytes of the body */

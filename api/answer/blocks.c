@@ -7,10 +7,6 @@
 
 #include <stdio.h>
 
-void name_block(size_t index, char name[BLOCK_NAME_SIZE]) {
-    snprintf(name, BLOCK_NAME_SIZE, "B%zu", index + 1);
-}
-
 static void write_box(buffer *out, const elastica_box *box) {
     json_write_triple(out, ",\"box\":{\"origin\":", box->origin);
     json_write_triple(out, ",\"x_axis\":", box->x_axis);

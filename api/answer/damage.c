@@ -22,7 +22,8 @@ void damage_end_part(blade_damage *damage, double allowed) {
         damage->ruined_parts++;
         damage->deepest = fmax(damage->deepest, kinder);
     }
-    damage->reach[0] = damage->reach[1] = 0;
+    damage->reach[0] = 0;
+    damage->reach[1] = 0;
 }
 
 bool describe_damage(const blade_damage *damage, char text[DAMAGE_TEXT_SIZE]) {

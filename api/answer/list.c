@@ -4,7 +4,11 @@
 
 /* A piece with 33 samples prints in about this long, so a share takes about a millisecond. */
 static const double MS_A_PIECE = 0.015;
-enum { PIECES_A_SHARE = 64, LEAST_SHARES = 4 };
+enum {
+    PIECES_A_SHARE = 64,
+    /* A shorter list is written at once, since a helper takes a millisecond or two to pay for itself. */
+    LEAST_SHARES = 4,
+};
 
 typedef struct {
     writer *whole;

@@ -1,3 +1,4 @@
+/* A fitted drawing as JSON: its paths, each with its pieces, and what `inspect` adds. */
 #ifndef API_ANSWER_PATHS_H
 #define API_ANSWER_PATHS_H
 

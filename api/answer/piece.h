@@ -1,3 +1,4 @@
+/* One piece as JSON, as every route gives it. */
 #ifndef API_ANSWER_PIECE_H
 #define API_ANSWER_PIECE_H
 

@@ -2,7 +2,7 @@
 #ifndef API_ANSWER_PROBLEM_H
 #define API_ANSWER_PROBLEM_H
 
-#include "api.h"
+#include "api_types.h"
 #include "formats/drawing.h"
 #include "surface.h"
 #include "text/buffer.h"

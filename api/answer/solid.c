@@ -3,6 +3,7 @@
 #include "answer/solid.h"
 
 #include "answer/sweep.h"
+#include "formats/common/space.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,22 +13,19 @@ static const double MESH_SHARE = 0.1;
 
 /* Where the blade leaves through the floor, beside the design, the solid keeps a film of this share of the
  * block's height. A section this near to a wall, as a share of the block's depth, lies in it. */
-static const double FILM = 1e-5, IN_WALL = 1e-5;
+static const double FILM = 1e-5;
+static const double IN_WALL = 1e-5;
 
 typedef struct {
     const elastica_sweep *block;
     size_t first, rows, columns; /* `first` is the section in the wall that the blade enters by */
 } grid;
 
-static double dot(surface_point a, surface_point b) {
-    return a.x * b.x + a.y * b.y + a.z * b.z;
-}
-
 /* How far along the motion a section is, from the box's origin. */
 static double travel_of(const elastica_sweep *block, size_t section) {
     const surface_plane *plane = &elastica_sweep_section(block, section)->plane;
     const surface_point origin = block->box.origin;
-    return dot(
+    return point3_dot(
         (surface_point){plane->origin.x - origin.x, plane->origin.y - origin.y, plane->origin.z - origin.z},
         surface_normal(plane));
 }
@@ -35,14 +33,17 @@ static double travel_of(const elastica_sweep *block, size_t section) {
 static grid grid_of(const elastica_sweep *block, double tolerance) {
     const elastica_box *box = &block->box;
     const surface_point motion = surface_normal(&elastica_sweep_section(block, 0)->plane);
-    const double depth = dot(motion, box->x_axis) * box->size[0] + dot(motion, box->y_axis) * box->size[1];
+    const double depth =
+        point3_dot(motion, box->x_axis) * box->size[0] + point3_dot(motion, box->y_axis) * box->size[1];
     grid top = {.block = block};
     double chords = 1;
     for (size_t i = 1; i < block->section_count; i++) {
         const double share = travel_of(block, i) / depth;
         if (share < -IN_WALL || share > 1 + IN_WALL)
             continue;
-        top.first = top.rows++ ? top.first : i;
+        if (top.rows == 0)
+            top.first = i;
+        top.rows++;
         chords = fmax(chords, chords_for_mesh(*elastica_sweep_section(block, i - 1),
                                               *elastica_sweep_section(block, i), MESH_SHARE * tolerance));
     }
@@ -117,7 +118,7 @@ bool solid_of_block(writer *output, const elastica_sweep *block, solid *cut) {
     const grid top = grid_of(block, output->options->fit.tolerance);
     const size_t rim = 2 * (top.rows + top.columns - 2);
     *cut = (solid){.point_count = top.rows * top.columns + rim + 1};
-    if (top.rows < 2)
+    if (top.rows < 2 || top.columns < 2)
         return refuse(output->problem, "worker_failed", "a block's sweep does not cross it");
     if (!writer_spend(output, cut->point_count))
         return false;

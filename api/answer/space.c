@@ -4,7 +4,8 @@
 
 space_pose pose_in_space(const surface_plane *plane, elastica_clamp clamp) {
     const surface_point n = surface_normal(plane);
-    const double angle = clamp.state.angle, moment = clamp.moment;
+    const double angle = clamp.state.angle;
+    const double moment = clamp.moment;
     return (space_pose){surface_place(plane, clamp.state.point),
                         surface_vector(plane, (elastica_point){cos(angle), sin(angle)}),
                         surface_vector(plane, clamp.force),

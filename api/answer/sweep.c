@@ -43,8 +43,10 @@ bool write_surface_input(writer *w, const elastica_surface *surface) {
     surface_point *points = surface_sample(surface, INPUT_LINES);
     if (!points)
         return refuse_for_memory(w->problem);
-    for (int i = 0; i < INPUT_LINES * INPUT_LINES; i++)
-        json_write_triple(&w->out, i % INPUT_LINES ? "," : i ? "],[" : ",\"input\":[[", points[i]);
+    for (int i = 0; i < INPUT_LINES * INPUT_LINES; i++) {
+        const char *before_row = i ? "],[" : ",\"input\":[[";
+        json_write_triple(&w->out, i % INPUT_LINES ? "," : before_row, points[i]);
+    }
     buffer_text(&w->out, "]]");
     free(points);
     return true;

@@ -51,8 +51,10 @@ typedef struct {
 } numbering;
 
 static size_t vertex(const numbering *before, const numbering *own, size_t section, size_t column) {
-    if (column < own->skipped)
-        own = before, column = before->across - 1;
+    if (column < own->skipped) { /* on the seam, which is the last column of the strip before */
+        own = before;
+        column = before->across - 1;
+    }
     return own->first + section * (own->across - own->skipped) + column - own->skipped;
 }
 
@@ -76,7 +78,8 @@ static void write_faces(buffer *out, size_t sections, const numbering *before, c
         for (size_t j = 0; j + 1 < own->across; j++) {
             for (size_t corner = 0; corner < 4; corner++) {
                 buffer_text(out, corner ? " " : "f ");
-                write_count(out, vertex(before, own, i + (corner == 1 || corner == 2), j + corner / 2));
+                const size_t section = corner == 1 || corner == 2 ? i + 1 : i;
+                write_count(out, vertex(before, own, section, j + corner / 2));
             }
             buffer_char(out, '\n');
         }
@@ -87,8 +90,9 @@ bool write_sweep_obj(writer *w, const swept_surface *swept) {
     buffer_text(&w->out, "o sweep\n");
     numbering before = {.first = 1};
     for (size_t k = 0; k < r->strip_count; k++) {
-        const numbering own = {before.first + r->section_count * (before.across - before.skipped), k > 0,
-                               points_across(w, r, k)};
+        const numbering own = {.first = before.first + r->section_count * (before.across - before.skipped),
+                               .skipped = k > 0 ? 1 : 0,
+                               .across = points_across(w, r, k)};
         if (!write_vertices(w, r, k, &own))
             return false;
         buffer_printf(&w->out, "g strip_%zu\n", k);

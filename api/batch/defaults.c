@@ -1,6 +1,7 @@
 #include "batch/defaults.h"
 
 #include "batch.h"
+#include "formats/common/encoding.h"
 #include "request/file.h"
 #include "request/query.h"
 #include "json/write.h"

@@ -1,3 +1,4 @@
+/* A fitted drawing as a table, with a row for each piece or for each of its points. */
 #include "answer/piece.h"
 #include "export/export.h"
 #include "export/placement.h"
@@ -115,7 +116,9 @@ static void write_piece_row(writer *w, api_bytes first_cells, const elastica_pie
     write_cells(out, piece_columns, COUNT_OF(piece_columns), piece);
     buffer_printf(out, ",%d,%s", piece->inflections, piece->stable ? "true" : "false");
     write_cells(out, blade_columns, blade_count, piece);
-    buffer_text(out, !blade_count ? "\r\n" : piece->blade.stable ? ",true\r\n" : ",false\r\n");
+    if (blade_count)
+        buffer_text(out, piece->blade.stable ? ",true" : ",false");
+    buffer_text(out, "\r\n");
 }
 
 static bool write_point_rows(writer *w, api_bytes first_cells, const elastica_piece *piece) {
@@ -142,7 +145,8 @@ bool export_csv(writer *w, const fitted_drawing *fit) {
             write_count(&cells, i);
             write_text(&cells, fit->drawing.paths[i].name);
             buffer_printf(&cells, ",%zu", j);
-            w->out.failed |= cells.failed;
+            if (cells.failed)
+                w->out.failed = true;
 
             elastica_piece piece = place_piece(place, fit, i, j);
             if (w->options->csv == CSV_POINTS)

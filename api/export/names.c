@@ -9,9 +9,12 @@ typedef struct {
 } use;
 
 static int by_name_then_index(const void *left, const void *right) {
-    const use *a = left, *b = right;
+    const use *a = left;
+    const use *b = right;
     int order = a->compare(a->name, b->name);
-    return order ? order : (a->index > b->index) - (a->index < b->index);
+    if (order != 0 || a->index == b->index)
+        return order;
+    return a->index < b->index ? -1 : 1;
 }
 
 bool *first_uses(const char *const *names, size_t count, int (*compare)(const char *, const char *)) {

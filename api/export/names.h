@@ -1,3 +1,4 @@
+/* Finds the repeats among names, for formats in which an id or a layer may be declared only once. */
 #ifndef API_EXPORT_NAMES_H
 #define API_EXPORT_NAMES_H
 

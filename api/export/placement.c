@@ -2,8 +2,10 @@
 
 #include "answer/paths.h"
 
+/* Of each piece. A box only sets a page or a view, so it need not be exact. */
 enum { BOX_SAMPLES = 65 };
 
+/* In radians. The centre is then 10,000 lengths away, which costs the ends four digits. */
 #define FLATTEST_ARC_TURN 1e-4
 
 placement placement_for(const drawing *source, bool y_down) {

@@ -1,3 +1,4 @@
+/* A fitted drawing as an SVG file of lines, arcs and cubics. `overlay` adds the input and the joints. */
 #include "export/export.h"
 #include "export/names.h"
 #include "export/placement.h"
@@ -38,10 +39,12 @@ static void put_point(buffer *out, const char *before, elastica_point p) {
 
 /* An arc command finds its centre from its chord, which is ill-conditioned near a half or whole turn. */
 static void write_arc(buffer *out, const elastica_piece *piece) {
-    double curvature = piece->middle.curvature, turn = curvature * piece->length;
+    double curvature = piece->middle.curvature;
+    double turn = curvature * piece->length;
     size_t parts = (size_t)ceil(fabs(turn) / (0.6 * M_PI));
     for (size_t i = 1; i <= parts; i++) {
-        double half = turn * (double)i / (double)parts / 2, chord = 2 * sin(half) / curvature;
+        double half = turn * (double)i / (double)parts / 2;
+        double chord = 2 * sin(half) / curvature;
         elastica_point to = {piece->start.point.x + chord * cos(piece->start.angle + half),
                              piece->start.point.y + chord * sin(piece->start.angle + half)};
         put_point(out, " A", (elastica_point){1 / fabs(curvature), 1 / fabs(curvature)});

@@ -8,7 +8,9 @@ enum { FIRST_HUE = 10, FIRST_GREY = 250, PALETTE_SIZE = 256, HUES = 24 };
 /* How much of a primary is in a hue that is `steps` of 15° from it, in quarters. */
 static int quarters_in_hue(int steps) {
     const int away = HUES / 2 - abs(steps % HUES - HUES / 2);
-    return away <= 4 ? 4 : away >= 8 ? 0 : 8 - away;
+    if (away <= 4)
+        return 4;
+    return away >= 8 ? 0 : 8 - away;
 }
 
 /* AutoCAD's palette, as ezdxf has it but for the darkest shades. From 10 to 249 the tens are hues 15° apart,

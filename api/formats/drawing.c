@@ -1,7 +1,7 @@
 #include "formats/drawing.h"
 
-#include "formats/common/encoding.h"
 #include "formats/common/plane.h"
+#include "text/utf8.h"
 
 #include <float.h>
 #include <stdarg.h>

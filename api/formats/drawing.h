@@ -3,8 +3,9 @@
 #ifndef API_DRAWING_H
 #define API_DRAWING_H
 
-#include "api.h"
+#include "api_types.h"
 #include "formats/colour.h"
+#include "formats/common/read_error.h"
 #include "formats/units.h"
 #include "surface.h"
 
@@ -50,12 +51,6 @@ typedef struct {
     size_t point_count; /* control points so far */
 } drawing;
 
-typedef struct {
-    const char *code; /* static: malformed, invalid, too_large or unsupported_media_type */
-    size_t line;      /* from 1; 0 where there is none */
-    char detail[400];
-} read_error;
-
 /* Zero is each field's default, but for the limits. Lengths are in the drawing's unit as it is read. */
 typedef struct {
     size_t max_points;
@@ -98,8 +93,5 @@ bool sniff_source(api_bytes body, api_bytes content_type, drawing_source *source
 /* Reads a file of any source but JSON. */
 bool read_file(drawing_source source, api_bytes body, const read_options *options, drawing *into,
                read_error *error);
-
-/* The body as UTF-8 with no byte-order mark. *owned is what to free(): NULL where `text` points into it. */
-bool decode_unicode(api_bytes body, api_bytes *text, char **owned, read_error *error);
 
 #endif

@@ -8,6 +8,7 @@
 #include "formats/svg/svg.h"
 #include "formats/table/table.h"
 
+/* A body's format is told from this many of its first characters. */
 enum { OPENING_SIZE = 512 };
 
 #define READABLE "Send JSON, SVG, DXF or a table of points."
@@ -82,7 +83,8 @@ static api_bytes opening(api_bytes body, char *start, size_t capacity) {
 
 /* 999 starts a comment, but a table may also start by counting 999 points. */
 static bool opens_as_dxf(api_bytes text) {
-    api_bytes code = text_trim(scan_line(&text)), value = text_trim(scan_line(&text));
+    api_bytes code = text_trim(scan_line(&text));
+    api_bytes value = text_trim(scan_line(&text));
     if (!text_is(code, "999"))
         return text_is(code, "0") && text_is(value, "SECTION");
     api_bytes next_code = text_trim(scan_line(&text));
@@ -141,7 +143,7 @@ static bool sniff_unpacked(api_bytes body, api_bytes content_type, drawing_sourc
     scan_until(&suffix, "+");
     bool vague = text_is(suffix, "+json");
     for (size_t i = 0; i < COUNT_OF(vague_types); i++)
-        vague |= text_is(type, vague_types[i]);
+        vague = vague || text_is(type, vague_types[i]);
     if (vague)
         *source = source_by_content(body);
     else

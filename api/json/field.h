@@ -11,8 +11,6 @@ typedef struct field {
     size_t index;
 } field;
 
-#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
-
 /* Runs the statement with `element` set to each element of an array. */
 #define FOR_EACH_ELEMENT(element, array)                                                                     \
     for (field element = {(array)->json->child, (array), NULL, 0}; (element).json;                           \

@@ -72,7 +72,7 @@ static bool read_degrees(const field *f, surface_design *d, problem *p) {
     if (!has_length(f, 2, "the degrees in u and in v, as [3, 3]", p))
         return false;
     FOR_EACH_ELEMENT(degree, f) {
-        if (!field_count(&degree, &d->degree[degree.index > 0], p))
+        if (!field_count(&degree, &d->degree[degree.index == 0 ? 0 : 1], p))
             return false;
     }
     return true;
@@ -85,7 +85,7 @@ static bool read_knots(const field *f, surface_design *d, problem *p) {
     if (!has_length(f, 2, "the knots in u and those in v, as [[…], […]]", p))
         return false;
     FOR_EACH_ELEMENT(knots, f) {
-        const int k = knots.index > 0;
+        const int k = knots.index == 0 ? 0 : 1;
         size_t count;
         if (!cJSON_IsNull(knots.json) && !(has_length(&knots, d->count[k] + d->degree[k] + 1, rules[k], p) &&
                                            read_numbers(&knots, (double **)&d->knots[k], &count, p)))

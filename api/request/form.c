@@ -8,7 +8,7 @@
 
 enum {
     LONGEST_BOUNDARY = 200, /* RFC 2046 allows 70, and some clients pass that */
-    LONGEST_HEADERS = 8192,
+    LONGEST_HEADERS = 8192, /* of one part, which are held whole until they end */
     LONGEST_OPTIONS = 65536 /* as a batch's defaults */
 };
 

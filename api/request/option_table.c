@@ -1,3 +1,5 @@
+/* Every option of a request, a row each: its name, its type, its range, the routes that take it, and its
+ * help. */
 #include "request/options.h"
 
 enum {
@@ -22,6 +24,7 @@ enum {
     .offset = offsetof(request_options, member), .places = (places_)
 #define NESTED(group_, key_, type_, places_) MEMBER(group_, key_, type_, fit.group_.key_, places_)
 
+/* In effect no limit, while the cube of a length is still finite. */
 #define HUGE_LENGTH 1e100
 #define DAY_MS 86400000
 

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* Of a route's request, beside its options. */
 enum { MAX_OWN_MEMBERS = 8 };
 
 _Static_assert(sizeof(elastica_ends) == sizeof(int), "a choice is stored as an int");
@@ -101,7 +102,7 @@ static bool read_list(const option *row, const field *value, number_list *list, 
                 return false;
         }
     for (size_t i = 0; i < list->count; i++)
-        fits &= (row->zero_allowed || list->at[i] > 0) && fabs(list->at[i]) <= row->highest;
+        fits = fits && (row->zero_allowed || list->at[i] > 0) && fabs(list->at[i]) <= row->highest;
     if (fits && list->count >= row->fewest && list->count <= row->most)
         return true;
     char count[32];

@@ -18,6 +18,7 @@ typedef enum {
 typedef enum { CSV_PIECES, CSV_POINTS } csv_rows;
 typedef enum { DXF_R2007, DXF_R12 } dxf_release;
 
+/* The longest list is a shop's blades. Lists are kept in place, so that options can be copied. */
 enum { MAX_LIST_NUMBERS = 16 };
 
 typedef struct {
@@ -78,6 +79,7 @@ typedef struct {
     bool is_length;      /* a number that a query may give with a unit, as "0.1mm" */
 } option;
 
+/* The bits of request_options.given. */
 enum { MAX_OPTIONS = 64 };
 extern const option option_table[];
 extern const size_t option_count;

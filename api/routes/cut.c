@@ -1,4 +1,5 @@
 /* /v1/cut: a design, the shop's blades and its stock in; blocks and their sweeps out. */
+#include "answer/blocks.h"
 #include "answer/shop/frames.h"
 #include "answer/shop/sheet.h"
 #include "answer/shop/stl.h"
@@ -56,8 +57,7 @@ static void refuse_plan(exchange *call, const cut_design *cut, const elastica_er
 
 /* False where there is nothing to write. A plan that misses a promise sets the problem. */
 static bool plan_cut(exchange *call, cut_design *cut) {
-    json_release(&call->document);
-    call->work_started_ms = exchange_clock_ms();
+    exchange_end_reading(call);
     elastica_options options;
     if (!exchange_time_left(call, &options))
         return false;

@@ -2,7 +2,7 @@
 #ifndef API_ROUTES_CUT_INPUT_H
 #define API_ROUTES_CUT_INPUT_H
 
-#include "answer/blocks.h"
+#include "answer/cut_design.h"
 #include "routes/exchange.h"
 
 /* Reads a cut's request: its options, and its design. */

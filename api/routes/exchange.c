@@ -1,6 +1,7 @@
 #include "routes/exchange.h"
 
 #include "batch/defaults.h"
+#include "formats/common/encoding.h"
 #include "json/write.h"
 
 #include <stdarg.h>
@@ -9,9 +10,9 @@
 #include <time.h>
 
 enum {
-    MAX_MEMBERS = 8,
-    VALUES_A_POINT = 6, /* its array, three coordinates, a knot and a weight */
-    OTHER_VALUES = 1024
+    MAX_MEMBERS = 8,     /* of a route's request, with its id and without its options */
+    VALUES_A_POINT = 6,  /* its array, three coordinates, a knot and a weight */
+    OTHER_VALUES = 1024, /* room for the options and all else that is no point */
 };
 
 double exchange_clock_ms(void) {
@@ -138,6 +139,11 @@ bool exchange_check_format(exchange *x) {
     return exchange_check_rules(x, rules, COUNT_OF(rules));
 }
 
+void exchange_end_reading(exchange *x) {
+    json_release(&x->document);
+    x->work_started_ms = exchange_clock_ms();
+}
+
 bool exchange_time_left(exchange *x, elastica_options *options) {
     *options = x->options.fit;
     options->timeout_ms -= x->request->waited_ms;
@@ -159,6 +165,7 @@ void exchange_count(exchange *x, const elastica_result *result) {
 }
 
 void exchange_begin_answer(exchange *x) {
+    /* Room for one piece with the default samples, so that most answers allocate once. */
     enum { TYPICAL_ANSWER_SIZE = 4096 };
     x->answer_started_ms = exchange_clock_ms();
     buffer *out = &x->writer.out;
@@ -198,7 +205,8 @@ void exchange_write_warnings(exchange *x) {
     buffer_text(out, ",\"warnings\":[");
     buffer_append(out, x->warnings.data, x->warnings.size);
     buffer_char(out, ']');
-    out->failed |= x->warnings.failed;
+    if (x->warnings.failed)
+        out->failed = true;
 }
 
 void exchange_notify(const exchange *x, api_notice kind, const char *text) {

@@ -59,6 +59,9 @@ bool exchange_check_unit(exchange *x, bool millimetres);
 /* Refuses an option that is for another format than the answer's. */
 bool exchange_check_format(exchange *x);
 
+/* Frees the body's JSON once the design is built from it. Time counts as solving from here on. */
+void exchange_end_reading(exchange *x);
+
 /* The library's options with the time that is left. Refuses where none is. */
 bool exchange_time_left(exchange *x, elastica_options *options);
 

@@ -73,8 +73,7 @@ static bool fit_paths(exchange *x, fitted_drawing *fit) {
 
 static bool fit_drawing(exchange *x, fitted_drawing *fit) {
     const drawing *source = &fit->drawing;
-    json_release(&x->document);
-    x->work_started_ms = exchange_clock_ms();
+    exchange_end_reading(x);
     x->totals.paths = source->path_count;
     x->totals.warnings = source->warning_count;
     for (size_t i = 0; i < source->warning_count; i++)

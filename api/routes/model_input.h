@@ -2,7 +2,7 @@
 #ifndef API_ROUTES_MODEL_INPUT_H
 #define API_ROUTES_MODEL_INPUT_H
 
-#include "answer/blocks.h"
+#include "answer/cut_design.h"
 #include "formats/model/model.h"
 #include "routes/exchange.h"
 

@@ -48,7 +48,8 @@ static bool refuse_path(exchange *call, size_t index, elastica_status status, co
            "try another tolerance, or a shorter blade",
            name);
     const robot_frame *last = &path->frames[path->frame_count - 1];
-    const elastica_point first = last->clamps[0].point, second = last->clamps[1].point;
+    const elastica_point first = last->clamps[0].point;
+    const elastica_point second = last->clamps[1].point;
     fault->located = true;
     fault->location =
         surface_place(&last->plane, (elastica_point){(first.x + second.x) / 2, (first.y + second.y) / 2});

@@ -2,7 +2,7 @@
 #ifndef API_ROUTES_ROBOT_PATHS_H
 #define API_ROUTES_ROBOT_PATHS_H
 
-#include "answer/blocks.h"
+#include "answer/cut_design.h"
 #include "routes/exchange.h"
 
 /* Refuses `frames` and `feed_rate` where the answer's format has no place for them. */

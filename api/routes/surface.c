@@ -1,3 +1,4 @@
+/* /v1/surface: a surface in; the strips that a blade sweeps out. */
 #include "answer/damage.h"
 #include "answer/sweep.h"
 #include "request/design.h"
@@ -29,8 +30,7 @@ static bool read_request(exchange *x, elastica_surface **design) {
 
 /* False where there is nothing to write. A sweep that misses a promise sets the problem. */
 static bool fit(exchange *x, swept_surface *swept) {
-    json_release(&x->document);
-    x->work_started_ms = exchange_clock_ms();
+    exchange_end_reading(x);
     elastica_options options;
     if (!exchange_time_left(x, &options))
         return false;
@@ -38,7 +38,8 @@ static bool fit(exchange *x, swept_surface *swept) {
     surface_result *r = &swept->result;
     if (surface_fit(swept->surface, &options, &x->options.sweep, r, &error)) {
         exchange_refuse(x, &error.error);
-        x->problem.located = error.located, x->problem.location = error.location;
+        x->problem.located = error.located;
+        x->problem.location = error.location;
     }
     x->totals.paths = r->strip_count;
     x->totals.pieces = r->strip_count * r->section_count;

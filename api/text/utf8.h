@@ -27,4 +27,7 @@ static inline size_t utf8_size(const char *text, size_t left) {
     return size;
 }
 
+/* Replaces control characters, and bytes that are no UTF-8, with question marks. */
+void make_printable(char *text);
+
 #endif

@@ -14,7 +14,9 @@ typedef struct {
  * is a multiple of q, and that with the largest diagonal entry is the most exact. Of q and −q, this gives the
  * one nearer to `before`, so that a controller which blends two of them turns the short way. */
 static void set_quaternion(robot_pose *pose, const robot_pose *before) {
-    const point3 x = pose->x_axis, y = pose->y_axis, z = point3_cross(x, y);
+    const point3 x = pose->x_axis;
+    const point3 y = pose->y_axis;
+    const point3 z = point3_cross(x, y);
     const double products[4][4] = {{1 + x.x + y.y + z.z, y.z - z.y, z.x - x.z, x.y - y.x},
                                    {y.z - z.y, 1 + x.x - y.y - z.z, x.y + y.x, z.x + x.z},
                                    {z.x - x.z, x.y + y.x, 1 - x.x + y.y - z.z, y.z + z.y},

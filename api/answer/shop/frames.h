@@ -2,7 +2,7 @@
 #ifndef API_ANSWER_SHOP_FRAMES_H
 #define API_ANSWER_SHOP_FRAMES_H
 
-#include "answer/blocks.h"
+#include "answer/cut_design.h"
 
 /* A frame's numbers take as much room as this many points of a piece. */
 enum { POINTS_A_FRAME = 13 };

@@ -1,15 +1,19 @@
 #include "answer/shop/pictures.h"
 
-#include "answer/blocks.h"
+#include "answer/cut_design.h"
 #include "answer/shop/box.h"
 
 /* Sizes in the pictures' own units. The plan's type is 14 of them high. */
-static const double PLAN_WIDTH = 680, PLAN_HEIGHT = 430, PLAN_MARGIN = 26;
-static const double PROFILE_WIDTH = 116, PROFILE_HEIGHT = 44;
+static const double PLAN_WIDTH = 680;
+static const double PLAN_HEIGHT = 430;
+static const double PLAN_MARGIN = 26;
+static const double PROFILE_WIDTH = 116;
+static const double PROFILE_HEIGHT = 44;
 
 elastica_box box_around(const elastica_plan *plan) {
     elastica_box whole = elastica_plan_sweep(plan, 0)->box;
-    point3 least = {0}, most = {0};
+    point3 least = {0};
+    point3 most = {0};
     for (size_t i = 0; i < plan->sweep_count; i++) {
         const elastica_box *box = &elastica_plan_sweep(plan, i)->box;
         const point3 low = point_in_box(&whole, box->origin);
@@ -39,15 +43,18 @@ static void draw_block(buffer *out, const elastica_plan *plan, size_t index, con
                        double scale) {
     const elastica_sweep *block = elastica_plan_sweep(plan, index);
     const point3 corner = point_in_box(whole, block->box.origin);
-    const double width = scale * block->box.size[0], height = scale * block->box.size[1];
-    const double left = scale * corner.x, bottom = scale * (whole->size[1] - corner.y);
+    const double width = scale * block->box.size[0];
+    const double height = scale * block->box.size[1];
+    const double left = scale * corner.x;
+    const double bottom = scale * (whole->size[1] - corner.y);
     char name[BLOCK_NAME_SIZE];
     name_block(index, name);
     const double name_width = 0.7 * (double)strlen(name); /* in heights of type */
     const bool wide = width > 1.5 * height;
     const double type = fmin(18, wide ? fmin(width / (name_width + 2.4), height / 1.7)
                                       : fmin(width / (name_width + 0.3), height / 3.2));
-    const double x = left + width / 2, y = bottom - height / 2;
+    const double x = left + width / 2;
+    const double y = bottom - height / 2;
 
     buffer_printf(out, "<g><rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\"/>", left,
                   bottom - height, width, height);
@@ -63,7 +70,8 @@ static void draw_block(buffer *out, const elastica_plan *plan, size_t index, con
 void draw_plan(buffer *out, const elastica_plan *plan) {
     const elastica_box whole = box_around(plan);
     const double scale = fmin(PLAN_WIDTH / whole.size[0], PLAN_HEIGHT / whole.size[1]);
-    const double width = scale * whole.size[0], height = scale * whole.size[1];
+    const double width = scale * whole.size[0];
+    const double height = scale * whole.size[1];
     buffer_printf(out,
                   "<svg class=\"plan\" role=\"img\" aria-label=\"Plan of the blocks\" width=\"%.0f\" "
                   "viewBox=\"%.0f -2 %.0f %.0f\">\n",
@@ -100,6 +108,7 @@ static const elastica_section *section_in_wall(const elastica_sweep *block, bool
 /* A plane's x axis points left as seen along the motion, so the picture is mirrored. */
 static void draw_cut(buffer *out, const elastica_section *section, const char *style, double width,
                      double height, double scale) {
+    /* Enough to look smooth in a picture as small as a profile. */
     enum { POINTS = 25 };
     elastica_state states[POINTS];
     elastica_piece_sample(section->piece, POINTS, states);
@@ -114,7 +123,8 @@ void draw_profile(buffer *out, const elastica_sweep *block) {
     const point3 motion = motion_in_box(block);
     const double span = block->box.size[fabs(motion.x) > fabs(motion.y) ? 1 : 0];
     const double scale = fmin(PROFILE_WIDTH / span, PROFILE_HEIGHT / block->box.size[2]);
-    const double width = scale * span, height = scale * block->box.size[2];
+    const double width = scale * span;
+    const double height = scale * block->box.size[2];
     buffer_printf(out,
                   "<svg class=\"profile\" width=\"%.1f\" viewBox=\"-1 -1 %.1f %.1f\"><rect width=\"%.1f\" "
                   "height=\"%.1f\"/>",

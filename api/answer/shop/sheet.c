@@ -195,7 +195,8 @@ static void write_plan(const shop_sheet *sheet) {
 
 static void write_row(const shop_sheet *sheet, size_t index) {
     const elastica_sweep *block = elastica_plan_sweep(sheet->cut->plan, index);
-    const point3 corner = point_in_box(&sheet->whole, block->box.origin), motion = motion_in_box(block);
+    const point3 corner = point_in_box(&sheet->whole, block->box.origin);
+    const point3 motion = motion_in_box(block);
     const double travel = path_travel(&sheet->cut->robot_paths[index]);
     buffer *out = sheet->out;
     char name[BLOCK_NAME_SIZE];

@@ -3,7 +3,7 @@
 #ifndef API_ANSWER_SHOP_SHEET_H
 #define API_ANSWER_SHOP_SHEET_H
 
-#include "answer/blocks.h"
+#include "answer/cut_design.h"
 
 /* `id` is JSON text, and `warnings` is JSON strings with commas between. Either may be empty. */
 bool write_shop_sheet(writer *output, const cut_design *cut, api_bytes id, api_bytes warnings);

@@ -8,6 +8,7 @@
 #include <endian.h>
 #include <float.h>
 
+/* The text that starts a binary STL file. */
 enum { TITLE_SIZE = 80 };
 
 /* The share of the tolerance that rounding to floats may take. */

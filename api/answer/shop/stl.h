@@ -2,7 +2,7 @@
 #ifndef API_ANSWER_SHOP_STL_H
 #define API_ANSWER_SHOP_STL_H
 
-#include "answer/blocks.h"
+#include "answer/cut_design.h"
 
 bool write_cut_stl(writer *output, const cut_design *cut);
 

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* The first two are AutoCAD's limits on a name. */
 enum { MAX_LAYER_SIZE = 255, MAX_R12_LAYER_SIZE = 31, DIGEST_SIZE = sizeof "-12345678" - 1 };
 
 static const char *own_layer(const drawing_path *path) {
@@ -35,7 +36,8 @@ static char *allowed_name(const char *name, dxf_release release) {
     size_t size = strnlen(name, MAX_LAYER_SIZE);
     bool abridged = release == DXF_R12 && size > MAX_R12_LAYER_SIZE;
     for (size_t i = 0; release == DXF_R12 && i < size; i++)
-        abridged |= (unsigned char)name[i] >= 0xC0 && !is_r12_letter(name + i);
+        if ((unsigned char)name[i] >= 0xC0 && !is_r12_letter(name + i))
+            abridged = true;
     if (abridged)
         size = strnlen(name, MAX_R12_LAYER_SIZE - DIGEST_SIZE);
     while (size && ((name[size] & 0xC0) == 0x80 || name[size - 1] == ' '))

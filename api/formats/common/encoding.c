@@ -1,6 +1,5 @@
 #include "formats/common/encoding.h"
 
-#include "formats/common/reader.h"
 #include "text/utf8.h"
 
 #include <iconv.h>
@@ -22,20 +21,13 @@ bool is_utf8(api_bytes text) {
     return utf8_prefix(text) == text.size;
 }
 
-void make_printable(char *text) {
-    for (char *end = text + strlen(text); text < end;) {
-        size_t size = utf8_size(text, (size_t)(end - text));
-        if (size && (unsigned char)*text >= ' ' && *text != 0x7F)
-            text += size;
-        else
-            *text = *text == '\t' ? ' ' : '?';
-    }
-}
-
 static size_t line_at(const char *text, size_t offset) {
     size_t line = 1;
-    for (size_t i = 0; i < offset; i++)
-        line += text[i] == '\r' || (text[i] == '\n' && (i == 0 || text[i - 1] != '\r'));
+    for (size_t i = 0; i < offset; i++) {
+        const bool follows_return = i > 0 && text[i - 1] == '\r';
+        if (text[i] == '\r' || (text[i] == '\n' && !follows_return))
+            line++;
+    }
     return line;
 }
 
@@ -47,8 +39,11 @@ bool decode_from(const char *encoding, api_bytes body, api_bytes *text, char **o
                        encoding);
         return false;
     }
-    size_t in_left = body.size, out_left = 3 * body.size + 8;
-    char *in = (char *)body.data, *start = malloc(out_left + 1), *out = start;
+    size_t in_left = body.size;
+    size_t out_left = 3 * body.size + 8;
+    char *in = (char *)body.data;
+    char *start = malloc(out_left + 1);
+    char *out = start;
     if (!start) {
         read_error_set(error, "too_large", 0, "There is not enough memory to read the input.");
     } else if (iconv(converter, &in, &in_left, &out, &out_left) == (size_t)-1 ||
@@ -67,9 +62,11 @@ bool decode_from(const char *encoding, api_bytes body, api_bytes *text, char **o
 
 /* Without a mark, UTF-16 shows in the zero half of each ASCII character, which most of our input is. */
 static const char *unmarked_utf16(api_bytes body) {
-    size_t zeros[2] = {0, 0}, units = body.size < 1024 ? body.size / 2 : 512;
+    size_t zeros[2] = {0, 0};
+    size_t units = body.size < 1024 ? body.size / 2 : 512;
     for (size_t i = 0; i < 2 * units; i++)
-        zeros[i % 2] += body.data[i] == '\0';
+        if (body.data[i] == '\0')
+            zeros[i % 2]++;
     if (2 * zeros[1] > units && 4 * zeros[0] < units)
         return "UTF-16LE";
     return 2 * zeros[0] > units && 4 * zeros[1] < units ? "UTF-16BE" : NULL;

@@ -1,8 +1,12 @@
-/* Text encodings. */
+/* Turns text in the encodings that files are saved in into UTF-8, which is all that the readers know. */
 #ifndef API_FORMATS_ENCODING_H
 #define API_FORMATS_ENCODING_H
 
-#include "formats/drawing.h"
+#include "api_types.h"
+#include "formats/common/read_error.h"
+
+/* The body as UTF-8 with no byte-order mark. *owned is what to free(): NULL where `text` points into it. */
+bool decode_unicode(api_bytes body, api_bytes *text, char **owned, read_error *error);
 
 /* As decode_unicode(), but text with no mark of UTF-16 or UTF-32 passes unchecked: it may be in a code page.
  * `marked` is set where the bytes themselves said which encoding they are in. */
@@ -12,8 +16,5 @@ bool decode_marked(api_bytes body, api_bytes *text, char **owned, bool *marked, 
 bool decode_from(const char *encoding, api_bytes body, api_bytes *text, char **owned, read_error *error);
 
 bool is_utf8(api_bytes text);
-
-/* Replaces control characters, and bytes that are no UTF-8, with question marks. */
-void make_printable(char *text);
 
 #endif

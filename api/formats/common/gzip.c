@@ -7,7 +7,10 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-enum { GZIP_WRAPPER = 16 /* added to the window's bits */, CHUNK_SIZE = 1 << 14 };
+enum {
+    GZIP_WRAPPER = 16,    /* added to the window's bits */
+    CHUNK_SIZE = 1 << 14, /* unpacked at a time, and so the most by which the limit is passed */
+};
 
 bool is_gzip(api_bytes body) {
     return body.size >= 2 && memcmp(body.data, "\x1F\x8B", 2) == 0;

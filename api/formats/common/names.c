@@ -15,7 +15,8 @@ static int compare_folded(const void *a, const void *b) {
 }
 
 static int compare_exact(const void *a, const void *b) {
-    api_bytes x = ((const name_entry *)a)->name, y = ((const name_entry *)b)->name;
+    api_bytes x = ((const name_entry *)a)->name;
+    api_bytes y = ((const name_entry *)b)->name;
     return x.size == y.size ? memcmp(x.data, y.data, x.size) : x.size < y.size ? -1 : 1;
 }
 

@@ -1,10 +1,8 @@
 #include "formats/common/reader.h"
 
-#include "formats/common/encoding.h"
 #include "formats/common/plane.h"
 #include "formats/common/scan.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +10,7 @@
 /* Enough to read any input once, and to reach max_points through references. */
 enum { WORK_PER_INPUT_BYTE = 16, WORK_PER_POINT = 512 };
 
+/* Holds the longest warning with its subject. */
 enum { MAX_SENTENCE_SIZE = 256 };
 
 void reader_start(reader *r, size_t input_size, const read_options *options, drawing *into,
@@ -20,20 +19,10 @@ void reader_start(reader *r, size_t input_size, const read_options *options, dra
     r->work_left = (double)input_size * WORK_PER_INPUT_BYTE + (double)options->max_points * WORK_PER_POINT;
 }
 
-void read_error_set(read_error *error, const char *code, size_t line, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(error->detail, sizeof error->detail, format, arguments);
-    va_end(arguments);
-    make_printable(error->detail);
-    error->code = code;
-    error->line = line;
-}
-
 void reader_warn(reader *r, const char *pattern, const char *subject) {
     reader_tally wanted = {.pattern = pattern};
     /* An input can name any number of subjects; half the tallies are kept for the fixed patterns. */
-    for (int attempt = 0; attempt < 2; attempt++, subject = "other") {
+    for (int attempt = 0; attempt < 2; attempt++) {
         if (subject)
             memcpy(wanted.subject, subject, strnlen(subject, sizeof wanted.subject - 1) + 1);
         wanted.subject[sizeof wanted.subject - 1] = '\0';
@@ -45,6 +34,7 @@ void reader_warn(reader *r, const char *pattern, const char *subject) {
         }
         if (!subject || r->tally_count < MAX_WARNING_KINDS / 2)
             break;
+        subject = "other";
     }
     wanted.count = 1;
     if (r->tally_count < MAX_WARNING_KINDS)

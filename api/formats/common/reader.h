@@ -4,9 +4,10 @@
 
 #include "formats/drawing.h"
 
-#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
-
-enum { MAX_WARNING_KINDS = 64, MAX_SUBJECT_SIZE = 48 };
+enum {
+    MAX_WARNING_KINDS = 64, /* bounds the warnings of one file, whatever it names */
+    MAX_SUBJECT_SIZE = 48,  /* holds an EXCERPT() of the input */
+};
 
 /* Memory is dearer than time: keeping a byte counts as looking at this many. */
 enum { WORK_PER_STORED_BYTE = 4 };
@@ -36,10 +37,6 @@ bool reader_flush_warnings(reader *r);
 /* The same at the end. Fails where the input held no curve. */
 bool reader_finish(reader *r);
 
-/* Writes the error as valid UTF-8. */
-void read_error_set(read_error *error, const char *code, size_t line, const char *format, ...)
-    __attribute__((format(printf, 4, 5)));
-
 /* Each sets the error at the current line, and is false. */
 #define reader_fail(r, code, ...) (read_error_set((r)->error, code, (r)->line, __VA_ARGS__), false)
 #define reader_malformed(r, ...) reader_fail(r, "malformed", __VA_ARGS__)
@@ -57,7 +54,7 @@ bool reader_spend_work(reader *r, size_t bytes);
  * unit. Returns the factor for the file's numbers. */
 double reader_choose_unit(reader *r, double millimetres);
 
-/* Each takes the curve that a constructor gave, or reports why it gave none. */
+/* Each takes the curve that a constructor gave, or says why it gave none. */
 bool reader_add_path(reader *r, drawing_path path, const elastica_error *why);
 bool reader_add_curve(reader *r, const char *name, elastica_curve *curve, const elastica_error *why);
 

@@ -12,7 +12,9 @@ int text_compare(api_bytes a, api_bytes b) {
     for (size_t i = 0; i < a.size && i < b.size; i++)
         if (folded(a.data[i]) != folded(b.data[i]))
             return folded(a.data[i]) - folded(b.data[i]);
-    return (a.size > b.size) - (a.size < b.size);
+    if (a.size == b.size)
+        return 0;
+    return a.size < b.size ? -1 : 1;
 }
 
 bool text_is(api_bytes text, const char *word) {
@@ -74,12 +76,14 @@ static bool scan_digits(api_bytes *text, bool fraction, decimal *d) {
     for (; is_digit(scan_peek(*text)); any = true) {
         char digit = *scan_take(text, 1).data;
         if (d->count == MAX_DIGITS) {
-            d->exponent += !fraction;
+            if (!fraction)
+                d->exponent++;
             continue;
         }
         if (d->count || digit != '0')
             d->digits[d->count++] = digit;
-        d->exponent -= fraction;
+        if (fraction)
+            d->exponent--;
     }
     return any;
 }

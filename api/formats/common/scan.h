@@ -2,7 +2,7 @@
 #ifndef API_FORMATS_SCAN_H
 #define API_FORMATS_SCAN_H
 
-#include "api.h"
+#include "api_types.h"
 
 #include <string.h>
 

@@ -116,10 +116,12 @@ static bool add_path(reader *r, const trail *o, bool closed, drawing_path path) 
             trail_node node = o->items[i];
             points[i] = (elastica_point){creal(node.point), cimag(node.point)};
             weights[i] = node.weight;
-            rational |= node.weight != 1;
+            if (node.weight != 1)
+                rational = true;
             if (i > 0) {
                 degrees[segments]++;
-                segments += node.on_curve;
+                if (node.on_curve)
+                    segments++;
             }
         }
         elastica_error why;

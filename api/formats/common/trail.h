@@ -1,11 +1,12 @@
-/* A path under construction, as rational Bézier segments: lines, cubics, arcs and splines are all exact in
- * that form, and stay exact under any affine map. */
+/* A trail is a path under construction, as rational Bézier segments: lines, cubics, arcs and splines are all
+ * exact in that form, and stay exact under any affine map. */
 #ifndef API_FORMATS_TRAIL_H
 #define API_FORMATS_TRAIL_H
 
 #include "formats/common/reader.h"
 #include "formats/common/space.h"
 
+/* Bounds the arrays that hold one segment, and the work on it, which grows as its square. */
 enum { TRAIL_MAX_DEGREE = 25 };
 
 typedef struct {

@@ -195,7 +195,8 @@ static bool read_record(dxf_loader *l) {
 bool dxf_load(reader *r, api_bytes text, dxf_document *document) {
     dxf_loader l = {.r = r, .document = document, .cursor = {text_unpadded(text), 1}};
     document->encoding = (dxf_encoding){.all_utf8 = is_utf8(text), .code_page = text_of("")};
-    document->layer_names.ignore_case = document->block_names.ignore_case = true;
+    document->layer_names.ignore_case = true;
+    document->block_names.ignore_case = true;
     if (!find_layer(&l, text_of("0"), &(size_t){0}) || !dxf_next_tag(r, &l.cursor, &l.next))
         return false;
     r->line = l.next.line;

@@ -11,7 +11,7 @@ typedef struct {
     pen_colour colour;
     bool off, frozen;
     bool chosen; /* named by the filter */
-    bool used;   /* an entity of the model is on it */
+    bool used;   /* a curve that is read is on it */
 } dxf_layer;
 
 typedef LIST(dxf_record) dxf_records;

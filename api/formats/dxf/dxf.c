@@ -12,7 +12,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MAX_DEPTH = 64, WORK_PER_COPY = 32 };
+enum {
+    MAX_DEPTH = 64,     /* of blocks within blocks, which bounds the recursion */
+    WORK_PER_COPY = 32, /* so that copies of empty blocks also use the work up */
+};
+/* Group codes of an INSERT. */
 enum { X_SCALE = 41, Y_SCALE, Z_SCALE, COLUMN_SPACING, ROW_SPACING, ROTATION = 50, COLUMNS = 70, ROWS };
 enum { EXTERNAL_BLOCK = 4 };
 enum { COLOUR_BY_BLOCK = 0, COLOUR_BY_LAYER = 256 };
@@ -60,7 +64,8 @@ static bool skip_other(dxf_walk *w, api_bytes type) {
 }
 
 static bool draw_block(dxf_walk *w, dxf_block *block, const dxf_state *state) {
-    block->open = block->drawn = true;
+    block->open = true;
+    block->drawn = true;
     bool ok = block->first == block->end || draw_records(w, w->document.block_records.items + block->first,
                                                          block->end - block->first, state);
     block->open = false;
@@ -101,7 +106,8 @@ static bool draw_array(dxf_walk *w, const dxf_fields *f, dxf_block *block, point
 }
 
 static bool draw_insert(dxf_walk *w, const dxf_fields *fields, dxf_state state) {
-    size_t index, line = w->r->line;
+    size_t index;
+    size_t line = w->r->line;
     if (!dxf_find_block(w->r, &w->document, fields->name, &index))
         return false;
     if (index == NO_INDEX)
@@ -168,7 +174,8 @@ static bool draw_record(dxf_walk *w, const dxf_record *record, size_t vertex_cou
     if (!reader_spend_work(w->r, WORK_PER_COPY * (1 + vertex_count)) ||
         ((insert || curve) && !dxf_read_fields(w->r, record, &entity.fields)))
         return false;
-    state.paper_space |= entity.fields.value[DXF_PAPER_SPACE] != 0;
+    if (entity.fields.value[DXF_PAPER_SPACE] != 0)
+        state.paper_space = true;
     if (state.paper_space && !state.reads_paper)
         return skip(w, "Skipped # {entity|entities} in paper space.", text_of(""));
     if (entity.fields.value[DXF_INVISIBLE] != 0)
@@ -176,10 +183,12 @@ static bool draw_record(dxf_walk *w, const dxf_record *record, size_t vertex_cou
 
     state.layer = record->layer ? record->layer : state.layer;
     dxf_layer *layer = &w->document.layers.items[state.layer];
-    layer->used |= curve;
+    if (curve)
+        layer->used = true;
     const char *reason = why_left_out(w, layer, insert);
     if (reason) {
-        w->has_hidden_curves |= (curve || insert) && w->r->options->layer_count == 0;
+        if ((curve || insert) && w->r->options->layer_count == 0)
+            w->has_hidden_curves = true;
         return skip(w, reason, text_of(""));
     }
     if (!insert && !curve)
@@ -201,7 +210,7 @@ static bool draw_records(dxf_walk *w, const dxf_record *records, size_t count, c
     return true;
 }
 
-/* Further sheets are stored as blocks, and some converters store the model that way too. */
+/* Further sheets are stored as blocks, and some converters store model space that way too. */
 static bool draw_layouts(dxf_walk *w, dxf_state state) {
     for (size_t i = 0; i < w->document.blocks.count; i++) {
         dxf_block *block = &w->document.blocks.items[i];
@@ -237,7 +246,7 @@ static bool check_filter(dxf_walk *w) {
     return layer_filter_check(&w->filter);
 }
 
-/* Hatches repeat a part's trail, and paper space holds its title block, so each is read only where there is
+/* Hatches repeat a part's edge, and paper space holds its title block, so each is read only where there is
  * nothing better. A walk that finds nothing leaves no trace. */
 static bool draw_first_scope_with_curves(dxf_walk *w, dxf_state state) {
     static const dxf_scope scopes[] = {{false, false}, {true, false}, {false, true}, {true, true}};

@@ -5,10 +5,11 @@
 
 #include <stdlib.h>
 
+/* Group codes of a SPLINE. */
 enum { START_TANGENT = 12, END_TANGENT = 13 };
 
-/* Each sweep at least halves the error, since the diagonal is twice the rest of its row. */
-enum { SWEEPS = 60 };
+/* Each iteration at least halves the error, since the diagonal is twice the rest of its row. */
+enum { ITERATIONS = 60 };
 
 typedef struct {
     point3 point, chord, derivative; /* the chord is to the next point */
@@ -24,11 +25,14 @@ static point3 pull(const fit_knot *from, const fit_knot *neighbour) {
 
 /* Gauss–Seidel serves open and closed curves alike. */
 static void solve_derivatives(fit_knot *k, size_t count, bool periodic) {
-    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+    for (int iteration = 0; iteration < ITERATIONS; iteration++) {
         for (size_t i = 0; i < count; i++) {
-            const fit_knot *before = &k[i ? i - 1 : count - 1], *after = &k[i + 1 < count ? i + 1 : 0];
-            double share =
-                periodic || (i > 0 && i + 1 < count) ? k[i].length / (before->length + k[i].length) : i > 0;
+            const fit_knot *before = &k[i ? i - 1 : count - 1];
+            const fit_knot *after = &k[i + 1 < count ? i + 1 : 0];
+            const bool has_two_neighbours = periodic || (i > 0 && i + 1 < count);
+            const double share_at_end = i == 0 ? 0 : 1;
+            const double share =
+                has_two_neighbours ? k[i].length / (before->length + k[i].length) : share_at_end;
             const point3 left = share > 0 ? point3_scaled(pull(before, before), share) : (point3){0};
             const point3 right = share < 1 ? point3_scaled(pull(&k[i], after), 1 - share) : (point3){0};
             if (!k[i].fixed)
@@ -85,8 +89,8 @@ bool dxf_trace_fit_points(dxf_entity *e, dxf_vertices *points) {
     size_t count = points->count;
     if (count < 2)
         return true;
-    const double seam = point3_distance(v[count - 1].point, v[0].point);
-    if (e->closed && count > 2 && seam <= 1e-6 * point3_distance(v[1].point, v[0].point))
+    const double gap = point3_distance(v[count - 1].point, v[0].point);
+    if (e->closed && count > 2 && gap <= 1e-6 * point3_distance(v[1].point, v[0].point))
         count--;
     reader_warn(e->r, "Rebuilt # {spline|splines} from fit points alone; CAD programs differ a little there.",
                 NULL);

@@ -3,6 +3,7 @@
 #include "formats/common/scan.h"
 #include "formats/dxf/entities.h"
 
+/* Group codes of a HATCH. */
 enum { LOOP = 92, EDGE = 72, ANTICLOCKWISE = 73, EDGE_DEGREE = 94, EDGE_WEIGHT = 42 };
 enum { STYLE = 75, PATTERN_TYPE = 76, SEED_COUNT = 98 }; /* what follows the loops */
 enum { POLYLINE_LOOP = 2, TEXT_BOX_LOOP = 8 };           /* a loop's flags */

@@ -1,3 +1,4 @@
+/* LWPOLYLINE and POLYLINE: vertices with a line or, where one has a bulge, an arc to the next. */
 #include "formats/common/scan.h"
 #include "formats/dxf/vertices.h"
 
@@ -35,7 +36,8 @@ static bool trace_vertices(dxf_entity *e, const dxf_vertices *vertices, bool in_
     e->closed = dxf_integer(&e->fields, DXF_FLAGS) & DXF_CLOSED;
     const dxf_vertex *v = vertices->items;
     bool ok = trail_start_in_space(e->r, e->trace, dxf_frame_point(&frame, v[0].point));
-    for (size_t i = 1; ok && i < vertices->count + e->closed; i++)
+    const size_t stretches = e->closed ? vertices->count : vertices->count - 1;
+    for (size_t i = 1; ok && i <= stretches; i++)
         ok = trace_stretch(e, &frame, v[i - 1], v[i % vertices->count].point);
     return ok;
 }
@@ -68,7 +70,8 @@ static bool add_vertex(dxf_entity *e, const dxf_record *record, bool spatial, dx
 bool dxf_trace_polyline(dxf_entity *e) {
     dxf_vertices vertices = {0};
     size_t line = e->r->line;
-    bool ok = true, spatial = dxf_integer(&e->fields, DXF_FLAGS) & SPATIAL;
+    bool ok = true;
+    bool spatial = dxf_integer(&e->fields, DXF_FLAGS) & SPATIAL;
     for (size_t i = 1; ok && i <= e->vertex_count; i++)
         ok = add_vertex(e, e->record + i, spatial, &vertices);
     e->r->line = line;

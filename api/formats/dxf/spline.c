@@ -1,4 +1,4 @@
-/* A SPLINE as Bézier segments, so that it can be chained to its neighbours. */
+/* A SPLINE as Bézier segments, so that it can be joined to its neighbours. */
 #include "formats/dxf/fit_points.h"
 
 #include <stdlib.h>
@@ -7,7 +7,7 @@ enum { KNOT = 40, MAX_DEGREE = TRAIL_MAX_DEGREE };
 enum { PERIODIC = 2 };
 
 /* As shares of the spline's size: ends this near are meant to meet, and a break this wide is no rounding. */
-#define SEAM_GAP 1e-3
+#define CLOSING_GAP 1e-3
 #define BREAK_GAP 1e-6
 
 typedef struct {
@@ -38,7 +38,8 @@ static point3 position(weighted w) {
 static void span_points(const spline *s, size_t span, weighted d[MAX_DEGREE + 1]) {
     size_t p = s->degree;
     const double *t = s->knots.items + span + 1 - p;
-    double a = t[p - 1], b = t[p];
+    double a = t[p - 1];
+    double b = t[p];
     for (size_t i = 0; i <= p; i++)
         d[i] = s->controls.items[span - p + i];
     for (size_t round = 1; round <= p; round++)
@@ -91,7 +92,8 @@ static bool trace_spans(dxf_entity *e, const spline *s) {
 }
 
 static bool use_clamped_knots(reader *r, spline *s) {
-    size_t p = s->degree, count = s->controls.count;
+    size_t p = s->degree;
+    size_t count = s->controls.count;
     for (size_t i = 0; i <= count + p; i++)
         if (!list_push(r, &s->knots, (double)(i < p ? p : i > count ? count : i)))
             return false;
@@ -101,7 +103,8 @@ static bool use_clamped_knots(reader *r, spline *s) {
 /* Repeats the first control points at the end. `period` is count + 1 knots of one round, or NULL for even
  * ones. */
 static bool wrap(reader *r, spline *s, const double *period) {
-    size_t p = s->degree, count = s->controls.count;
+    size_t p = s->degree;
+    size_t count = s->controls.count;
     dxf_numbers knots = {0};
     bool ok = list_push(r, &knots, 0);
     for (size_t i = 0; ok && i < count + 2 * p; i++) {
@@ -146,7 +149,7 @@ static bool trace_controls(dxf_entity *e, spline *s) {
     double gap = point3_distance(node_in_space(*trail_last(e->trace)), node_in_space(e->trace->items[0]));
     if (e->closed && gap <= BREAK_GAP * s->size)
         *trail_last(e->trace) = e->trace->items[0];
-    return !e->closed || gap <= SEAM_GAP * s->size || close_by_flag(e, s);
+    return !e->closed || gap <= CLOSING_GAP * s->size || close_by_flag(e, s);
 }
 
 /* Equal weights cancel, even the −1 by which AutoCAD means that there are none. */

@@ -5,7 +5,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { COMMENT = 999, MAX_CODE = 9999, MAX_INTEGER = 1 << 30, WORK_PER_RECORD = 32 };
+enum {
+    COMMENT = 999,
+    MAX_CODE = 9999,       /* group codes have at most four digits */
+    MAX_INTEGER = 1 << 30, /* larger values are clamped, so that they fit an int */
+    WORK_PER_RECORD = 32,  /* so that empty records also use the work up */
+};
 
 static bool parse_code(api_bytes text, int *code) {
     for (*code = 0; is_digit(scan_peek(text)) && *code <= MAX_CODE;)

@@ -10,7 +10,8 @@ static bool unpaired(const dxf_entity *e, dxf_tag tag) {
 bool dxf_collect_vertices(const dxf_entity *e, int code, dxf_vertices *vertices) {
     dxf_cursor cursor = e->record->tags;
     dxf_tag tag;
-    bool ok = true, needs_y = false;
+    bool ok = true;
+    bool needs_y = false;
     while (ok && (ok = dxf_next_tag(e->r, &cursor, &tag)) && tag.code != DXF_END) {
         if (tag.code == code || tag.code == code + 10) {
             if (needs_y == (tag.code == code))

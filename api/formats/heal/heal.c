@@ -1,6 +1,6 @@
 /* Each step needs those before it:
  *
- * 1. Ends that are one point are joined, so that an trail which is sound as drawn is closed, and stays
+ * 1. Ends that are one point are joined, so that a loop which is sound as drawn is closed, and stays
  * whole.
  * 2. Exact doubles go, since they make every joint look like a junction.
  * 3. Ends that clearly belong together are joined.

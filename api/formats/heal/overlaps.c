@@ -1,6 +1,6 @@
 /* Drops what would be cut twice. Strands are taken in turn, the closed and the long first, and each is peeled
  * from its ends for as long as those before it cover it. So a double is found however either copy is split
- * into entities or segments, and a closed trail is dropped whole or stays whole. */
+ * into entities or segments, and a closed strand is dropped whole or stays whole. */
 #include "formats/heal/follow.h"
 #include "formats/heal/healer.h"
 

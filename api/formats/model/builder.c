@@ -74,7 +74,8 @@ bool builder_add_point(mesh_builder *builder, surface_point point) {
 
 /* Fibonacci hashing. A float's bits are all in the high half of its double, so each step folds that down. */
 static uint64_t hash_of(surface_point point) {
-    uint64_t words[3], hash = 0;
+    uint64_t words[3];
+    uint64_t hash = 0;
     memcpy(words, &point, sizeof words);
     for (int i = 0; i < 3; i++) {
         hash ^= words[i];

@@ -4,7 +4,7 @@
 
 #include "formats/common/reader.h"
 #include "formats/common/scan.h"
-#include "formats/model/model.h"
+#include "formats/model/mesh.h"
 
 typedef struct {
     const model_options *options;

@@ -1,4 +1,6 @@
 /* Which format a model is in, the reader for it, and what is done to every mesh once it is read. */
+#include "formats/model/model.h"
+
 #include "formats/common/encoding.h"
 #include "formats/common/gzip.h"
 #include "formats/model/readers.h"
@@ -136,7 +138,8 @@ static void convert_to_millimetres(model *mesh, double unit) {
 
 /* The longest side of the bounding box. */
 static double size_of(const model *mesh) {
-    surface_point least = mesh->points[0], most = least;
+    surface_point least = mesh->points[0];
+    surface_point most = least;
     for (const surface_point *point = mesh->points; point < mesh->points + mesh->point_count; point++) {
         least = (surface_point){fmin(least.x, point->x), fmin(least.y, point->y), fmin(least.z, point->z)};
         most = (surface_point){fmax(most.x, point->x), fmax(most.y, point->y), fmax(most.z, point->z)};
@@ -146,8 +149,10 @@ static double size_of(const model *mesh) {
 
 /* A model of two blocks that was saved in inches comes to a twelfth of one. One of 50 blocks is 60 m long. */
 static bool check_size(mesh_builder *builder) {
-    static const double least_share = 0.1, most_share = 50;
-    const double size = size_of(builder->mesh), stock_size = builder->options->stock_size;
+    static const double least_share = 0.1;
+    static const double most_share = 50;
+    const double size = size_of(builder->mesh);
+    const double stock_size = builder->options->stock_size;
     const char *unit = builder->mesh->millimetres ? " mm" : "";
     if (!isfinite(size))
         return builder_fail(builder, "invalid", "The model's coordinates are too large to work with.");

@@ -21,7 +21,8 @@ static bool is_face(api_bytes keyword) {
 /* Rows of a table may have labels, so it takes an opening in OBJ's own words, and vertices, and a face. */
 bool is_obj(api_bytes text) {
     enum { OPENING_STATEMENTS = 3 };
-    size_t statements = 0, vertices = 0;
+    size_t statements = 0;
+    size_t vertices = 0;
     bool has_face = false;
     while (text.size && !(has_face && vertices >= 3)) {
         api_bytes line = scan_line(&text);

@@ -111,7 +111,8 @@ static size_t find_property(const ply_element *element, const char *name, bool i
 static bool read_vertices(ply_cursor *cursor) {
     static const char *const names[] = {"x", "y", "z"};
     const ply_element *element = cursor->element;
-    size_t columns[3], wanted = 0;
+    size_t columns[3];
+    size_t wanted = 0;
     for (int k = 0; k < 3; k++) {
         columns[k] = find_property(element, names[k], false);
         if (columns[k] == element->property_count)
@@ -139,7 +140,8 @@ static bool read_vertices(ply_cursor *cursor) {
 /* In a strip, each corner makes a triangle with the two before it, and −1 starts a new strip. */
 static bool read_corners(ply_cursor *cursor, const ply_property *property, bool is_strip) {
     mesh_builder *builder = cursor->builder;
-    size_t length, strip_length = 0;
+    size_t length;
+    size_t strip_length = 0;
     uint32_t before[2] = {0, 0};
     if (!read_length(cursor, property, &length))
         return false;
@@ -192,7 +194,8 @@ static bool read_rows(ply_cursor *cursor, bool wanted) {
 }
 
 static bool check_counts(mesh_builder *builder, const ply_header *header) {
-    double points = 0, faces = 0;
+    double points = 0;
+    double faces = 0;
     for (const ply_element *element = header->elements; element < header->elements + header->element_count;
          element++) {
         if (text_is(element->name, "vertex"))

@@ -78,7 +78,8 @@ bool read_ply_header(mesh_builder *builder, api_bytes *file, ply_header *header)
     *header = (ply_header){0};
     size_t line_end_size = 0;
     while (file->size) {
-        api_bytes rest = *file, line = scan_line(&rest);
+        api_bytes rest = *file;
+        api_bytes line = scan_line(&rest);
         if (builder->line++ == 0)
             line_end_size = file->size - rest.size - line.size;
         const api_bytes keyword = scan_token(&line);

@@ -5,6 +5,7 @@
 
 #include "formats/model/builder.h"
 
+/* These bound the header, which is kept on the stack. A mesh needs two elements and four properties. */
 enum { MAX_PLY_ELEMENTS = 32, MAX_PLY_PROPERTIES = 256 };
 
 typedef enum { PLY_TEXT, PLY_LITTLE_ENDIAN, PLY_BIG_ENDIAN } ply_encoding;

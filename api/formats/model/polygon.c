@@ -9,7 +9,8 @@ typedef struct {
 } face_view;
 
 static surface_point doubled_area(surface_point a, surface_point b, surface_point c) {
-    const surface_point u = {b.x - a.x, b.y - a.y, b.z - a.z}, v = {c.x - a.x, c.y - a.y, c.z - a.z};
+    const surface_point u = {b.x - a.x, b.y - a.y, b.z - a.z};
+    const surface_point v = {c.x - a.x, c.y - a.y, c.z - a.z};
     return (surface_point){u.y * v.z - u.z * v.y, u.z * v.x - u.x * v.z, u.x * v.y - u.y * v.x};
 }
 
@@ -39,7 +40,8 @@ static bool fan_covers(const face_view *face, const uint32_t *corners, size_t co
 }
 
 static bool coincide(const face_view *face, uint32_t first, uint32_t second) {
-    const surface_point a = face->points[first], b = face->points[second];
+    const surface_point a = face->points[first];
+    const surface_point b = face->points[second];
     return a.x == b.x && a.y == b.y && a.z == b.z;
 }
 
@@ -61,7 +63,8 @@ static bool is_ear(const face_view *face, const uint32_t *corners, size_t count,
 
 /* Clips until three corners are left, or until no ear is, as in a face that crosses itself. */
 static bool clip_ears(mesh_builder *builder, const face_view *face, uint32_t *corners, size_t *count) {
-    size_t tip = 0, misses = 0;
+    size_t tip = 0;
+    size_t misses = 0;
     while (*count > 3 && misses < *count) {
         tip %= *count;
         const uint32_t ear[] = {corners[(tip + *count - 1) % *count], corners[tip],

@@ -45,7 +45,8 @@ static bool count_facets(mesh_builder *builder, api_bytes body, size_t *count) {
     if (body.size < HEADER_SIZE)
         return builder_malformed(builder,
                                  "This is no STL file: it has neither facets as text nor a binary header.");
-    const size_t stated = word_at(body.data + COUNT_OFFSET), present = (body.size - HEADER_SIZE) / FACET_SIZE;
+    const size_t stated = word_at(body.data + COUNT_OFFSET);
+    const size_t present = (body.size - HEADER_SIZE) / FACET_SIZE;
     *count = stated;
     if (stated > present)
         return builder_malformed(builder, "The STL file is cut short: it has %zu of its %zu triangles.",

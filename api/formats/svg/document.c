@@ -2,7 +2,6 @@
 
 #include "formats/common/encoding.h"
 #include "formats/common/scan.h"
-#include "formats/svg/shapes.h"
 
 #define XML_DTD /* declares the limits on entity expansion */
 #include <expat.h>
@@ -68,11 +67,13 @@ const char *const svg_key_names[SVG_KEY_COUNT] = {
 /* Past the first mebibyte, entities may make a file this many times as long. */
 enum { MAX_AMPLIFICATION = 8, FREE_EXPANSION = 1 << 20 };
 
+/* Of elements within elements, which bounds the recursion of the walk. */
 enum { MAX_DEPTH = 256 };
 
 typedef struct {
     reader *r;
     svg_document *document;
+    svg_type_test *is_shape;
     XML_Parser parser;
     size_t current;     /* the open element */
     size_t lines_above; /* blank, and hidden from expat */
@@ -141,7 +142,7 @@ static bool add_element(svg_loader *l, const char *name, const char **attributes
         return reader_malformed(l->r, "This is XML but not SVG: its root is not an svg element in the "
                                       "namespace http://www.w3.org/2000/svg.");
     const char *separator = strrchr(name, SEPARATOR[0]);
-    if (!*local && svg_is_shape(separator ? separator + 1 : name))
+    if (!*local && l->is_shape(separator ? separator + 1 : name))
         reader_warn(l->r, "Skipped # {shape|shapes} outside the SVG namespace.", NULL);
     svg_element element = {.name = d->strings.size,
                            .parent = l->current,
@@ -196,7 +197,10 @@ static void on_skipped_entity(void *context, const char *name, int is_parameter)
 static int on_external_entity(XML_Parser parser, const char *context, const char *base, const char *system,
                               const char *public) {
     svg_loader *l = XML_GetUserData(parser);
-    (void)context, (void)base, (void)system, (void)public;
+    (void)context;
+    (void)base;
+    (void)system;
+    (void)public;
     note_line(l);
     l->failed = !reader_malformed(l->r, "The file uses an external entity, and those are never loaded.");
     return XML_STATUS_ERROR;
@@ -238,7 +242,8 @@ static api_bytes declared_encoding(api_bytes text) {
     while (declaration.size && !scan_prefix(&declaration, "encoding"))
         scan_take(&declaration, 1);
     scan_until(&declaration, "\"'");
-    scan_take(&declaration, declaration.size > 0);
+    if (declaration.size > 0)
+        scan_take(&declaration, 1);
     return scan_until(&declaration, "\"'");
 }
 
@@ -249,7 +254,8 @@ static bool decode(reader *r, api_bytes body, api_bytes *text, char **owned) {
         return false;
     if (is_utf8(*text))
         return true;
-    api_bytes declared = declared_encoding(*text), rest = declared;
+    api_bytes declared = declared_encoding(*text);
+    api_bytes rest = declared;
     if (marked || declared.size == 0 || scan_prefix(&rest, "UTF"))
         return decode_unicode(body, text, owned, r->error);
     char encoding[48];
@@ -257,10 +263,10 @@ static bool decode(reader *r, api_bytes body, api_bytes *text, char **owned) {
     return decode_from(encoding, body, text, owned, r->error);
 }
 
-bool svg_load(reader *r, api_bytes body, svg_document *document) {
+bool svg_load(reader *r, api_bytes body, svg_type_test *is_shape, svg_document *document) {
     api_bytes text;
     char *owned = NULL;
-    svg_loader l = {.r = r, .document = document, .current = NO_INDEX};
+    svg_loader l = {.r = r, .document = document, .is_shape = is_shape, .current = NO_INDEX};
     l.parser = XML_ParserCreateNS("UTF-8", SEPARATOR[0]);
     bool ok = (l.parser || reader_no_memory(r)) && decode(r, body, &text, &owned) && parse(&l, text);
     XML_ParserFree(l.parser);

@@ -88,8 +88,11 @@ typedef struct {
     bool by_illustrator; /* as a comment says */
 } svg_document;
 
-/* Release the document also on failure. */
-bool svg_load(reader *r, api_bytes body, svg_document *document);
+typedef bool svg_type_test(const char *type);
+
+/* Warns of each element outside SVG's namespace that `is_shape` knows. Release the document also on failure.
+ */
+bool svg_load(reader *r, api_bytes body, svg_type_test *is_shape, svg_document *document);
 void svg_document_release(svg_document *document);
 
 bool svg_check_depth(reader *r, int depth);

@@ -70,7 +70,8 @@ bool svg_size(const svg_node *node, svg_key key, double *size) {
 }
 
 bool svg_point(const svg_node *node, svg_key x, svg_key y, point2 *point) {
-    double across = 0, down = 0;
+    double across = 0;
+    double down = 0;
     bool ok = svg_length(node, x, &across) && svg_length(node, y, &down);
     *point = point2_of(across, down);
     return ok;

@@ -45,7 +45,7 @@ static bool expected(path_parser *p, const char *what) {
 
 static bool scan_argument(path_parser *p, char kind, bool relative, double *value) {
     if (kind == 'f') {
-        *value = scan_char(&p->rest, '1');
+        *value = scan_char(&p->rest, '1') ? 1 : 0;
         return *value == 1 || scan_char(&p->rest, '0') || expected(p, "an arc flag (0 or 1)");
     }
     api_bytes rest = p->rest;
@@ -69,15 +69,18 @@ static bool end_subpath(path_parser *p, bool closed) {
 }
 
 static bool arc_to(path_parser *p, const double arguments[MAX_ARGUMENTS], point2 end) {
-    double rx = fabs(arguments[0]), ry = fabs(arguments[1]);
-    bool large = arguments[3] != 0, increasing = arguments[4] != 0;
+    double rx = fabs(arguments[0]);
+    double ry = fabs(arguments[1]);
+    bool large = arguments[3] != 0;
+    bool increasing = arguments[4] != 0;
     if (end == p->current)
         return true;
     if (rx == 0 || ry == 0)
         return trail_to(p->r, &p->subpath, end);
 
     /* The chord where the ellipse is the unit circle. Radii too small to span it grow until they do. */
-    point2 axis = point2_heading_deg(arguments[2]), chord = (end - p->current) * conj(axis);
+    point2 axis = point2_heading_deg(arguments[2]);
+    point2 chord = (end - p->current) * conj(axis);
     chord = point2_of(creal(chord) / rx, cimag(chord) / ry);
     double sine = cabs(chord) / 2;
     bool half_turn = sine > 1 - 1e-14; /* asin magnifies rounding there to its square root */

@@ -2,7 +2,10 @@
 
 #include "formats/common/scan.h"
 
-enum { MAX_PARTS = 32, WORK_PER_TEST = 16 };
+enum {
+    MAX_PARTS = 32,     /* of one selector, which bounds the recursion of matching */
+    WORK_PER_TEST = 16, /* so that short names also use the work up */
+};
 
 static bool is_name_char(char c) {
     return is_letter(c) || is_digit(c) || c == '-' || c == '_' || (unsigned char)c >= 0x80;
@@ -18,7 +21,8 @@ static bool scan_part(api_bytes *text, selector_kind *kind, api_bytes *name) {
     size_t size = 0;
     while (size < text->size && is_name_char(text->data[size]))
         size++;
-    *name = scan_take(text, size ? size : *kind == SELECT_TYPE && scan_peek(*text) == '*');
+    const bool is_wildcard = *kind == SELECT_TYPE && scan_peek(*text) == '*';
+    *name = scan_take(text, is_wildcard ? 1 : size);
     return name->size > 0;
 }
 
@@ -56,7 +60,8 @@ static bool has_class(api_bytes classes, api_bytes name) {
 }
 
 static bool compound_matches(reader *r, const svg_document *document, api_bytes compound, size_t element) {
-    api_bytes classes = svg_attribute_of(document, element, SVG_CLASS), name;
+    api_bytes classes = svg_attribute_of(document, element, SVG_CLASS);
+    api_bytes name;
     api_bytes type = text_of(svg_name(document, element));
     selector_kind kind;
     while (scan_part(&compound, &kind, &name)) {
@@ -85,7 +90,8 @@ bool svg_selector_matches(reader *r, const svg_document *document, api_bytes sel
         return true;
     bool child = false;
     for (; left.size && is_combinator(left.data[left.size - 1]); left.size--)
-        child |= left.data[left.size - 1] == '>';
+        if (left.data[left.size - 1] == '>')
+            child = true;
     while ((element = document->elements.items[element].parent) != NO_INDEX && r->work_left >= 0) {
         if (svg_selector_matches(r, document, left, element))
             return true;

@@ -8,17 +8,23 @@
 
 /* A radius that is not given is the same as the other. */
 static bool read_radii(const svg_node *node, double *rx, double *ry) {
-    *rx = *ry = NAN;
+    *rx = NAN;
+    *ry = NAN;
     if (!svg_size(node, SVG_RX, rx) || !svg_size(node, SVG_RY, ry))
         return false;
-    *rx = !isnan(*rx) ? *rx : !isnan(*ry) ? *ry : 0;
-    *ry = !isnan(*ry) ? *ry : *rx;
+    if (isnan(*rx))
+        *rx = isnan(*ry) ? 0 : *ry;
+    if (isnan(*ry))
+        *ry = *rx;
     return true;
 }
 
 static bool trace_rect(const svg_node *node, trail *o) {
     point2 corner;
-    double width = 0, height = 0, rx, ry;
+    double width = 0;
+    double height = 0;
+    double rx;
+    double ry;
     if (!svg_point(node, SVG_X, SVG_Y, &corner) || !svg_size(node, SVG_WIDTH, &width) ||
         !svg_size(node, SVG_HEIGHT, &height) || !read_radii(node, &rx, &ry))
         return false;
@@ -31,13 +37,14 @@ static bool trace_rect(const svg_node *node, trail *o) {
 
     bool ok = trail_start(node->r, o, corner + radii.x_axis);
     point2 along = 1;
-    for (int i = 0; i < 4 && ok; i++, along *= I) {
+    for (int i = 0; i < 4 && ok; i++) {
         point2 next = corner + corners[i];
         if (has_side[i % 2])
             ok = trail_to(node->r, o, next - affine_vector(radii, along));
         if (rounded)
             ok = ok && trail_control(node->r, o, next, M_SQRT1_2) &&
                  trail_to(node->r, o, next + affine_vector(radii, I * along));
+        along *= I;
     }
     return ok;
 }
@@ -67,9 +74,11 @@ static bool trace_line(const svg_node *node, trail *o) {
 static bool trace_points(const svg_node *node, trail *o) {
     for (api_bytes text = text_trim(node->values.of[SVG_POINTS]); text.size;) {
         double xy[2];
-        for (int i = 0; i < 2; i++, svg_scan_separator(&text))
+        for (int i = 0; i < 2; i++) {
             if (!scan_number(&text, &xy[i]))
                 return svg_refuse(node, SVG_POINTS, "pairs of numbers");
+            svg_scan_separator(&text);
+        }
         if (!(o->count ? trail_to : trail_start)(node->r, o, point2_of(xy[0], xy[1])))
             return false;
     }
@@ -78,7 +87,8 @@ static bool trace_points(const svg_node *node, trail *o) {
 
 /* As a CSS property, path data stands in path("…"). */
 static api_bytes path_data(const svg_node *node) {
-    api_bytes d = node->values.of[SVG_D], inner = text_trim(d);
+    api_bytes d = node->values.of[SVG_D];
+    api_bytes inner = text_trim(d);
     if (inner.size == 0 || text_is(inner, "none"))
         return text_of("");
     if (!scan_prefix(&inner, "path("))

@@ -6,7 +6,8 @@
 
 /* Takes text up to the first of `stops` outside quotes and brackets. */
 static api_bytes scan_balanced(api_bytes *text, const char *stops) {
-    size_t size = 0, depth = 0;
+    size_t size = 0;
+    size_t depth = 0;
     for (char quote = 0; size < text->size; size++) {
         char c = text->data[size];
         if (c == '\\' && size + 1 < text->size)
@@ -46,7 +47,8 @@ typedef struct {
 /* Takes declarations up to and with the next of a property that we read. */
 static bool scan_declaration(api_bytes *text, svg_declaration *d) {
     while (text->size) {
-        api_bytes rest = scan_balanced(text, ";"), name = text_trim(scan_until(&rest, ":"));
+        api_bytes rest = scan_balanced(text, ";");
+        api_bytes name = text_trim(scan_until(&rest, ":"));
         scan_char(text, ';');
         scan_char(&rest, ':');
         d->value = text_trim(scan_balanced(&rest, "!"));
@@ -113,7 +115,8 @@ bool svg_load_sheet(reader *r, svg_document *document, svg_sheet *sheet) {
     for (scan_spaces(&css); css.size; scan_spaces(&css)) {
         if (scan_prefix(&css, "<!--") || scan_prefix(&css, "-->"))
             continue;
-        api_bytes prelude = scan_balanced(&css, "{;"), block = text_of("");
+        api_bytes prelude = scan_balanced(&css, "{;");
+        api_bytes block = text_of("");
         if (!scan_char(&css, ';') && scan_char(&css, '{')) {
             block = scan_balanced(&css, "}");
             scan_char(&css, '}');

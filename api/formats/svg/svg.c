@@ -9,7 +9,10 @@
 #include "formats/svg/transform.h"
 #include "formats/svg/viewport.h"
 
-enum { WORK_PER_ELEMENT = 32, DEFAULT_FONT_SIZE = 16 };
+enum {
+    WORK_PER_ELEMENT = 32,  /* so that copies of empty groups also use the work up */
+    DEFAULT_FONT_SIZE = 16, /* in pixels: what browsers take for "medium" */
+};
 
 typedef struct {
     reader *r;
@@ -85,7 +88,8 @@ static bool meets_conditions(const svg_document *document, size_t index) {
     bool readable = !languages.data;
     for (; languages.size; scan_char(&languages, ',')) {
         api_bytes language = text_trim(scan_until(&languages, ","));
-        readable |= text_is(scan_until(&language, "-"), "en");
+        if (text_is(scan_until(&language, "-"), "en"))
+            readable = true;
     }
     return readable && !svg_attribute_of(document, index, SVG_EXTENSIONS).data;
 }
@@ -106,7 +110,8 @@ static void inherit(svg_node *node, svg_state *state) {
     if (has_own(node, SVG_COLOR) && !has(node, SVG_COLOR, "currentColor"))
         state->color = node->values.of[SVG_COLOR];
     for (svg_key key = SVG_MARKER; key <= SVG_MARKER_END; key++)
-        state->markers |= refers(node, key);
+        if (refers(node, key))
+            state->markers = true;
     api_bytes font = text_trim(node->values.of[SVG_FONT_SIZE]);
     double *size = &state->metrics.font_size;
     if (has_own(node, SVG_FONT_SIZE) && !svg_scan_length(&font, *size, *size, size))
@@ -179,7 +184,8 @@ static bool draw_use(svg_walk *w, size_t index, const svg_node *node, svg_state 
     if (w->document.elements.items[target].open)
         return reader_invalid(w->r, "The use element refers to \"#%.*s\", which contains it.", EXCERPT(href));
     point2 offset;
-    double width = NAN, height = NAN;
+    double width = NAN;
+    double height = NAN;
     if (!svg_point(node, SVG_X, SVG_Y, &offset) || !svg_size(node, SVG_WIDTH, &width) ||
         !svg_size(node, SVG_HEIGHT, &height))
         return false;
@@ -195,7 +201,9 @@ static bool draw_use(svg_walk *w, size_t index, const svg_node *node, svg_state 
 /* A switch draws only its first child that can be drawn. */
 static bool draw_children(svg_walk *w, size_t index, svg_state state) {
     const svg_element *elements = w->document.elements.items;
-    bool ok = true, one_only = strcmp(svg_name(&w->document, index), "switch") == 0, chosen = false;
+    bool ok = true;
+    bool one_only = strcmp(svg_name(&w->document, index), "switch") == 0;
+    bool chosen = false;
     state.used = false;
     for (size_t child = index + 1; ok && child < elements[index].end; child = elements[child].end) {
         const char *type = svg_name(&w->document, child);
@@ -233,7 +241,8 @@ static bool draw_element(svg_walk *w, size_t index, svg_state state) {
     element->reached = true;
     if (!svg_check_depth(w->r, ++state.depth))
         return false;
-    bool shape = svg_is_shape(node.type), use = strcmp(node.type, "use") == 0;
+    bool shape = svg_is_shape(node.type);
+    bool use = strcmp(node.type, "use") == 0;
     if (!shape && !use && !draws_children(node.type))
         return skip(w, index, "Skipped # @ {element|elements}: only paths and basic shapes are read.",
                     *node.type ? node.type : "foreign");
@@ -242,7 +251,8 @@ static bool draw_element(svg_walk *w, size_t index, svg_state state) {
     const char *layer = layer_name(&node, &state);
     const bool chosen = layer && layer_is_chosen(&w->filter, layer);
     state.layer = layer ? layer : state.layer;
-    state.chosen |= chosen;
+    if (chosen)
+        state.chosen = true;
     if (is_hidden(&node) && !chosen)
         return skip_hidden(w, index);
     if (!shape)
@@ -303,7 +313,7 @@ bool svg_read(reader *r, api_bytes body) {
                              .stroke = text_of("none"),
                              .color = text_of("black")};
     r->into->y_down = true;
-    bool ok = layer_filter_start(&w.filter, r) && svg_load(r, body, &w.document) &&
+    bool ok = layer_filter_start(&w.filter, r) && svg_load(r, body, svg_is_shape, &w.document) &&
               svg_load_sheet(r, &w.document, &w.sheet) && draw_element(&w, 0, state);
     if (ok) {
         count_unused_shapes(&w);

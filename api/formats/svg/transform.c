@@ -50,7 +50,10 @@ static affine about(point2 centre, affine map) {
 static affine evaluate(const transform_function *f, const double a[MAX_ARGUMENTS], int count) {
     double neutral = f->kind == SCALE ? 1 : 0;
     double x = f->axis == 'y' ? neutral : a[0];
-    double y = f->axis == 'y' ? a[0] : count > 1 ? a[1] : f->kind == SCALE && !f->axis ? a[0] : neutral;
+    const bool scales_evenly = f->kind == SCALE && !f->axis && count == 1;
+    double y = count > 1 ? a[1] : neutral;
+    if (f->axis == 'y' || scales_evenly)
+        y = a[0];
     switch (f->kind) {
     case MATRIX:
         return (affine){point2_of(a[0], a[1]), point2_of(a[2], a[3]), point2_of(a[4], a[5])};
@@ -74,10 +77,14 @@ static bool scan_function(api_bytes *text, svg_metrics metrics, affine *map) {
         return false;
     double arguments[MAX_ARGUMENTS] = {0};
     int count = 0;
-    for (scan_spaces(text); !scan_char(text, ')'); svg_scan_separator(text), count++)
+    scan_spaces(text);
+    while (!scan_char(text, ')')) {
         if (!f->arguments[count] || !scan_argument(text, f->arguments[count], metrics, &arguments[count]) ||
             !isfinite(arguments[count]))
             return false;
+        svg_scan_separator(text);
+        count++;
+    }
     *map = evaluate(f, arguments, count);
     return strchr(f->counts, '0' + count) != NULL;
 }
@@ -89,8 +96,9 @@ static bool parse_origin(api_bytes text, svg_metrics metrics, point2 *origin) {
         int axis;
         double share;
     } keywords[] = {{"left", 0, 0}, {"right", 0, 1}, {"top", 1, 0}, {"bottom", 1, 1}};
-    double whole[2] = {metrics.width, metrics.height}, at[2] = {whole[0] / 2, whole[1] / 2};
-    for (int i = 0; i < 2 && text.size; i++, scan_spaces(&text)) {
+    double whole[2] = {metrics.width, metrics.height};
+    double at[2] = {whole[0] / 2, whole[1] / 2};
+    for (int i = 0; i < 2 && text.size; i++) {
         size_t k = 0;
         while (k < COUNT_OF(keywords) && !scan_prefix(&text, keywords[k].word))
             k++;
@@ -99,6 +107,7 @@ static bool parse_origin(api_bytes text, svg_metrics metrics, point2 *origin) {
         else if (!scan_prefix(&text, "center") &&
                  !svg_scan_length(&text, whole[i], metrics.font_size, &at[i]))
             return false;
+        scan_spaces(&text);
     }
     *origin = point2_of(at[0], at[1]);
     return isfinite(at[0]) && isfinite(at[1]);
@@ -127,7 +136,8 @@ bool svg_transform(const svg_node *node, point2 origin, affine *map) {
     }
     bool only_moves = map->x_axis == 1 && map->y_axis == I;
     bool relative = memchr(values[SVG_TRANSFORM].data, '%', values[SVG_TRANSFORM].size) != NULL;
-    api_bytes box = text_trim(values[SVG_TRANSFORM_BOX]), given = text_trim(values[SVG_TRANSFORM_ORIGIN]);
+    api_bytes box = text_trim(values[SVG_TRANSFORM_BOX]);
+    api_bytes given = text_trim(values[SVG_TRANSFORM_ORIGIN]);
     if (box.size && !text_is(box, "view-box") && (relative || !only_moves))
         return svg_refuse(node, SVG_TRANSFORM_BOX, "to be view-box: apply the transform before saving");
     if (only_moves)

@@ -18,8 +18,10 @@ static bool parse_view_box(const svg_node *node, view_box *box) {
         return true;
     double n[4] = {0};
     bool ok = true;
-    for (int i = 0; i < 4 && ok; i++, svg_scan_separator(&text))
+    for (int i = 0; i < 4 && ok; i++) {
         ok = scan_number(&text, &n[i]) && isfinite(n[i]);
+        svg_scan_separator(&text);
+    }
     *box = (view_box){true, point2_of(n[0], n[1]), n[2], n[3]};
     return (ok && text.size == 0 && n[2] > 0 && n[3] > 0) ||
            svg_refuse(node, SVG_VIEW_BOX, "four numbers, the last two above 0");
@@ -37,7 +39,8 @@ static bool fit_view_box(svg_node *node, view_box box, double width, double heig
     api_bytes text = text_trim(node->values.of[SVG_ASPECT]);
     scan_prefix(&text, "defer ");
     scan_spaces(&text);
-    double share_x = 0.5, share_y = 0.5;
+    double share_x = 0.5;
+    double share_y = 0.5;
     bool stretch = scan_prefix(&text, "none");
     bool aligned = stretch || text.size == 0 ||
                    (scan_alignment(&text, "x", &share_x) && scan_alignment(&text, "Y", &share_y));
@@ -46,9 +49,12 @@ static bool fit_view_box(svg_node *node, view_box box, double width, double heig
     if (!aligned || (text.size && !slice && !text_is(text, "meet")))
         return svg_refuse(node, SVG_ASPECT, "none or an alignment such as xMidYMid, then meet or slice");
 
-    double scale_x = width / box.width, scale_y = height / box.height;
-    if (!stretch)
-        scale_x = scale_y = slice ? fmax(scale_x, scale_y) : fmin(scale_x, scale_y);
+    double scale_x = width / box.width;
+    double scale_y = height / box.height;
+    if (!stretch) {
+        scale_x = slice ? fmax(scale_x, scale_y) : fmin(scale_x, scale_y);
+        scale_y = scale_x;
+    }
     *map = affine_scaling(scale_x, scale_y);
     map->origin =
         point2_of(share_x * (width - scale_x * box.width), share_y * (height - scale_y * box.height)) -
@@ -59,14 +65,19 @@ static bool fit_view_box(svg_node *node, view_box box, double width, double heig
 }
 
 bool svg_inner_viewport(svg_node *node, point2 size, affine *map) {
-    double width = node->metrics.width, height = node->metrics.height;
+    double width = node->metrics.width;
+    double height = node->metrics.height;
     point2 corner;
     view_box box;
     if (!svg_point(node, SVG_X, SVG_Y, &corner) || !svg_size(node, SVG_WIDTH, &width) ||
         !svg_size(node, SVG_HEIGHT, &height) || !parse_view_box(node, &box))
         return false;
-    node->metrics.width = width = isnan(creal(size)) ? width : creal(size);
-    node->metrics.height = height = isnan(cimag(size)) ? height : cimag(size);
+    if (!isnan(creal(size)))
+        width = creal(size);
+    if (!isnan(cimag(size)))
+        height = cimag(size);
+    node->metrics.width = width;
+    node->metrics.height = height;
     *map = width == 0 || height == 0 ? affine_scaling(0, 0) : affine_scaling(1, 1);
     if (box.given && (isnan(width) || isnan(height)))
         return svg_refuse(node, SVG_VIEW_BOX, "a width and a height to fit into");
@@ -96,9 +107,11 @@ static void set_page(drawing *d, point2 corner, double width, double height) {
 
 /* Physical sizes never pass through pixels, so that a viewBox in millimetres keeps its numbers to the bit. */
 static bool to_millimetres(const svg_node *root, double *width, double *height) {
-    double across = *width * MM_PER_PX, down = *height * MM_PER_PX;
-    bool physical = svg_physical_length(root->values.of[SVG_WIDTH], &across);
-    physical |= svg_physical_length(root->values.of[SVG_HEIGHT], &down);
+    double across = *width * MM_PER_PX;
+    double down = *height * MM_PER_PX;
+    const bool has_physical_width = svg_physical_length(root->values.of[SVG_WIDTH], &across);
+    const bool has_physical_height = svg_physical_length(root->values.of[SVG_HEIGHT], &down);
+    const bool physical = has_physical_width || has_physical_height;
     if (physical) {
         *width = across;
         *height = down;

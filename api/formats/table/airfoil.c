@@ -6,6 +6,7 @@
 /* An airfoil's two surfaces start within this share of its chord of each other. */
 #define NOSE_GAP 0.02
 
+/* Both numbers of the row that parts two elements in an XFOIL or MSES file. */
 #define SEPARATOR 999.0
 
 /* Fewer points, with no row that counts them, could as well be a polygon's corners. */
@@ -16,11 +17,13 @@ static bool is_separator(elastica_point p) {
 }
 
 void airfoil_part_elements(point_rows *rows, elastica_point *points) {
-    size_t kept = 0, others = 0;
+    size_t kept = 0;
+    size_t others = 0;
     for (size_t i = 0; i < rows->count; i++) {
         if (!is_separator(points[i]) && fmax(fabs(points[i].x), fabs(points[i].y)) > SEPARATOR / 5)
             return;
-        others += !is_separator(points[i]);
+        if (!is_separator(points[i]))
+            others++;
     }
     if (others < 3)
         return;
@@ -53,7 +56,7 @@ static size_t second_surface(const elastica_point *points, size_t count) {
 
 /* Returns how many points are left: a nose that both surfaces list is kept once. */
 static size_t join_at_nose(elastica_point *surfaces, size_t upper, size_t count) {
-    size_t shared = same_point(surfaces[0], surfaces[upper]);
+    const size_t shared = same_point(surfaces[0], surfaces[upper]) ? 1 : 0;
     for (size_t i = 0, j = upper - 1; i < j; i++, j--) {
         elastica_point swapped = surfaces[i];
         surfaces[i] = surfaces[j];
@@ -66,12 +69,21 @@ static size_t join_at_nose(elastica_point *surfaces, size_t upper, size_t count)
 /* Refuses a first row that is meant to count the surfaces, but does not. */
 static bool check_miscount(reader *r, const point_row *rows, const elastica_point *points, size_t rest) {
     elastica_point counts = points[0];
-    bool unit_chord = rest >= 8, set_apart = rows[1].line > rows[0].line + 1;
+    bool unit_chord = rest >= 8;
+    bool set_apart = rows[1].line > rows[0].line + 1;
     for (size_t i = 1; i <= rest; i++)
-        unit_chord &= fabs(points[i].x) <= 1.1 && fabs(points[i].y) <= 1.1;
+        unit_chord = unit_chord && fabs(points[i].x) <= 1.1 && fabs(points[i].y) <= 1.1;
     bool adds_up = counts.x + counts.y == (double)rest;
+    const bool has_two_surfaces = second_surface(points + 1, rest) != 0;
+
+    /* One sign alone may be chance. */
+    const bool signs[] = {has_two_surfaces, adds_up, unit_chord, set_apart};
+    int sign_count = 0;
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        if (signs[i])
+            sign_count++;
     r->line = rows[0].line;
-    return (second_surface(points + 1, rest) != 0) + adds_up + unit_chord + set_apart < 2 ||
+    return sign_count < 2 ||
            reader_invalid(r,
                           "This row counts %g upper and %g lower points, as in a Lednicer file, but the %zu "
                           "that follow are not two such surfaces from nose to tail.",

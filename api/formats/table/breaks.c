@@ -25,7 +25,8 @@ bool table_ends_in_total(const point_row *rows, const elastica_point *points, si
     size_t last = count - 1;
     if (last < 3 || !rows[last].label.size || continues_labels(rows[last - 1].label, rows[last].label))
         return false;
-    elastica_point sum = {0, 0}, total = points[last];
+    elastica_point sum = {0, 0};
+    elastica_point total = points[last];
     for (size_t i = 0; i < last; i++)
         sum = (elastica_point){sum.x + points[i].x, sum.y + points[i].y};
     return total.x != 0 && total.y != 0 && fabs(sum.x - total.x) <= 1e-6 * fabs(total.x) &&

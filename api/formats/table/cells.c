@@ -8,6 +8,7 @@
 #define EN_DASH "\xE2\x80\x93"
 #define RIGHT_QUOTE "\xE2\x80\x99"
 
+/* Room for the 309 digits of the largest double, written out. */
 enum { MAX_NUMBER_SIZE = 400 };
 
 static bool scan_blank(api_bytes *text) {
@@ -41,11 +42,14 @@ static api_bytes scan_cell(api_bytes *line, char delimiter) {
     api_bytes cell = {line->data, 0};
     while (scan_char(line, ' '))
         cell.size++;
-    bool may_quote = scan_peek(*line) == '"', quoted = false;
+    bool may_quote = scan_peek(*line) == '"';
+    bool quoted = false;
     for (; line->size; cell.size++) {
         if (!quoted && (delimiter == ' ' ? scan_blank(line) : scan_char(line, delimiter)))
             break;
-        quoted ^= *scan_take(line, 1).data == '"' && may_quote;
+        const bool is_quote = *scan_take(line, 1).data == '"';
+        if (is_quote && may_quote)
+            quoted = !quoted;
     }
     return trim(cell);
 }
@@ -67,7 +71,8 @@ static api_bytes unbracketed(api_bytes line, api_bytes text) {
         if (!scan_prefix(&text, ". "))
             return line;
     }
-    text.size -= text.size && text.data[text.size - 1] == ',';
+    if (text.size && text.data[text.size - 1] == ',')
+        text.size--;
     return is_wrapped(text, "{}") || is_wrapped(text, "()") || is_wrapped(text, "[]") ? unwrapped(text)
                                                                                       : line;
 }
@@ -102,7 +107,8 @@ static size_t copy_digits(api_bytes *text, char **out) {
 }
 
 bool table_number(api_bytes cell, char mark, double *value) {
-    char plain[MAX_NUMBER_SIZE], *out = plain;
+    char plain[MAX_NUMBER_SIZE];
+    char *out = plain;
     if (cell.size > sizeof plain)
         return false;
     if (scan_char(&cell, '-') || scan_prefix(&cell, MINUS_SIGN) || scan_prefix(&cell, EN_DASH))

@@ -4,6 +4,7 @@
 
 #include "formats/common/reader.h"
 
+/* Later cells are not read. Each column has a bit in one word. */
 enum { MAX_COLUMNS = 64 };
 
 typedef struct {

@@ -18,7 +18,8 @@ typedef struct {
 static int count_numbers(const table_row *row) {
     int count = 0;
     for (int i = 0; i < row->width && !row->comment; i++)
-        count += table_is_number(row->cells[i]);
+        if (table_is_number(row->cells[i]))
+            count++;
     return count;
 }
 
@@ -29,12 +30,15 @@ static bool find_delimiter(api_bytes text, table_reading *best) {
         api_bytes line = scan_line(&text);
         bool any = false;
         for (size_t i = 0; i < COUNT_OF(delimiters) && has_digit(line); i++) {
-            table_split(line, readings[i].delimiter = delimiters[i], &row);
-            int numbers = count_numbers(&row);
-            any |= numbers >= 2;
-            readings[i].rows += numbers >= 2;
-            for (int k = 0; k < row.width && numbers >= 2; k++)
-                readings[i].words += row.cells[k].size && !table_is_number(row.cells[k]);
+            readings[i].delimiter = delimiters[i];
+            table_split(line, delimiters[i], &row);
+            if (count_numbers(&row) < 2)
+                continue;
+            any = true;
+            readings[i].rows++;
+            for (int k = 0; k < row.width; k++)
+                if (row.cells[k].size && !table_is_number(row.cells[k]))
+                    readings[i].words++;
         }
         if (any)
             sampled++;
@@ -56,7 +60,8 @@ static size_t typical_row(api_bytes text, table_reading reading, table_row *row)
     size_t line = 0;
     for (size_t seen = 0; seen <= reading.rows / 2; line++) {
         table_split(scan_line(&text), reading.delimiter, row);
-        seen += count_numbers(row) >= 2;
+        if (count_numbers(row) >= 2)
+            seen++;
     }
     return line;
 }
@@ -88,7 +93,8 @@ static void drop_units(table_row *row) {
 static bool read_header(reader *r, table_row *row, const table_row *typical, table_layout *layout) {
     if (layout->delimiter == ' ')
         drop_units(row);
-    int columns[COLUMN_ROLES] = {-1, -1, -1, -1}, counts[COLUMN_ROLES] = {0};
+    int columns[COLUMN_ROLES] = {-1, -1, -1, -1};
+    int counts[COLUMN_ROLES] = {0};
     for (int i = 0; i < row->width; i++)
         for (column_role role = 0; role < COLUMN_ROLES; role++)
             if (names_role(row->cells[i], role) && counts[role]++ == 0)
@@ -180,19 +186,19 @@ bool table_is_point(const table_layout *layout, const table_row *row) {
            table_is_number(table_cell(row, layout->columns[COLUMN_Y]));
 }
 
-static bool may_be_typed_report(const table_layout *layout, const table_row *row) {
+static bool may_be_naca_row(const table_layout *layout, const table_row *row) {
     return layout->delimiter == ' ' && layout->width == 2 && row->width == 2 &&
            table_is_number(row->cells[0]);
 }
 
 bool table_lacks_ordinate(const table_layout *layout, const table_row *row) {
     api_bytes ordinate = table_cell(row, 1);
-    return may_be_typed_report(layout, row) && scan_prefix(&ordinate, "...") && table_is_rule(ordinate);
+    return may_be_naca_row(layout, row) && scan_prefix(&ordinate, "...") && table_is_rule(ordinate);
 }
 
 bool table_unbracket(const table_layout *layout, table_row *row) {
     api_bytes inner = table_cell(row, 1);
-    if (!may_be_typed_report(layout, row) || !scan_char(&inner, '(') || !inner.size ||
+    if (!may_be_naca_row(layout, row) || !scan_char(&inner, '(') || !inner.size ||
         inner.data[--inner.size] != ')' || !table_is_number(inner))
         return false;
     row->cells[1] = inner;

@@ -12,6 +12,7 @@
 #define LARGEST_CURVE 5
 #define ROUND_TRIP 0.05
 
+/* Fewer rows below a text are taken for figures in a note, and fewer in all are no round trip. */
 enum { LEAST_CURVE_ROWS = 3, LEAST_ROUND_TRIP_ROWS = 8 };
 
 /* A run of rows that are points. */

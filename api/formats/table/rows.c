@@ -72,13 +72,15 @@ typedef enum { HEADING_TITLE, HEADING_DOUBTFUL, HEADING_BROKEN_POINT } heading_k
 /* "NACA 2412" is a title and "61" a count, "Chord;100" may be either, and "1.O 0.5" is a point with a slip.
  */
 static heading_kind classify_heading(const table_layout *layout, const table_row *row) {
-    api_bytes x = table_cell(row, layout->columns[COLUMN_X]), y = table_cell(row, layout->columns[COLUMN_Y]);
+    api_bytes x = table_cell(row, layout->columns[COLUMN_X]);
+    api_bytes y = table_cell(row, layout->columns[COLUMN_Y]);
     if (!table_is_number(x) && !table_is_number(y)) {
         if (!table_is_like_number(x) || (y.size && !table_is_like_number(y)))
             return HEADING_TITLE;
         return layout->header_line ? HEADING_BROKEN_POINT : HEADING_DOUBTFUL;
     }
-    api_bytes number = table_is_number(x) ? x : y, other = table_is_number(x) ? y : x;
+    api_bytes number = table_is_number(x) ? x : y;
+    api_bytes other = table_is_number(x) ? y : x;
     bool spaced = layout->delimiter == ' ';
     if (layout->header_line || table_is_like_number(other))
         return HEADING_BROKEN_POINT;
@@ -145,7 +147,8 @@ bool table_collect_rows(reader *r, api_bytes text, const table_layout *layout, p
         table_split(line, layout->delimiter, &row);
         if (row.comment && rows->count && row.width)
             reader_warn(r, "Skipped # comment {line|lines} in the table.", NULL);
-        c.after_blank |= !row.comment && row.width == 0;
+        if (!row.comment && row.width == 0)
+            c.after_blank = true;
         if (row.comment || row.width == 0)
             continue;
         if (r->line > last_line && rows->count)
@@ -174,7 +177,8 @@ static void weigh(api_bytes cell, size_t line, char mark, objections *against) {
     example *kind = !table_number(cell, mark, &value) ? &against->unreadable
                     : other                           ? &against->grouped
                                                       : NULL;
-    against->proven |= kind == &against->grouped && memchr(cell.data, mark, cell.size);
+    if (kind == &against->grouped && memchr(cell.data, mark, cell.size))
+        against->proven = true;
     if (kind && !kind->line)
         *kind = (example){cell, line};
 }
@@ -184,7 +188,8 @@ static example objection(const objections *against) {
 }
 
 bool table_decimal_mark(reader *r, const table_layout *layout, const point_rows *rows, char *mark) {
-    objections point = {0}, comma = {0};
+    objections point = {0};
+    objections comma = {0};
     for (size_t i = 0; i < rows->count; i++) {
         for (column_role role = COLUMN_X; role <= COLUMN_Z; role++) {
             api_bytes cell = rows->items[i].cells[role];
@@ -194,7 +199,8 @@ bool table_decimal_mark(reader *r, const table_layout *layout, const point_rows 
             }
         }
     }
-    example no_point = objection(&point), no_comma = objection(&comma);
+    example no_point = objection(&point);
+    example no_comma = objection(&comma);
     *mark = no_point.line ? ',' : '.';
     if (no_point.line && no_comma.line) {
         r->line = no_point.line > no_comma.line ? no_point.line : no_comma.line;

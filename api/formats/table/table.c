@@ -84,7 +84,8 @@ static bool add_paths(reader *r, const table_layout *layout, point_rows *rows) {
 static bool narrow_full_width(reader *r, api_bytes *text, char **owned) {
     if (!memmem(text->data, text->size, "\xEF\xBC", 2))
         return true;
-    char *narrow = malloc(text->size), *out = narrow;
+    char *narrow = malloc(text->size);
+    char *out = narrow;
     if (!narrow)
         return reader_no_memory(r);
     while (text->size) {

@@ -1,3 +1,4 @@
+#include "formats/common/encoding.h"
 #include "formats/common/scan.h"
 #include "formats/reading.h"
 
