@@ -3,7 +3,7 @@
 #define FIT_STARTS_H
 
 #include "fit/fitting.h"
-#include "fit/single.h"
+#include "fit/task.h"
 #include "search/search.h"
 
 /* The two regressions, and the published guess, which may be undefined. */

@@ -2,11 +2,6 @@
 
 #include <string.h>
 
-/* Evenly spaced, but closer at the ends, where tension packs a piece's turning. */
-const double LINK_FRACTIONS[LINK_NODES] = {0,    0.015, 0.04, 0.07, 0.11, 0.15,  0.2,  0.25, 0.3,
-                                           0.35, 0.4,   0.45, 0.5,  0.55, 0.6,   0.65, 0.7,  0.75,
-                                           0.8,  0.85,  0.89, 0.93, 0.96, 0.985, 1};
-
 /* Beyond this many radians a link is a coil that no fit needs, and slow to follow. */
 static const double MOST_RADIANS = 1000;
 

@@ -2,19 +2,9 @@
 #ifndef FIT_PARAMS_H
 #define FIT_PARAMS_H
 
-#include "paper/wave.h"
+#include "paper/basic.h"
 
 #define NO_PARAMS ((elastica_params){NAN, NAN, NAN, NAN, NAN, NAN, NAN})
-
-/* The basic elastica ζ_k(s) = (2E − s, 2k·(1 − cn)), from the values at s. */
-static inline vec basic_point(double k, double s, elliptic_values v) {
-    return vec_of(2 * v.epsilon - s, 2 * k * (v.cn > 0 ? v.sn * v.sn / (1 + v.cn) : 1 - v.cn));
-}
-
-static inline vec basic_tangent(double k, elliptic_values v) {
-    const vec half = vec_of(v.dn, k * v.sn);
-    return half * half;
-}
 
 /* The curve's point at t in [0, 1]. */
 vec params_point(elastica_params p, double t);

@@ -2,7 +2,7 @@
 #ifndef FIT_PLACEMENT_H
 #define FIT_PLACEMENT_H
 
-#include "paper/params.h"
+#include "paper/basic.h"
 
 /* Its middle is at s = `middle`, and s grows by `ell` along it. */
 typedef struct {

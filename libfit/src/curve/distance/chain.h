@@ -2,15 +2,7 @@
 #ifndef FIT_CHAIN_H
 #define FIT_CHAIN_H
 
-#include "curve/geometry.h"
-
-typedef struct {
-    const vec *powers;
-    double low, high; /* the range of its parameter */
-    float margins[2]; /* keep this far from each end: not 0 where the speed is */
-    float top_speed;
-    int degree;
-} span;
+#include "curve/distance/span.h"
 
 /* All points within `radius` of a chord. */
 typedef struct {
@@ -43,18 +35,5 @@ double path_place(const path *p, double from, double to, place at);
  * reached. The search may stop at any place within `enough`. */
 #define NEAREST_SLACK 1.001
 double chain_nearest(const chain *c, vec point, double enough, place *nearest);
-
-static inline vec span_point(const span *g, double v, vec *slope) {
-    vec sum = g->powers[g->degree];
-    *slope = 0;
-    for (int k = g->degree - 1; k >= 0; k--)
-        *slope = *slope * v + sum, sum = sum * v + g->powers[k];
-    return sum;
-}
-
-/* No less than the length between two values of the parameter. */
-static inline double span_length(const span *g, double from, double to) {
-    return (to - from) * g->top_speed;
-}
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef FIT_FEET_H
 #define FIT_FEET_H
 
-#include "curve/distance/chain.h"
+#include "curve/distance/span.h"
 
 enum { FEET = 16 };
 

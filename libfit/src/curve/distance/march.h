@@ -3,6 +3,7 @@
 #ifndef FIT_MARCH_H
 #define FIT_MARCH_H
 
+#include "curve/distance/chain.h"
 #include "curve/distance/feet.h"
 
 /* The normal at one end of a span. */

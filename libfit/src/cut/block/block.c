@@ -1,6 +1,8 @@
 /* A block is first fitted on a few evenly spaced slices, its probes, with no thought of the whole blade.
  * Those contours show which blade it needs and how to hold it. They are then made lawful, refined and
  * measured. */
+#include "cut/block/block.h"
+
 #include "cut/block/sweeper.h"
 
 #include <stdlib.h>

@@ -2,16 +2,8 @@
 #ifndef FIT_CUT_BLOCK_H
 #define FIT_CUT_BLOCK_H
 
+#include "cut/block/order.h"
 #include "cut/block/skin.h"
-
-typedef struct {
-    rectangle footprint;
-    int axis; /* that the blade lies along; it travels along the other */
-
-    /* How often the entry, and the exit, have been found too far from a neighbour, or at too sharp an angle.
-     * Each time it keeps to a seam's share of what it did. Blocks in line need not, since they miss alike. */
-    int strict[2];
-} block_order;
 
 /* What is left of a block at one mark along a wall. Marks are multiples of seam_pitch(), so neighbours share
  * them. */
@@ -22,10 +14,6 @@ typedef struct {
     double step,
         turn; /* how far both can differ before the next marks, where the skin has bands between them */
 } wall_mark;
-
-static inline double seam_pitch(const cut_brief *brief) {
-    return brief->span / 400;
-}
 
 typedef struct {
     long first; /* the multiple of the first mark */

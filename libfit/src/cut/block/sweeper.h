@@ -2,8 +2,9 @@
 #ifndef FIT_CUT_SWEEPER_H
 #define FIT_CUT_SWEEPER_H
 
-#include "cut/block/block.h"
 #include "cut/block/contour.h"
+#include "cut/block/order.h"
+#include "cut/block/skin.h"
 
 typedef struct {
     const cut_brief *brief;

@@ -1,4 +1,6 @@
 /* Levenberg–Marquardt on a chain. */
+#include "surface/chain/chain.h"
+
 #include "search/outline.h"
 #include "surface/chain/cost.h"
 

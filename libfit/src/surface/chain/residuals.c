@@ -12,19 +12,6 @@ static const double MOST_SLIDE = 0.49;
 /* Creases and slides are held this share inside their bounds. */
 static const double MARGIN = 0.15;
 
-rod rod_between(shape s, vec start, vec end) {
-    rod_state ends[2];
-    rod_sample(&(rod){s, 0, 0, 1}, (double[]){-0.5, 0.5}, 2, ends);
-    const vec factor = (end - start) / (ends[1].point - ends[0].point);
-    return (rod){s, start - factor * ends[0].point, carg(factor), vec_length(factor)};
-}
-
-/* With a blade it is the whole blade that should be calm, so a short piece's shape counts for more. A piece
- * that is always short is not held to that, or it could not be fitted. */
-double blade_ratio(const layout *l, int k, double length) {
-    return greater(1, lesser(l->limits.blade_length, 2 * l->plan[k].longest) / (length + 1e-30));
-}
-
 void chain_problem_frame(chain_problem *p) {
     const layout *l = p->layout;
     const section *c = p->section;

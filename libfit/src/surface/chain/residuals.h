@@ -4,7 +4,7 @@
 #define FIT_SURFACE_RESIDUALS_H
 
 #include "surface/chain/banded.h"
-#include "surface/chain/chain.h"
+#include "surface/chain/layout.h"
 
 enum { SLIDE, OFFSET, SHAPE_M, SHAPE_A, SHAPE_B, A_SEAM, NEXT_SLIDE = A_SEAM, NEXT_OFFSET, A_STRIP };
 enum { MOST_STRIP_SAMPLES = 160, MOST_BOUNDS = MAX_LIMIT_ROWS + 6 };

@@ -3,7 +3,7 @@
 #define FIT_SURFACE_BAND_H
 
 #include "shares.h"
-#include "surface/fit/refine.h"
+#include "surface/fit/flaw.h"
 #include "surface/measure/deviation.h"
 
 typedef struct {

@@ -2,17 +2,7 @@
 #ifndef FIT_SURFACE_REFINE_H
 #define FIT_SURFACE_REFINE_H
 
-#include "surface/sweep.h"
-
-typedef enum { FLAW_NONE, FLAW_SECTION, FLAW_DEVIATION, FLAW_CREASE, FLAW_MOTION, FLAW_LIMIT } flaw_kind;
-
-/* A promise that more sections do not keep. */
-typedef struct {
-    flaw_kind kind;
-    double w;
-    vec3 point;
-    const char *limit; /* for FLAW_LIMIT */
-} flaw;
+#include "surface/fit/flaw.h"
 
 /* The rough pass comes first, on a sweep that has only its probes. After a close one that finds no flaw,
  * every band has been measured as it now is. */
