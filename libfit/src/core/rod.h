@@ -31,6 +31,17 @@ static inline double shape_rate(shape s) {
     return sqrt(s.m * s.m + 3 * force - 2 * s.a);
 }
 
+/* The same elastica, `ratio` times as long about its middle. */
+static inline shape shape_extended(shape s, double ratio) {
+    return (shape){s.m * ratio, s.a * ratio * ratio, s.b * ratio * ratio};
+}
+
+/* With its force cut down to a bound, where it is above that. */
+static inline shape shape_within_force(shape s, double bound) {
+    const double shrink = bound / greater(vec_length(vec_of(s.a, s.b)), bound);
+    return (shape){s.m, s.a * shrink, s.b * shrink};
+}
+
 /* States at ascending t, to about 1e-14 of the length. Any t is allowed, which extends the rod. */
 void rod_sample(const rod *r, const double *t, size_t count, rod_state *states);
 

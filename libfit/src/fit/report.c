@@ -44,7 +44,7 @@ static bool describe(const report *r, size_t i, elastica_piece *piece, elastica_
     if (piece_describe(piece, &p->rod, f, r->options->blade, blade_error))
         piece_describe(piece, &p->rod, f, (elastica_blade){0}, NULL);
     const double wanted = i && p[-1].joint >= HOLD_TANGENT ? piece[-1].end.angle : 0;
-    piece_add_turns(piece, -2 * M_PI * nearbyint((piece->start.angle - wanted) / (2 * M_PI) - 1e-12));
+    piece_unwrap(piece, wanted);
     piece->span[0] = p->from, piece->span[1] = p->to;
     piece->joint = joints[p->joint];
     piece->residuals.max_deviation = (p->deviation + rounding_of(r->path)) * f.scale;

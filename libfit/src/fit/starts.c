@@ -17,7 +17,7 @@ enum { FEW_VALLEYS = 4 };
 /* The shape laid along the outline's middle. */
 static rod laid_along(const starts *s, shape wanted) {
     const vec back = s->outline.stop[0][0], on = s->outline.stop[1][0];
-    return (rod){shape_within_bound(wanted), (back + on) / 2, carg(on - back), 1};
+    return (rod){shape_within_force(wanted, MAX_FORCE), (back + on) / 2, carg(on - back), 1};
 }
 
 static link start_of(const starts *s, shape wanted) {
@@ -87,9 +87,9 @@ static void descend_coils(const starts *s, fitting *f) {
     const rod guess = s->task->guess->rod;
     fitting_settle(f, start_of(s, s->regression));
     if (guess.length > 0)
-        fitting_settle(
-            f, link_of((rod){shape_within_bound(guess.shape), guess.middle, guess.angle, guess.length},
-                       FORM_ANY));
+        fitting_settle(f, link_of((rod){shape_within_force(guess.shape, MAX_FORCE), guess.middle, guess.angle,
+                                        guess.length},
+                                  FORM_ANY));
     for (int i = 0; i < s->count && s->candidates[i].misfit < 4 * f->best.misfit; i++)
         fitting_scout(f, link_of(s->candidates[i].rod, FORM_ANY));
     if (s->task->ends == ELASTICA_ENDS_FREE)

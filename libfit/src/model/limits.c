@@ -40,9 +40,7 @@ static double held_ratio(const limits *l, const rod *r) {
 
 static rod held_part(const limits *l, const rod *r) {
     const double ratio = held_ratio(l, r);
-    const shape s = r->shape;
-    return (rod){
-        {s.m * ratio, s.a * ratio * ratio, s.b * ratio * ratio}, r->middle, r->angle, r->length * ratio};
+    return (rod){shape_extended(r->shape, ratio), r->middle, r->angle, r->length * ratio};
 }
 
 const char *limits_broken_by(const limits *l, const rod *r) {

@@ -70,7 +70,7 @@ static elastica_status describe_blade(elastica_piece *piece, const rod *r, vec h
     if (length < r->length * (1 - 1e-9))
         return fail(error, ELASTICA_INVALID, "blade/length",
                     "the blade is %.10g long, and cannot hold a piece of length %.10g", length, r->length);
-    const shape whole = {r->shape.m * ratio, r->shape.a * ratio * ratio, r->shape.b * ratio * ratio};
+    const shape whole = shape_extended(r->shape, ratio);
     if (!(shape_rate(whole) <= MAX_BLADE_RATE))
         return fail(error, ELASTICA_INVALID, "blade/length",
                     "a piece of length %g would coil without end on a blade of %g; use a shorter blade",
@@ -127,7 +127,9 @@ void piece_describe_held(elastica_piece *piece, const rod *cutting, elastica_bla
     set_blade(piece, &whole, vec_heading(whole.angle), blade, lead * spare);
 }
 
-void piece_add_turns(elastica_piece *piece, double angle) {
+void piece_unwrap(elastica_piece *piece, double wanted) {
+    /* Half a turn away, rounding must not decide, so the larger angle is taken. */
+    const double angle = -2 * M_PI * nearbyint((piece->start.angle - wanted) / (2 * M_PI) - 1e-12);
     piece->start.angle += angle, piece->middle.angle += angle, piece->end.angle += angle;
     for (int i = 0; i < 2 && piece->blade.length > 0; i++)
         piece->blade.clamps[i].state.angle += angle;

@@ -16,8 +16,8 @@ elastica_status piece_describe(elastica_piece *piece, const rod *r, frame f, ela
  * `lead` of its spare length before it. */
 void piece_describe_held(elastica_piece *piece, const rod *cutting, elastica_blade blade, double lead);
 
-/* Adds a multiple of 2π to all its angles. */
-void piece_add_turns(elastica_piece *piece, double angle);
+/* Adds the multiple of 2π to all its angles that brings the one at its start nearest to `wanted`. */
+void piece_unwrap(elastica_piece *piece, double wanted);
 
 /* The rod of a described piece, in the user's coordinates. */
 static inline rod piece_rod(const elastica_piece *piece) {

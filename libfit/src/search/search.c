@@ -235,16 +235,11 @@ int search_branches(const outline *o, const shape starts[LANES], candidate found
     return count;
 }
 
-shape shape_within_bound(shape s) {
-    const double shrink = MAX_FORCE / greater(vec_length(vec_of(s.a, s.b)), MAX_FORCE);
-    return (shape){s.m, s.a * shrink, s.b * shrink};
-}
-
 int search_shapes(const outline *o, elastica_ends ends, const shape *hints, int hint_count,
                   search_effort effort, candidate found[STARTS]) {
     shape starts[STARTS];
     for (int i = 0; i < hint_count; i++)
-        starts[i] = shape_within_bound(hints[i]);
+        starts[i] = shape_within_force(hints[i], MAX_FORCE);
     table_lookup(o, ends, effort.depth, effort.batches * LANES - hint_count, starts + hint_count);
     return search_from(o, ends, starts, effort, found);
 }

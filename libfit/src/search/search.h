@@ -36,7 +36,4 @@ int search_branches(const outline *o, const shape starts[LANES], candidate found
 /* Whether two shapes are so alike that a descent from each would end in one place. */
 bool same_valley(shape s, shape t);
 
-/* The shape with its force scaled back to the bound, where it is beyond. */
-shape shape_within_bound(shape s);
-
 #endif

@@ -104,7 +104,7 @@ static void describe_station(describer *d, size_t index) {
         elastica_piece *piece = &result->pieces[k * stride + index], *beside = k ? piece - stride : NULL;
         describe_piece(d, at, (int)k, piece);
         const double wanted = index ? piece[-1].start.angle : beside ? beside->end.angle : 0;
-        piece_add_turns(piece, -2 * M_PI * nearbyint((piece->start.angle - wanted) / (2 * M_PI)));
+        piece_unwrap(piece, wanted);
         if (beside)
             beside->joint = fabs(wrap_angle(beside->end.angle - piece->start.angle)) <= 1e-9
                                 ? ELASTICA_JOINT_G1

@@ -38,19 +38,14 @@ void sweep_release(sweep *s) {
     *s = (sweep){0};
 }
 
-/* The same elastica, `ratio` times as long. */
-static shape extended(shape s, double ratio) {
-    return (shape){s.m * ratio, s.a * ratio * ratio, s.b * ratio * ratio};
-}
-
 void seams_mix(const seam *a, const seam *b, double share, int strips, seam *mixed) {
     for (int k = 0; k < strips; k++) {
         const shape blade =
-            shapes_mix(extended(a[k].shape, a[k].ratio), extended(b[k].shape, b[k].ratio), share);
+            shapes_mix(shape_extended(a[k].shape, a[k].ratio), shape_extended(b[k].shape, b[k].ratio), share);
         const double part = MIX(1 / a[k].ratio, 1 / b[k].ratio, share);
         mixed[k] = (seam){.slide = MIX(a[k].slide, b[k].slide, share),
                           .offset = MIX(a[k].offset, b[k].offset, share),
-                          .shape = extended(blade, part),
+                          .shape = shape_extended(blade, part),
                           .ratio = 1 / part};
     }
     mixed[strips] = (seam){0};

@@ -42,10 +42,7 @@ static cut_cause bending_fault(const cut_brief *brief, const rod *blade) {
         return CAUSE_CURVATURE;
     if (brief->limits.no_inflection && bending.inflections)
         return CAUSE_INFLECTION;
-    const double growth = 1 + STABLE_RESERVE;
-    const shape grown = {blade->shape.m * growth, blade->shape.a * growth * growth,
-                         blade->shape.b * growth * growth};
-    return shape_stable(grown) ? CAUSE_NONE : CAUSE_UNSTABLE;
+    return shape_stable(shape_extended(blade->shape, 1 + STABLE_RESERVE)) ? CAUSE_NONE : CAUSE_UNSTABLE;
 }
 
 static double distance_to(rectangle block, vec point) {

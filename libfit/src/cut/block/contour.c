@@ -363,10 +363,7 @@ static contour calmed(const contour_task *task, const contour_fit *fit) {
     static const double BUCKLING_FORCE = 4 * M_PI * M_PI;
     contour line = fit->line;
     const double ratio = task->held.length / fit->length;
-    const double shrink =
-        lesser(1, BUCKLING_FORCE / (hypot(line.shape.a, line.shape.b) * ratio * ratio + 1e-9));
-    line.shape.a *= shrink;
-    line.shape.b *= shrink;
+    line.shape = shape_within_force(line.shape, BUCKLING_FORCE / (ratio * ratio));
     return line;
 }
 

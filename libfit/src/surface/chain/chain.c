@@ -238,8 +238,7 @@ chain_fit chain_seed(chain_solver *s, const layout *l, const section *c, seam *s
         memset(s->best, 0, (s->strips + 1) * sizeof *s->best);
         for (int k = 0; k < s->strips; k++) {
             const shape r = regressed(c, s->problem.frames[k].base, s->problem.frames[k + 1].base);
-            const double shrink = force_bounds[i] / greater(hypot(r.a, r.b), force_bounds[i]);
-            s->best[k].shape = (shape){r.m, shrink * r.a, shrink * r.b};
+            s->best[k].shape = shape_within_force(r, force_bounds[i]);
         }
         const chain_fit fit = chain_solve(s, l, c, (tether){0}, s->best);
         if (i == 0 || fit.cost < best.cost) {
