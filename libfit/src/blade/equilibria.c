@@ -108,8 +108,7 @@ static shot mirrored(shot s) {
 
 static int by_turn_then_miss(const void *first, const void *second) {
     const start *a = first, *b = second;
-    return a->turn != b->turn ? (a->turn > b->turn) - (a->turn < b->turn)
-                              : (a->missed > b->missed) - (a->missed < b->missed);
+    return a->turn != b->turn ? order_of(a->turn, b->turn) : order_of(a->missed, b->missed);
 }
 
 /* Follows the nearest starts of each winding. */

@@ -40,7 +40,7 @@ static bool relaxed_shape(clamping c, double allowed, shape *s) {
 static int by_energy(const void *a, const void *b) {
     const double first = ((const elastica_piece *)a)->bending_energy;
     const double second = ((const elastica_piece *)b)->bending_energy;
-    return (first > second) - (first < second);
+    return order_of(first, second);
 }
 
 static bool within_bound(shape s) {

@@ -53,6 +53,10 @@ static inline double lesser(double a, double b) {
 static inline double greater(double a, double b) {
     return a > b ? a : b;
 }
+/* −1, 0 or 1, as qsort() wants. */
+static inline int order_of(double a, double b) {
+    return a < b ? -1 : a > b ? 1 : 0;
+}
 static inline double clamp(double x, double low, double high) {
     return lesser(greater(x, low), high);
 }

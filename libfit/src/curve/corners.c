@@ -41,7 +41,7 @@ static size_t list_spots(const search *f) {
         for (int i = 0; i < 2; i++) {
             if (sharp[i] && f->spots)
                 f->spots[count] = found[i];
-            count += sharp[i];
+            count += sharp[i] ? 1 : 0;
         }
         before = length;
     }
@@ -176,7 +176,7 @@ static void judge_jagged(search *f, size_t first, size_t last) {
 
 static int by_arc_length(const void *a, const void *b) {
     const double s = ((const path_corner *)a)->s, t = ((const path_corner *)b)->s;
-    return (s > t) - (s < t);
+    return order_of(s, t);
 }
 
 static void judge_places(search *f) {

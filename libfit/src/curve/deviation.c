@@ -145,8 +145,7 @@ static void measure_path(search *s) {
 
 static int by_start(const void *first, const void *second) {
     const cover *a = first, *b = second;
-    return a->span != b->span ? (a->span > b->span) - (a->span < b->span)
-                              : (a->low > b->low) - (a->low < b->low);
+    return a->span != b->span ? order_of(a->span, b->span) : order_of(a->low, b->low);
 }
 
 static void measure_gap(search *s, size_t index, double from, double to) {

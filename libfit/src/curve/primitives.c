@@ -52,7 +52,8 @@ static bool lay_marks(finder *f) {
         return false;
     for (const cell *c = list->cells; c < list->cells + list->count; c++) {
         const bool at_corner = corner < f->p->corner_count && f->p->corners[corner].s <= c->s;
-        corner += at_corner;
+        if (at_corner)
+            corner++;
         if (at_corner || c->joint || c == list->cells)
             f->joints[f->joint_count++] = (joint){c->s, f->mark_count, at_corner};
         for (int i = 0, n = marks_in(f, c); i < n; i++)
@@ -195,7 +196,7 @@ static size_t first_joint(const finder *f) {
 
 static int by_start(const void *a, const void *b) {
     const double s = ((const path_primitive *)a)->from, t = ((const path_primitive *)b)->from;
-    return (s > t) - (s < t);
+    return order_of(s, t);
 }
 
 static void scan(finder *f) {

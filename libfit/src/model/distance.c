@@ -16,7 +16,7 @@ typedef struct {
 
 static bool tied_to_end(const model *m, int i, int j) {
     const bool first = i == 0 && j == 0, last = i == m->count - 1 && j == LINK_NODES - 1;
-    return (first || last) && !m->ends[last].hold && !m->joints[m->count - 1];
+    return (first || last) && !m->ends[last ? 1 : 0].hold && !m->joints[m->count - 1];
 }
 
 /* One Newton step of a foot, from the path's state there. What is left of a step under `short_step` is made

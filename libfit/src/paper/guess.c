@@ -89,7 +89,7 @@ static void set_stretch(paper_guess *guess, const target *g, double peak, double
     const oscillation found = oscillation_in(g, range);
     const double unit = e.k < 1 ? 1 : 1 / e.k;
     double s0 = unit * argument_at(&e, found.start, found.starts_rising);
-    double ell = unit * argument_at(&e, found.end, found.starts_rising + found.turns) - s0;
+    double ell = unit * argument_at(&e, found.end, found.starts_rising ? found.turns + 1 : found.turns) - s0;
     if (!(ell > 1e-6 * root)) /* both ends were clamped to one point: take the target's length around it */
         s0 -= root / 2, ell = root;
     guess->params = (elastica_params){e.k, side * s0, side * ell, 1 / root, carg(side * guess->force), 0, 0};

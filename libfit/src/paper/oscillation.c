@@ -60,7 +60,7 @@ static void count_turn(oscillation *o, turn *last, turn next, double low) {
 }
 
 static inline int zone_of(double height, double low) {
-    return (height > 1) - (height < low);
+    return height > 1 ? 1 : height < low ? -1 : 0;
 }
 
 oscillation oscillation_in(const target *g, band b) {

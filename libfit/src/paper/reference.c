@@ -116,7 +116,9 @@ static nlp_outcome optimise(const target *g, elastica_ends ends, elastica_norm n
         [ELASTICA_ENDS_FREE] = 0, [ELASTICA_ENDS_POINTS] = 4, [ELASTICA_ENDS_TANGENTS] = 6};
     const norm_weights weights = norm_weights_of(norm);
     problem p = {.target = g,
-                 .orders = 1 + (weights.first > 0) + (weights.second > 0),
+                 .orders = weights.second > 0  ? 3
+                           : weights.first > 0 ? 2
+                                               : 1,
                  .weights = {1, weights.first, weights.second},
                  .constraint_count = constraint_counts[ends]};
     const double k = fabs(params->k - 1) < 1e-6 ? 1 + copysign(1e-6, params->k - 1) : params->k;

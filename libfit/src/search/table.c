@@ -218,7 +218,7 @@ SIMD_CLONES static void scan(const table_row *rows, const float curve[2][FEATURE
         int rank = 0;
 #pragma omp simd reduction(+ : rank)
         for (int j = 0; j < VARIANTS * REGIONS; j++)
-            rank += keys[j] < keys[i];
+            rank += keys[j] < keys[i] ? 1 : 0;
         best[rank < count ? rank : count] = keys[i];
     }
 }

@@ -109,7 +109,7 @@ bool run_confine(cutter *c, run *r) {
         if (!cutter_going(c) || spare-- == 0)
             return false;
         if (mend(c, r, &i))
-            halvings -= halvings > 0;
+            halvings = halvings > 0 ? halvings - 1 : 0;
         else if ((halvings += 2) > 2 * MOST_HALVINGS || !halve(c, r, &i))
             return false;
     }

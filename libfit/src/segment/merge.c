@@ -100,7 +100,7 @@ static bool repeats_window(const run *r, const move *how, size_t index) {
 }
 
 /* `passed` counts the joints that were tried in vain, which on a ring goes on across its rotations. */
-static void sweep(cutter *c, run *r, const move *how) {
+static void merge_pass(cutter *c, run *r, const move *how) {
     size_t index = 0;
     bool failed = false; /* at the index before */
     for (size_t passed = 0; r->parts.count > 1 && cutter_going(c);) {
@@ -125,11 +125,11 @@ void run_merge(cutter *c, run *r, bool as_designed) {
         {fuse_triple, 5, 0.5}, {fuse_pair, 4, 3}, {dissolve, 5, 1.9}, {spread, 5, 1.5}, {0}};
     static const move anywhere[] = {{fuse_pair, 4, 3}, {spread, 5, INFINITY}, {0}};
     for (const move *how = as_designed ? designed : anywhere; how->redraft; how++)
-        sweep(c, r, how);
+        merge_pass(c, r, how);
 }
 
 void run_merge_widely(cutter *c, run *r) {
     static const move wide[] = {{fuse_pair, 6, 3}, {spread, 3, INFINITY}, {spread, MAX_LINKS, INFINITY}, {0}};
     for (const move *how = wide; how->redraft; how++)
-        sweep(c, r, how);
+        merge_pass(c, r, how);
 }

@@ -9,12 +9,12 @@
 static int by_sharpness(const void *a, const void *b) {
     const path_corner *x = a, *y = b;
     const double sharper = nearbyint(1e6 * y->turn) - nearbyint(1e6 * x->turn);
-    return sharper != 0 ? (sharper > 0) - (sharper < 0) : (x->s > y->s) - (x->s < y->s);
+    return sharper != 0 ? order_of(sharper, 0) : order_of(x->s, y->s);
 }
 
 static int by_place(const void *a, const void *b) {
     const path_corner *x = a, *y = b;
-    return (x->s > y->s) - (x->s < y->s);
+    return order_of(x->s, y->s);
 }
 
 static void lay_out(const path *source, plan *p, const path_corner *corners, size_t count,
@@ -22,7 +22,7 @@ static void lay_out(const path *source, plan *p, const path_corner *corners, siz
     static const hold holds[] = {HOLD_NOTHING, HOLD_POINT, HOLD_TANGENT};
     for (size_t i = 0; i < p->count; i++) {
         run *r = &p->runs[i];
-        const size_t next = i + source->closed;
+        const size_t next = source->closed ? i + 1 : i;
         const bool open_start = !source->closed && i == 0, open_end = !source->closed && next == count;
         r->ring = source->closed && !count;
         r->from = open_start || r->ring ? 0 : corners[next - 1].s;
@@ -31,16 +31,17 @@ static void lay_out(const path *source, plan *p, const path_corner *corners, siz
         r->ends[1] = (boundary){open_end ? holds[ends] : HOLD_POINT, path_beside(source, r->to, -1)};
     }
     /* Both sides of a corner are pinned to the very same point. */
-    for (size_t i = 0; i + !source->closed < p->count; i++)
+    const size_t corner_count = source->closed ? p->count : p->count - 1;
+    for (size_t i = 0; i < corner_count; i++)
         p->runs[i].ends[1].state.point = p->runs[(i + 1) % p->count].ends[0].state.point;
 }
 
 void plan_init(cutter *c, plan *p, elastica_ends ends, size_t most_runs) {
     const path *source = c->path;
-    const size_t room = most_runs - !source->closed;
+    const size_t room = source->closed ? most_runs : most_runs - 1;
     const size_t kept = source->corner_count < room ? source->corner_count : room;
     path_corner *corners = calloc(source->corner_count + 1, sizeof *corners);
-    p->count = kept + !(source->closed && kept);
+    p->count = source->closed && kept > 0 ? kept : kept + 1;
     p->runs = calloc(p->count, sizeof *p->runs);
     if (corners && p->runs) {
         for (size_t i = 0; i < source->corner_count; i++)

@@ -34,7 +34,7 @@ void run_rotate(run *r, size_t first) {
     const size_t count = r->parts.count;
     const double laps = floor(parts[first].from + 1e-9);
     for (size_t i = 0; i < count; i++) {
-        const double shift = (i < first) - laps;
+        const double shift = (i < first ? 1 : 0) - laps;
         parts[i].from += shift, parts[i].to += shift;
     }
     reverse(parts, first);

@@ -35,7 +35,7 @@ static bool smooth_widely(cutter *c, window *w, int joint) {
     for (way how = 0; how < WAYS; how++) {
         *w = old;
         if (how >= REDRAFT)
-            window_redraft(c, w, w->count + (how == ONE_MORE), INFINITY);
+            window_redraft(c, w, how == ONE_MORE ? w->count + 1 : w->count, INFINITY);
         raise_joints(w, how >= REDRAFT ? 0 : joint, how == RAISE_ONE ? joint : w->count);
         if (window_solve(c, w, AIM_FIT, c->tolerance))
             return true;

@@ -106,7 +106,7 @@ static bool only_join(job *j) {
 }
 
 static bool get_within_bound(job *j, bool persistent) {
-    for (int stage = 0; stage < 3 + j->c->thorough; stage++) {
+    for (int stage = 0; stage < (j->c->thorough ? 4 : 3); stage++) {
         j->model.power = STAGES[stage].power;
         const double hopeless = (persistent ? 1 : STAGES[stage].reach) * j->bound;
         effort e = effort_for(j);
@@ -153,7 +153,7 @@ static void give_ipopt_last_word(job *j) {
 static bool get_closest(job *j) {
     if (j->c->tolerance < INFINITY && j->w->count > 1)
         keep_short_parts(j);
-    for (int stage = 1; stage < 2 + j->c->thorough; stage++) {
+    for (int stage = 1; stage < (j->c->thorough ? 3 : 2); stage++) {
         j->model.power = STAGES[stage].power;
         if (!run_descent(j, effort_for(j)))
             return false;

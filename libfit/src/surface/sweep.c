@@ -72,7 +72,8 @@ vec3 pose_point(const pose *p, double fraction, vec3 *velocity) {
     rod_state states[3];
     rod_sample(&(rod){p->shape, 0, 0, 1}, (double[]){lesser(t, -0.5), clamp(t, -0.5, 0.5), greater(t, 0.5)},
                3, states);
-    const vec start = states[at == 0].point, factor = p->end / (states[2 - (at == 2)].point - start);
+    const vec start = states[at == 0 ? 1 : 0].point;
+    const vec factor = p->end / (states[at == 2 ? 1 : 2].point - start);
     if (velocity)
         *velocity = plane_vector(&p->plane, factor * states[at].tangent);
     return plane_point(&p->plane, factor * (states[at].point - start));

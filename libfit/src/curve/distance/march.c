@@ -75,7 +75,7 @@ bool march_next(march *m, double scale, pairing *next) {
     for (;;) {
         const span *goal = m->goal->spans + m->across.span;
         const int way = stays(m, scale) ? 0 : way_out(m, end);
-        const gate *door = m->gates + (way > 0);
+        const gate *door = &m->gates[way > 0 ? 1 : 0];
         const double cut = way ? crossing(source, m->from, m->to, door, beyond(door, end)) : m->to;
         const bool found = !way || cut > m->from;
         if (found) {

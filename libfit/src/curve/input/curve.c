@@ -104,8 +104,9 @@ static elastica_curve *join(const elastica_point *points, size_t count, const in
     for (size_t i = 0; degrees && i <= segment_count; i++)
         curve->degrees[i] = i < segment_count ? degrees[i] : 1;
     const bool gap = closed && curve->points[count - 1] != 0;
-    curve->point_count = count + gap;
-    curve->segment_count = segment_count + gap;
+    const size_t closing_chords = gap ? 1 : 0;
+    curve->point_count = count + closing_chords;
+    curve->segment_count = segment_count + closing_chords;
     return curve_finish(curve, error);
 }
 

@@ -141,7 +141,8 @@ elastica_curve *elastica_curve_nurbs(int degree, const elastica_point *points, s
         return NULL;
     size_t spans = 0;
     for (size_t i = degree; i < count; i++)
-        spans += knot(&n, i) < knot(&n, i + 1);
+        if (knot(&n, i) < knot(&n, i + 1))
+            spans++;
     if (spans * degree > MAX_BEZIER_POINTS) {
         fail(error, ELASTICA_TOO_LARGE, "points", "degree × knot spans is %zu, and may be at most %zu",
              spans * degree, MAX_BEZIER_POINTS);

@@ -132,7 +132,7 @@ static bool beside_corner(const station_list *list, long i, long reach) {
 
 static void mark_pair(station_list *list, long i, double angle, const double excess[2]) {
     for (int k = 0; k < 2; k++)
-        station_at(list, i + k)->corner = fabs(excess[k]) > lesser(angle, fabs(excess[!k]) - 1e-9);
+        station_at(list, i + k)->corner = fabs(excess[k]) > lesser(angle, fabs(excess[1 - k]) - 1e-9);
 }
 
 /* Follows a row of right angles, as round a notch that has samples only at its corners. */
@@ -236,7 +236,7 @@ static bool is_line(const station_list *list, long i, double length, double firs
 
 bool stations_brace_lines(station_list *list) {
     insertion_plan braces = {0};
-    for (long i = 0; list->count > 3 && i < (long)list->count - !list->closed; i++) {
+    for (long i = 0; list->count > 3 && i < station_chords(list); i++) {
         const vec start = list->at[i].point, chord = station_at(list, i + 1)->point - start;
         const double length = vec_length(chord);
         double first[2];

@@ -25,7 +25,7 @@ typedef struct {
 static elastica_status add_spline(path *p, const station_list *list, double size) {
     cell_builder b = builder_start(size);
     const station *start = list->at;
-    for (long i = 1; i < (long)list->count + list->closed; i++) {
+    for (long i = 1; i <= station_chords(list); i++) {
         const station *end = station_at(list, i);
         if (!end->knot)
             continue;
@@ -85,7 +85,7 @@ static elastica_status build(job *j, double noise) {
 
 static int by_arc_length(const void *a, const void *b) {
     const double s = ((const raw_sample *)a)->s, t = ((const raw_sample *)b)->s;
-    return (s > t) - (s < t);
+    return order_of(s, t);
 }
 
 /* Files every point of the input under its nearest place on the path, and measures the furthest. */

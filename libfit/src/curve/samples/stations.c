@@ -33,9 +33,10 @@ double samples_thin(sample_list *samples, double length, double tolerance) {
         else
             before = chord, p[count++] = p[i];
     }
-    count += count == 1;
+    if (count == 1)
+        count = 2; /* both ends stay */
     p[count - 1] = last;
-    samples->count = count - samples->closed;
+    samples->count = samples->closed ? count - 1 : count;
     return dropped;
 }
 
@@ -55,7 +56,7 @@ static void absorb(station *into, const station *other) {
 
 /* Stations nearer than their noise could come out in the wrong order. */
 static void add_station(station_list *list, station next) {
-    station *last = list->at + list->count - (list->count > 0);
+    station *last = list->count > 0 ? &list->at[list->count - 1] : list->at;
     const bool crowds =
         list->count > 0 && vec_length(next.point - last->point) < STATION_WIDTH / 4 * list->noise;
     if (crowds && !last->pinned && !next.pinned) {

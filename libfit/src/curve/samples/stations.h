@@ -60,6 +60,11 @@ typedef struct {
     double jitter; /* the same, as a corner must stand out from it; never less than the noise */
 } station_list;
 
+/* A closed list has one from its last station back to its first. */
+static inline long station_chords(const station_list *list) {
+    return list->closed ? (long)list->count : (long)list->count - 1;
+}
+
 /* Indices run on round a closed list, from −count to 2·count − 1. */
 static inline station *station_at(const station_list *list, long i) {
     const long count = (long)list->count;

@@ -133,7 +133,7 @@ static void add_bin(gatherer *gather, const size_t bin[2]) {
 static int by_across(const void *first, const void *second) {
     const double a = ((const witness *)first)->across;
     const double b = ((const witness *)second)->across;
-    return a < b ? -1 : a > b ? 1 : 0;
+    return order_of(a, b);
 }
 
 bool witnesses_gather(witness_list *list, const relief *design, rectangle footprint, int axis,

@@ -32,7 +32,7 @@ static void add_place(place_list *list, double place) {
 static int ascending(const void *first, const void *second) {
     const double a = *(const double *)first;
     const double b = *(const double *)second;
-    return a < b ? -1 : a > b ? 1 : 0;
+    return order_of(a, b);
 }
 
 static void sort_places(place_list *list) {

@@ -107,7 +107,7 @@ static bool set_axes(family *f, const patch_line *first) {
             best = score, x = axis;
     }
     for (int k = 0; k < f->key_count; k++) {
-        if (vec3_dot(f->keys[k].normal, f->keys[k - (k > 0)].normal) < 0.4)
+        if (vec3_dot(f->keys[k].normal, f->keys[k > 0 ? k - 1 : k].normal) < 0.4)
             return false;
         x = f->keys[k].x = tidy(vec3_across(x, f->keys[k].normal));
     }
@@ -149,7 +149,7 @@ static bool build_turning(chooser *c, const double skew[2], family *f) {
 }
 
 static int flat_edges(const family *f) {
-    return f->edges[0].flat + f->edges[1].flat;
+    return (f->edges[0].flat ? 1 : 0) + (f->edges[1].flat ? 1 : 0);
 }
 
 static bool crosses_well(const chooser *c, vec3 normal) {
@@ -185,9 +185,9 @@ static int add_skewed(chooser *c, family *found) {
     for (int step = 1; step <= 3 && !count; step++)
         for (int sign = -1; sign <= 1; sign += 2) {
             const double angle = sign * step * 0.35;
-            count +=
-                build_turning(c, (double[]){plain.edges[0].flat ? 0 : angle, plain.edges[1].flat ? 0 : angle},
-                              found + count);
+            if (build_turning(c, (double[]){plain.edges[0].flat ? 0 : angle, plain.edges[1].flat ? 0 : angle},
+                              found + count))
+                count++;
         }
     return count;
 }
@@ -201,7 +201,8 @@ static int choose(chooser *c, family *found) {
         count = 1;
     }
     if (!(count && follows(c, found)) && build(c, MAX_KEYS, NULL, NO_SKEW, found + count))
-        count += follows(c, found + count) && flat_edges(found + count) == 2;
+        if (follows(c, found + count) && flat_edges(found + count) == 2)
+            count++;
     if (!count || flat_edges(found + count - 1) < 2)
         count += add_skewed(c, found + count);
     return count;

@@ -86,8 +86,8 @@ static void settle_edge(family *f, int edge) {
     double shift = (least + most) / 2;
     f->edges[edge].flat = most - shift <= FLAT * f->tolerance;
     if (!f->edges[edge].flat) {
-        double low = line_at(axis, lowest - (lowest > 0)),
-               high = line_at(axis, lowest + (lowest + 1 < count));
+        double low = line_at(axis, lowest > 0 ? lowest - 1 : lowest),
+               high = line_at(axis, lowest + 1 < count ? lowest + 1 : lowest);
         for (int round = 0; round < BISECTIONS; round++) {
             const double left = MIX(low, high, 0.45), right = MIX(low, high, 0.55);
             if (depth(f, edge, left) < depth(f, edge, right))

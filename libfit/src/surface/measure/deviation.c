@@ -256,7 +256,8 @@ static double next_cut(const survey *s, double v) {
 }
 
 static void survey_design(survey *s) {
-    const section *longer = &s->ends[s->ends[1]->section.length > s->ends[0]->section.length]->section;
+    const section *longer =
+        &s->ends[s->ends[1]->section.length > s->ends[0]->section.length ? 1 : 0]->section;
     const double cell_length = longer->length / (CELLS_A_STRIP * s->sweep->layout.strips);
     s->sample_at = from_design;
     cell c = {.to = {NAN}};
