@@ -1,3 +1,4 @@
+/* A piece from its definition: its seven parameters, or its start, length and force. */
 #include "blade/inputs.h"
 #include "core/error.h"
 #include "core/options.h"

@@ -4,6 +4,7 @@
 
 #include <elastica/elastica.h>
 
+/* Products of three such numbers still fit in a double. */
 #define LARGEST_NUMBER 1e100
 
 /* Beyond this a double no longer holds a direction to 1e-10. */

@@ -1,3 +1,4 @@
+/* elastica_solve(): the stable shapes of a blade between two clamps, as pieces. */
 #include "blade/equilibria.h"
 #include "blade/inputs.h"
 #include "core/error.h"

@@ -1,3 +1,4 @@
+/* Filling in an elastica_error. */
 #ifndef FIT_ERROR_H
 #define FIT_ERROR_H
 

@@ -8,6 +8,7 @@
 
 #include <string.h>
 
+/* The doubles in one AVX register. */
 enum { LANES = 4 };
 
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));

@@ -1,3 +1,4 @@
+/* The caller's options, checked. */
 #ifndef FIT_OPTIONS_H
 #define FIT_OPTIONS_H
 

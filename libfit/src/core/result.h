@@ -1,3 +1,4 @@
+/* The memory of an elastica_result. */
 #ifndef FIT_RESULT_H
 #define FIT_RESULT_H
 

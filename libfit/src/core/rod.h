@@ -51,6 +51,7 @@ static inline rod_state rod_at(const rod *r, double t) {
     return state;
 }
 
+/* Taylor terms that reach the rounding error over a step of rod_sample(). */
 enum { ROD_TERMS = 17 };
 
 /* How many polynomials a rod needs to be as accurate as rod_sample(). It can be huge or NaN. */

@@ -1,3 +1,4 @@
+/* Arrays that grow. */
 #ifndef FIT_ROOM_H
 #define FIT_ROOM_H
 

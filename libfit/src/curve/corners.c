@@ -9,6 +9,7 @@ static const double SAME_PLACE = 0.75, TIGHT_RADIUS = 0.02, LONGEST_PLACE = 2;
 /* Shares of the length. */
 static const double TOLERANCE_IF_NONE = 1e-6, LEAST_TOLERANCE = 1e-11;
 
+/* Radians of rounding, so that a turn of exactly the corner angle is no corner. */
 static const double ANGLE_SLACK = 1e-9;
 
 /* In waypoints: the length of the chords that a jagged line's turns are measured between. */

@@ -14,6 +14,8 @@ static const double CLOSE_ENOUGH = 1.012, ROUNDING = 3e-14, COARSE_ROUNDING = 9e
 /* A gap between covered parts of a rod that is under this share of the deviation is added to it. */
 static const double NARROW_GAP = 0.002;
 
+/* Bounds on work: halvings of one pairing, halvings in all before a coarser rounding is accepted, pairings
+ * between two looks at the lower bound, and the spans of a piece that coils. */
 enum { MAX_DEPTH = 60, PATIENCE = 1000, CHECK_EVERY = 16, MAX_COILING = 100000 };
 
 typedef struct {

@@ -14,6 +14,8 @@ static const double LINE_PREFERENCE = 0.8;
  * share of the path's length, arc lengths are too coarse to place it. */
 static const double FILLET_TURN = 0.15, TINY_FILLET = 14, SMALLEST_FILLET = 1e-8;
 
+/* Past so many joints a stretch is first skimmed, at about SKIM places. Fewer segments of a spline than the
+ * second say nothing of the design. */
 enum { MANY_JOINTS = 12, MIN_SPLINE_SEGMENTS = 3, SKIM = 64 };
 
 /* Where a primitive may start or end. */

@@ -8,6 +8,7 @@
 #include <float.h>
 #include <string.h>
 
+/* Products of three such numbers still fit in a double. */
 static const double LARGEST = 1e100;
 
 /* The finest tolerance, as a share of the design's size: 0.02 mm in 2 m. */

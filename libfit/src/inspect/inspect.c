@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 
+/* Places at which a piece is plotted, and Newton steps to the path from each. */
 enum { STATIONS = 65, PROJECTIONS = 8 };
 
 /* The outline's accuracy, as a share of the path's length. A tighter tolerance moves it towards the finest.

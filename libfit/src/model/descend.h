@@ -30,6 +30,7 @@ typedef struct {
     int iterations;
 } outcome;
 
+/* A few roundings of a double. */
 #define FULL_PRECISION 1e-15
 
 /* Traces and measures the links and feet of x. */

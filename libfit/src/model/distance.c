@@ -6,6 +6,7 @@ const double LINK_FRACTIONS[LINK_NODES] = {0,    0.015, 0.04, 0.07, 0.11, 0.15, 
                                            0.35, 0.4,   0.45, 0.5,  0.55, 0.6,   0.65, 0.7,  0.75,
                                            0.8,  0.85,  0.89, 0.93, 0.96, 0.985, 1};
 
+/* Times that the feet are moved nearer. Each solve goes on from the last one's. */
 enum { MOST_PASSES = 4 };
 
 /* A node lies `across` the path along `normal`. It also lies `along` it where its foot cannot follow. */

@@ -5,6 +5,7 @@
 #include <stdint.h>
 #include <string.h>
 
+/* Of the Taylor series. A higher one takes longer steps, and each costs its square. */
 enum { ORDER = 10 };
 
 typedef struct {

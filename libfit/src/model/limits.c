@@ -13,6 +13,7 @@ static const double STABILITY_RESERVE = 1e-3;
 /* A blade is followed for at most this many radians of shape_rate(): it has long repeated itself by then. */
 static const double MOST_RADIANS = 400;
 
+/* Places along a piece, ends and middle among them, at which its curvature is a constraint. */
 enum { PROBES = 7 };
 
 limits limits_for(const elastica_options *options, double scale) {

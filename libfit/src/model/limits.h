@@ -23,6 +23,7 @@ double limits_excess(const limits *l, const rod *r);
 /* Such a field, for a message. */
 const char *limit_in_words(const char *field);
 
+/* The force, two lengths, two rows at each of seven probes, and three extremes. */
 enum { MAX_LIMIT_ROWS = 20 };
 
 /* Writes rows that must be ≤ 0, and returns how many: the same for every link. The first is the force's

@@ -4,6 +4,7 @@
 
 #include "curve/target.h"
 
+/* It sizes the arrays of nodes. A target with more is thinned. */
 enum { MAX_SAMPLES = 264 };
 
 /* The first and last are the ends, and weigh nothing. */

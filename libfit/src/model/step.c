@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+/* No more constraints can bind than there are unknowns, seven a piece; the rest is room. */
 enum { MAX_ACTIVE = 7 * MAX_LINKS + 8, JET_SIZE = 4 };
 
 SIMD_INLINE row form_mask(form f) {
@@ -75,6 +76,7 @@ typedef struct {
     row free[MAX_LINKS];      /* −g */
 } active_set;
 
+/* Relative to a row's size: the rounding within which it counts as met. */
 static const double SLACK = 1e-9;
 
 /* The inner product of axes k and j ≤ k. */

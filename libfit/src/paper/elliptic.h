@@ -5,6 +5,7 @@
 
 #include "core/simd.h"
 
+/* The descent squares its error at each level, so this is enough for any double. */
 enum { LANDEN_LEVELS = 16 };
 
 /* A parameter p = k² in [0, 1], with the descending Landen moduli that take it to 0. */

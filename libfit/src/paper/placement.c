@@ -3,8 +3,10 @@
  * a double, so the other six parameters are fitted again around each neighbouring k. */
 #include "paper/placement.h"
 
+/* Places along the wave at which a placement is compared with it. */
 enum { PROBES = 33 };
 
+/* Of the length. It is within what params.h promises. */
 static const double CLOSE_ENOUGH = 2e-8;
 
 typedef struct {

@@ -6,8 +6,10 @@
 
 #include <string.h>
 
+/* Ipopt's limit, and the constraints of two points and two tangents. */
 enum { MAX_ITERATIONS = 1000, MAX_CONSTRAINTS = 6 };
 
+/* How closely the ends must be met, at length 1. */
 static const double END_TOLERANCE = 1e-11;
 
 /* A function of the parameters, with its derivatives. */

@@ -65,6 +65,7 @@ SIMD_INLINE vec point_of(const wave *w, bool waves, double t, jacobi h) {
     return w->axis * vec_of(t - unit * c * at.sn2_integral, w->side * unit * height * drop);
 }
 
+/* Points that are worked together on the stack. */
 enum { CHUNK = 64 };
 
 /* The functions at each of some arguments. */

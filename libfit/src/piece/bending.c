@@ -1,3 +1,4 @@
+/* A shape's extreme curvatures, inflections and bending energy, in closed form. */
 #include "piece/properties.h"
 
 /* ∫ κ² by Boole's rule, for a shape that is so far from its peaks that the closed form cancels. */

@@ -1,3 +1,4 @@
+/* A piece as cubic Béziers, for programs that draw no elasticae. */
 #include "paper/wave.h"
 #include "piece/piece.h"
 

@@ -3,6 +3,7 @@
  */
 #include "piece/crossing.h"
 
+/* Pairs of sides are compared, so work goes as the square of the second. */
 enum { LEAST_SIDES = 24, MOST_SIDES = 400 };
 
 /* A side turns by about a tenth of a radian at most, and leaves the curve by an 800th of its radius. */

@@ -1,3 +1,4 @@
+/* Whether a blade would meet itself. */
 #ifndef FIT_CROSSING_H
 #define FIT_CROSSING_H
 

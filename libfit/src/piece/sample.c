@@ -1,6 +1,8 @@
+/* A piece as evenly spaced states. */
 #include "paper/wave.h"
 #include "piece/piece.h"
 
+/* States that are worked together on the stack. */
 enum { CHUNK = 128 };
 
 void elastica_piece_sample(const elastica_piece *piece, size_t count, elastica_state *states) {

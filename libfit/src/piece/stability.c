@@ -4,6 +4,7 @@
  * sn·dn − (2E − h)·cn, which is in (K, 3K). */
 #include "piece/properties.h"
 
+/* A larger margin is of no use to an optimiser, and finding it takes a search for a root. */
 static const double MARGIN_CAP = 0.5;
 
 /* Positive below the first root, and negative from there to 3K. */

@@ -21,6 +21,7 @@ static const double STRAY_MARGIN = 1.25;
 /* A sweep that runs along the curvature limit could take no step without this. */
 static const double CURVATURE_ROUNDING = 1.001;
 
+/* A step is halved at most so often. The fastest point is sought among so many. */
 enum { MAX_HALVINGS = 24, SPEED_SAMPLES = 33 };
 
 /* The planned blade, a share of the way from one section to the next. */

@@ -8,6 +8,7 @@
 /* A search has more starts than a vector of AVX2 has lanes, and takes them in batches. */
 enum { LANES = 8, BATCHES = 2, STARTS = BATCHES * LANES };
 
+/* Quadrature nodes on each half of a curve; its end is one more stop. A shape is (m, a, b). */
 enum { SIDE_NODES = 8, SIDE_STOPS = SIDE_NODES + 1, SHAPE_SIZE = 3 };
 
 typedef float lanes __attribute__((vector_size(LANES * sizeof(float))));

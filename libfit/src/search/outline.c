@@ -28,6 +28,7 @@ vec outline_centre(const outline *o, elastica_ends ends) {
     return centroid;
 }
 
+/* The unknowns of the regression. */
 enum { TERMS = 4 };
 
 /* Gaussian elimination on normal equations, whose last column is the right-hand side. */

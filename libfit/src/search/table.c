@@ -7,6 +7,7 @@
 #include <stdint.h>
 #include <string.h>
 
+/* The table's sizes. More rows find more valleys, and every search reads them all. */
 enum { ROWS = TABLE_DEPTH, GROUPS = 4, FEATURES = GROUPS + 2, VARIANTS = 4, MODES = 3, EVEN = 0, ODD = 1 };
 
 /* Shapes that turn more than this, in radians, are left to the regression, which finds them well. */

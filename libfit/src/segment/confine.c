@@ -4,6 +4,7 @@
 #include <stdint.h>
 #include <string.h>
 
+/* Pieces that are moved together: one, and two neighbours on each side. */
 enum { WIDTH = 5 };
 
 /* How often the parts at one place may be halved before the limits count as out of reach. */

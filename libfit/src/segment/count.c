@@ -2,6 +2,7 @@
 #include "segment/plan.h"
 #include "segment/window.h"
 
+/* Tolerances that are tried in search of a number of pieces, and passes that then even them out. */
 enum { MOST_TRIALS = 14, POLISH_ROUNDS = 2 };
 
 /* The finest tolerance that is searched, and one that any curve near a path of length 1 is within. */

@@ -2,6 +2,7 @@
  * Merging needs a whole part's slack within one window, and this carries every scrap of it forward. */
 #include "segment/window.h"
 
+/* The last pieces, which are moved together to reach further. */
 enum { WIDTH = 3 };
 
 /* Pushes, as shares of a part's length: the first, and the least that is worth a solve. */

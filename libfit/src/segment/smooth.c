@@ -3,6 +3,8 @@
 
 #include <stdint.h>
 
+/* Pieces that are moved together, three on each side of a joint. Then the lengths of a transition that are
+ * tried, of which the first few also get a full solve. */
 enum { WIDTH = 6, RAMP_TRIES = 14, LONG_RAMPS = 5 };
 
 static void raise_joints(window *w, int first, int last) {

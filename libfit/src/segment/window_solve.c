@@ -1,3 +1,4 @@
+/* Optimises a window's pieces in stages, and checks the outcome against the path. */
 #include "curve/deviation.h"
 #include "model/refine.h"
 #include "segment/window.h"

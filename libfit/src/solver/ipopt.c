@@ -9,6 +9,7 @@
 /* Ipopt 3.11 calls its types Number and Index, and 3.14 ipnumber and ipindex: double and int in both. Bool
  * changed from int to bool, and kept its name. */
 
+/* Ipopt takes anything past 1e19 as no bound. */
 static const double NO_BOUND = 2e19;
 
 /* One call: the problem, and its values at the x that was evaluated last. */
@@ -172,6 +173,8 @@ typedef struct {
     double *bounds;
 } kept_problem;
 
+/* Set-ups of Ipopt that are kept for problems of the same size, since making one costs more than most solves.
+ */
 enum { KEPT = 32 };             /* about as many sizes as the windows of a drawing have */
 static kept_problem kept[KEPT]; /* most recently used first */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;

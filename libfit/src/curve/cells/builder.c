@@ -11,6 +11,8 @@ static const double SPECK = 1e-14, ARC_ACCURACY = 1e-10;
  * the cell turns by under 2·asin(0.7) = 89°. */
 static const double MAX_STRAY = 0.7;
 
+/* Bounds on work: halvings of a segment, those before a cusp is looked for, and the numbers that all cells
+ * hold. */
 enum { MAX_DEPTH = 300, CUSP_SEARCH_DEPTH = 3, MAX_POOL = 8 << 20 };
 
 cell_builder builder_start(double size) {

@@ -2,6 +2,7 @@
 #ifndef FIT_SERIES_H
 #define FIT_SERIES_H
 
+/* More terms make fewer cells, and each dearer to evaluate. */
 enum { SERIES_TERMS = 16 };
 
 /* The SERIES_TERMS places to take the values at. */

@@ -4,6 +4,7 @@
 
 #include "curve/distance/span.h"
 
+/* Points that are measured together, as four vectors. */
 enum { FEET = 16 };
 
 /* The least distance from a point, and the parameter that has it. */

@@ -1,5 +1,6 @@
 #include "curve/distance/march.h"
 
+/* Spans that a foot is followed across before it is sought afresh. */
 enum { MAX_SLIDE = 8 };
 
 /* Against spans shorter than this share of the deviation, halving the source needs fewer parts. */

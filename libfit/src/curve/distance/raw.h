@@ -1,3 +1,4 @@
+/* The distance of a fit from the samples that its path was smoothed from. */
 #ifndef FIT_RAW_H
 #define FIT_RAW_H
 

@@ -4,6 +4,7 @@
 
 #include "core/vec.h"
 
+/* The public header promises Béziers of up to 32 control points. */
 enum { MAX_DEGREE = 31 };
 
 struct elastica_curve {

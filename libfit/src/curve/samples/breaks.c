@@ -12,6 +12,7 @@ static const double SQUARE = 75 * M_PI / 180;
  * neighbouring corners, which a sparse leading edge resembles. */
 static const double DOUBTS = 5, EXPLAINED = 0.5, PAIR_DOUBTS = 30, PAIR_EXPLAINED = 2, DEVIATIONS = 5;
 
+/* Sides that turn by more than this meet too far away for their apex to be trusted. */
 static const double SHARPEST_APEX = 150 * M_PI / 180;
 
 /* Chords are even if they differ by less than this share, and this many times the jitter. */
@@ -22,6 +23,7 @@ static const double EVEN_SPREAD = 0.2, JITTER_SPREAD = 4;
 static const double TOOTH = 60 * M_PI / 180;
 enum { LEAST_TOOTH_CORNERS = 4 };
 
+/* How many samples to each side are looked at, for the usual chord and for a nose. */
 enum { NEARBY_CHORDS = 4, NOSE_REACH = 2 };
 
 /* The turn between a station's chord on one side and that side's tangent there. */

@@ -3,6 +3,8 @@
 
 #include <gsl/gsl_statistics_double.h>
 
+/* Noise is judged in at most so many windows, each reaching as far as a sixth difference does. Fewer samples
+ * than the third cannot tell it from shape, and a wider stride needs the fourth. */
 enum { WINDOWS = 1000, REACH = 3, MIN_SAMPLES = 24, MANY_SAMPLES = 50 };
 
 /* The median of |x| for a standard normal x. */

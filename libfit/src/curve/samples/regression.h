@@ -4,6 +4,7 @@
 
 #include "curve/samples/stations.h"
 
+/* It sizes the arrays of a regression. */
 enum { MAX_REGRESSION_DEGREE = 6 };
 
 typedef struct {

@@ -12,6 +12,7 @@ static const double OUTLIER = 0.9;
 /* Without a tolerance, a corner within this share of the length of a sample is at it. */
 static const double NEGLIGIBLE = 1e-3;
 
+/* Times that samples which smoothing left too far are pinned, and the rest smoothed again. */
 enum { PINNING_ROUNDS = 3 };
 
 typedef struct {

@@ -1,3 +1,4 @@
+/* From samples, with their noise and corners, to a path. */
 #ifndef FIT_SAMPLES_H
 #define FIT_SAMPLES_H
 

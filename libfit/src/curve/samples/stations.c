@@ -4,6 +4,7 @@
  * One that the tolerance could not hide never is. */
 static const double REPEAT_RATIO = 1e-3, SPECK_RATIO = 0.05, SPECK = 0.125;
 
+/* The most samples in a row that count as one stutter of a digitiser. */
 enum { LONGEST_STUTTER = 3 };
 
 static bool repeats(const sample_list *samples, size_t i, vec kept, double before, double tolerance) {

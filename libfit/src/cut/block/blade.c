@@ -9,6 +9,7 @@ const double LEADS[LEAD_COUNT] = {0.5, 0.3, 0.7, 0.1, 0.9};
  * ten times as much, for what lies between those. */
 static const double RESERVE = 2e-4;
 
+/* Half a step between them is added to the distance that the ends must keep. */
 enum { BLADE_SAMPLES = 65 };
 
 int shortest_blade(const cut_brief *brief, double piece_length) {

@@ -7,6 +7,7 @@
 
 #include <stdlib.h>
 
+/* Probes lie as close as a surface's do, 16 to a span. Each mounting that is tried costs a whole sweep. */
 enum { LEAST_PROBES = 4, MOST_PROBES = 25, PROBES_A_SPAN = 16, MOST_MOUNTINGS = 3 };
 
 /* Witnesses lie so close that a surface with the skin's curvature leaves their chords by this share of the

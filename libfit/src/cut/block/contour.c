@@ -3,6 +3,7 @@
  * Remez's exchange, and each round measures against every chord. */
 #include "cut/block/contour.h"
 
+/* Sixteen windows are about three for each of a contour's five unknowns. */
 enum { WINDOW_STEPS = 3, WINDOWS = TRACE_STEPS / WINDOW_STEPS, MOST_NODES = 2 * WINDOWS + 2 };
 enum { SEED_NODES = 25, MOST_EXCHANGES = 4 };
 

@@ -6,6 +6,7 @@
 
 #include "cut/design/slice.h"
 
+/* At least one in each window of a contour. */
 enum { MARGIN_LINES = 25 };
 
 /* Slices along the motion, evenly spaced from wall to wall. Starts zeroed. */

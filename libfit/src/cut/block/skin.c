@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+/* As for a strip: a band is checked at its quarters, at both clamps and at the ends and middle of the piece.
+ */
 enum { TRAVEL_STEPS = 4, WATCHED = 5 };
 
 cut_cause skin_insert(skin *swept, size_t index, const contour *line) {

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+/* A crease depends on the twelve unknowns of two strips. */
 enum { BAND_WIDTH = 12 };
 
 /* One row of the normal equations, from the diagonal on, and half the gradient. */

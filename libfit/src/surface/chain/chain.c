@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Samples of a strip, and bounds on work: steps of a descent, updates of the multipliers, and guesses at
+ * which bounds a step presses. */
 enum { LEAST_SAMPLES = 21, MOST_STEPS = 25, MOST_SHIFTS = 8, MOST_ACTIVE_SETS = 5 };
 
 /* A layout's usual `hopeless`. The search for strips goes by how far a chain misses. */

@@ -4,6 +4,7 @@
 
 #include <gsl/gsl_eigen.h>
 
+/* Points of a line of the patch, through which a plane is fitted. */
 enum { LINE_POINTS = 33 };
 
 /* A plane that the blade would cross at less than this sine runs along the surface more than it cuts it. */

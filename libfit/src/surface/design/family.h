@@ -5,6 +5,8 @@
 
 #include "surface/design/patch.h"
 
+/* They size arrays: planes that a family turns through, folds that it follows, and families for one
+ * direction. */
 enum { MAX_KEYS = 33, MAX_CREASES = 64, MAX_FAMILIES = 4 };
 
 /* The plane normal · x = offset. */

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+/* A stretch between two marks is halved at most so often, and a section has at least so many. */
 enum { MOST_HALVINGS = 9, LEAST_STRETCHES = 4 };
 
 /* The two sides of a knot are looked at this far from it. */

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Products of three such numbers still fit in a double. */
 static const double LARGEST = 1e100;
 
 void mesh_release(triangle_mesh *mesh) {

@@ -4,6 +4,8 @@
 
 #include "surface/sweep.h"
 
+/* A number of strips is first tried on so many bands. Probes are added where it then fails, up to the second.
+ */
 enum { EVEN_BANDS = 16, MAX_PROBES = 64 };
 
 typedef struct {

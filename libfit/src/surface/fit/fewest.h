@@ -5,6 +5,7 @@
 #include "surface/fit/course.h"
 #include "surface/fit/refine.h"
 
+/* Each family may run along u or v. More strips than the second are refused as too large. */
 enum { MAX_COURSES = 2 * MAX_FAMILIES, MAX_STRIPS = 400 };
 
 typedef struct {

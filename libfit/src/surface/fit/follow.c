@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+/* Times that the probes are followed again from a fresh start. */
 enum { MOST_BRANCHES = 3 };
 
 /* A chain that breaks a limit counts as at least this far off. */

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+/* Bounds on work: spacings of the seams that are tried, and times that the level is lowered. */
 enum { MOST_LAYOUTS = 10, MOST_POLISHES = 4 };
 
 /* The section that bends the most for its length says the most about the forces. */

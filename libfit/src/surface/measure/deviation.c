@@ -4,8 +4,11 @@
  * are halved until that bound is within 2% of the largest distance found. */
 #include "surface/measure/deviation.h"
 
+/* Cells that a strip starts as, times that one is halved, and bands that a nearest point is followed across.
+ */
 enum { CELLS_A_STRIP = 8, MOST_HALVINGS = 14, MOST_HOPS = 4 };
 
+/* A bound this near to the largest distance found is not tightened further. */
 static const double SLACK = 0.02;
 
 /* Samples are trusted to this share of their value, and to this distance. */

@@ -1,5 +1,7 @@
 #include "surface/measure/motion.h"
 
+/* Places along a piece, and along a band, that are looked at. Both clamps are watched, and the piece's ends
+ * and middle. */
 enum { BOW_PLACES = 8, CREASE_PLACES = 5, WATCHED = 5, STEPS = 4 };
 
 /* A blade is followed for at most this many radians; it has no clamps to speak of beyond. */
