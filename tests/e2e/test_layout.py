@@ -8,7 +8,6 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 LAYERS = ["server", "api", "libfit"]  # each may use those after it
-CHECKED = ["server", "api"]
 
 
 def search_path(root, source):
@@ -56,7 +55,7 @@ def find_ring(graph, layer):
     return None
 
 
-@pytest.mark.parametrize("layer", CHECKED)
+@pytest.mark.parametrize("layer", LAYERS)
 def test_no_modules_include_each_other(layer):
     ring = find_ring(dependencies(ROOT), layer)
     assert not ring, " includes ".join(ring)

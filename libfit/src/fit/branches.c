@@ -49,7 +49,7 @@ static void descend_shortlist(const shortlist *list, fitting *f) {
     }
 }
 
-void descend_branches(const starts *s, fitting *f) {
+void descend_branches(const outline *o, fitting *f) {
     shortlist obeying = {0};
     shortlist nearly = {0};
     uint64_t seed = 1;
@@ -59,7 +59,7 @@ void descend_branches(const starts *s, fitting *f) {
         for (int i = 0; i < LANES; i++)
             shapes[i] = table_draw(&seed);
         candidate found[LANES];
-        const int count = search_branches(&s->outline, shapes, found);
+        const int count = search_branches(o, shapes, found);
         for (int i = 0; i < count; i++) {
             if (!(found[i].misfit < PROMISING * f->best.misfit))
                 continue;

@@ -2,8 +2,9 @@
 #ifndef FIT_BRANCHES_H
 #define FIT_BRANCHES_H
 
-#include "fit/starts.h"
+#include "fit/fitting.h"
+#include "search/search.h"
 
-void descend_branches(const starts *s, fitting *f);
+void descend_branches(const outline *o, fitting *f);
 
 #endif

@@ -187,7 +187,7 @@ void starts_descend_limited(const starts *s, fitting *f, rod unlimited) {
     if (on_branches && f->model.limits.of.no_inflection)
         descend_curls(s, f);
     if (on_branches)
-        descend_branches(s, f);
+        descend_branches(&s->outline, f);
     if (!on_branches || s->task->options->norm != ELASTICA_NORM_L2)
         descend_spread(s, f);
     if (!f->best.solver.converged)
