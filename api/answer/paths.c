@@ -56,7 +56,7 @@ static bool write_inspection(writer *w, const inspector *in, const elastica_piec
 
 static bool write_input(writer *w, inspector *in) {
     size_t count;
-    const elastica_point *polyline = in ? inspector_outline(in, &count) : NULL;
+    const elastica_point *polyline = in ? inspector_polyline(in, &count) : NULL;
     if (!polyline)
         return refuse_for_memory(w->problem);
     json_write_points(&w->out, ",\"input\":", polyline, count);

@@ -145,7 +145,7 @@ static bool write_input(writer *w, placement place, const drawing *d, box *exten
         elastica_options options = w->options->fit;
         options.tolerance = path_tolerance(&d->paths[i], options.tolerance);
         inspector *in = inspector_new(d->paths[i].curve, &options);
-        const elastica_point *polyline = in ? inspector_outline(in, &count) : NULL;
+        const elastica_point *polyline = in ? inspector_polyline(in, &count) : NULL;
         ok = polyline ? writer_spend(w, count) : refuse_for_memory(w->problem);
         for (size_t j = 0; ok && polyline && j < count; j++) {
             put_point(&w->out, j ? " " : "<polyline points=\"", place_point(place, polyline[j]));

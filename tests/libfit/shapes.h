@@ -37,15 +37,15 @@ static inline shape random_shape(uint64_t *seed, shape_family family) {
     }
 }
 
-static inline rod random_rod(uint64_t *seed, shape_family family) {
-    rod r = {.shape = random_shape(seed, family)};
+static inline bare_piece random_piece(uint64_t *seed, shape_family family) {
+    bare_piece r = {.shape = random_shape(seed, family)};
     r.angle = random_between(seed, -4, 4);
     r.length = random_between(seed, 0.5, 3);
     r.middle = vec_of(r.angle / 2, -r.length);
     return r;
 }
 
-static inline elastica_piece described(const rod *r) {
+static inline elastica_piece described(const bare_piece *r) {
     elastica_piece piece;
     piece_describe(&piece, r, (frame){0, 1}, (elastica_blade){0, 0}, NULL);
     return piece;

@@ -1,6 +1,6 @@
 #include "batten/bay.h"
 
-#include "model/jet.h"
+#include "optimiser/jet.h"
 
 static const double ENDS[2] = {-0.5, 0.5};
 
@@ -43,9 +43,9 @@ static bool take_shape(bay *current, double m, double b) {
     const shape s = {m, m * m / 2, b};
     if (!(vec_length(vec_of(s.a, s.b)) < WHOLE_PERIOD * WHOLE_PERIOD))
         return false;
-    rod_state states[2];
+    piece_state states[2];
     jet_state jets[2];
-    rod_sample(&(rod){.shape = s, .length = 1}, ENDS, 2, states);
+    piece_sample(&(bare_piece){.shape = s, .length = 1}, ENDS, 2, states);
     jet_trace(s, ENDS, 2, DERIVATIVE_PRECISION, jets);
 
     const vec chord = states[1].point - states[0].point;
@@ -90,9 +90,9 @@ bool bay_step_towards(bay *current, const double angle[2]) {
     return take_shape(current, m, b);
 }
 
-rod bay_rod(const bay *current, double chord, double direction) {
-    const rod_state start = rod_at(&(rod){.shape = current->shape, .length = 1}, ENDS[0]);
+bare_piece bay_piece(const bay *current, double chord, double direction) {
+    const piece_state start = piece_at(&(bare_piece){.shape = current->shape, .length = 1}, ENDS[0]);
     const double angle = direction + current->angle[0] - start.angle;
     const double length = chord * current->stretch;
-    return (rod){current->shape, -length * vec_heading(angle) * start.point, angle, length};
+    return (bare_piece){current->shape, -length * vec_heading(angle) * start.point, angle, length};
 }

@@ -5,7 +5,7 @@
 #ifndef FIT_BAY_H
 #define FIT_BAY_H
 
-#include "core/rod.h"
+#include "core/bare_piece.h"
 
 /* Indices 0 and 1 are the start and the end. Angles are measured from the chord, whose length is 1. */
 typedef struct {
@@ -23,7 +23,7 @@ bay bay_straight(void);
  * that would slide out even with both its ends kept from turning. */
 bool bay_step_towards(bay *current, const double angle[2]);
 
-/* The bay as a rod that starts at 0, on a chord of that length and direction. */
-rod bay_rod(const bay *current, double chord, double direction);
+/* The bay as a piece that starts at 0, on a chord of that length and direction. */
+bare_piece bay_piece(const bay *current, double chord, double direction);
 
 #endif

@@ -107,12 +107,12 @@ static double describe_bay(const layout *plan, size_t index, bay bent, double di
     const vec chord = chord_of(plan, index);
     if (fabs(bent.shape.m) < FADED && fabs(bent.shape.b) < FADED)
         bent = bay_straight();
-    const rod placed = bay_rod(&bent, cabs(chord), direction);
+    const bare_piece placed = bay_piece(&bent, cabs(chord), direction);
     const frame at_duck = {vec_from(plan->points[index]), 1};
     piece_describe(piece, &placed, at_duck, (elastica_blade){0, plan->options.stiffness}, NULL);
     piece->start.point = plan->points[index];
     piece->end.point = plan->points[point_after(plan, index)];
-    return cabs(rod_at(&placed, 0.5).point - chord);
+    return cabs(piece_at(&placed, 0.5).point - chord);
 }
 
 static void describe_bays(const layout *plan, const batten *strip, elastica_result *result) {

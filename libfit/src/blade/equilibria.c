@@ -76,7 +76,7 @@ static shape seed(int n) {
     const double quarter = elliptic_quarter(&e), middle = quarter * (2 * spread(n, 1) - 1) * (k < 1 ? 1 : 2);
     const double longest = lesser(MAX_ROOT_FORCE, k < 1 ? 6 * quarter : M_PI * (MAX_TURNS + 1) / k);
     const double ell = longest * spread(n, 2);
-    return rod_of_params((elastica_params){k, middle - ell / 2, ell, 1, 0, 0, 0}).shape;
+    return piece_of_params((elastica_params){k, middle - ell / 2, ell, 1, 0, 0, 0}).shape;
 }
 
 /* A nearly straight shape with the clamps' slack, from tension to past the second buckling load. */

@@ -12,8 +12,8 @@ static const double MAX_TURNING = 1000;
 /* A piece that was at the force bound may come back a rounding error above it. */
 static const double ROUNDING = 1 + 1e-9;
 
-static elastica_status result_for(const rod *r, const elastica_options *given, elastica_result **result,
-                                  elastica_error *error) {
+static elastica_status result_for(const bare_piece *r, const elastica_options *given,
+                                  elastica_result **result, elastica_error *error) {
     elastica_options options;
     elastica_piece piece;
     elastica_status status = options_resolve(given, &options, error);
@@ -62,7 +62,7 @@ elastica_status elastica_evaluate_params(elastica_params params, const elastica_
     elastica_status status = check_params(params, error);
     if (status)
         return status;
-    rod r = rod_of_params(params);
+    bare_piece r = piece_of_params(params);
     wave w;
     wave_init(&w, r.shape);
     const double turned = wave_state_at(&w, -0.5).angle;
@@ -101,11 +101,11 @@ elastica_status elastica_evaluate_start(elastica_state start, double length, ela
     elastica_status status = check_start(start, length, force, error);
     if (status)
         return status;
-    const rod_state state = {vec_from(start.point), vec_heading(start.angle), start.angle, start.curvature};
-    rod r = rod_around(state, vec_from(force), length);
+    const piece_state state = {vec_from(start.point), vec_heading(start.angle), start.angle, start.curvature};
+    bare_piece r = piece_around(state, vec_from(force), length);
     if (r.shape.m == 0 && fabs(r.shape.b) < 1e-15 * fabs(r.shape.a))
         r.shape.b = 0; /* or tension would bend a line by this rounding error */
-    r = rod_centred_at(&r, 0.5);
+    r = piece_centred_at(&r, 0.5);
     status = result_for(&r, options, result, error);
     if (*result) {
         (*result)->pieces[0].start = start;

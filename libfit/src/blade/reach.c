@@ -21,7 +21,7 @@ typedef struct {
 
 /* Node 1 holds all sides, and node n's halves are nodes 2n and 2n + 1. */
 typedef struct {
-    polygon outline;
+    polygon polyline;
     bool closed;
     disc *discs;
 } side_tree;
@@ -33,7 +33,7 @@ typedef struct {
 } nearest_point;
 
 static void build(side_tree *tree, size_t node, size_t first, size_t end) {
-    const vec *points = tree->outline.points;
+    const vec *points = tree->polyline.points;
     disc *around = &tree->discs[node];
     *around = (disc){(points[first] + points[end] + 2 * points[(first + end) / 2]) / 4, 0};
     for (size_t i = first; i <= end; i++)
@@ -61,8 +61,8 @@ static void search(const side_tree *tree, size_t node, size_t first, size_t end,
         return;
     }
     for (size_t i = first; i < end; i++) {
-        const vec start = tree->outline.points[i];
-        const vec along = tree->outline.points[i + 1] - start;
+        const vec start = tree->polyline.points[i];
+        const vec along = tree->polyline.points[i + 1] - start;
         const double share = clamp(vec_dot(point - start, along) / vec_square(along), 0, 1);
         const double distance = vec_length(point - start - share * along);
         if (distance < found->distance)
@@ -71,13 +71,13 @@ static void search(const side_tree *tree, size_t node, size_t first, size_t end,
 }
 
 static vec direction_of(const side_tree *tree, size_t side) {
-    const vec along = tree->outline.points[side + 1] - tree->outline.points[side];
+    const vec along = tree->polyline.points[side + 1] - tree->polyline.points[side];
     return along / (vec_length(along) + 1e-300);
 }
 
 /* Positive on the left. At a vertex, the mean of both sides' directions decides. */
 static double signed_distance(const side_tree *tree, vec point) {
-    const size_t sides = tree->outline.count - 1;
+    const size_t sides = tree->polyline.count - 1;
     nearest_point found = {INFINITY, 0, 0};
     search(tree, 1, 0, sides, point, &found);
     vec direction = direction_of(tree, found.side);
@@ -89,25 +89,25 @@ static double signed_distance(const side_tree *tree, vec point) {
         const size_t next = backwards ? found.side - 1 : found.side + 1;
         direction += direction_of(tree, !at_end ? next : backwards ? sides - 1 : 0);
     }
-    const vec *start = &tree->outline.points[found.side];
+    const vec *start = &tree->polyline.points[found.side];
     return copysign(found.distance,
                     vec_cross(direction, point - (start[0] + found.share * (start[1] - start[0]))));
 }
 
-static void sample_distances(const side_tree *tree, const rod *piece, const double range[2], int count,
+static void sample_distances(const side_tree *tree, const bare_piece *piece, const double range[2], int count,
                              double *distances) {
     double t[SAMPLES];
-    rod_state states[SAMPLES];
+    piece_state states[SAMPLES];
     for (int i = 0; i < count; i++)
         t[i] = range[0] + (range[1] - range[0]) * i / (count - 1);
-    rod_sample(piece, t, count, states);
+    piece_sample(piece, t, count, states);
     for (int i = 0; i < count; i++)
         distances[i] = signed_distance(tree, states[i].point);
 }
 
 /* The furthest on one side, from the samples of a range of t. */
-static double furthest(const side_tree *tree, const rod *piece, const double whole[2], const double *samples,
-                       double sign) {
+static double furthest(const side_tree *tree, const bare_piece *piece, const double whole[2],
+                       const double *samples, double sign) {
     double range[2] = {whole[0], whole[1]};
     double zoomed[ZOOM_SAMPLES];
     double most = 0;
@@ -130,7 +130,7 @@ static double furthest(const side_tree *tree, const rod *piece, const double who
 }
 
 static void measure_piece(const side_tree *tree, elastica_piece *piece) {
-    const rod cutting = piece_rod(piece);
+    const bare_piece cutting = bare_piece_of(piece);
     const double before = piece->blade.cut[0] / piece->length;
     const double after = (piece->blade.length - piece->blade.cut[1]) / piece->length;
     const double ends[2][2] = {{-0.5 - before, -0.5}, {0.5, 0.5 + after}};
@@ -149,19 +149,19 @@ bool measure_reach(const path *design, pieces_of_path pieces) {
         return true;
     side_tree tree = {.closed = design->closed};
     const double accuracy = ACCURACY * lesser(design->frame.scale, pieces.first->blade.length / pieces.scale);
-    if (!path_flatten(design, accuracy, SIZE_MAX, &tree.outline))
-        tree.discs = calloc(tree.outline.count + 2, sizeof *tree.discs);
+    if (!path_flatten(design, accuracy, SIZE_MAX, &tree.polyline))
+        tree.discs = calloc(tree.polyline.count + 2, sizeof *tree.discs);
     const bool built = tree.discs;
-    for (size_t i = 0; built && i < tree.outline.count; i++) {
-        const vec point = tree.outline.points[i];
-        tree.outline.points[i] = pieces.scale * (pieces.mirrored ? conj(point) : point);
+    for (size_t i = 0; built && i < tree.polyline.count; i++) {
+        const vec point = tree.polyline.points[i];
+        tree.polyline.points[i] = pieces.scale * (pieces.mirrored ? conj(point) : point);
     }
     if (built)
-        build(&tree, 1, 0, tree.outline.count - 1);
+        build(&tree, 1, 0, tree.polyline.count - 1);
     for (size_t i = 0; built && i < pieces.count; i++)
         if (pieces.first[i].blade.length > 0)
             measure_piece(&tree, &pieces.first[i]);
-    free(tree.outline.points);
+    free(tree.polyline.points);
     free(tree.discs);
     return built;
 }

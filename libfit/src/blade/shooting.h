@@ -2,7 +2,7 @@
 #ifndef FIT_SHOOTING_H
 #define FIT_SHOOTING_H
 
-#include "core/rod.h"
+#include "core/bare_piece.h"
 
 /* How the two ends of a shape lie to each other, wherever it is placed. */
 typedef struct {

@@ -65,10 +65,10 @@ static int keep_within_bound(shape *shapes, int count) {
 static elastica_status describe(elastica_piece *piece, shape s, const set_up *u, elastica_error *error) {
     wave w;
     wave_init(&w, s);
-    const rod_state first = wave_state_at(&w, -0.5);
+    const piece_state first = wave_state_at(&w, -0.5);
     const double angle = u->start.angle - first.angle;
-    const rod r = {s, vec_from(u->start.point) - u->length * vec_heading(angle) * first.point, angle,
-                   u->length};
+    const bare_piece r = {s, vec_from(u->start.point) - u->length * vec_heading(angle) * first.point, angle,
+                          u->length};
     const elastica_status status =
         piece_describe(piece, &r, (frame){0, 1}, (elastica_blade){0, u->stiffness}, error);
     const double loops = nearbyint((piece->end.angle - u->end.angle) / (2 * M_PI));

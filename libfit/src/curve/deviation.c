@@ -1,6 +1,6 @@
-/* Branch and bound. Every part of the path gets an upper bound from its pairing with the rods, true distances
- * of single points give a lower bound, and parts are halved until the two agree. A pairing bounds the rod
- * between its feet too, so the way back is only measured for what no pairing covered. */
+/* Branch and bound. Every part of the path gets an upper bound from its pairing with the pieces, true
+ * distances of single points give a lower bound, and parts are halved until the two agree. A pairing bounds
+ * the piece between its feet too, so the way back is only measured for what no pairing covered. */
 #include "curve/deviation.h"
 
 #include "curve/distance/march.h"
@@ -11,7 +11,7 @@
 /* Upper bounds within this factor, or this distance, of the lower bound are good enough. */
 static const double CLOSE_ENOUGH = 1.012, ROUNDING = 3e-14, COARSE_ROUNDING = 9e-13;
 
-/* A gap between covered parts of a rod that is under this share of the deviation is added to it. */
+/* A gap between covered parts of a piece that is under this share of the deviation is added to it. */
 static const double NARROW_GAP = 0.002;
 
 /* Bounds on work: halvings of one pairing, halvings in all before a coarser rounding is accepted, pairings
@@ -24,8 +24,8 @@ typedef struct {
 } cover;
 
 typedef struct {
-    chain path, rods;
-    chain *source, *goal;
+    span_row path, bare_pieces;
+    span_row *source, *goal;
     double lower, upper;
     double gap;    /* the widest that was passed over */
     place reached; /* on the path, where `lower` is */
@@ -51,7 +51,7 @@ static bool is_settled(const search *s, double bound) {
     return bound <= CLOSE_ENOUGH * s->lower + (s->halvings_done < PATIENCE ? ROUNDING : COARSE_ROUNDING);
 }
 
-/* Whether the rod between two parameters can be passed over; it is if they are in reverse order. */
+/* Whether the piece between two parameters can be passed over; it is if they are in reverse order. */
 static bool pass_over(search *s, const span *g, double from, double to) {
     const double length = span_length(g, from, to);
     if (length > NARROW_GAP * s->lower + ROUNDING / 2)
@@ -64,7 +64,7 @@ static void add_cover(search *s, const pairing *m) {
     const cover next = {m->goal, lesser(m->feet[0], m->feet[1]), greater(m->feet[0], m->feet[1])};
     cover *last = s->cover_count ? s->covers + s->cover_count - 1 : NULL;
     if (last && last->span == next.span &&
-        pass_over(s, s->rods.spans + next.span, lesser(last->high, next.high),
+        pass_over(s, s->bare_pieces.spans + next.span, lesser(last->high, next.high),
                   greater(last->low, next.low))) {
         *last = (cover){next.span, lesser(last->low, next.low), greater(last->high, next.high)};
         return;
@@ -80,7 +80,7 @@ static void add_cover(search *s, const pairing *m) {
 static double probe(search *s, place from, place *nearest) {
     const span *g = s->source->spans + from.span;
     const double distance =
-        chain_nearest(s->goal, polynomial_at(g->powers, g->degree, from.v), s->lower / 4, nearest);
+        span_row_nearest(s->goal, polynomial_at(g->powers, g->degree, from.v), s->lower / 4, nearest);
     if (distance > s->lower)
         s->lower = distance, s->reached = s->source == &s->path ? from : *nearest;
     return distance;
@@ -114,9 +114,9 @@ static void settle(search *s, const pairing *m, double near, int depth) {
 }
 
 /* Pairs the whole path before halving anything, so that the lower bound starts near its final value. A march
- * that seems to have lost the rods, as it may at a sharp corner, is put back. */
+ * that seems to have lost the pieces, as it may at a sharp corner, is put back. */
 static void measure_path(search *s) {
-    s->source = &s->path, s->goal = &s->rods;
+    s->source = &s->path, s->goal = &s->bare_pieces;
     pairing *pairings = NULL;
     size_t count = 0, capacity = 0, worst = 0, checked = 0;
     place nearest;
@@ -151,11 +151,11 @@ static int by_start(const void *first, const void *second) {
 }
 
 static void measure_gap(search *s, size_t index, double from, double to) {
-    const span *g = s->rods.spans + index;
+    const span *g = s->bare_pieces.spans + index;
     const bool beside_cover = to - from < g->high - g->low;
     if (s->failed || (beside_cover && pass_over(s, g, from, to)))
         return;
-    s->failed = !chain_index(&s->path);
+    s->failed = !span_row_index(&s->path);
     if (s->failed)
         return;
     place nearest;
@@ -163,14 +163,14 @@ static void measure_gap(search *s, size_t index, double from, double to) {
     settle_range(s, index, from, to, (place){nearest.span, NAN}, 0);
 }
 
-static void measure_uncovered_rods(search *s) {
-    s->source = &s->rods, s->goal = &s->path;
+static void measure_uncovered_pieces(search *s) {
+    s->source = &s->bare_pieces, s->goal = &s->path;
     bool sorted = true;
     for (size_t i = 1; i < s->cover_count; i++)
         sorted &= by_start(s->covers + i - 1, s->covers + i) <= 0;
     if (!sorted)
         qsort(s->covers, s->cover_count, sizeof *s->covers, by_start);
-    for (size_t i = 0, next = 0; i < s->rods.count; i++) {
+    for (size_t i = 0, next = 0; i < s->bare_pieces.count; i++) {
         double covered = -1;
         for (; next < s->cover_count && s->covers[next].span == i; next++) {
             measure_gap(s, i, covered, s->covers[next].low);
@@ -180,40 +180,42 @@ static void measure_uncovered_rods(search *s) {
     }
 }
 
-/* For rods that coil too often to follow: every point is this near to every other. */
-static double crude_bound(const path *p, double from, double to, const rod *rods, size_t count) {
+/* For pieces that coil too often to follow: every point is this near to every other. */
+static double crude_bound(const path *p, double from, double to, const bare_piece *bare_pieces,
+                          size_t count) {
     const vec centre = path_beside(p, (from + to) / 2, 1).point;
     double reach = 0;
     for (size_t i = 0; i < count; i++)
-        reach = greater(reach, vec_length(rods[i].middle - centre) + fabs(rods[i].length) / 2);
+        reach = greater(reach, vec_length(bare_pieces[i].middle - centre) + fabs(bare_pieces[i].length) / 2);
     return reach + (to - from) / 2;
 }
 
-deviation deviation_of(const path *p, double from, double to, const rod *rods, size_t count) {
+deviation deviation_of(const path *p, double from, double to, const bare_piece *bare_pieces, size_t count) {
     double spans = 0, size = 0;
     for (size_t i = 0; i < count; i++) {
-        spans += rod_polynomial_count(rods + i);
-        size += vec_square(rods[i].middle) + rods[i].length * rods[i].length + fabs(rods[i].angle);
+        spans += piece_polynomial_count(bare_pieces + i);
+        size += vec_square(bare_pieces[i].middle) + bare_pieces[i].length * bare_pieces[i].length +
+                fabs(bare_pieces[i].angle);
     }
     deviation found = {INFINITY, from};
     if (!(size < 1e60) || isnan(spans))
         return found;
     if (spans > MAX_COILING + 64.0 * count)
-        return (deviation){crude_bound(p, from, to, rods, count), from};
+        return (deviation){crude_bound(p, from, to, bare_pieces, count), from};
     search s = {0};
-    s.failed =
-        !chain_of_path(&s.path, p, from, to) || !chain_of_rods(&s.rods, rods, count) || !chain_index(&s.rods);
-    s.most_halvings = 200000 + 64 * (long)(s.path.count + s.rods.count);
+    s.failed = !span_row_of_path(&s.path, p, from, to) ||
+               !span_row_of_pieces(&s.bare_pieces, bare_pieces, count) || !span_row_index(&s.bare_pieces);
+    s.most_halvings = 200000 + 64 * (long)(s.path.count + s.bare_pieces.count);
     if (!s.failed)
         measure_path(&s);
     if (!s.failed)
-        measure_uncovered_rods(&s);
+        measure_uncovered_pieces(&s);
     if (!s.failed) {
         found = (deviation){s.upper + s.gap + ROUNDING, path_place(p, from, to, s.reached)};
-        include_raw_samples(&found, p, from, to, &s.rods);
+        include_raw_samples(&found, p, from, to, &s.bare_pieces);
     }
-    chain_release(&s.path);
-    chain_release(&s.rods);
+    span_row_release(&s.path);
+    span_row_release(&s.bare_pieces);
     free(s.covers);
     return found;
 }

@@ -1,10 +1,10 @@
-/* The two-sided Hausdorff distance between rods and a stretch of a path, in the path's coordinates. */
+/* The two-sided Hausdorff distance between pieces and a stretch of a path, in the path's coordinates. */
 #ifndef FIT_DEVIATION_H
 #define FIT_DEVIATION_H
 
 #include "curve/distance/furthest.h"
 #include "curve/path.h"
 
-deviation deviation_of(const path *p, double from, double to, const rod *rods, size_t count);
+deviation deviation_of(const path *p, double from, double to, const bare_piece *bare_pieces, size_t count);
 
 #endif

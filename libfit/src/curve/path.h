@@ -4,7 +4,7 @@
 #ifndef FIT_PATH_H
 #define FIT_PATH_H
 
-#include "core/rod.h"
+#include "core/bare_piece.h"
 
 typedef struct {
     double s;    /* in [0, 1) */

@@ -30,8 +30,8 @@ typedef struct {
 } quadrature;
 
 /* Enough nodes for about 7 digits of a wave that runs through 2ω radians in the cell. The Legendre polynomial
- * P₂₄(cos φ) is such a wave in φ, and a rod's own waves add to it. Never inlined, so that counting the nodes
- * and writing them cannot round differently. */
+ * P₂₄(cos φ) is such a wave in φ, and a piece's own waves add to it. Never inlined, so that counting the
+ * nodes and writing them cannot round differently. */
 __attribute__((noinline)) static quadrature quadrature_for(const cell_walk *w, stretch whole) {
     const double a = (w->low - whole.from) * whole.per_length, b = (w->high - whole.from) * whole.per_length;
     const double width = b - a, bend = w->cell->bend;
@@ -161,13 +161,13 @@ void target_release(target *g) {
     g->t = NULL;
 }
 
-double target_r4(const target *g, const rod *r) {
+double target_r4(const target *g, const bare_piece *r) {
     enum { CHUNK = 256 };
-    rod_state states[CHUNK];
+    piece_state states[CHUNK];
     double sum = 0;
     for (size_t done = 0; done < g->count; done += CHUNK) {
         const size_t count = g->count - done < CHUNK ? g->count - done : CHUNK;
-        rod_sample(r, g->t + done, count, states);
+        piece_sample(r, g->t + done, count, states);
         for (size_t i = 0; i < count; i++)
             sum += g->weight[done + i] * vec_square(states[i].point - vec_of(g->x[done + i], g->y[done + i]));
     }

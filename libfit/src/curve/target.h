@@ -19,11 +19,12 @@ typedef struct {
 bool target_init(target *g, const path *p, double from, double to);
 void target_release(target *g);
 
-/* R4 = √∫|rod − target|² dt, at equal fractions of their lengths. The rod is in the target's coordinates. */
-double target_r4(const target *g, const rod *r);
+/* R4 = √∫|piece − target|² dt, at equal fractions of their lengths. The piece is in the target's coordinates.
+ */
+double target_r4(const target *g, const bare_piece *r);
 
-/* A norm is ∫ |e|² + first·|e′|² + second·|e″|² dt for e = rod − target. Each derivative is weighed by 1/2π,
- * so that one wave along the piece counts the same in every term. */
+/* A norm is ∫ |e|² + first·|e′|² + second·|e″|² dt for e = piece − target. Each derivative is weighed by
+ * 1/2π, so that one wave along the piece counts the same in every term. */
 typedef struct {
     double first, second;
 } norm_weights;

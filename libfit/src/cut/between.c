@@ -3,7 +3,7 @@
 #include "piece/piece.h"
 
 static contour contour_of(const elastica_piece *piece) {
-    return (contour){0, vec_from(piece->start.point), vec_from(piece->end.point), piece_rod(piece).shape};
+    return (contour){0, vec_from(piece->start.point), vec_from(piece->end.point), bare_piece_of(piece).shape};
 }
 
 /* A block's planes differ only in their origins. */
@@ -18,7 +18,7 @@ void sweep_between(const elastica_sweep *swept, size_t index, double share, doub
 
     const contour ends[2] = {contour_of(from->piece), contour_of(to->piece)};
     const contour line = contours_mix(&ends[0], &ends[1], share);
-    const rod cutting = contour_rod(&line);
+    const bare_piece cutting = contour_piece(&line);
     const double length = from->piece->blade.length;
     const double lead = from->piece->blade.cut[0] / (length - from->piece->length);
     piece_describe_held(piece, &cutting, (elastica_blade){length, stiffness}, lead);

@@ -61,8 +61,8 @@ static void describe_section(const cut_report *report, const cut_block *block, c
     const vec corner = vec_of(block->order.footprint.low[axis], block->floor);
     const vec3 origin =
         upright_outer(upright, point_on_axis(axis, creal(corner), line->across, cimag(corner)));
-    const rod cutting = rod_between(line->shape, upright->scale * (line->start - corner),
-                                    upright->scale * (line->end - corner));
+    const bare_piece cutting = piece_between(line->shape, upright->scale * (line->start - corner),
+                                             upright->scale * (line->end - corner));
     const elastica_blade blade = {block->held.length * upright->scale, report->options->blade.stiffness};
     elastica_piece piece;
     piece_describe_held(&piece, &cutting, blade, block->held.lead);

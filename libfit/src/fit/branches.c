@@ -20,7 +20,7 @@ typedef struct {
 } shortlist;
 
 /* Taut shapes all have nearly the same numbers, and differ in where their middles point. */
-static bool are_alike(const rod *one, const rod *other) {
+static bool are_alike(const bare_piece *one, const bare_piece *other) {
     const double most_radians = 0.15;
     return same_valley(one->shape, other->shape) &&
            fabs(wrap_angle(one->angle - other->angle)) < most_radians;
@@ -28,7 +28,7 @@ static bool are_alike(const rod *one, const rod *other) {
 
 static void shortlist_offer(shortlist *list, candidate offered) {
     int place = 0;
-    while (place < list->count && !are_alike(&list->entries[place].rod, &offered.rod))
+    while (place < list->count && !are_alike(&list->entries[place].bare, &offered.bare))
         place++;
     if (place < list->count && list->entries[place].misfit <= offered.misfit)
         return;
@@ -42,19 +42,19 @@ static void shortlist_offer(shortlist *list, candidate offered) {
 /* Under tension the middle is all but straight, so the ends tell which way a shape bends. */
 static void descend_shortlist(const shortlist *list, fitting *f) {
     for (int i = 0; i < list->count && list->entries[i].misfit < PROMISING * f->best.misfit; i++) {
-        const rod *start = &list->entries[i].rod;
-        link l = link_of(*start, FORM_ANY);
-        l.bend = rod_at(start, 0.5).angle < rod_at(start, -0.5).angle ? -1 : 1;
+        const bare_piece *start = &list->entries[i].bare;
+        moving_piece l = moving_piece_of(*start, FORM_ANY);
+        l.bend = piece_at(start, 0.5).angle < piece_at(start, -0.5).angle ? -1 : 1;
         fitting_scout(f, l);
     }
 }
 
-void descend_branches(const outline *o, fitting *f) {
+void descend_branches(const coarse_curve *o, fitting *f) {
     shortlist obeying = {0};
     shortlist nearly = {0};
     uint64_t seed = 1;
     const int draws = s->thorough ? THOROUGH_DRAWS : QUICK_DRAWS;
-    for (int drawn = 0; drawn < draws && !deadline_passed(f->model.due); drawn += LANES) {
+    for (int drawn = 0; drawn < draws && !deadline_passed(f->problem.due); drawn += LANES) {
         shape shapes[LANES];
         for (int i = 0; i < LANES; i++)
             shapes[i] = table_draw(&seed);
@@ -63,7 +63,7 @@ void descend_branches(const outline *o, fitting *f) {
         for (int i = 0; i < count; i++) {
             if (!(found[i].misfit < PROMISING * f->best.misfit))
                 continue;
-            const double excess = limits_excess(&f->model.limits, &found[i].rod);
+            const double excess = limits_excess(&f->problem.limits, &found[i].bare);
             if (excess < NEARLY_OBEYING)
                 shortlist_offer(excess > 0 ? &nearly : &obeying, found[i]);
         }

@@ -9,12 +9,13 @@
 #include "paper/reference.h"
 #include "segment/segment.h"
 
-static part reference_part(const single_task *task) {
+static fitted_piece reference_piece(const single_task *task) {
     const target *g = task->target;
     const reference_fit fit =
         reference_fit_to(g, task->ring ? ELASTICA_ENDS_TANGENTS : task->ends, task->options->norm, task->due);
-    return (part){rod_out_of(g->frame, fit.rod), FORM_ANY, task->from, task->to,
-                  .solver = fit.ran_ipopt ? by_ipopt(fit.iterations, fit.converged) : by_closed_form()};
+    return (fitted_piece){piece_out_of(g->frame, fit.bare), FORM_ANY, task->from, task->to,
+                          .solver =
+                              fit.ran_ipopt ? by_ipopt(fit.iterations, fit.converged) : by_closed_form()};
 }
 
 /* A closed path is opened at its sharpest corner. Without one it is a ring. */
@@ -39,9 +40,10 @@ static elastica_status fit_one(const path *p, const elastica_options *options, d
         return fail_plainly(error, ELASTICA_NO_MEMORY);
     const paper_guess guess = paper_guess_for(&g);
     task.target = &g, task.guess = &guess;
-    part only = options->method == ELASTICA_METHOD_REFERENCE ? reference_part(&task) : single_fit(&task);
+    fitted_piece only =
+        options->method == ELASTICA_METHOD_REFERENCE ? reference_piece(&task) : single_fit(&task);
     only.joint = seam;
-    only.deviation = deviation_of(p, only.from, only.to, &only.rod, 1).distance;
+    only.deviation = deviation_of(p, only.from, only.to, &only.bare, 1).distance;
     const elastica_status status =
         deadline_passed(due) ? fail_plainly(error, ELASTICA_TIMEOUT)
                              : report_result(&(report){p, options, &only, 1, &g, &guess}, result, error);
@@ -54,9 +56,9 @@ static elastica_status fit_many(const path *p, const elastica_options *options, 
     if (options->method == ELASTICA_METHOD_REFERENCE && options->continuity == ELASTICA_JOINT_G2)
         return fail(error, ELASTICA_INVALID, "continuity",
                     "the reference method matches tangents only; use g1, or another method for g2");
-    part_list parts = {0};
+    piece_list pieces = {0};
     const double tolerance = options->tolerance / p->frame.scale - 2 * rounding_of(p);
-    elastica_status status = segment_path(p, options, tolerance, due, &parts);
+    elastica_status status = segment_path(p, options, tolerance, due, &pieces);
     if (status == ELASTICA_TOO_LARGE)
         fail(error, status, options->pieces ? "pieces" : "tolerance",
              "this needs more than the %zu pieces that are allowed; raise the tolerance or ease the limits",
@@ -64,14 +66,14 @@ static elastica_status fit_many(const path *p, const elastica_options *options, 
     else if (status)
         fail_plainly(error, status);
     else
-        status = report_result(&(report){p, options, parts.at, parts.count, NULL, NULL}, result, error);
-    if (!status && options->pieces && parts.count != options->pieces)
+        status = report_result(&(report){p, options, pieces.at, pieces.count, NULL, NULL}, result, error);
+    if (!status && options->pieces && pieces.count != options->pieces)
         status =
             fail(error, ELASTICA_NOT_CONVERGED, "pieces",
                  "no fit of %zu pieces was found, and the best attempt has %zu; ask for that many, or ease "
                  "the ends, continuity or limits",
-                 options->pieces, parts.count);
-    parts_release(&parts);
+                 options->pieces, pieces.count);
+    pieces_release(&pieces);
     return status;
 }
 

@@ -1,39 +1,39 @@
-/* One link being fitted to a target: the problem, and the best answer so far. */
+/* One piece being fitted to a target: the problem, and the best answer so far. */
 #ifndef FIT_FITTING_H
 #define FIT_FITTING_H
 
-#include "model/descend.h"
-#include "segment/part.h"
+#include "optimiser/descend.h"
+#include "segment/fitted_piece.h"
 
 /* An R4 below this is beyond the search's precision. */
 #define SEARCH_NOISE 3e-5
 
 typedef struct {
-    link link;
+    moving_piece pieces;
     double misfit; /* infinite where there is none yet */
     solver_note solver;
 } attempt;
 
 typedef struct {
-    model model;
+    fit_problem problem;
     workspace work;
     double expected; /* the search's estimate of the least misfit */
     attempt best;
     bool loaded; /* the workspace holds the best, as descend() left it */
 } fitting;
 
-/* Descends from the start. The end becomes the best if it obeys the model, and its R4 beats the best's or is
- * within `allowance` of it. */
-bool fitting_descend(fitting *f, link start, double allowance);
+/* Descends from the start. The end becomes the best if it obeys the problem, and its R4 beats the best's or
+ * is within `allowance` of it. */
+bool fitting_descend(fitting *f, moving_piece start, double allowance);
 
 /* The same for a long shot: it gives up as soon as that looks unlikely. */
-void fitting_scout(fitting *f, link start);
+void fitting_scout(fitting *f, moving_piece start);
 
 /* The same with free ends first, for a start that would be wrenched out of its valley by meeting them. */
-void fitting_settle(fitting *f, link start);
+void fitting_settle(fitting *f, moving_piece start);
 
 /* The same through Ipopt, whose filter can find its way to constraints that our Newton steps do not reach. */
-void fitting_rescue(fitting *f, link start);
+void fitting_rescue(fitting *f, moving_piece start);
 
 /* Goes on with a best that has not converged, as in the long valley of a loop between taut tails. */
 void fitting_persist(fitting *f);

@@ -16,8 +16,9 @@ double rounding_of(const path *p) {
     return DBL_EPSILON * vec_length(p->frame.origin) / p->frame.scale;
 }
 
-static void set_residuals(elastica_piece *piece, const target *g, const paper_guess *guess, const rod *r) {
-    const rod local = rod_into(g->frame, *r);
+static void set_residuals(elastica_piece *piece, const target *g, const paper_guess *guess,
+                          const bare_piece *r) {
+    const bare_piece local = piece_into(g->frame, *r);
     piece->residuals.r1 = guess->r1;
     piece->residuals.r2 = guess->r2;
     piece->residuals.r3 = guess->r3;
@@ -25,7 +26,7 @@ static void set_residuals(elastica_piece *piece, const target *g, const paper_gu
     piece->residuals.r4 = target_r4(g, &local);
 }
 
-bool add_span_residuals(elastica_piece *piece, const path *p, const rod *r) {
+bool add_span_residuals(elastica_piece *piece, const path *p, const bare_piece *r) {
     target g;
     if (!target_init(&g, p, piece->span[0], piece->span[1]))
         return false;
@@ -39,10 +40,10 @@ bool add_span_residuals(elastica_piece *piece, const path *p, const rod *r) {
 static bool describe(const report *r, size_t i, elastica_piece *piece, elastica_error *blade_error) {
     static const elastica_joint joints[] = {ELASTICA_JOINT_NONE, ELASTICA_JOINT_CORNER, ELASTICA_JOINT_G1,
                                             ELASTICA_JOINT_G2};
-    const part *p = &r->parts[i];
+    const fitted_piece *p = &r->pieces[i];
     const frame f = r->path->frame;
-    if (piece_describe(piece, &p->rod, f, r->options->blade, blade_error))
-        piece_describe(piece, &p->rod, f, (elastica_blade){0}, NULL);
+    if (piece_describe(piece, &p->bare, f, r->options->blade, blade_error))
+        piece_describe(piece, &p->bare, f, (elastica_blade){0}, NULL);
     const double wanted = i && p[-1].joint >= HOLD_TANGENT ? piece[-1].end.angle : 0;
     piece_unwrap(piece, wanted);
     piece->span[0] = p->from, piece->span[1] = p->to;
@@ -52,8 +53,8 @@ static bool describe(const report *r, size_t i, elastica_piece *piece, elastica_
     piece->solver.iterations = p->solver.iterations;
     piece->solver.converged = p->solver.converged;
     if (!r->target)
-        return add_span_residuals(piece, r->path, &p->rod);
-    set_residuals(piece, r->target, r->guess, &p->rod);
+        return add_span_residuals(piece, r->path, &p->bare);
+    set_residuals(piece, r->target, r->guess, &p->bare);
     return true;
 }
 
@@ -107,14 +108,14 @@ static size_t first_loose(const report *r, elastica_result *result) {
 
 /* Where a path passes near itself, the whole can be closer than a piece is to its own stretch. */
 static double whole_deviation(const report *r) {
-    const double worst = r->parts[parts_worst(r->parts, r->count)].deviation;
-    rod *rods = r->count > 1 ? malloc(r->count * sizeof *rods) : NULL;
-    if (!rods)
+    const double worst = r->pieces[pieces_worst(r->pieces, r->count)].deviation;
+    bare_piece *bare_pieces = r->count > 1 ? malloc(r->count * sizeof *bare_pieces) : NULL;
+    if (!bare_pieces)
         return worst;
     for (size_t i = 0; i < r->count; i++)
-        rods[i] = r->parts[i].rod;
-    const double whole = deviation_of(r->path, 0, 1, rods, r->count).distance;
-    free(rods);
+        bare_pieces[i] = r->pieces[i].bare;
+    const double whole = deviation_of(r->path, 0, 1, bare_pieces, r->count).distance;
+    free(bare_pieces);
     return whole * 1.025 < worst ? whole : worst;
 }
 
@@ -146,7 +147,7 @@ static const char *other_remedy(const elastica_options *options, const char *fie
 static elastica_status check_limits(const report *r, const elastica_result *result, elastica_error *error) {
     const limits wanted = limits_for(r->options, r->path->frame.scale);
     for (size_t i = 0; i < r->count && limits_any(&wanted); i++) {
-        const char *field = limits_broken_by(&wanted, &r->parts[i].rod);
+        const char *field = limits_broken_by(&wanted, &r->pieces[i].bare);
         if (!field)
             continue;
         const elastica_piece *piece = &result->pieces[i];
@@ -170,7 +171,7 @@ static elastica_status check(const report *r, elastica_result *result, const ela
     if (blade_error->status)
         return fail(error, ELASTICA_LIMITS_NOT_MET, "blade/length", "%s", blade_error->message);
     if (r->options->tolerance > 0 && !(result->max_deviation <= r->options->tolerance)) {
-        const part *worst = &r->parts[parts_worst(r->parts, r->count)];
+        const fitted_piece *worst = &r->pieces[pieces_worst(r->pieces, r->count)];
         return fail(
             error, ELASTICA_TOLERANCE_NOT_MET, "tolerance",
             "the closest fit found deviates by %.3g, from %.4g to %.4g of the path's length; raise the "
@@ -180,7 +181,7 @@ static elastica_status check(const report *r, elastica_result *result, const ela
     if (loose < r->count)
         return fail(error, ELASTICA_NOT_CONVERGED, "",
                     "no elastica was found that meets its ends from %.4g to %.4g of the path's length; %s",
-                    r->parts[loose].from, r->parts[loose].to,
+                    r->pieces[loose].from, r->pieces[loose].to,
                     r->options->method == ELASTICA_METHOD_REFERENCE ? "try the default method"
                     : r->options->tolerance > 0                     ? "try another tolerance"
                                                 : "hold the ends less, or allow more pieces");
@@ -193,7 +194,7 @@ elastica_status report_result(const report *r, elastica_result **result, elastic
     *result = result_new(r->count);
     bool described = *result;
     for (size_t i = 0; i < r->count && described; i++)
-        described = describe(r, i, &(*result)->pieces[i], &blade_error) && r->parts[i].deviation < INFINITY;
+        described = describe(r, i, &(*result)->pieces[i], &blade_error) && r->pieces[i].deviation < INFINITY;
     if (!described) {
         elastica_result_free(*result);
         *result = NULL;

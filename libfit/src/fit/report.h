@@ -1,16 +1,16 @@
-/* From parts to a result, and the last check of every promise. */
+/* From pieces to a result, and the last check of every promise. */
 #ifndef FIT_REPORT_H
 #define FIT_REPORT_H
 
 #include "paper/guess.h"
-#include "segment/part.h"
+#include "segment/fitted_piece.h"
 
 typedef struct {
     const path *path;
     const elastica_options *options;
-    const part *parts;
+    const fitted_piece *pieces;
     size_t count;
-    /* Of a lone part's stretch, where they are at hand; else NULL. */
+    /* Of a lone piece's stretch, where they are at hand; else NULL. */
     const target *target;
     const paper_guess *guess;
 } report;
@@ -19,7 +19,7 @@ typedef struct {
 double rounding_of(const path *p);
 
 /* R1 to R4 over the piece's span of the path, in whose coordinates `r` is. False without memory. */
-bool add_span_residuals(elastica_piece *piece, const path *p, const rod *r);
+bool add_span_residuals(elastica_piece *piece, const path *p, const bare_piece *r);
 
 /* The status says which promise is broken, if one is, whatever the solvers believed. */
 elastica_status report_result(const report *r, elastica_result **result, elastica_error *error);

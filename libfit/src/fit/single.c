@@ -8,13 +8,13 @@ static const double TIE = 1e-7;
 
 /* A line or an arc is the better answer where it ties. It can only tie where the force is all but idle. */
 static void prefer_simple_forms(fitting *f) {
-    const rod r = link_rod(&f->best.link);
+    const bare_piece r = moving_piece_bare(&f->best.pieces);
     const double force = vec_length(vec_of(r.shape.a, r.shape.b)), r4 = sqrt(f->best.misfit);
     const double tie = TIE + 1e-6 * r4;
     if (force < 0.1 || r4 < SEARCH_NOISE) {
-        if (!(fabs(r.shape.m) < 1e-3 && fitting_descend(f, link_of(r, FORM_LINE), tie)) &&
-            f->best.link.form == FORM_ANY)
-            fitting_descend(f, link_of(r, FORM_ARC), tie);
+        if (!(fabs(r.shape.m) < 1e-3 && fitting_descend(f, moving_piece_of(r, FORM_LINE), tie)) &&
+            f->best.pieces.form == FORM_ANY)
+            fitting_descend(f, moving_piece_of(r, FORM_ARC), tie);
     }
 }
 
@@ -30,18 +30,18 @@ static bool is_straight(const target *g) {
 static void solve(fitting *f, const single_task *task, const limits *wanted) {
     starts s;
     starts_search(&s, task);
-    const attempt none = {link_of(starts_first(&s), FORM_ANY), INFINITY, by_sqp(0, false)};
+    const attempt none = {moving_piece_of(starts_first(&s), FORM_ANY), INFINITY, by_sqp(0, false)};
     f->expected = s.count ? s.candidates[0].misfit : 1;
     f->best = none;
     starts_descend(&s, f);
     if (f->best.misfit == INFINITY)
         return;
     const attempt unlimited = f->best;
-    const rod r = link_rod(&unlimited.link);
+    const bare_piece r = moving_piece_bare(&unlimited.pieces);
     const bool broken = limits_broken_by(wanted, &r);
     if (limits_any(wanted)) {
-        f->model.limits = *wanted;
-        f->best.link.bend = r.shape.m < 0 ? -1 : 1;
+        f->problem.limits = *wanted;
+        f->best.pieces.bend = r.shape.m < 0 ? -1 : 1;
         f->loaded = false;
     }
     if (broken) {
@@ -58,28 +58,28 @@ static void solve(fitting *f, const single_task *task, const limits *wanted) {
         fitting_refine(f);
 }
 
-part single_fit(const single_task *task) {
+fitted_piece single_fit(const single_task *task) {
     const target *g = task->target;
     const limits wanted = limits_for(task->options, task->path->frame.scale * g->frame.scale);
     const vec chord = g->end.point - g->start.point;
     if (is_straight(g)) {
-        const rod line = {{0, 0, 0}, g->start.point + chord / 2, carg(chord), vec_length(chord)};
+        const bare_piece line = {{0, 0, 0}, g->start.point + chord / 2, carg(chord), vec_length(chord)};
         if (!limits_broken_by(&wanted, &line))
-            return (part){rod_out_of(g->frame, line), FORM_LINE, task->from, task->to,
-                          .solver = by_closed_form()};
+            return (fitted_piece){piece_out_of(g->frame, line), FORM_LINE, task->from, task->to,
+                                  .solver = by_closed_form()};
     }
     static const hold holds[] = {HOLD_NOTHING, HOLD_POINT, HOLD_TANGENT};
     const hold held = task->ring ? HOLD_NOTHING : holds[task->ends];
     samples nodes;
     samples_of(g, task->options->norm, &nodes);
     fitting f;
-    f.model = (model){.count = 1,
-                      .ends = {{held, g->start}, {held, g->end}},
-                      .joints = {task->ring ? HOLD_TANGENT : HOLD_NOTHING},
-                      .due = task->due,
-                      .samples = &nodes};
+    f.problem = (fit_problem){.count = 1,
+                              .ends = {{held, g->start}, {held, g->end}},
+                              .joints = {task->ring ? HOLD_TANGENT : HOLD_NOTHING},
+                              .due = task->due,
+                              .samples = &nodes};
     workspace_init(&f.work);
     solve(&f, task, &wanted);
-    return (part){rod_out_of(g->frame, link_rod(&f.best.link)), f.best.link.form, task->from, task->to,
-                  .solver = f.best.solver};
+    return (fitted_piece){piece_out_of(g->frame, moving_piece_bare(&f.best.pieces)), f.best.pieces.form,
+                          task->from, task->to, .solver = f.best.solver};
 }

@@ -4,8 +4,8 @@
 
 #include "fit/task.h"
 
-/* Always a part, without its deviation and joint. Where no shape obeys the limits it is the closest that
+/* Always a piece, without its deviation and joint. Where no shape obeys the limits it is the closest that
  * ignores them. */
-part single_fit(const single_task *task);
+fitted_piece single_fit(const single_task *task);
 
 #endif

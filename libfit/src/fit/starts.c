@@ -15,40 +15,40 @@ static const double NEARLY_EXACT = 0.1;
 enum { FEW_VALLEYS = 4 };
 
 /* The shape laid along the outline's middle. */
-static rod laid_along(const starts *s, shape wanted) {
-    const vec back = s->outline.stop[0][0], on = s->outline.stop[1][0];
-    return (rod){shape_within_force(wanted, MAX_FORCE), (back + on) / 2, carg(on - back), 1};
+static bare_piece laid_along(const starts *s, shape wanted) {
+    const vec back = s->coarse.stop[0][0], on = s->coarse.stop[1][0];
+    return (bare_piece){shape_within_force(wanted, MAX_FORCE), (back + on) / 2, carg(on - back), 1};
 }
 
-static link start_of(const starts *s, shape wanted) {
-    return link_of(laid_along(s, wanted), FORM_ANY);
+static moving_piece start_of(const starts *s, shape wanted) {
+    return moving_piece_of(laid_along(s, wanted), FORM_ANY);
 }
 
 /* The paper's regression, as a shape around the target's middle. */
-static shape regressed_shape(const paper_guess *guess, const outline *o) {
+static shape regressed_shape(const paper_guess *guess, const coarse_curve *o) {
     const vec middle = (o->stop[0][0] + o->stop[1][0]) / 2, chord = o->stop[1][0] - o->stop[0][0];
     const vec force = guess->force * conj(chord) / (vec_length(chord) + 1e-300);
     return (shape){guess->alpha + vec_cross(middle, guess->force), creal(force), cimag(force)};
 }
 
 static int search(const starts *s, elastica_ends ends, candidate found[STARTS]) {
-    const int count = s->task->guess->rod.length > 0 ? HINTS : BY_GUESS;
-    return search_shapes(&s->outline, ends, s->hints, count, SEARCH_FULLY, found);
+    const int count = s->task->guess->bare.length > 0 ? HINTS : BY_GUESS;
+    return search_shapes(&s->coarse, ends, s->hints, count, SEARCH_FULLY, found);
 }
 
 void starts_search(starts *s, const single_task *task) {
     s->task = task;
     s->thorough = task->options->method == ELASTICA_METHOD_IPOPT;
-    s->outline = outline_of(task->path, task->from, task->to, task->target->frame);
-    s->hints[BY_CURVATURE] = regressed_shape(task->guess, &s->outline);
-    s->hints[BY_DIRECTION] = outline_regression(&s->outline);
-    s->hints[BY_GUESS] = task->guess->rod.shape;
+    s->coarse = coarse_curve_of(task->path, task->from, task->to, task->target->frame);
+    s->hints[BY_CURVATURE] = regressed_shape(task->guess, &s->coarse);
+    s->hints[BY_DIRECTION] = coarse_curve_regression(&s->coarse);
+    s->hints[BY_GUESS] = task->guess->bare.shape;
     s->regression = s->hints[task->target->smooth ? BY_CURVATURE : BY_DIRECTION];
     s->count = search(s, task->ring ? ELASTICA_ENDS_TANGENTS : task->ends, s->candidates);
 }
 
-rod starts_first(const starts *s) {
-    return s->count ? s->candidates[0].rod : laid_along(s, (shape){0});
+bare_piece starts_first(const starts *s) {
+    return s->count ? s->candidates[0].bare : laid_along(s, (shape){0});
 }
 
 /* A closed elastica is a circle or a figure eight, so every ring can start from the circles. */
@@ -56,7 +56,7 @@ static void descend_circles(const starts *s, fitting *f) {
     const int turns = (int)lround(s->regression.m / (2 * M_PI));
     for (int side = -1; side <= 1; side += 2) {
         const int wound = side * turns > 0 ? turns : side;
-        fitting_descend(f, link_of(laid_along(s, (shape){2 * M_PI * wound, 0, 0}), FORM_ARC), 0);
+        fitting_descend(f, moving_piece_of(laid_along(s, (shape){2 * M_PI * wound, 0, 0}), FORM_ARC), 0);
     }
 }
 
@@ -68,7 +68,7 @@ static void descend_spread(const starts *s, fitting *f) {
                                    {0.5, 2, 3},  {2, -20, 12}, {5, 15, 35},  {11, 10, 40},
                                    {4, 70, 5},   {8, -15, 25}, {3, 130, 40}, {2, -120, 160}};
     const size_t count = sizeof spread / sizeof *spread / (s->thorough ? 1 : 2);
-    for (size_t i = 0; i < 4 * count && !deadline_passed(f->model.due); i++) {
+    for (size_t i = 0; i < 4 * count && !deadline_passed(f->problem.due); i++) {
         const shape base = spread[i / 4];
         const double mirror = i & 1 ? -1 : 1, reverse = i & 2 ? -1 : 1;
         fitting_scout(f, start_of(s, (shape){mirror * reverse * base.m, base.a, mirror * base.b}));
@@ -84,24 +84,24 @@ static double turning_of(const target *g) {
 
 /* The regression is good at coils, and a coil's best fit with held ends lies near a good free one. */
 static void descend_coils(const starts *s, fitting *f) {
-    const rod guess = s->task->guess->rod;
+    const bare_piece guess = s->task->guess->bare;
     fitting_settle(f, start_of(s, s->regression));
     if (guess.length > 0)
-        fitting_settle(f, link_of((rod){shape_within_force(guess.shape, MAX_FORCE), guess.middle, guess.angle,
-                                        guess.length},
-                                  FORM_ANY));
+        fitting_settle(f, moving_piece_of((bare_piece){shape_within_force(guess.shape, MAX_FORCE),
+                                                       guess.middle, guess.angle, guess.length},
+                                          FORM_ANY));
     for (int i = 0; i < s->count && s->candidates[i].misfit < 4 * f->best.misfit; i++)
-        fitting_scout(f, link_of(s->candidates[i].rod, FORM_ANY));
+        fitting_scout(f, moving_piece_of(s->candidates[i].bare, FORM_ANY));
     if (s->task->ends == ELASTICA_ENDS_FREE)
         return;
     candidate loose[STARTS];
     const int count = search(s, ELASTICA_ENDS_FREE, loose);
     for (int i = 0; i < count && loose[i].misfit < f->best.misfit; i++)
-        fitting_scout(f, link_of(loose[i].rod, FORM_ANY));
+        fitting_scout(f, moving_piece_of(loose[i].bare, FORM_ANY));
 }
 
-static void rescue(const starts *s, fitting *f, rod start) {
-    fitting_rescue(f, link_of(start, FORM_ANY));
+static void rescue(const starts *s, fitting *f, bare_piece start) {
+    fitting_rescue(f, moving_piece_of(start, FORM_ANY));
     fitting_rescue(f, start_of(s, (shape){s->regression.m, 0, 0}));
 }
 
@@ -111,7 +111,7 @@ void starts_descend(const starts *s, fitting *f) {
     const bool ranked = !task->ring && task->options->norm == ELASTICA_NORM_L2;
     for (int i = 0; i < s->count; i++)
         if (!ranked || !f->best.solver.converged || s->candidates[i].misfit < CONTENDER * f->best.misfit)
-            fitting_descend(f, link_of(s->candidates[i].rod, FORM_ANY), 0);
+            fitting_descend(f, moving_piece_of(s->candidates[i].bare, FORM_ANY), 0);
     if (!ranked || !f->best.solver.converged || f->best.misfit < SEARCH_NOISE * SEARCH_NOISE)
         fitting_descend(f, start_of(s, s->regression), 0);
     /* A sharp bend in a nearly exact elastica also outruns the search's steps. */
@@ -127,12 +127,12 @@ void starts_descend(const starts *s, fitting *f) {
 }
 
 /* Limits cut the valleys, so each is tried as it is, eased towards an arc, and bent either way. */
-static void descend_variants(fitting *f, rod start) {
-    for (int variant = 0; variant < (f->model.limits.of.no_inflection ? 4 : 2); variant++) {
-        rod eased = start;
+static void descend_variants(fitting *f, bare_piece start) {
+    for (int variant = 0; variant < (f->problem.limits.of.no_inflection ? 4 : 2); variant++) {
+        bare_piece eased = start;
         if (variant & 1)
             eased.shape = (shape){start.shape.m / 2, start.shape.a / 4, start.shape.b / 4};
-        link l = link_of(eased, FORM_ANY);
+        moving_piece l = moving_piece_of(eased, FORM_ANY);
         l.bend *= variant & 2 ? -1 : 1;
         fitting_descend(f, l, 0);
     }
@@ -147,11 +147,11 @@ static void descend_loops(const starts *s, fitting *f) {
         for (int side = -1; side <= 1; side += 2) {
             const double turned = side * 4 * atan(exp(-omega * places[i]));
             const vec force = -omega * omega * vec_heading(-turned);
-            rod loop = laid_along(
+            bare_piece loop = laid_along(
                 s, (shape){side * 2 * omega / cosh(omega * places[i]), creal(force), cimag(force)});
             loop.angle += turned;
-            loop.length = f->model.limits.of.min_length;
-            fitting_scout(f, link_of(loop, FORM_ANY));
+            loop.length = f->problem.limits.of.min_length;
+            fitting_scout(f, moving_piece_of(loop, FORM_ANY));
         }
 }
 
@@ -168,26 +168,26 @@ static void descend_curls(const starts *s, fitting *f) {
             const double on = M_PI + wrap_angle(bend * (carg(g->end.tangent) - angle) - M_PI);
             const shape taut = shape_taut(0.98 * sqrt(MAX_FORCE), bend * tan(back / 4), bend * tan(on / 4));
             /* Each curl takes up about a tenth of the length. */
-            link start =
-                link_of((rod){taut, g->start.point + chord / 2, angle, vec_length(chord) / 0.8}, FORM_ANY);
+            moving_piece start = moving_piece_of(
+                (bare_piece){taut, g->start.point + chord / 2, angle, vec_length(chord) / 0.8}, FORM_ANY);
             start.bend = bend;
             fitting_descend(f, start, 0);
         }
 }
 
-void starts_descend_limited(const starts *s, fitting *f, rod unlimited) {
+void starts_descend_limited(const starts *s, fitting *f, bare_piece unlimited) {
     descend_variants(f, unlimited);
     descend_variants(f, laid_along(s, (shape){s->regression.m, 0, 0}));
     const bool on_branches = s->task->ends == ELASTICA_ENDS_TANGENTS && !s->task->ring;
     const int count = on_branches && s->count > FEW_VALLEYS ? FEW_VALLEYS : s->count;
-    for (int i = 0; i < count && !deadline_passed(f->model.due); i++)
-        descend_variants(f, s->candidates[i].rod);
-    if (unlimited.length < f->model.limits.of.min_length)
+    for (int i = 0; i < count && !deadline_passed(f->problem.due); i++)
+        descend_variants(f, s->candidates[i].bare);
+    if (unlimited.length < f->problem.limits.of.min_length)
         descend_loops(s, f);
-    if (on_branches && f->model.limits.of.no_inflection)
+    if (on_branches && f->problem.limits.of.no_inflection)
         descend_curls(s, f);
     if (on_branches)
-        descend_branches(&s->outline, f);
+        descend_branches(&s->coarse, f);
     if (!on_branches || s->task->options->norm != ELASTICA_NORM_L2)
         descend_spread(s, f);
     if (!f->best.solver.converged)

@@ -12,7 +12,7 @@ enum { BY_CURVATURE, BY_DIRECTION, BY_GUESS, HINTS };
 typedef struct {
     const single_task *task;
     bool thorough; /* more starts, and Ipopt */
-    outline outline;
+    coarse_curve coarse;
     shape hints[HINTS], regression;
     candidate candidates[STARTS]; /* the search's valleys, best first */
     int count;
@@ -21,12 +21,12 @@ typedef struct {
 void starts_search(starts *s, const single_task *task);
 
 /* The search's best, or else a line. */
-rod starts_first(const starts *s);
+bare_piece starts_first(const starts *s);
 
-/* Finds the best fit of a model without limits. */
+/* Finds the best fit of a problem without limits. */
 void starts_descend(const starts *s, fitting *f);
 
-/* The same for a model whose limits the `unlimited` best breaks. */
-void starts_descend_limited(const starts *s, fitting *f, rod unlimited);
+/* The same for a problem whose limits the `unlimited` best breaks. */
+void starts_descend_limited(const starts *s, fitting *f, bare_piece unlimited);
 
 #endif

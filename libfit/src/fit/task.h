@@ -3,7 +3,7 @@
 #define FIT_FIT_TASK_H
 
 #include "paper/guess.h"
-#include "segment/part.h"
+#include "segment/fitted_piece.h"
 
 typedef struct {
     const target *target;

@@ -7,7 +7,7 @@
 /* Places at which a piece is plotted, and Newton steps to the path from each. */
 enum { STATIONS = 65, PROJECTIONS = 8 };
 
-/* The outline's accuracy, as a share of the path's length. A tighter tolerance moves it towards the finest.
+/* The polyline's accuracy, as a share of the path's length. A tighter tolerance moves it towards the finest.
  */
 #define COARSEST 1e-5
 #define FINEST 1e-6
@@ -22,7 +22,7 @@ enum { STATIONS = 65, PROJECTIONS = 8 };
 struct inspector {
     path path;
     double accuracy;
-    elastica_point *outline;
+    elastica_point *polyline;
     size_t count, capacity;
 };
 
@@ -44,7 +44,7 @@ void inspector_free(inspector *in) {
     if (!in)
         return;
     path_release(&in->path);
-    free(in->outline);
+    free(in->polyline);
     free(in);
 }
 
@@ -57,13 +57,13 @@ static path_state state_at(const path *p, double s) {
 static bool add_point(inspector *in, vec local) {
     if (in->count == in->capacity) {
         size_t capacity = 2 * in->capacity + 64;
-        elastica_point *grown = realloc(in->outline, capacity * sizeof *grown);
+        elastica_point *grown = realloc(in->polyline, capacity * sizeof *grown);
         if (!grown)
             return false;
-        in->outline = grown;
+        in->polyline = grown;
         in->capacity = capacity;
     }
-    in->outline[in->count++] = vec_point(in->path.frame.origin + in->path.frame.scale * local);
+    in->polyline[in->count++] = vec_point(in->path.frame.origin + in->path.frame.scale * local);
     return true;
 }
 
@@ -76,7 +76,7 @@ static bool add_stretch(inspector *in, double from, vec start, double to, vec en
     return add_stretch(in, from, start, s, middle) && add_stretch(in, s, middle, to, end);
 }
 
-const elastica_point *inspector_outline(inspector *in, size_t *count) {
+const elastica_point *inspector_polyline(inspector *in, size_t *count) {
     const path *p = &in->path;
     double from = 0;
     vec start = state_at(p, 0).point;
@@ -90,7 +90,7 @@ const elastica_point *inspector_outline(inspector *in, size_t *count) {
         start = end;
     }
     *count = in->count;
-    return ok ? in->outline : NULL;
+    return ok ? in->polyline : NULL;
 }
 
 /* Slides from s along the path's tangent towards the foot of the perpendicular. */
@@ -130,7 +130,7 @@ bool inspector_guess(const inspector *in, const elastica_piece *piece, size_t co
     double from = piece->span[0], to = lesser(piece->span[1], from + 1);
     if (!(from < to) || !target_init(&g, &in->path, from, to))
         return false;
-    rod guess = rod_out_of(in->path.frame, rod_out_of(g.frame, paper_guess_for(&g).rod));
+    bare_piece guess = piece_out_of(in->path.frame, piece_out_of(g.frame, paper_guess_for(&g).bare));
     target_release(&g);
     if (!(guess.length > 0 && shape_rate(guess.shape) < MAX_GUESS_RATE))
         return false;
@@ -138,10 +138,10 @@ bool inspector_guess(const inspector *in, const elastica_piece *piece, size_t co
     for (size_t done = 0; done < count; done += STATIONS) {
         size_t n = count - done < STATIONS ? count - done : STATIONS;
         double t[STATIONS];
-        rod_state states[STATIONS];
+        piece_state states[STATIONS];
         for (size_t i = 0; i < n; i++)
             t[i] = (double)(done + i) / (double)(count - 1) - 0.5;
-        rod_sample(&guess, t, n, states);
+        piece_sample(&guess, t, n, states);
         for (size_t i = 0; i < n; i++)
             points[done + i] = vec_point(states[i].point);
     }

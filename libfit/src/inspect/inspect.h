@@ -11,7 +11,7 @@ inspector *inspector_new(const elastica_curve *curve, const elastica_options *op
 void inspector_free(inspector *in);
 
 /* The input as a polyline that the eye cannot tell from it, owned by the inspector. NULL without memory. */
-const elastica_point *inspector_outline(inspector *in, size_t *count);
+const elastica_point *inspector_polyline(inspector *in, size_t *count);
 
 /* The distance from each of `count` states along a piece to the stretch of the input that it spans. */
 void inspector_deviations(const inspector *in, const elastica_piece *piece, const elastica_state *states,

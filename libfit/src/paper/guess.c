@@ -99,7 +99,7 @@ static void set_stretch(paper_guess *guess, const target *g, double peak, double
 /* The translation is the mean difference from the target, and R4 the spread about that mean. */
 SIMD_CLONES static void set_translation(paper_guess *guess, const target *g) {
     enum { CHUNK = 64 };
-    const rod r = rod_of_params(guess->params);
+    const bare_piece r = piece_of_params(guess->params);
     const vec factor = r.length * vec_heading(r.angle);
     wave w;
     wave_init(&w, r.shape);
@@ -120,9 +120,9 @@ SIMD_CLONES static void set_translation(paper_guess *guess, const target *g) {
         }
     }
     const vec mean = vec_of(mean_x, mean_y);
-    guess->rod = (rod){r.shape, first + mean, r.angle, r.length};
-    guess->params.x0 = creal(guess->rod.middle - r.middle);
-    guess->params.y0 = cimag(guess->rod.middle - r.middle);
+    guess->bare = (bare_piece){r.shape, first + mean, r.angle, r.length};
+    guess->params.x0 = creal(guess->bare.middle - r.middle);
+    guess->params.y0 = cimag(guess->bare.middle - r.middle);
     guess->r4 = sqrt(greater(0, squares - vec_square(mean)));
 }
 
@@ -132,7 +132,7 @@ paper_guess paper_guess_for(const target *g) {
     paper_guess guess = {.force = vec_left(gradient),
                          .alpha = mean.curvature - vec_dot(gradient, mean.point),
                          .params = NO_PARAMS,
-                         .rod = {.length = NAN},
+                         .bare = {.length = NAN},
                          .r3 = NAN,
                          .r4 = NAN};
     const double variance = set_regression_residuals(&guess, g, mean);

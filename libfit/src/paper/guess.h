@@ -9,7 +9,7 @@ typedef struct {
     vec force; /* (λ1, λ2) and α of the regression κ ≈ λ2·x − λ1·y + α; always finite */
     double alpha;
     elastica_params params;
-    rod rod; /* the same curve as `params`; its length is NaN where they are */
+    bare_piece bare; /* the same curve as `params`; its length is NaN where they are */
     double r1, r2, r3, r4;
 } paper_guess;
 

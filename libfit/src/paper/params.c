@@ -12,17 +12,17 @@ vec params_point(elastica_params p, double t) {
 }
 
 /* A negative ell turns both the tangent and the force round, which leaves the angle between them. */
-rod rod_of_params(elastica_params p) {
+bare_piece piece_of_params(elastica_params p) {
     elliptic e;
     elliptic_init(&e, p.k);
     const double s = p.s0 + p.ell / 2;
     const elliptic_values v = elliptic_at(&e, s);
     const vec tangent = basic_tangent(p.k, v), force = p.ell * p.ell * conj(tangent),
               turn = vec_heading(p.phi);
-    return (rod){{2 * p.k * v.cn * p.ell, creal(force), cimag(force)},
-                 vec_of(p.x0, p.y0) + p.scale * turn * basic_point(p.k, s, v),
-                 carg(copysign(1, p.ell) * turn * tangent),
-                 p.scale * fabs(p.ell)};
+    return (bare_piece){{2 * p.k * v.cn * p.ell, creal(force), cimag(force)},
+                        vec_of(p.x0, p.y0) + p.scale * turn * basic_point(p.k, s, v),
+                        carg(copysign(1, p.ell) * turn * tangent),
+                        p.scale * fabs(p.ell)};
 }
 
 /* Whether rounding k may move an end by 2e-8. Its effect grows as e^u from the nearest peak to the next. */
@@ -40,7 +40,7 @@ static double modulus_of(const wave *w) {
     return 1 + gap / root;
 }
 
-elastica_params params_of_rod(const rod *r, const wave *w) {
+elastica_params params_of_piece(const bare_piece *r, const wave *w) {
     elliptic e;
     elliptic_init(&e, modulus_of(w));
     const double phase = wave_phase(w), unit = w->inflectional ? 1 : 1 / e.k;

@@ -1,4 +1,4 @@
-/* The paper's seven parameters, and the way between them and a rod. */
+/* The paper's seven parameters, and the way between them and a piece. */
 #ifndef FIT_PARAMS_H
 #define FIT_PARAMS_H
 
@@ -9,10 +9,10 @@
 /* The curve's point at t in [0, 1]. */
 vec params_point(elastica_params p, double t);
 
-rod rod_of_params(elastica_params p);
+bare_piece piece_of_params(elastica_params p);
 
-/* `w` is the rod's own wave, which is not straight and has a force. Up to MAX_FORCE the parameters give the
- * rod to 7e-7 of its length, and to 3e-8 unless it is nearly straight under strong tension. */
-elastica_params params_of_rod(const rod *r, const wave *w);
+/* `w` is the piece's own wave, which is not straight and has a force. Up to MAX_FORCE the parameters give the
+ * piece to 7e-7 of its length, and to 3e-8 unless it is nearly straight under strong tension. */
+elastica_params params_of_piece(const bare_piece *r, const wave *w);
 
 #endif

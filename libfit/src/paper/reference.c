@@ -1,8 +1,8 @@
 #include "paper/reference.h"
 
+#include "optimiser/ipopt.h"
 #include "paper/derivatives.h"
 #include "paper/guess.h"
-#include "solver/ipopt.h"
 
 #include <string.h>
 
@@ -146,11 +146,11 @@ static nlp_outcome optimise(const target *g, elastica_ends ends, elastica_norm n
 
 /* ---- Checking the answer ---- */
 
-static bool holds_ends(const target *g, elastica_ends ends, const rod *r) {
+static bool holds_ends(const target *g, elastica_ends ends, const bare_piece *r) {
     bool holds = true;
     for (int end = 0; end < 2 && ends != ELASTICA_ENDS_FREE; end++) {
         const path_state wanted = end ? g->end : g->start;
-        const rod_state found = rod_at(r, end - 0.5);
+        const piece_state found = piece_at(r, end - 0.5);
         holds = holds && vec_length(found.point - wanted.point) <= END_TOLERANCE &&
                 (ends == ELASTICA_ENDS_POINTS || vec_length(found.tangent - wanted.tangent) <= END_TOLERANCE);
     }
@@ -159,18 +159,18 @@ static bool holds_ends(const target *g, elastica_ends ends, const rod *r) {
 
 /* Whether a piece can be made of it: it has a size, and rounding its force, which tension amplifies by
  * e^(√λ / 2), leaves it the same curve. */
-static bool usable(const rod *r) {
+static bool usable(const bare_piece *r) {
     if (!(shape_rate(r->shape) < 500 && r->length > 1e-6 && r->length < 1e6 && vec_length(r->middle) < 1e6))
         return false;
-    rod shaken = *r;
+    bare_piece shaken = *r;
     shaken.shape.b += 1e-15 * vec_length(vec_of(r->shape.a, r->shape.b));
-    return vec_length(rod_at(r, -0.5).point - rod_at(&shaken, -0.5).point) < 1e-8 * r->length &&
-           vec_length(rod_at(r, 0.5).point - rod_at(&shaken, 0.5).point) < 1e-8 * r->length;
+    return vec_length(piece_at(r, -0.5).point - piece_at(&shaken, -0.5).point) < 1e-8 * r->length &&
+           vec_length(piece_at(r, 0.5).point - piece_at(&shaken, 0.5).point) < 1e-8 * r->length;
 }
 
 /* The arc of length 1 with that curvature, laid on the target by its tangents and centroid. */
-static rod arc_on(const target *g, double curvature) {
-    rod arc = {{clamp(curvature, -1e4, 1e4), 0, 0}, 0, 0, 1};
+static bare_piece arc_on(const target *g, double curvature) {
+    bare_piece arc = {{clamp(curvature, -1e4, 1e4), 0, 0}, 0, 0, 1};
     const double half = arc.shape.m / 2;
     vec heading = 0;
     for (size_t i = 0; i < g->count; i++)
@@ -184,16 +184,16 @@ static rod arc_on(const target *g, double curvature) {
 
 reference_fit reference_fit_to(const target *g, elastica_ends ends, elastica_norm norm, deadline due) {
     const paper_guess guess = paper_guess_for(g);
-    if (isnan(guess.rod.length)) {
-        const rod arc = arc_on(g, guess.alpha);
+    if (isnan(guess.bare.length)) {
+        const bare_piece arc = arc_on(g, guess.alpha);
         return (reference_fit){arc, 0, false, target_r4(g, &arc) < 1e-9 && holds_ends(g, ends, &arc)};
     }
     elastica_params params = guess.params;
     const nlp_outcome outcome = optimise(g, ends, norm, due, &params);
-    reference_fit fit = {rod_of_params(params), outcome.iterations, true, false};
-    if (usable(&fit.rod))
-        fit.converged = outcome.converged && holds_ends(g, ends, &fit.rod);
+    reference_fit fit = {piece_of_params(params), outcome.iterations, true, false};
+    if (usable(&fit.bare))
+        fit.converged = outcome.converged && holds_ends(g, ends, &fit.bare);
     else
-        fit.rod = usable(&guess.rod) ? guess.rod : arc_on(g, guess.alpha);
+        fit.bare = usable(&guess.bare) ? guess.bare : arc_on(g, guess.alpha);
     return fit;
 }

@@ -6,7 +6,8 @@
 #include "curve/target.h"
 
 typedef struct {
-    rod rod; /* in the target's coordinates; always finite, and the best attempt where it did not converge */
+    bare_piece
+        bare; /* in the target's coordinates; always finite, and the best attempt where it did not converge */
     int iterations;
     bool ran_ipopt; /* false for an exact line or arc, which have no parameters */
     bool converged; /* and then the ends hold to 1e-11 */

@@ -146,7 +146,7 @@ static inline vec half_turn(const wave *w, jacobi at) {
     return w->inflectional ? vec_of(at.dn, w->peak / (2 * w->frequency) * at.sn) : vec_of(at.cn, at.sn);
 }
 
-static rod_state state_of(const wave *w, double t, jacobi h, jacobi at) {
+static piece_state state_of(const wave *w, double t, jacobi h, jacobi at) {
     const vec half = half_turn(w, at) * conj(half_turn(w, w->middle)), tangent = half * half;
     double angle = atan2(cimag(half), creal(half));
     if (!w->inflectional) { /* am u gains π in each 2K */
@@ -154,13 +154,13 @@ static rod_state state_of(const wave *w, double t, jacobi h, jacobi at) {
             copysign(M_PI * (floor(w->frequency * fabs(t) / (2 * w->modulus.quarter)) + 0.5), t);
         angle += 2 * M_PI * nearbyint((about - angle) / (2 * M_PI));
     }
-    return (rod_state){point_of(w, w->inflectional, t, h), vec_of(creal(tangent), w->side * cimag(tangent)),
-                       2 * w->side * angle, w->side * w->peak * (w->inflectional ? at.cn : at.dn)};
+    return (piece_state){point_of(w, w->inflectional, t, h), vec_of(creal(tangent), w->side * cimag(tangent)),
+                         2 * w->side * angle, w->side * w->peak * (w->inflectional ? at.cn : at.dn)};
 }
 
-rod_state wave_state_at(const wave *w, double t) {
+piece_state wave_state_at(const wave *w, double t) {
     if (w->straight)
-        return (rod_state){t, 1, 0, 0};
+        return (piece_state){t, 1, 0, 0};
     const jacobi h = jacobi_at(&w->modulus, w->frequency * t);
     return state_of(w, t, h, wave_shifted(w, h));
 }
@@ -174,13 +174,13 @@ wave_ends wave_ends_at(const wave *w, double reach) {
                        (end.sn2_integral - start.sn2_integral) / (2 * w->frequency * reach)};
 }
 
-rod rod_centred_at(const rod *r, double t) {
+bare_piece piece_centred_at(const bare_piece *r, double t) {
     wave w;
     wave_init(&w, r->shape);
-    const rod_state at = wave_state_at(&w, t);
+    const piece_state at = wave_state_at(&w, t);
     const vec force = vec_of(r->shape.a, r->shape.b) * conj(at.tangent);
-    return (rod){{at.curvature, creal(force), cimag(force)},
-                 r->middle + r->length * vec_heading(r->angle) * at.point,
-                 r->angle + at.angle,
-                 r->length};
+    return (bare_piece){{at.curvature, creal(force), cimag(force)},
+                        r->middle + r->length * vec_heading(r->angle) * at.point,
+                        r->angle + at.angle,
+                        r->length};
 }

@@ -3,7 +3,7 @@
 #ifndef FIT_WAVE_H
 #define FIT_WAVE_H
 
-#include "core/rod.h"
+#include "core/bare_piece.h"
 #include "paper/elliptic.h"
 
 /* With u = u₀ + frequency·t, the curvature is side·peak·cn u if inflectional, and side·peak·dn u if not. */
@@ -34,17 +34,17 @@ static inline jacobi jacobi_reversed(jacobi j) {
 /* z(t) at `count` values of t, in any order. */
 void wave_points(const wave *w, const double *t, size_t count, double *x, double *y);
 
-rod_state wave_state_at(const wave *w, double t);
+piece_state wave_state_at(const wave *w, double t);
 
 typedef struct {
-    rod_state start, end;
+    piece_state start, end;
     double mean_sn2; /* between them */
 } wave_ends;
 
 /* The states at t = −reach and reach, for reach ≥ 0. */
 wave_ends wave_ends_at(const wave *w, double reach);
 
-/* The rod slid along its elastica until its middle is where t was. */
-rod rod_centred_at(const rod *r, double t);
+/* The piece slid along its elastica until its middle is where t was. */
+bare_piece piece_centred_at(const bare_piece *r, double t);
 
 #endif

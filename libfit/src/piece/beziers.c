@@ -11,7 +11,7 @@ static const double MAX_RADIANS = 4;
 
 /* A stretch of the shape, and a cubic with its ends and tangents. */
 typedef struct {
-    rod_state from, to;
+    piece_state from, to;
     double length;
     double x[SAMPLES], y[SAMPLES];
 } span;
@@ -78,11 +78,11 @@ static cubic fit_cubic(const span *s, double enough) {
 
 typedef struct {
     double t; /* where it ends */
-    rod_state to;
+    piece_state to;
     cubic cubic;
 } segment;
 
-static segment segment_to(const wave *w, double from, rod_state start, double to, double enough) {
+static segment segment_to(const wave *w, double from, piece_state start, double to, double enough) {
     span s = {.from = start, .to = wave_state_at(w, to), .length = to - from};
     double t[SAMPLES];
     for (int i = 0; i < SAMPLES; i++)
@@ -93,7 +93,7 @@ static segment segment_to(const wave *w, double from, rod_state start, double to
 
 /* Nearly the longest segment that is close enough. The error grows about as the sixth power of the length.
  * What remains is halved sooner than left as a sliver. */
-static segment next_segment(const wave *w, double from, rod_state start, double length, double longest,
+static segment next_segment(const wave *w, double from, piece_state start, double length, double longest,
                             double enough) {
     const double left = 0.5 - from;
     segment best = {.t = from};
@@ -112,7 +112,7 @@ static segment next_segment(const wave *w, double from, rod_state start, double 
 
 size_t elastica_piece_beziers(const elastica_piece *piece, double accuracy, elastica_point *points,
                               size_t capacity) {
-    const rod r = piece_rod(piece);
+    const bare_piece r = bare_piece_of(piece);
     if (!(shape_rate(r.shape) < 1e6))
         return 0;
     wave w;

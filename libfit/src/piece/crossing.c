@@ -14,7 +14,7 @@ static bool sides_cross(vec a, vec b, vec c, vec d) {
            (vec_cross(d - c, a - c) < 0) != (vec_cross(d - c, b - c) < 0);
 }
 
-bool rod_crosses_itself(const rod *curve) {
+bool piece_crosses_itself(const bare_piece *curve) {
     const double rate = shape_rate(curve->shape);
     if (!(rate > M_PI))
         return false;
@@ -25,10 +25,10 @@ bool rod_crosses_itself(const rod *curve) {
     const double share = lesser(1, MOST_SIDES / SIDES_A_RADIAN / rate);
     const int sides = (int)clamp(SIDES_A_RADIAN * rate, LEAST_SIDES, MOST_SIDES);
     double t[MOST_SIDES + 1];
-    rod_state states[MOST_SIDES + 1];
+    piece_state states[MOST_SIDES + 1];
     for (int i = 0; i <= sides; i++)
         t[i] = share * ((double)i / sides - 0.5);
-    rod_sample(&(rod){curve->shape, 0, 0, 1}, t, sides + 1, states);
+    piece_sample(&(bare_piece){curve->shape, 0, 0, 1}, t, sides + 1, states);
 
     for (int first = 0; first < sides; first++) {
         double least = states[first].angle;

@@ -2,9 +2,9 @@
 #ifndef FIT_CROSSING_H
 #define FIT_CROSSING_H
 
-#include "core/rod.h"
+#include "core/bare_piece.h"
 
-/* Whether a rod crosses or overlaps itself. */
-bool rod_crosses_itself(const rod *curve);
+/* Whether a piece crosses or overlaps itself. */
+bool piece_crosses_itself(const bare_piece *curve);
 
 #endif

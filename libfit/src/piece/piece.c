@@ -29,8 +29,8 @@ static void analyse(analysis *a, shape s) {
     a->max_curvature = greater(fabs(a->bending.least), fabs(a->bending.most));
 }
 
-/* `local` is at length 1 in the rod's own frame; `heading` is that of the rod's middle. */
-static elastica_state placed(const rod *r, vec heading, double length, rod_state local) {
+/* `local` is at length 1 in the piece's own frame; `heading` is that of the piece's middle. */
+static elastica_state placed(const bare_piece *r, vec heading, double length, piece_state local) {
     return (elastica_state){vec_point(r->middle + length * heading * local.point), r->angle + local.angle,
                             local.curvature / length};
 }
@@ -44,7 +44,7 @@ static elastica_clamp clamp_at(elastica_state state, vec force, double stiffness
 }
 
 /* `whole` is the blade, whose middle has that heading, and `before` its length before the piece. */
-static void set_blade(elastica_piece *piece, const rod *whole, vec heading, elastica_blade blade,
+static void set_blade(elastica_piece *piece, const bare_piece *whole, vec heading, elastica_blade blade,
                       double before) {
     analysis a;
     analyse(&a, whole->shape);
@@ -60,12 +60,12 @@ static void set_blade(elastica_piece *piece, const rod *whole, vec heading, elas
     piece->blade.max_curvature = a.max_curvature / whole->length;
     piece->blade.inflections = a.bending.inflections;
     piece->blade.stable = wave_stable(&a.wave, whole->shape);
-    piece->blade.crosses_itself = rod_crosses_itself(whole);
+    piece->blade.crosses_itself = piece_crosses_itself(whole);
     piece->blade.reach[0] = piece->blade.reach[1] = NAN;
 }
 
-static elastica_status describe_blade(elastica_piece *piece, const rod *r, vec heading, elastica_blade blade,
-                                      elastica_error *error) {
+static elastica_status describe_blade(elastica_piece *piece, const bare_piece *r, vec heading,
+                                      elastica_blade blade, elastica_error *error) {
     const double length = blade.length > 0 ? blade.length : r->length, ratio = greater(length / r->length, 1);
     if (length < r->length * (1 - 1e-9))
         return fail(error, ELASTICA_INVALID, "blade/length",
@@ -75,14 +75,14 @@ static elastica_status describe_blade(elastica_piece *piece, const rod *r, vec h
         return fail(error, ELASTICA_INVALID, "blade/length",
                     "a piece of length %g would coil without end on a blade of %g; use a shorter blade",
                     r->length, length);
-    set_blade(piece, &(rod){whole, r->middle, r->angle, ratio * r->length}, heading,
+    set_blade(piece, &(bare_piece){whole, r->middle, r->angle, ratio * r->length}, heading,
               (elastica_blade){length, blade.stiffness}, greater(length - r->length, 0) / 2);
     return ELASTICA_OK;
 }
 
-elastica_status piece_describe(elastica_piece *piece, const rod *r, frame f, elastica_blade blade,
+elastica_status piece_describe(elastica_piece *piece, const bare_piece *r, frame f, elastica_blade blade,
                                elastica_error *error) {
-    rod outer = rod_out_of(f, *r);
+    bare_piece outer = piece_out_of(f, *r);
     const bool forced = vec_square(vec_of(r->shape.a, r->shape.b)) > NEGLIGIBLE * NEGLIGIBLE;
     analysis a;
     analyse(&a, forced ? r->shape : (shape){r->shape.m, 0, 0});
@@ -110,7 +110,7 @@ elastica_status piece_describe(elastica_piece *piece, const rod *r, frame f, ela
         .stable = wave_stable(&a.wave, a.shape),
     };
     if (forced && !a.wave.straight) {
-        piece->params = params_of_rod(&outer, &a.wave);
+        piece->params = params_of_piece(&outer, &a.wave);
         piece->kind = piece->params.k < 1 ? ELASTICA_INFLECTIONAL : ELASTICA_NON_INFLECTIONAL;
     }
     if (blade.length > 0 || blade.stiffness > 0)
@@ -118,12 +118,13 @@ elastica_status piece_describe(elastica_piece *piece, const rod *r, frame f, ela
     return ELASTICA_OK;
 }
 
-void piece_describe_held(elastica_piece *piece, const rod *cutting, elastica_blade blade, double lead) {
+void piece_describe_held(elastica_piece *piece, const bare_piece *cutting, elastica_blade blade,
+                         double lead) {
     piece_describe(piece, cutting, (frame){0, 1}, (elastica_blade){0}, NULL);
-    const rod described = piece_rod(piece);
+    const bare_piece described = bare_piece_of(piece);
     const double spare = blade.length - piece->length;
-    const rod whole = rod_stretch(&described, -0.5 - lead * spare / piece->length,
-                                  0.5 + (1 - lead) * spare / piece->length);
+    const bare_piece whole = piece_stretch(&described, -0.5 - lead * spare / piece->length,
+                                           0.5 + (1 - lead) * spare / piece->length);
     set_blade(piece, &whole, vec_heading(whole.angle), blade, lead * spare);
 }
 

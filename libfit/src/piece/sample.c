@@ -6,16 +6,16 @@
 enum { CHUNK = 128 };
 
 void elastica_piece_sample(const elastica_piece *piece, size_t count, elastica_state *states) {
-    const rod r = piece_rod(piece);
+    const bare_piece r = bare_piece_of(piece);
     for (size_t first = 1; first + 1 < count; first += CHUNK) {
         const size_t taken = count - 1 - first < CHUNK ? count - 1 - first : CHUNK;
         const double centre = ((double)first + (double)(taken - 1) / 2) / (double)(count - 1) - 0.5;
-        const rod part = centre == 0 ? r : rod_centred_at(&r, centre);
+        const bare_piece part = centre == 0 ? r : piece_centred_at(&r, centre);
         double t[CHUNK];
-        rod_state found[CHUNK];
+        piece_state found[CHUNK];
         for (size_t i = 0; i < taken; i++)
             t[i] = (double)(first + i) / (double)(count - 1) - 0.5 - centre;
-        rod_sample(&part, t, taken, found);
+        piece_sample(&part, t, taken, found);
         for (size_t i = 0; i < taken; i++)
             states[first + i] =
                 (elastica_state){vec_point(found[i].point), found[i].angle, found[i].curvature};

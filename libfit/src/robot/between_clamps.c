@@ -10,16 +10,16 @@ enum { SAMPLES = 33, NEWTON_STEPS = 30 };
  * square. */
 static const double LINEAR_BEND = 1e-4;
 
-static void sample_blade(const rod *blade, rod_state states[SAMPLES]) {
+static void sample_blade(const bare_piece *blade, piece_state states[SAMPLES]) {
     double places[SAMPLES];
     for (int i = 0; i < SAMPLES; i++)
         places[i] = (double)i / (SAMPLES - 1) - 0.5;
-    rod_sample(blade, places, SAMPLES, states);
+    piece_sample(blade, places, SAMPLES, states);
 }
 
 /* A straight blade has no one shape to solve for: the least slack bows it to either side. But a curve of
  * length L whose ends are c apart lies in the ellipse with those foci, which is √(L² − c²) wide. */
-static double stray_of_any_shape(const rod_state planned[SAMPLES], double length, vec start, vec chord) {
+static double stray_of_any_shape(const piece_state planned[SAMPLES], double length, vec start, vec chord) {
     double planned_bow = 0;
     for (int i = 0; i < SAMPLES; i++)
         planned_bow =
@@ -47,7 +47,7 @@ static bool settle(clamping clamps, shape *found) {
 }
 
 /* Sliding along the blade cuts nothing new, but for the curve's bow over that distance. */
-static double stray_between(const rod_state planned[SAMPLES], const rod_state solved[SAMPLES]) {
+static double stray_between(const piece_state planned[SAMPLES], const piece_state solved[SAMPLES]) {
     double stray = 0;
     for (int i = 0; i < SAMPLES; i++) {
         const vec offset = (solved[i].point - planned[i].point) * conj(planned[i].tangent);
@@ -57,10 +57,11 @@ static double stray_between(const rod_state planned[SAMPLES], const rod_state so
     return stray;
 }
 
-blade_response blade_between_clamps(const rod *planned, const elastica_state clamps[2], double enough) {
+blade_response blade_between_clamps(const bare_piece *planned, const elastica_state clamps[2],
+                                    double enough) {
     const double length = planned->length;
     const vec start = vec_from(clamps[0].point), chord = vec_from(clamps[1].point) - start;
-    rod_state planned_states[SAMPLES];
+    piece_state planned_states[SAMPLES];
     sample_blade(planned, planned_states);
     const double bound = stray_of_any_shape(planned_states, length, start, chord);
     if (bound <= enough)
@@ -69,14 +70,14 @@ blade_response blade_between_clamps(const rod *planned, const elastica_state cla
     const double direction = carg(chord);
     const clamping held = {wrap_angle(clamps[0].angle - direction), wrap_angle(clamps[1].angle - direction),
                            1 - vec_length(chord) / length};
-    rod solved = {.shape = planned->shape, .length = length};
+    bare_piece solved = {.shape = planned->shape, .length = length};
     if (!(held.slack > 0) || !settle(held, &solved.shape))
         return (blade_response){INFINITY, 0};
-    const rod_state first = rod_at(&solved, -0.5);
+    const piece_state first = piece_at(&solved, -0.5);
     solved.angle = clamps[0].angle - first.angle;
     solved.middle = start - vec_heading(solved.angle) * first.point;
 
-    rod_state solved_states[SAMPLES];
+    piece_state solved_states[SAMPLES];
     sample_blade(&solved, solved_states);
     const shape_bending bending = shape_bending_of(solved.shape);
     return (blade_response){stray_between(planned_states, solved_states),

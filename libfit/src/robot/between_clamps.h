@@ -2,7 +2,7 @@
 #ifndef FIT_ROBOT_BETWEEN_CLAMPS_H
 #define FIT_ROBOT_BETWEEN_CLAMPS_H
 
-#include "core/rod.h"
+#include "core/bare_piece.h"
 
 typedef struct {
     double stray;         /* from the planned blade; infinite where it has no stable shape near that one */
@@ -10,6 +10,6 @@ typedef struct {
 } blade_response;
 
 /* `planned` is the whole blade. A stray below `enough` may be a bound, and not the distance itself. */
-blade_response blade_between_clamps(const rod *planned, const elastica_state clamps[2], double enough);
+blade_response blade_between_clamps(const bare_piece *planned, const elastica_state clamps[2], double enough);
 
 #endif

@@ -29,7 +29,7 @@ typedef struct {
     double share;
     elastica_plane plane;
     elastica_state clamps[2];
-    rod blade;
+    bare_piece blade;
     double cut[2], max_curvature;
 } planned_blade;
 
@@ -46,9 +46,9 @@ static planned_blade planned_at(const stepper *steps, double share) {
     planned_blade planned = {.share = share};
     elastica_piece piece;
     sweep_between(steps->block, steps->section, share, 0, &planned.plane, &piece);
-    const rod cutting = piece_rod(&piece);
+    const bare_piece cutting = bare_piece_of(&piece);
     const double first = -0.5 - piece.blade.cut[0] / piece.length;
-    planned.blade = rod_stretch(&cutting, first, first + piece.blade.length / piece.length);
+    planned.blade = piece_stretch(&cutting, first, first + piece.blade.length / piece.length);
     planned.max_curvature = piece.blade.max_curvature;
     for (int i = 0; i < 2; i++) {
         planned.clamps[i] = piece.blade.clamps[i].state;
@@ -91,9 +91,9 @@ static double travel_of_step(const planned_blade *from, const planned_blade *to)
     double places[SPEED_SAMPLES];
     for (int i = 0; i < SPEED_SAMPLES; i++)
         places[i] = (first + (last - first) * i / (SPEED_SAMPLES - 1)) / from->blade.length - 0.5;
-    rod_state before[SPEED_SAMPLES], after[SPEED_SAMPLES];
-    rod_sample(&from->blade, places, SPEED_SAMPLES, before);
-    rod_sample(&to->blade, places, SPEED_SAMPLES, after);
+    piece_state before[SPEED_SAMPLES], after[SPEED_SAMPLES];
+    piece_sample(&from->blade, places, SPEED_SAMPLES, before);
+    piece_sample(&to->blade, places, SPEED_SAMPLES, after);
     double travel = 0;
     for (int i = 0; i < SPEED_SAMPLES; i++) {
         const elastica_point3 start = surface_place(&from->plane, vec_point(before[i].point));

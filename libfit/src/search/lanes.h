@@ -2,7 +2,7 @@
 #ifndef FIT_SEARCH_LANES_H
 #define FIT_SEARCH_LANES_H
 
-#include "core/rod.h"
+#include "core/bare_piece.h"
 #include "core/simd.h"
 
 /* A search has more starts than a vector of AVX2 has lanes, and takes them in batches. */

@@ -99,7 +99,7 @@ static bool worth_going_on(const descent *d, float best) {
     return hoped < 0.98F * best - 1e-12F;
 }
 
-static lanes_goal goal_of(const outline *o, elastica_ends ends, vec centre) {
+static lanes_goal goal_of(const coarse_curve *o, elastica_ends ends, vec centre) {
     lanes_goal goal = {.ends = ends, .chord_weight = ends == ELASTICA_ENDS_FREE ? 0 : CHORD_WEIGHT};
     for (int side = 0; side < 2; side++) {
         for (int j = 0; j < SIDE_STOPS; j++) {
@@ -112,12 +112,12 @@ static lanes_goal goal_of(const outline *o, elastica_ends ends, vec centre) {
     return goal;
 }
 
-static rod rod_in_lane(const descent *d, int i, vec centre) {
+static bare_piece piece_in_lane(const descent *d, int i, vec centre) {
     const vec factor = vec_of(d->misfit.factor.x[i], d->misfit.factor.y[i]);
-    return (rod){{d->shapes[0][i], d->shapes[1][i], d->shapes[2][i]},
-                 centre - factor * vec_of(d->misfit.centre.x[i], d->misfit.centre.y[i]),
-                 atan2f((float)cimag(factor), (float)creal(factor)),
-                 vec_length(factor)};
+    return (bare_piece){{d->shapes[0][i], d->shapes[1][i], d->shapes[2][i]},
+                        centre - factor * vec_of(d->misfit.centre.x[i], d->misfit.centre.y[i]),
+                        atan2f((float)cimag(factor), (float)creal(factor)),
+                        vec_length(factor)};
 }
 
 bool same_valley(shape s, shape t) {
@@ -148,10 +148,10 @@ static int collect(const descent *batches, int batch_count, float penalty, vec c
         order[place] = i;
     }
     for (int k = 0; k < usable; k++) {
-        const rod reached = rod_in_lane(&batches[order[k] / LANES], order[k] % LANES, centre);
+        const bare_piece reached = piece_in_lane(&batches[order[k] / LANES], order[k] % LANES, centre);
         bool known = !(reached.length > 1e-3);
         for (int j = 0; j < count && !known; j++)
-            known = same_valley(found[j].rod.shape, reached.shape);
+            known = same_valley(found[j].bare.shape, reached.shape);
         if (!known)
             found[count++] = (candidate){reached, estimate[order[k]]};
     }
@@ -173,9 +173,9 @@ static void begin(descent *d, const shape starts[LANES], const lanes_goal *goal,
     propose(d, penalty);
 }
 
-int search_from(const outline *o, elastica_ends ends, const shape starts[STARTS], search_effort effort,
+int search_from(const coarse_curve *o, elastica_ends ends, const shape starts[STARTS], search_effort effort,
                 candidate found[STARTS]) {
-    const vec centre = outline_centre(o, ends);
+    const vec centre = coarse_curve_centre(o, ends);
     const lanes_goal goal = goal_of(o, ends, centre);
     const float stiffest = ends == ELASTICA_ENDS_TANGENTS ? LAST_PENALTY : 0;
     float penalty = fminf(FIRST_PENALTY, stiffest);
@@ -214,8 +214,8 @@ static void measure_tangents(const lanes shapes[SHAPE_SIZE], const lanes_goal *g
     misfit->points = (lanes_squares){0};
 }
 
-int search_branches(const outline *o, const shape starts[LANES], candidate found[LANES]) {
-    const vec centre = outline_centre(o, ELASTICA_ENDS_TANGENTS);
+int search_branches(const coarse_curve *o, const shape starts[LANES], candidate found[LANES]) {
+    const vec centre = coarse_curve_centre(o, ELASTICA_ENDS_TANGENTS);
     lanes_goal goal = goal_of(o, ELASTICA_ENDS_TANGENTS, centre);
     goal.chord_weight = RIGID_CHORD;
     descent d;
@@ -231,11 +231,11 @@ int search_branches(const outline *o, const shape starts[LANES], candidate found
     int count = 0;
     for (int i = 0; i < LANES; i++)
         if (d.misfit.tangents.value[i] < ON_BRANCH && d.misfit.points.value[i] < INFINITY)
-            found[count++] = (candidate){rod_in_lane(&d, i, centre), d.misfit.points.value[i]};
+            found[count++] = (candidate){piece_in_lane(&d, i, centre), d.misfit.points.value[i]};
     return count;
 }
 
-int search_shapes(const outline *o, elastica_ends ends, const shape *hints, int hint_count,
+int search_shapes(const coarse_curve *o, elastica_ends ends, const shape *hints, int hint_count,
                   search_effort effort, candidate found[STARTS]) {
     shape starts[STARTS];
     for (int i = 0; i < hint_count; i++)

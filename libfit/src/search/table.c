@@ -1,5 +1,5 @@
-/* An outline becomes a unit vector of complex features, so |⟨shape, curve⟩|² is their likeness after the best
- * turn and scale. The table holds m, b ≥ 0 only: mirroring conjugates the features, and reversal negates
+/* A coarse curve becomes a unit vector of complex features, so |⟨shape, curve⟩|² is their likeness after the
+ * best turn and scale. The table holds m, b ≥ 0 only: mirroring conjugates the features, and reversal negates
  * the even ones. The chart is cut into regions, one a lane, so that the winners differ. */
 #include "search/table.h"
 
@@ -30,8 +30,8 @@ static float table_shapes[ROWS][REGIONS][SHAPE_SIZE];
 static table_row table_rows[MODES][ROWS * BATCHES];
 static pthread_once_t table_once = PTHREAD_ONCE_INIT;
 
-static features features_of(const outline *o, elastica_ends ends) {
-    const vec centre = outline_centre(o, ends);
+static features features_of(const coarse_curve *o, elastica_ends ends) {
+    const vec centre = coarse_curve_centre(o, ends);
     features f = {0};
     for (int group = 0; group < GROUPS; group++) {
         const int first = group * SIDE_NODES / GROUPS, last = (group + 1) * SIDE_NODES / GROUPS;
@@ -100,8 +100,8 @@ shape table_draw(uint64_t *seed) {
     return s;
 }
 
-static outline lane_outline(const lanes_trace *trace, int lane) {
-    outline o;
+static coarse_curve lane_curve(const lanes_trace *trace, int lane) {
+    coarse_curve o;
     for (int side = 0; side < 2; side++) {
         for (int j = 0; j < SIDE_STOPS; j++)
             o.stop[side][j] = vec_of(trace->stop[side][j].point.x[lane], trace->stop[side][j].point.y[lane]);
@@ -110,7 +110,7 @@ static outline lane_outline(const lanes_trace *trace, int lane) {
     return o;
 }
 
-static double turning(shape s, const outline *o) {
+static double turning(shape s, const coarse_curve *o) {
     double sum = 0;
     for (int side = 0; side < 2; side++)
         for (int j = 0; j < SIDE_NODES; j++)
@@ -118,7 +118,7 @@ static double turning(shape s, const outline *o) {
     return sum;
 }
 
-static void store(int row, int region, shape s, const outline *o) {
+static void store(int row, int region, shape s, const coarse_curve *o) {
     table_shapes[row][region][0] = (float)s.m;
     table_shapes[row][region][1] = (float)s.a;
     table_shapes[row][region][2] = (float)s.b;
@@ -151,7 +151,7 @@ static void fill_batch(int first, uint64_t *seed) {
         for (int lane = 0; lane < LANES; lane++) {
             if (filled[lane] == ROWS)
                 continue;
-            const outline o = lane_outline(&trace, lane);
+            const coarse_curve o = lane_curve(&trace, lane);
             if (turning(drawn[lane], &o) < MOST_TURNING) {
                 store(filled[lane]++, first + lane, drawn[lane], &o);
                 missing--;
@@ -224,7 +224,7 @@ SIMD_CLONES static void scan(const table_row *rows, const float curve[2][FEATURE
     }
 }
 
-void table_lookup(const outline *o, elastica_ends ends, int depth, int count, shape *shapes) {
+void table_lookup(const coarse_curve *o, elastica_ends ends, int depth, int count, shape *shapes) {
     pthread_once(&table_once, build_table);
     const features f = features_of(o, ends);
     double square = 0;

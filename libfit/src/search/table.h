@@ -2,7 +2,7 @@
 #ifndef FIT_TABLE_H
 #define FIT_TABLE_H
 
-#include "search/outline.h"
+#include "search/coarse_curve.h"
 
 #include <stdint.h>
 
@@ -10,7 +10,7 @@
 enum { TABLE_DEPTH = 128 };
 
 /* The `count` ≤ 4·STARTS most alike, best first, each from among the first `depth` of another region. */
-void table_lookup(const outline *o, elastica_ends ends, int depth, int count, shape *shapes);
+void table_lookup(const coarse_curve *o, elastica_ends ends, int depth, int count, shape *shapes);
 
 /* A straight middle under a pull of ω², between ends that each curl by an α, given as tan(α/4). */
 shape shape_taut(double omega, double back, double on);

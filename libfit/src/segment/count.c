@@ -1,4 +1,4 @@
-/* A given number of parts: find the least tolerance that needs no more, then spend what is left over. */
+/* A given number of pieces: find the least tolerance that needs no more, then spend what is left over. */
 #include "segment/plan.h"
 #include "segment/window.h"
 
@@ -8,22 +8,22 @@ enum { MOST_TRIALS = 14, POLISH_ROUNDS = 2 };
 /* The finest tolerance that is searched, and one that any curve near a path of length 1 is within. */
 static const double FINEST = 1e-10, COARSEST = 1;
 
-/* A plan at the cutter's tolerance. Returns its parts as a multiple of `count`, and more than 1 where it
+/* A plan at the cutter's tolerance. Returns its pieces as a multiple of `count`, and more than 1 where it
  * breaks a promise or was dropped for having far too many. */
 static double try_plan(cutter *c, plan *p, elastica_ends ends, size_t count, size_t most_runs) {
-    const size_t max_parts = c->max_parts;
-    c->max_parts = count + count / 2 + 4;
+    const size_t max_pieces = c->max_pieces;
+    c->max_pieces = count + count / 2 + 4;
     plan_init(c, p, ends, most_runs);
     const bool met = plan_fit(c, p, false);
-    c->max_parts = max_parts;
+    c->max_pieces = max_pieces;
     if (c->status == ELASTICA_TOO_LARGE) {
         c->status = ELASTICA_OK;
         return 2;
     }
-    return met && !c->status ? (double)plan_parts(p) / (double)count : 1.5;
+    return met && !c->status ? (double)plan_pieces(p) / (double)count : 1.5;
 }
 
-/* Finds the closest plan of at most `count` parts. False where there is none. */
+/* Finds the closest plan of at most `count` pieces. False where there is none. */
 static bool search_tolerance(cutter *c, plan *best, elastica_ends ends, size_t count, size_t most_runs) {
     double too_fine = 0, enough = INFINITY;
     c->tolerance = 3e-3 / (double)count;
@@ -50,7 +50,7 @@ static bool search_tolerance(cutter *c, plan *best, elastica_ends ends, size_t c
     return enough < INFINITY;
 }
 
-/* Where the corners take all the parts, and a run between them needs two, fewer corners are kept. */
+/* Where the corners take all the pieces, and a run between them needs two, fewer corners are kept. */
 static bool search_corners(cutter *c, plan *p, elastica_ends ends, size_t count) {
     const size_t most_dropped = count <= c->path->corner_count + 1 ? 2 : 0;
     for (size_t dropped = 0; dropped <= most_dropped && dropped < count; dropped++)
@@ -70,16 +70,16 @@ static void settle_for_best_attempt(cutter *c, plan *p, elastica_ends ends, size
     plan_fit(c, p, false);
 }
 
-/* Exact parts tie, and then the longest is halved. */
+/* Exact pieces tie, and then the longest is halved. */
 static bool halve_worst(cutter *c, plan *p) {
     run *chosen = NULL;
     size_t index = 0;
     double need = 0;
     for (size_t k = 0; k < p->count; k++)
-        for (size_t i = 0; i < p->runs[k].parts.count; i++) {
-            const part *q = &p->runs[k].parts.at[i];
-            const double own = q->deviation + 10 * FINEST * q->rod.length;
-            if (own > need && q->rod.length >= 2 * c->limits.of.min_length * (1 - 1e-10))
+        for (size_t i = 0; i < p->runs[k].pieces.count; i++) {
+            const fitted_piece *q = &p->runs[k].pieces.at[i];
+            const double own = q->deviation + 10 * FINEST * q->bare.length;
+            if (own > need && q->bare.length >= 2 * c->limits.of.min_length * (1 - 1e-10))
                 need = own, chosen = &p->runs[k], index = i;
         }
     if (!chosen)
@@ -87,11 +87,11 @@ static bool halve_worst(cutter *c, plan *p) {
     window halved = window_around(chosen, &index, 5);
     const int place = (int)(index - halved.first);
     window_split(&halved, place, 0);
-    halved.drafts[place].joint = c->continuity;
+    halved.pieces[place].joint = c->continuity;
     window eased = halved;
     const double worst = window_deviation(&halved);
     if (worst > FINEST)
-        eased.drafts[place].form = eased.drafts[place + 1].form = FORM_ANY;
+        eased.pieces[place].form = eased.pieces[place + 1].form = FORM_ANY;
     if (window_solve(c, &eased, AIM_CLOSE, 1.03 * worst + FINEST))
         halved = eased;
     else
@@ -104,7 +104,7 @@ void plan_fit_count(cutter *c, plan *p, elastica_ends ends, size_t count) {
     if (!search_corners(c, p, ends, count))
         settle_for_best_attempt(c, p, ends, count);
     c->tolerance = INFINITY;
-    while (cutter_going(c) && plan_parts(p) < count && halve_worst(c, p))
+    while (cutter_going(c) && plan_pieces(p) < count && halve_worst(c, p))
         continue;
     for (int round = 0; round < POLISH_ROUNDS; round++)
         for (size_t i = 0; i < p->count && cutter_going(c); i++)

@@ -4,10 +4,10 @@
 
 #include "segment/run.h"
 
-/* One part for the whole of an empty run. */
+/* One piece for the whole of an empty run. */
 void halving_start(cutter *c, run *r, elastica_norm norm);
 
-/* Two parts in place of one. */
+/* Two pieces in place of one. */
 void halving_split(cutter *c, run *r, size_t index, elastica_norm norm);
 
 /* Halves a started run until it is within the tolerance and the limits, or no longer can. */

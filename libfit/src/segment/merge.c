@@ -1,47 +1,47 @@
-/* Joints that leave the path and slide along it make parts about a third longer. A window of k parts is
+/* Joints that leave the path and slide along it make pieces about a third longer. A window of k pieces is
  * replaced by fewer wherever that fits. Sketches cost a twentieth of a solve, and say where one is worth it.
  * The bounds on them are where, on sheets of icons and letters, under one solve in twenty still succeeds. */
 #include "segment/window.h"
 
 #include <string.h>
 
-/* The fifth roots of the sketches' deviations add up to the number of parts that the window needs, if its
- * joints were free of each other. Beyond this share of the parts at hand, it is not worth a solve. */
+/* The fifth roots of the sketches' deviations add up to the number of pieces that the window needs, if its
+ * joints were free of each other. Beyond this share of the pieces at hand, it is not worth a solve. */
 static const double MOST_LOAD = 1.05;
 
-/* A lone part has no neighbour to make up for a sketch that deviates by more tolerances than this. */
+/* A lone piece has no neighbour to make up for a sketch that deviates by more tolerances than this. */
 static const double MOST_LONE_EXCESS = 1.1;
 
 typedef struct move move;
 
 struct move {
-    /* Redrafts the window around one of its drafts. False where that is not worth a solve. */
+    /* Redrafts the window around one of its pieces. False where that is not worth a solve. */
     bool (*redraft)(const cutter *c, const move *how, window *w, int index);
     size_t width;
     double most_excess; /* of a new sketch's deviation, in tolerances */
 };
 
-static void drop_draft(window *w, int index) {
+static void drop_piece(window *w, int index) {
     w->count--;
-    memmove(w->drafts + index, w->drafts + index + 1, (size_t)(w->count - index) * sizeof *w->drafts);
+    memmove(w->pieces + index, w->pieces + index + 1, (size_t)(w->count - index) * sizeof *w->pieces);
 }
 
-/* Gives a draft another stretch, and says whether it is close enough to that. */
-static bool resketch(const cutter *c, const move *how, part *draft, double from, double to) {
-    const hold joint = draft->joint;
-    *draft = sketch(c, from, to, ELASTICA_ENDS_FREE);
-    draft->joint = joint;
-    return draft->deviation < how->most_excess * c->tolerance;
+/* Gives a piece another stretch, and says whether it is close enough to that. */
+static bool resketch(const cutter *c, const move *how, fitted_piece *piece, double from, double to) {
+    const hold joint = piece->joint;
+    *piece = sketch(c, from, to, ELASTICA_ENDS_FREE);
+    piece->joint = joint;
+    return piece->deviation < how->most_excess * c->tolerance;
 }
 
-/* One draft for a few. It keeps the other joints, which may sit where the path's curvature jumps. */
+/* One piece for a few. It keeps the other joints, which may sit where the path's curvature jumps. */
 static bool fuse(const cutter *c, const move *how, window *w, int first, int count) {
     if (first < 0 || first + count > w->count)
         return false;
-    part *fused = &w->drafts[first];
+    fitted_piece *fused = &w->pieces[first];
     const double from = fused->from;
     for (int i = 1; i < count; i++)
-        drop_draft(w, first);
+        drop_piece(w, first);
     return resketch(c, how, fused, from, fused->to) &&
            (w->count > 1 || fused->deviation < MOST_LONE_EXCESS * c->tolerance);
 }
@@ -54,14 +54,14 @@ static bool fuse_triple(const cutter *c, const move *how, window *w, int index) 
     return fuse(c, how, w, index - 1, 3);
 }
 
-/* Each neighbour takes half of a draft, as two lines share the fillet between them. */
+/* Each neighbour takes half of a piece, as two lines share the fillet between them. */
 static bool dissolve(const cutter *c, const move *how, window *w, int index) {
     if (index == 0 || index + 1 == w->count)
         return false;
-    const double middle = (w->drafts[index].from + w->drafts[index].to) / 2;
-    drop_draft(w, index);
-    part *before = &w->drafts[index - 1];
-    part *after = &w->drafts[index];
+    const double middle = (w->pieces[index].from + w->pieces[index].to) / 2;
+    drop_piece(w, index);
+    fitted_piece *before = &w->pieces[index - 1];
+    fitted_piece *after = &w->pieces[index];
     return resketch(c, how, before, before->from, middle) && resketch(c, how, after, middle, after->to);
 }
 
@@ -72,7 +72,7 @@ static bool spread(const cutter *c, const move *how, window *w, int index) {
         return false;
     double load = 0;
     for (int i = 0; i < w->count; i++)
-        load += pow(w->drafts[i].deviation / c->tolerance, 0.2);
+        load += pow(w->pieces[i].deviation / c->tolerance, 0.2);
     return load <= MOST_LOAD * w->count;
 }
 
@@ -96,27 +96,27 @@ static bool try_move(cutter *c, run *r, const move *how, size_t *index) {
 static bool repeats_window(const run *r, const move *how, size_t index) {
     const size_t before = (how->width - 1) / 2;
     return how->redraft == spread && !r->ring &&
-           (index <= before || index - before + how->width > r->parts.count);
+           (index <= before || index - before + how->width > r->pieces.count);
 }
 
 /* `passed` counts the joints that were tried in vain, which on a ring goes on across its rotations. */
 static void merge_pass(cutter *c, run *r, const move *how) {
     size_t index = 0;
     bool failed = false; /* at the index before */
-    for (size_t passed = 0; r->parts.count > 1 && cutter_going(c);) {
-        const size_t joint_count = r->ring ? r->parts.count : r->parts.count - 1;
+    for (size_t passed = 0; r->pieces.count > 1 && cutter_going(c);) {
+        const size_t joint_count = r->ring ? r->pieces.count : r->pieces.count - 1;
         if (passed >= joint_count)
             return;
         failed = (failed && repeats_window(r, how, index)) || !try_move(c, r, how, &index);
         if (failed) {
             passed++;
-            index = (index + 1) % r->parts.count;
+            index = (index + 1) % r->pieces.count;
             continue;
         }
         if (r->ring && passed > 0)
             passed--; /* the merge took away a joint that was counted */
-        if (index >= r->parts.count)
-            index = r->parts.count - 1;
+        if (index >= r->pieces.count)
+            index = r->pieces.count - 1;
     }
 }
 
@@ -129,7 +129,8 @@ void run_merge(cutter *c, run *r, bool as_designed) {
 }
 
 void run_merge_widely(cutter *c, run *r) {
-    static const move wide[] = {{fuse_pair, 6, 3}, {spread, 3, INFINITY}, {spread, MAX_LINKS, INFINITY}, {0}};
+    static const move wide[] = {
+        {fuse_pair, 6, 3}, {spread, 3, INFINITY}, {spread, MAX_CHAIN_PIECES, INFINITY}, {0}};
     for (const move *how = wide; how->redraft; how++)
         merge_pass(c, r, how);
 }

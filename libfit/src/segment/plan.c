@@ -60,7 +60,7 @@ void plan_init(cutter *c, plan *p, elastica_ends ends, size_t most_runs) {
 
 void plan_release(plan *p) {
     for (size_t i = 0; i < p->count; i++)
-        parts_release(&p->runs[i].parts);
+        pieces_release(&p->runs[i].pieces);
     free(p->runs);
     *p = (plan){0};
 }
@@ -70,27 +70,27 @@ typedef struct {
     cutter *cutter;
     plan *plan;
     bool polish;
-    bool met;     /* by all runs so far */
-    size_t parts; /* likewise */
+    bool met;      /* by all runs so far */
+    size_t pieces; /* likewise */
 } run_round;
 
-/* A run's bytes are this, and then its parts. */
+/* A run's bytes are this, and then its pieces. */
 typedef struct {
     elastica_status status;
     bool met;
     run run;
 } fitted_run;
 
-/* A part's one pointer is its solver's name, which travels as its first letter. */
-static void put_part(share_bytes *bytes, part sent) {
+/* A piece's one pointer is its solver's name, which travels as its first letter. */
+static void put_piece(share_bytes *bytes, fitted_piece sent) {
     share_put(bytes, sent.solver.name, 1);
     sent.solver.name = NULL;
     share_put(bytes, &sent, sizeof sent);
 }
 
-static part get_part(share_bytes *bytes) {
+static fitted_piece get_piece(share_bytes *bytes) {
     char initial;
-    part received;
+    fitted_piece received;
     share_get(bytes, &initial, 1);
     share_get(bytes, &received, sizeof received);
     const solver_note solvers[] = {by_sqp(0, true), by_ipopt(0, true), by_closed_form()};
@@ -106,17 +106,17 @@ static void work_run(const void *context, size_t index, share_bytes *bytes) {
     cutter own = *round->cutter;
     own.status = ELASTICA_OK;
     fitted_run fitted = {.run = round->plan->runs[index]};
-    fitted.run.parts = (part_list){0};
+    fitted.run.pieces = (piece_list){0};
     fitted.met = cutter_going(&own) && run_fit(&own, &fitted.run);
     if (round->polish && cutter_going(&own))
         run_polish(&own, &fitted.run);
     fitted.status = own.status;
-    part_list parts = fitted.run.parts;
-    fitted.run.parts = (part_list){.count = parts.count};
+    piece_list pieces = fitted.run.pieces;
+    fitted.run.pieces = (piece_list){.count = pieces.count};
     share_put(bytes, &fitted, sizeof fitted);
-    for (size_t i = 0; i < parts.count; i++)
-        put_part(bytes, parts.at[i]);
-    parts_release(&parts);
+    for (size_t i = 0; i < pieces.count; i++)
+        put_piece(bytes, pieces.at[i]);
+    pieces_release(&pieces);
 }
 
 static bool take_run(void *context, size_t index, share_bytes *bytes) {
@@ -126,15 +126,15 @@ static bool take_run(void *context, size_t index, share_bytes *bytes) {
     share_get(bytes, &fitted, sizeof fitted);
     run *taken = &round->plan->runs[index];
     *taken = fitted.run;
-    taken->parts = (part_list){0};
+    taken->pieces = (piece_list){0};
     c->status = fitted.status;
-    for (size_t i = 0; i < fitted.run.parts.count && !c->status; i++) {
-        const part next = get_part(bytes);
+    for (size_t i = 0; i < fitted.run.pieces.count && !c->status; i++) {
+        const fitted_piece next = get_piece(bytes);
         run_splice(c, taken, i, 0, &next, 1);
     }
     round->met = round->met && fitted.met;
-    round->parts += taken->parts.count;
-    if (!c->status && round->parts > c->max_parts)
+    round->pieces += taken->pieces.count;
+    if (!c->status && round->pieces > c->max_pieces)
         c->status = ELASTICA_TOO_LARGE;
     return !c->status;
 }
@@ -166,10 +166,10 @@ bool plan_fit(cutter *c, plan *p, bool polish) {
     return round.met;
 }
 
-size_t plan_parts(const plan *p) {
+size_t plan_pieces(const plan *p) {
     size_t count = 0;
     for (size_t i = 0; i < p->count; i++)
-        count += p->runs[i].parts.count;
+        count += p->runs[i].pieces.count;
     return count;
 }
 
@@ -177,8 +177,8 @@ run *plan_worst(const plan *p, double *deviation) {
     run *worst = p->runs;
     *deviation = 0;
     for (size_t i = 0; i < p->count; i++) {
-        const part_list *parts = &p->runs[i].parts;
-        const double largest = parts->at[parts_worst(parts->at, parts->count)].deviation;
+        const piece_list *pieces = &p->runs[i].pieces;
+        const double largest = pieces->at[pieces_worst(pieces->at, pieces->count)].deviation;
         if (largest > *deviation)
             *deviation = largest, worst = &p->runs[i];
     }

@@ -17,12 +17,12 @@ void plan_release(plan *p);
  * continuity could not be met. */
 bool plan_fit(cutter *c, plan *p, bool polish);
 
-size_t plan_parts(const plan *p);
+size_t plan_pieces(const plan *p);
 
 /* The run that holds the largest deviation, and that deviation. */
 run *plan_worst(const plan *p, double *deviation);
 
-/* Exactly `count` parts where it can, as close as it can. */
+/* Exactly `count` pieces where it can, as close as it can. */
 void plan_fit_count(cutter *c, plan *p, elastica_ends ends, size_t count);
 
 #endif

@@ -1,4 +1,4 @@
-/* Once the parts are few enough, they are brought as close as they get, a window at a time. */
+/* Once the pieces are few enough, they are brought as close as they get, a window at a time. */
 #include "segment/window.h"
 
 /* Lines and arcs within this share of the tolerance are the input's own, but for its rounding. */
@@ -6,13 +6,13 @@ static const double AS_DRAWN = 0.02;
 
 static bool is_as_drawn(const cutter *c, const window *w) {
     for (int i = 0; i < w->count; i++)
-        if (w->drafts[i].form == FORM_ANY)
+        if (w->pieces[i].form == FORM_ANY)
             return false;
     return c->tolerance < INFINITY && window_deviation(w) < AS_DRAWN * c->tolerance;
 }
 
 void run_polish(cutter *c, run *r) {
-    const size_t width = c->thorough ? MAX_LINKS : 4, count = r->parts.count;
+    const size_t width = c->thorough ? MAX_CHAIN_PIECES : 4, count = r->pieces.count;
     for (size_t passed = 0, index = width / 2 % count; passed < count && cutter_going(c); passed += width) {
         window w = window_around(r, &index, width);
         const double worst = window_deviation(&w);

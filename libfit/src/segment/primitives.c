@@ -26,7 +26,7 @@ bool primitive_after(const cutter *c, double s, path_primitive *found) {
 }
 
 /* The line or arc through the ends of a stretch, with the curvature that its quarters show. */
-static part simple_part(const cutter *c, double from, double to, bool straight) {
+static fitted_piece simple_piece(const cutter *c, double from, double to, bool straight) {
     enum { MARKS = 9 };
     double s[MARKS], turn = 0;
     path_state at[MARKS];
@@ -35,11 +35,11 @@ static part simple_part(const cutter *c, double from, double to, bool straight) 
     path_sample(c->path, s, MARKS, at);
     for (int i = 2; i < MARKS; i++)
         turn += vec_turn(at[i - 1].point - at[i - 2].point, at[i].point - at[i - 1].point);
-    const rod r = {{turn * (MARKS - 1) / (MARKS - 2), 0, 0},
-                   at[MARKS / 2].point,
-                   carg(at[MARKS / 2 + 1].point - at[MARKS / 2 - 1].point),
-                   to - from};
-    return (part){r, straight ? FORM_LINE : FORM_ARC, from, to, 0, c->continuity, by_sqp(0, false)};
+    const bare_piece r = {{turn * (MARKS - 1) / (MARKS - 2), 0, 0},
+                          at[MARKS / 2].point,
+                          carg(at[MARKS / 2 + 1].point - at[MARKS / 2 - 1].point),
+                          to - from};
+    return (fitted_piece){r, straight ? FORM_LINE : FORM_ARC, from, to, 0, c->continuity, by_sqp(0, false)};
 }
 
 bool run_as_primitive(cutter *c, run *r) {
@@ -51,7 +51,7 @@ bool run_as_primitive(cutter *c, run *r) {
     if (!covered)
         return false;
     window w = {.from = r->from, .to = r->to, .ring = r->ring, .count = 1, .exempt = {true}};
-    w.drafts[0] = simple_part(c, r->from, r->to, found.straight);
+    w.pieces[0] = simple_piece(c, r->from, r->to, found.straight);
     if (!r->ring)
         w.ends[0] = r->ends[0], w.ends[1] = r->ends[1];
     if (!window_solve(c, &w, AIM_FIT, c->tolerance))
@@ -92,7 +92,7 @@ static window chain_from(const cutter *c, const run *r, double from, path_primit
         const bool more = next_in_run(c, r, added.to, &next);
         const bool last = !more && !(added.to < r->to - c->tolerance);
         const double to = last ? r->to : added.to;
-        chain.drafts[chain.count++] = simple_part(c, chain.to, to, added.straight);
+        chain.pieces[chain.count++] = simple_piece(c, chain.to, to, added.straight);
         chain.to = to;
         if (last) {
             chain.ends[1] = r->ends[1];
@@ -145,49 +145,49 @@ void run_seed_at_primitives(cutter *c, run *r) {
         if (!join_chain(c, &chain))
             continue; /* it becomes part of the next gap */
         if (gap)
-            run_seed(c, r, chain.from, boundary_of(&chain.drafts[0], -0.5, HOLD_TANGENT));
-        chain.first = r->parts.count;
-        chain.drafts[chain.count - 1].joint = HOLD_TANGENT;
+            run_seed(c, r, chain.from, boundary_of(&chain.pieces[0], -0.5, HOLD_TANGENT));
+        chain.first = r->pieces.count;
+        chain.pieces[chain.count - 1].joint = HOLD_TANGENT;
         window_commit(c, r, &chain);
     }
     run_seed(c, r, r->to, r->ends[1]);
 }
 
-static void trim(part *p, double from, double to) {
+static void trim(fitted_piece *p, double from, double to) {
     const double length = p->to - p->from;
-    p->rod = rod_stretch(&p->rod, (from - p->from) / length - 0.5, (to - p->from) / length - 0.5);
+    p->bare = piece_stretch(&p->bare, (from - p->from) / length - 0.5, (to - p->from) / length - 0.5);
     p->from = from, p->to = to;
 }
 
-/* A part can lose half of its stretch, or be carried on for twice as far. */
-static bool can_give(const part *p, double length) {
+/* A piece can lose half of its stretch, or be carried on for twice as far. */
+static bool can_give(const fitted_piece *p, double length) {
     return length < 0.5 * (p->to - p->from) && length > -2 * (p->to - p->from);
 }
 
-/* Gives a draft the primitive's stretch, or as much of it as its neighbours can spare. */
+/* Gives a piece the primitive's stretch, or as much of it as its neighbours can spare. */
 static void adopt(const cutter *c, window *w, int i, const path_primitive *primitive) {
-    part *p = &w->drafts[i];
+    fitted_piece *p = &w->pieces[i];
     double from = p->from, to = p->to;
     if (i > 0 && can_give(p - 1, p->from - primitive->from))
         trim(p - 1, p[-1].from, from = primitive->from);
     if (i + 1 < w->count && can_give(p + 1, primitive->to - p->to))
         trim(p + 1, to = primitive->to, p[1].to);
     const hold joint = p->joint;
-    *p = simple_part(c, from, to, primitive->straight);
+    *p = simple_piece(c, from, to, primitive->straight);
     p->joint = joint;
 }
 
 void run_simplify(cutter *c, run *r) {
-    for (size_t passed = 0, index = 0; passed < r->parts.count && cutter_going(c);
-         passed++, index = (index + 1) % r->parts.count) {
-        const part *p = &r->parts.at[index];
+    for (size_t passed = 0, index = 0; passed < r->pieces.count && cutter_going(c);
+         passed++, index = (index + 1) % r->pieces.count) {
+        const fitted_piece *p = &r->pieces.at[index];
         path_primitive found;
         if (p->form != FORM_ANY || !primitive_after(c, (p->from + p->to) / 2, &found) ||
             lesser(found.to, p->to) - greater(found.from, p->from) < 0.7 * (p->to - p->from))
             continue;
         const double middle = (p->from + p->to) / 2;
         window w = window_around(r, &index, 3);
-        const double laps = nearbyint((r->parts.at[index].from + r->parts.at[index].to) / 2 - middle);
+        const double laps = nearbyint((r->pieces.at[index].from + r->pieces.at[index].to) / 2 - middle);
         found.from += laps, found.to += laps;
         adopt(c, &w, (int)(index - w.first), &found);
         if (window_solve(c, &w, AIM_FIT, c->tolerance))

@@ -20,7 +20,7 @@ typedef struct {
 
 primitive_census run_census(const cutter *c, const run *r);
 
-/* Seeds an empty run with a line or an arc for each of its primitives, and ordinary parts between them. */
+/* Seeds an empty run with a line or an arc for each of its primitives, and ordinary pieces between them. */
 void run_seed_at_primitives(cutter *c, run *r);
 
 #endif

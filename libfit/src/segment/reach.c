@@ -1,17 +1,17 @@
-/* A seed that looks ahead: the last few parts stay free while the end is pushed as far as they can reach.
- * Merging needs a whole part's slack within one window, and this carries every scrap of it forward. */
+/* A seed that looks ahead: the last few pieces stay free while the end is pushed as far as they can reach.
+ * Merging needs a whole piece's slack within one window, and this carries every scrap of it forward. */
 #include "segment/window.h"
 
 /* The last pieces, which are moved together to reach further. */
 enum { WIDTH = 3 };
 
-/* Pushes, as shares of a part's length: the first, and the least that is worth a solve. */
+/* Pushes, as shares of a piece's length: the first, and the least that is worth a solve. */
 static const double FIRST_PUSH = 0.25, LEAST_PUSH = 0.06;
 
-static window last_parts(const run *r, size_t most) {
-    const size_t count = r->parts.count < most ? r->parts.count : most;
+static window last_pieces(const run *r, size_t most) {
+    const size_t count = r->pieces.count < most ? r->pieces.count : most;
     if (count)
-        return window_of(r, r->parts.count - count, count);
+        return window_of(r, r->pieces.count - count, count);
     return (window){.from = r->from, .to = r->from, .ends = {r->ends[0]}};
 }
 
@@ -25,24 +25,24 @@ static bool reach(cutter *c, run *r, window *w, double to) {
     return true;
 }
 
-static bool add_part(cutter *c, run *r, double length) {
+static bool add_piece(cutter *c, run *r, double length) {
     for (int attempt = 0; attempt < 8; attempt++) {
-        window w = last_parts(r, WIDTH - 1);
+        window w = last_pieces(r, WIDTH - 1);
         const double to = lesser(w.to + length, r->to);
         length = (to - w.to) / 2;
-        w.drafts[w.count++] = sketch(c, w.to, to, ELASTICA_ENDS_FREE);
-        if (w.drafts[w.count - 1].deviation < 2 * c->tolerance && reach(c, r, &w, to))
+        w.pieces[w.count++] = sketch(c, w.to, to, ELASTICA_ENDS_FREE);
+        if (w.pieces[w.count - 1].deviation < 2 * c->tolerance && reach(c, r, &w, to))
             return true;
     }
     return false;
 }
 
 static bool push(cutter *c, run *r, double distance) {
-    window w = last_parts(r, WIDTH);
+    window w = last_pieces(r, WIDTH);
     const double to = lesser(w.to + distance, r->to), cap = c->limits.of.max_length;
     if (cap > 0 && to - w.from > w.count * (cap + 2 * c->tolerance))
         return false;
-    part *last = &w.drafts[w.count - 1];
+    fitted_piece *last = &w.pieces[w.count - 1];
     *last = sketch(c, last->from, to, ELASTICA_ENDS_FREE);
     return reach(c, r, &w, to);
 }
@@ -51,16 +51,16 @@ bool run_seed_far(cutter *c, run *r, size_t most) {
     const bool ring = r->ring;
     r->ring = false;
     double length = (r->to - r->from) / (double)most;
-    while (run_reached(r) < r->to && r->parts.count < most && add_part(c, r, 0.7 * length)) {
+    while (run_reached(r) < r->to && r->pieces.count < most && add_piece(c, r, 0.7 * length)) {
         for (double share = FIRST_PUSH; share > LEAST_PUSH && run_reached(r) < r->to;) {
-            const part *last = &r->parts.at[r->parts.count - 1];
+            const fitted_piece *last = &r->pieces.at[r->pieces.count - 1];
             length = last->to - last->from;
             if (!push(c, r, share * length))
                 share /= 2;
         }
     }
     r->ring = ring;
-    if (ring && r->parts.count) /* its seam holds a point and a direction only */
-        r->parts.at[r->parts.count - 1].joint = HOLD_TANGENT;
+    if (ring && r->pieces.count) /* its seam holds a point and a direction only */
+        r->pieces.at[r->pieces.count - 1].joint = HOLD_TANGENT;
     return run_reached(r) == r->to;
 }

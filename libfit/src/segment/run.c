@@ -6,43 +6,43 @@ bool cutter_going(cutter *c) {
     return !c->status;
 }
 
-/* First parts are up to half again as many as the last, and twice that with G2 transitions between them. */
-void run_splice(cutter *c, run *r, size_t first, size_t removed, const part *parts, size_t added) {
-    if (!parts_splice(&r->parts, first, removed, parts, added))
+/* First pieces are up to half again as many as the last, and twice that with G2 transitions between them. */
+void run_splice(cutter *c, run *r, size_t first, size_t removed, const fitted_piece *pieces, size_t added) {
+    if (!pieces_splice(&r->pieces, first, removed, pieces, added))
         c->status = ELASTICA_NO_MEMORY;
-    else if (r->parts.count / 3 > c->max_parts)
+    else if (r->pieces.count / 3 > c->max_pieces)
         c->status = ELASTICA_TOO_LARGE;
 }
 
 double run_reached(const run *r) {
-    return r->parts.count ? r->parts.at[r->parts.count - 1].to : r->from;
+    return r->pieces.count ? r->pieces.at[r->pieces.count - 1].to : r->from;
 }
 
 boundary run_frontier(const run *r) {
-    return r->parts.count ? boundary_of(&r->parts.at[r->parts.count - 1], 0.5, HOLD_TANGENT) : r->ends[0];
+    return r->pieces.count ? boundary_of(&r->pieces.at[r->pieces.count - 1], 0.5, HOLD_TANGENT) : r->ends[0];
 }
 
-static void reverse(part *parts, size_t count) {
+static void reverse(fitted_piece *pieces, size_t count) {
     for (size_t i = 0; i < count / 2; i++) {
-        const part kept = parts[i];
-        parts[i] = parts[count - 1 - i], parts[count - 1 - i] = kept;
+        const fitted_piece kept = pieces[i];
+        pieces[i] = pieces[count - 1 - i], pieces[count - 1 - i] = kept;
     }
 }
 
 void run_rotate(run *r, size_t first) {
-    part *parts = r->parts.at;
-    const size_t count = r->parts.count;
-    const double laps = floor(parts[first].from + 1e-9);
+    fitted_piece *pieces = r->pieces.at;
+    const size_t count = r->pieces.count;
+    const double laps = floor(pieces[first].from + 1e-9);
     for (size_t i = 0; i < count; i++) {
         const double shift = (i < first ? 1 : 0) - laps;
-        parts[i].from += shift, parts[i].to += shift;
+        pieces[i].from += shift, pieces[i].to += shift;
     }
-    reverse(parts, first);
-    reverse(parts + first, count - first);
-    reverse(parts, count);
+    reverse(pieces, first);
+    reverse(pieces + first, count - first);
+    reverse(pieces, count);
     for (size_t i = 1; i < count; i++)
-        parts[i].from = parts[i - 1].to;
-    r->from = parts[0].from = greater(parts[0].from, 0), r->to = parts[count - 1].to = r->from + 1;
+        pieces[i].from = pieces[i - 1].to;
+    r->from = pieces[0].from = greater(pieces[0].from, 0), r->to = pieces[count - 1].to = r->from + 1;
 }
 
 boundary run_break(const cutter *c, const run *r, double s) {

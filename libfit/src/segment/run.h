@@ -1,16 +1,16 @@
-/* A run is a smooth stretch between corners or ends, fitted on its own. From its first parts on it is always
- * a whole answer within the tolerance: each later stage only swaps a few parts for better ones, checked. */
+/* A run is a smooth stretch between corners or ends, fitted on its own. From its first pieces on it is always
+ * a whole answer within the tolerance: each later stage only swaps a few pieces for better ones, checked. */
 #ifndef FIT_RUN_H
 #define FIT_RUN_H
 
-#include "model/descend.h"
-#include "segment/part.h"
+#include "optimiser/descend.h"
+#include "segment/fitted_piece.h"
 
 typedef struct {
     double from, to;
     boundary ends[2];
-    bool ring; /* a closed path with no corner: the last part joins the first, and `from` moves with it */
-    part_list parts;
+    bool ring; /* a closed path with no corner: the last piece joins the first, and `from` moves with it */
+    piece_list pieces;
 } run;
 
 /* What all stages share. Lengths are in the path's coordinates. */
@@ -22,7 +22,7 @@ typedef struct {
     bool thorough;    /* more steps, finer seeds and Ipopt */
     bool glancing;    /* quicker sketches, which are enough to choose among joints that the path itself has */
     int lost_rescues; /* in this run, Ipopt found no way to the limits this many times */
-    size_t max_parts;
+    size_t max_pieces;
     deadline due;
     const path_primitive *primitives;
     size_t primitive_count;
@@ -30,50 +30,51 @@ typedef struct {
     elastica_status status; /* stays at the first failure, which stops all stages */
 } cutter;
 
-/* False once time, memory or the allowance of parts has run out. */
+/* False once time, memory or the allowance of pieces has run out. */
 bool cutter_going(cutter *c);
 
-void run_splice(cutter *c, run *r, size_t first, size_t removed, const part *parts, size_t added);
+void run_splice(cutter *c, run *r, size_t first, size_t removed, const fitted_piece *pieces, size_t added);
 
-/* How far a run that is being seeded has come, and what its next part must meet there. */
+/* How far a run that is being seeded has come, and what its next piece must meet there. */
 double run_reached(const run *r);
 boundary run_frontier(const run *r);
 
-/* Makes a ring's part `first` its part 0. */
+/* Makes a ring's piece `first` its piece 0. */
 void run_rotate(run *r, size_t first);
 
-/* The point and direction that two parts should share at s, sound also on a kink or a speck. */
+/* The point and direction that two pieces should share at s, sound also on a kink or a speck. */
 boundary run_break(const cutter *c, const run *r, double s);
 
 /* ---- Stages, in order ---- */
 
-/* Adds parts from the end of the last one up to `to`, each as long as it can be with its ends on the path. */
+/* Adds pieces from the end of the last one up to `to`, each as long as it can be with its ends on the path.
+ */
 void run_seed(cutter *c, run *r, double to, boundary end);
 
-/* Seeds an empty run with parts that reach further, at more cost. False where it needs more than `most`. */
+/* Seeds an empty run with pieces that reach further, at more cost. False where it needs more than `most`. */
 bool run_seed_far(cutter *c, run *r, size_t most);
 
-/* Takes out parts while their neighbours can make up for them. `as_designed` says that the joints lie where
+/* Takes out pieces while their neighbours can make up for them. `as_designed` says that the joints lie where
  * the path's curvature jumps, so that most are likely to stay. */
 void run_merge(cutter *c, run *r, bool as_designed);
 
 /* The same with wider windows, which pays where G2 joints stiffen the chain. */
 void run_merge_widely(cutter *c, run *r);
 
-/* Makes every joint G2, with more parts where needed. */
+/* Makes every joint G2, with more pieces where needed. */
 void run_smooth(cutter *c, run *r);
 
 bool run_is_smooth(const run *r, hold continuity);
 
-/* Makes every part obey the cutter's limits. False where it cannot. */
+/* Makes every piece obey the cutter's limits. False where it cannot. */
 bool run_confine(cutter *c, run *r);
 
 bool run_is_confined(const cutter *c, const run *r);
 
-/* Turns parts into lines and arcs where the path has those. */
+/* Turns pieces into lines and arcs where the path has those. */
 void run_simplify(cutter *c, run *r);
 
-/* Brings the parts closer, in place. */
+/* Brings the pieces closer, in place. */
 void run_polish(cutter *c, run *r);
 
 /* ---- All of them ---- */

@@ -6,18 +6,18 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-/* Doubles cannot place and measure parts more finely than this, in lengths of the path. */
+/* Doubles cannot place and measure pieces more finely than this, in lengths of the path. */
 static const double FINEST_TOLERANCE = 1e-11;
 
-/* A part that did not converge is no answer at all, so it is halved before any that did. */
+/* A piece that did not converge is no answer at all, so it is halved before any that did. */
 static void halve_to_count(cutter *c, plan *p, const elastica_options *options) {
-    while (cutter_going(c) && plan_parts(p) < options->pieces) {
+    while (cutter_going(c) && plan_pieces(p) < options->pieces) {
         double deviation;
         run *r = plan_worst(p, &deviation);
-        size_t index = parts_worst(r->parts.at, r->parts.count);
+        size_t index = pieces_worst(r->pieces.at, r->pieces.count);
         for (size_t k = 0; k < p->count; k++)
-            for (size_t i = 0; i < p->runs[k].parts.count; i++)
-                if (!p->runs[k].parts.at[i].solver.converged)
+            for (size_t i = 0; i < p->runs[k].pieces.count; i++)
+                if (!p->runs[k].pieces.at[i].solver.converged)
                     r = &p->runs[k], index = i;
         halving_split(c, r, index, options->norm);
     }
@@ -38,27 +38,27 @@ static void cut_to_tolerance(cutter *c, plan *p, const elastica_options *options
     plan_fit(c, p, true);
 }
 
-/* A ring starts with the part nearest to where the path does. */
-static void gather(cutter *c, plan *p, part_list *parts) {
+/* A ring starts with the piece nearest to where the path does. */
+static void gather(cutter *c, plan *p, piece_list *pieces) {
     for (size_t i = 0; i < p->count && !c->status; i++) {
         run *r = &p->runs[i];
         size_t first = 0;
-        for (size_t k = 1; k < r->parts.count && r->ring; k++)
-            if (r->parts.at[k].from >= 1 - 1e-9 && !first)
+        for (size_t k = 1; k < r->pieces.count && r->ring; k++)
+            if (r->pieces.at[k].from >= 1 - 1e-9 && !first)
                 first = k;
         if (r->ring)
             run_rotate(r, first);
         else if (c->path->closed || i + 1 < p->count)
-            r->parts.at[r->parts.count - 1].joint = HOLD_POINT;
-        if (!parts_splice(parts, parts->count, 0, r->parts.at, r->parts.count))
+            r->pieces.at[r->pieces.count - 1].joint = HOLD_POINT;
+        if (!pieces_splice(pieces, pieces->count, 0, r->pieces.at, r->pieces.count))
             c->status = ELASTICA_NO_MEMORY;
     }
-    if (!c->status && parts->count > c->max_parts)
+    if (!c->status && pieces->count > c->max_pieces)
         c->status = ELASTICA_TOO_LARGE;
 }
 
 elastica_status segment_path(const path *source, const elastica_options *options, double tolerance,
-                             deadline due, part_list *parts) {
+                             deadline due, piece_list *pieces) {
     if (!options->pieces && source->corner_count > options->max_pieces)
         return ELASTICA_TOO_LARGE;
     workspace work;
@@ -68,10 +68,10 @@ elastica_status segment_path(const path *source, const elastica_options *options
                 .limits = limits_for(options, source->frame.scale),
                 .continuity = options->continuity == ELASTICA_JOINT_G2 ? HOLD_CURVATURE : HOLD_TANGENT,
                 .thorough = options->method == ELASTICA_METHOD_IPOPT,
-                .max_parts = options->max_pieces,
+                .max_pieces = options->max_pieces,
                 .due = due,
                 .work = &work};
-    if (!options->pieces && c.limits.of.max_length > 0 && 0.5 / c.limits.of.max_length > (double)c.max_parts)
+    if (!options->pieces && c.limits.of.max_length > 0 && 0.5 / c.limits.of.max_length > (double)c.max_pieces)
         return ELASTICA_TOO_LARGE;
     plan p = {0};
     if (options->method == ELASTICA_METHOD_REFERENCE)
@@ -81,7 +81,7 @@ elastica_status segment_path(const path *source, const elastica_options *options
     else
         cut_to_tolerance(&c, &p, options);
     cutter_going(&c);
-    gather(&c, &p, parts);
+    gather(&c, &p, pieces);
     plan_release(&p);
     return c.status;
 }

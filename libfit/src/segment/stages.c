@@ -5,8 +5,8 @@
 #include "segment/window.h"
 
 static void end_seed(run *r) {
-    if (r->parts.count && !r->ring)
-        r->parts.at[r->parts.count - 1].joint = HOLD_NOTHING;
+    if (r->pieces.count && !r->ring)
+        r->pieces.at[r->pieces.count - 1].joint = HOLD_NOTHING;
 }
 
 static void reduce(cutter *c, run *r, hold continuity, bool as_designed) {
@@ -21,23 +21,23 @@ static void reduce(cutter *c, run *r, hold continuity, bool as_designed) {
     }
 }
 
-/* Takes the rival's parts if they are fewer, or as many and at the path's lines and arcs. */
+/* Takes the rival's pieces if they are fewer, or as many and at the path's lines and arcs. */
 static void compete(cutter *c, run *r, run *rival, hold continuity, bool at_primitives) {
     reduce(c, rival, continuity, at_primitives);
-    const size_t most = at_primitives ? r->parts.count : r->parts.count - 1;
-    if (run_is_smooth(rival, continuity) && (rival->parts.count <= most || !run_is_smooth(r, continuity))) {
+    const size_t most = at_primitives ? r->pieces.count : r->pieces.count - 1;
+    if (run_is_smooth(rival, continuity) && (rival->pieces.count <= most || !run_is_smooth(r, continuity))) {
         const run kept = *r;
         *r = *rival;
         *rival = kept;
     }
 }
 
-/* On sheets of icons and letters, a seed at the primitives ends with as few parts as the plain one, and
+/* On sheets of icons and letters, a seed at the primitives ends with as few pieces as the plain one, and
  * sooner, where they cover this share of a run. They are the designer's where this share of them is distinct.
  */
 static const double LEAST_COVERED = 0.3, LEAST_DISTINCT = 0.4;
 
-/* On those sheets the far seed never saved a part in a run of fewer than this. */
+/* On those sheets the far seed never saved a piece in a run of fewer than this. */
 enum { LEAST_FOR_FAR_SEED = 5 };
 
 /* The plain seed cannot fail. It competes with one that reaches further, and with one at the primitives if
@@ -47,7 +47,7 @@ static void fit_from_plain_seed(cutter *c, run *r, hold continuity, primitive_ce
     run simple = *r;
     run_seed(c, r, r->to, r->ends[1]);
     reduce(c, r, continuity, false);
-    const size_t count = r->parts.count;
+    const size_t count = r->pieces.count;
     c->continuity = continuity;
     const bool worth_reaching =
         c->limits.of.max_length > 0 ? count > 2 : c->thorough && count >= LEAST_FOR_FAR_SEED;
@@ -58,11 +58,11 @@ static void fit_from_plain_seed(cutter *c, run *r, hold continuity, primitive_ce
         run_seed_at_primitives(c, &simple);
         compete(c, r, &simple, continuity, true);
     }
-    parts_release(&far.parts);
-    parts_release(&simple.parts);
+    pieces_release(&far.pieces);
+    pieces_release(&simple.pieces);
 }
 
-/* Along a smooth curve the primitives are short arcs. Fusing them one by one pushes each part as far as it
+/* Along a smooth curve the primitives are short arcs. Fusing them one by one pushes each piece as far as it
  * goes, which is worth its time to a thorough cutter. They know nothing of a greatest length. */
 static void fit_freely(cutter *c, run *r) {
     const hold continuity = c->continuity;
@@ -85,23 +85,23 @@ static void fit_freely(cutter *c, run *r) {
 
 /* A line or arc that is too long is the same in equal stretches. */
 static void cut_to_length(cutter *c, run *r) {
-    const part whole = r->parts.at[0];
-    const double cap = c->limits.of.max_length, needed = cap > 0 ? ceil(whole.rod.length / cap - 1e-10) : 1;
-    if (needed > (double)c->max_parts)
+    const fitted_piece whole = r->pieces.at[0];
+    const double cap = c->limits.of.max_length, needed = cap > 0 ? ceil(whole.bare.length / cap - 1e-10) : 1;
+    if (needed > (double)c->max_pieces)
         c->status = ELASTICA_TOO_LARGE;
     for (size_t i = 0; needed > 1 && (double)i < needed && cutter_going(c); i++) {
         const double from = (double)i / needed, to = (double)(i + 1) / needed;
-        part p = whole;
-        p.rod = rod_stretch(&whole.rod, from - 0.5, to - 0.5);
+        fitted_piece p = whole;
+        p.bare = piece_stretch(&whole.bare, from - 0.5, to - 0.5);
         p.from = whole.from + from * (whole.to - whole.from);
         p.to = to == 1 ? whole.to : whole.from + to * (whole.to - whole.from);
         p.joint = to == 1 ? whole.joint : c->continuity;
-        p.deviation = lesser(whole.deviation, deviation_of(c->path, p.from, p.to, &p.rod, 1).distance);
+        p.deviation = lesser(whole.deviation, deviation_of(c->path, p.from, p.to, &p.bare, 1).distance);
         run_splice(c, r, i, i == 0, &p, 1);
     }
 }
 
-/* Parts on the very edge of the tolerance can be stuck. Those of a finer seed, unmerged, have room to move.
+/* Pieces on the very edge of the tolerance can be stuck. Those of a finer seed, unmerged, have room to move.
  */
 static void seed_with_room(cutter *c, run *r, double share) {
     const cutter strict = *c;
@@ -123,20 +123,20 @@ static bool mend(cutter *c, run *r) {
     bool met = false;
     for (size_t k = 0; k < sizeof shares / sizeof *shares && !met && cutter_going(c); k++) {
         run tried = *r;
-        tried.parts = (part_list){0};
+        tried.pieces = (piece_list){0};
         if (k == 0)
-            run_splice(c, &tried, 0, 0, r->parts.at, r->parts.count);
+            run_splice(c, &tried, 0, 0, r->pieces.at, r->pieces.count);
         else
             seed_with_room(c, &tried, shares[k]);
-        for (size_t i = 0; i < tried.parts.count; i++)
-            tried.parts.at[i].form = FORM_ANY;
+        for (size_t i = 0; i < tried.pieces.count; i++)
+            tried.pieces.at[i].form = FORM_ANY;
         met = !c->status && run_is_smooth(&tried, c->continuity) && run_confine(c, &tried) && !c->status;
         if (met) {
             const run kept = *r;
             *r = tried, tried = kept;
             run_merge(c, r, false);
         }
-        parts_release(&tried.parts);
+        pieces_release(&tried.pieces);
     }
     return met;
 }

@@ -1,4 +1,4 @@
-/* The one move of every stage: new parts in place of a few neighbours, optimised together and checked. */
+/* The one move of every stage: new pieces in place of a few neighbours, optimised together and checked. */
 #ifndef FIT_WINDOW_H
 #define FIT_WINDOW_H
 
@@ -10,41 +10,41 @@ typedef struct {
     boundary ends[2];
     bool ring; /* it is the whole of one */
     int count;
-    part drafts[MAX_LINKS]; /* the last one's joint is the window's own */
-    bool exempt[MAX_LINKS]; /* from the limits */
+    fitted_piece pieces[MAX_CHAIN_PIECES]; /* the last one's joint is the window's own */
+    bool exempt[MAX_CHAIN_PIECES];         /* from the limits */
 } window;
 
-/* Those parts as they are. */
+/* Those pieces as they are. */
 window window_of(const run *r, size_t first, size_t count);
 
-/* Up to `count` parts, with `*index` as near their middle as the run allows. A ring is rotated to allow it,
+/* Up to `count` pieces, with `*index` as near their middle as the run allows. A ring is rotated to allow it,
  * which changes the index. */
 window window_around(run *r, size_t *index, size_t count);
 
 /* The closest free elastica to a stretch, roughly, with an estimate of its deviation. */
-part sketch(const cutter *c, double from, double to, elastica_ends ends);
+fitted_piece sketch(const cutter *c, double from, double to, elastica_ends ends);
 
-/* Replaces the drafts by `count` sketches that share the work evenly. False, and of no more use, where one
+/* Replaces the pieces by `count` sketches that share the work evenly. False, and of no more use, where one
  * of them deviates by more than `bound`. */
 bool window_redraft(const cutter *c, window *w, int count, double bound);
 
 /* Lets its lines and arcs become any elastica. */
 void window_free_forms(window *w);
 
-/* Cuts a draft in two at t in (−½, ½), which changes no geometry. There must be room. */
+/* Cuts a piece in two at t in (−½, ½), which changes no geometry. There must be room. */
 void window_split(window *w, int index, double t);
 
 typedef enum {
-    AIM_JOIN,  /* only close the joints, moving the drafts as little as it can */
+    AIM_JOIN,  /* only close the joints, moving the pieces as little as it can */
     AIM_FIT,   /* stop once within the bound, and give up early where that looks hopeless */
     AIM_TRY,   /* the same without giving up, and with Ipopt where our solver finds no feasible point */
     AIM_CLOSE, /* as close as it gets */
 } aim;
 
-/* Optimises the drafts. True where they then join, obey the limits and deviate by at most `bound`. */
+/* Optimises the pieces. True where they then join, obey the limits and deviate by at most `bound`. */
 bool window_solve(cutter *c, window *w, aim a, double bound);
 
-/* Measures the drafts as they are. */
+/* Measures the pieces as they are. */
 void window_remeasure(const cutter *c, window *w);
 
 double window_deviation(const window *w);

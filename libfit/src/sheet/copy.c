@@ -22,23 +22,24 @@ static hold hold_of(elastica_joint joint) {
 }
 
 /* z → shift + factor · z takes an elastica to an elastica, and keeps G1 and G2 joints. */
-static rod rod_mapped(rod given, vec factor, vec shift) {
-    return (rod){given.shape, shift + factor * given.middle, given.angle + carg(factor),
-                 given.length * vec_length(factor)};
+static bare_piece piece_mapped(bare_piece given, vec factor, vec shift) {
+    return (bare_piece){given.shape, shift + factor * given.middle, given.angle + carg(factor),
+                        given.length * vec_length(factor)};
 }
 
 /* `origin` is that of the piece's own curve. */
-static part part_moved(const elastica_piece *piece, vec origin, const rigid_motion *motion, double scale) {
-    rod moved = piece_rod(piece);
+static fitted_piece fitted_piece_moved(const elastica_piece *piece, vec origin, const rigid_motion *motion,
+                                       double scale) {
+    bare_piece moved = bare_piece_of(piece);
     moved.middle -= origin;
     if (motion->mirrored)
-        moved = (rod){
+        moved = (bare_piece){
             {-moved.shape.m, moved.shape.a, -moved.shape.b}, conj(moved.middle), -moved.angle, moved.length};
-    return (part){.rod = rod_mapped(moved, motion->rotation / scale, motion->shift / scale),
-                  .from = piece->span[0],
-                  .to = piece->span[1],
-                  .joint = hold_of(piece->joint),
-                  .solver = {piece->solver.name, piece->solver.iterations, piece->solver.converged}};
+    return (fitted_piece){.bare = piece_mapped(moved, motion->rotation / scale, motion->shift / scale),
+                          .from = piece->span[0],
+                          .to = piece->span[1],
+                          .joint = hold_of(piece->joint),
+                          .solver = {piece->solver.name, piece->solver.iterations, piece->solver.converged}};
 }
 
 /* Where a run starts or ends on the copy. */
@@ -63,38 +64,39 @@ static run_end end_of_run(const path *source, const elastica_options *options, s
 
 /* A copy's coordinates are rounded in their own way, so its corners are not quite where the motion puts the
  * original's. The run is stretched and turned by that little. */
-static void pin_run(part *parts, size_t count, run_end start, run_end end) {
-    const vec own_start = rod_at(&parts[0].rod, -0.5).point;
-    const vec own_end = rod_at(&parts[count - 1].rod, 0.5).point;
+static void pin_run(fitted_piece *pieces, size_t count, run_end start, run_end end) {
+    const vec own_start = piece_at(&pieces[0].bare, -0.5).point;
+    const vec own_end = piece_at(&pieces[count - 1].bare, 0.5).point;
     const vec new_start = start.pinned ? start.point : own_start;
     const vec new_end = end.pinned ? end.point : own_end;
     const vec chord = own_end - own_start;
     const bool keeps_chord = vec_length(new_end - new_start - chord) <= IN_PLACE || new_end == new_start;
     const vec factor = keeps_chord ? 1 : (new_end - new_start) / chord;
 
-    const double from = parts[0].from;
-    const double stretch = (end.s - start.s) / (parts[count - 1].to - from);
+    const double from = pieces[0].from;
+    const double stretch = (end.s - start.s) / (pieces[count - 1].to - from);
     for (size_t i = 0; i < count; i++) {
-        parts[i].rod = rod_mapped(parts[i].rod, factor, new_start - factor * own_start);
-        parts[i].from = i == 0 ? start.s : parts[i - 1].to;
-        parts[i].to = i + 1 == count ? end.s : start.s + stretch * (parts[i].to - from);
+        pieces[i].bare = piece_mapped(pieces[i].bare, factor, new_start - factor * own_start);
+        pieces[i].from = i == 0 ? start.s : pieces[i - 1].to;
+        pieces[i].to = i + 1 == count ? end.s : start.s + stretch * (pieces[i].to - from);
     }
 }
 
 /* False where the copy has not the original's number of corners. */
-static bool pin_runs(const path *source, const elastica_options *options, part *parts, size_t count) {
+static bool pin_runs(const path *source, const elastica_options *options, fitted_piece *pieces,
+                     size_t count) {
     size_t corners = 0;
     for (size_t i = 0; i < count; i++)
-        if (parts[i].joint == HOLD_POINT)
+        if (pieces[i].joint == HOLD_POINT)
             corners++;
     if (corners != source->corner_count)
         return false;
     size_t run = 0;
     size_t first = 0;
     for (size_t i = 0; i < count; i++) {
-        if (parts[i].joint >= HOLD_TANGENT)
+        if (pieces[i].joint >= HOLD_TANGENT)
             continue;
-        pin_run(parts + first, i + 1 - first, end_of_run(source, options, run),
+        pin_run(pieces + first, i + 1 - first, end_of_run(source, options, run),
                 end_of_run(source, options, run + 1));
         first = i + 1;
         run++;
@@ -103,12 +105,12 @@ static bool pin_runs(const path *source, const elastica_options *options, part *
 }
 
 /* Stops at the first part that is too far off. */
-static bool measure_parts(const path *source, double tolerance, part *parts, size_t count) {
+static bool measure_pieces(const path *source, double tolerance, fitted_piece *pieces, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        part *measured = &parts[i];
-        if (!(measured->rod.length > 0 && measured->rod.length < 2))
+        fitted_piece *measured = &pieces[i];
+        if (!(measured->bare.length > 0 && measured->bare.length < 2))
             return false; /* a loop's tiny chord has blown it up */
-        measured->deviation = deviation_of(source, measured->from, measured->to, &measured->rod, 1).distance;
+        measured->deviation = deviation_of(source, measured->from, measured->to, &measured->bare, 1).distance;
         if (!(measured->deviation <= tolerance))
             return false;
     }
@@ -125,16 +127,16 @@ elastica_result *fit_as_copy(const elastica_curve *curve, const sheet_path *orig
     motion.shift += curve->origin - source.frame.origin;
 
     const size_t count = original->result->count;
-    part *parts = malloc(count * sizeof *parts);
-    for (size_t i = 0; parts && i < count; i++)
-        parts[i] =
-            part_moved(&original->result->pieces[i], original->curve->origin, &motion, source.frame.scale);
+    fitted_piece *pieces = malloc(count * sizeof *pieces);
+    for (size_t i = 0; pieces && i < count; i++)
+        pieces[i] = fitted_piece_moved(&original->result->pieces[i], original->curve->origin, &motion,
+                                       source.frame.scale);
 
     elastica_result *result = NULL;
     const double tolerance = options->tolerance / source.frame.scale - 2 * rounding_of(&source);
-    const report carried = {.path = &source, .options = options, .parts = parts, .count = count};
-    bool holds = parts && pin_runs(&source, options, parts, count) &&
-                 measure_parts(&source, tolerance, parts, count) &&
+    const report carried = {.path = &source, .options = options, .pieces = pieces, .count = count};
+    bool holds = pieces && pin_runs(&source, options, pieces, count) &&
+                 measure_pieces(&source, tolerance, pieces, count) &&
                  report_result(&carried, &result, NULL) == ELASTICA_OK;
     if (holds && options->blade.length > 0)
         holds = measure_reach(&source, (pieces_of_path){result->pieces, result->count, 1, false});
@@ -142,7 +144,7 @@ elastica_result *fit_as_copy(const elastica_curve *curve, const sheet_path *orig
         elastica_result_free(result);
         result = NULL;
     }
-    free(parts);
+    free(pieces);
     path_release(&source);
     return result;
 }

@@ -47,8 +47,9 @@ static elastica_curve *curve_of(const section *c) {
     return curve;
 }
 
-static bool add_residuals(const path *p, const section *c, rod r, double scale, elastica_piece *piece) {
-    const rod on_path = rod_into(p->frame, r);
+static bool add_residuals(const path *p, const section *c, bare_piece r, double scale,
+                          elastica_piece *piece) {
+    const bare_piece on_path = piece_into(p->frame, r);
     const double in_plane =
         deviation_of(p, piece->span[0], piece->span[1], &on_path, 1).distance * p->frame.scale;
     piece->residuals.max_deviation = hypot(in_plane + c->accuracy, c->off_plane) * scale;
@@ -73,8 +74,8 @@ static vec as_seen(const describer *d, vec point) {
 static void describe_piece(describer *d, const station *at, int strip, elastica_piece *piece) {
     const seam *s = &at->seams[strip];
     const double mirror = d->backwards ? -1 : 1;
-    const rod r = rod_between((shape){mirror * s->shape.m, s->shape.a, mirror * s->shape.b},
-                              as_seen(d, s->point), as_seen(d, s[1].point));
+    const bare_piece r = piece_between((shape){mirror * s->shape.m, s->shape.a, mirror * s->shape.b},
+                                       as_seen(d, s->point), as_seen(d, s[1].point));
     const frame f = {0, d->patch->scale};
     if (piece_describe(piece, &r, f, d->report->options->blade, &d->blade_error)) {
         piece_describe(piece, &r, f, (elastica_blade){0}, NULL);
@@ -131,7 +132,7 @@ static void work_residuals(const void *context, size_t index, share_bytes *bytes
     for (size_t k = 0; k < strips && !bytes->failed; k++) {
         pieces[k] = *surface_piece(d->result, k, index);
         bytes->failed =
-            !add_residuals(&p, &at->section, seam_rod(&at->seams[k]), d->patch->scale, &pieces[k]);
+            !add_residuals(&p, &at->section, seam_piece(&at->seams[k]), d->patch->scale, &pieces[k]);
     }
     if (!bytes->failed && d->report->options->blade.length > 0)
         bytes->failed = !measure_reach(&p, (pieces_of_path){pieces, strips, d->patch->scale, d->backwards});
@@ -199,7 +200,7 @@ flaw sweep_broken_limit(const sweep *s, const limits *l, vec3 near) {
     for (size_t i = 0; i < s->count && limits_any(l); i++)
         for (int k = 0; k < s->layout.strips; k++) {
             const station *at = s->stations[i];
-            const rod r = seam_rod(&at->seams[k]);
+            const bare_piece r = seam_piece(&at->seams[k]);
             const char *field = limits_broken_by(l, &r);
             const vec3 point = plane_point(&at->section.plane, r.middle);
             if (field && (!found.kind || vec3_length(point - near) < vec3_length(found.point - near)))

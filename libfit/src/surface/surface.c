@@ -18,9 +18,9 @@ typedef struct {
     brief brief;
     course *courses;
     int course_count;
-} job;
+} surface_task;
 
-static elastica_status write_brief(job *j, deadline due, elastica_error *error) {
+static elastica_status write_brief(surface_task *j, deadline due, elastica_error *error) {
     const double scale = j->patch.scale, rounding = patch_rounding(&j->patch);
     const double finest = greater(FINEST, 10 * rounding) * scale;
     if (!(j->options.tolerance >= finest))
@@ -36,7 +36,7 @@ static elastica_status write_brief(job *j, deadline due, elastica_error *error) 
     return ELASTICA_OK;
 }
 
-static elastica_status refuse_fault(const job *j, family_fault fault, surface_error *error) {
+static elastica_status refuse_fault(const surface_task *j, family_fault fault, surface_error *error) {
     char place[PLACE_TEXT_SIZE];
     locate(error, &j->patch, fault.point, place);
     const bool given = j->sweep_options->direction.way != SURFACE_ANY_WAY;
@@ -61,7 +61,7 @@ static const double COARSEST = 0.01;
 static const double PLANNING_MS = 10;
 
 typedef struct {
-    job *job;
+    surface_task *surface_task;
     surface_way ways[2];
     family_fault fault;
     bool lacks_memory;
@@ -69,7 +69,7 @@ typedef struct {
 
 static void work_way(const void *context, size_t index, share_bytes *bytes) {
     const course_planning *planning = context;
-    const job *j = planning->job;
+    const surface_task *j = planning->surface_task;
     const surface_way way = planning->ways[index];
     const surface_direction *asked = &j->sweep_options->direction;
     const bool parallel = asked->way == SURFACE_ALONG_NORMAL;
@@ -101,7 +101,7 @@ static bool take_way(void *context, size_t index, share_bytes *bytes) {
     if (!count && (!planning->fault.kind || fault.kind > planning->fault.kind))
         planning->fault = fault;
     for (int i = 0; i < count && !planning->lacks_memory; i++) {
-        course *added = &planning->job->courses[planning->job->course_count++];
+        course *added = &planning->surface_task->courses[planning->surface_task->course_count++];
         share_get(bytes, added, sizeof *added);
         const size_t probes = added->count;
         for (added->count = 0; added->count < probes && !planning->lacks_memory; added->count++)
@@ -110,9 +110,9 @@ static bool take_way(void *context, size_t index, share_bytes *bytes) {
     return !planning->lacks_memory;
 }
 
-static elastica_status plan_courses(job *j, surface_error *error) {
+static elastica_status plan_courses(surface_task *j, surface_error *error) {
     const surface_way asked = j->sweep_options->direction.way;
-    course_planning planning = {.job = j};
+    course_planning planning = {.surface_task = j};
     share_round round = {
         .context = &planning, .work = work_way, .take = take_way, .expected_ms = PLANNING_MS};
     for (surface_way way = SURFACE_ALONG_U; way <= SURFACE_ALONG_V; way++)
@@ -124,13 +124,13 @@ static elastica_status plan_courses(job *j, surface_error *error) {
     return j->course_count ? ELASTICA_OK : refuse_fault(j, planning.fault, error);
 }
 
-static bool obeys_limits(const job *j, const finding *found) {
+static bool obeys_limits(const surface_task *j, const finding *found) {
     return !sweep_broken_limit(&found->sweep, &j->brief.limits, (vec3){0}).kind;
 }
 
 /* The limit that the free sweep breaks where the search within them came to grief. Only too short a section
  * ends that search before it begins. */
-static flaw blame_limit(const job *j, const sweep *unlimited, const flaw *failure) {
+static flaw blame_limit(const surface_task *j, const sweep *unlimited, const flaw *failure) {
     const limits shortest = {.of.min_length = j->brief.limits.of.min_length};
     const flaw found =
         sweep_broken_limit(unlimited, failure->kind ? &j->brief.limits : &shortest, failure->point);
@@ -139,7 +139,7 @@ static flaw blame_limit(const job *j, const sweep *unlimited, const flaw *failur
 
 /* Without the limits first, but for the length that more strips can always meet. That sweep often obeys them;
  * if not, it bounds the search, and shows where they cannot be met. */
-static elastica_status search(job *j, finding *found) {
+static elastica_status search(surface_task *j, finding *found) {
     brief unlimited = j->brief;
     unlimited.limits.of = (elastica_limits){.max_length = j->brief.limits.of.max_length};
     hunt h = {j->courses, j->course_count, &unlimited, 1, MAX_STRIPS};
@@ -167,7 +167,7 @@ static elastica_status search(job *j, finding *found) {
     return sweep_measure(&found->sweep, &j->brief);
 }
 
-static elastica_status fit_courses(job *j, surface_result *result, surface_error *error) {
+static elastica_status fit_courses(surface_task *j, surface_result *result, surface_error *error) {
     finding found;
     elastica_status status = search(j, &found);
     if (status == ELASTICA_TOO_LARGE)
@@ -192,7 +192,7 @@ elastica_status surface_fit(const elastica_surface *surface, const elastica_opti
                             surface_error *error) {
     *result = (surface_result){0};
     error->located = false;
-    job j = {.sweep_options = sweep_options, .patch = surface->patch};
+    surface_task j = {.sweep_options = sweep_options, .patch = surface->patch};
     elastica_status status = options_resolve(options, &j.options, &error->error);
     const deadline due = deadline_after(j.options.timeout_ms);
     if (!status)

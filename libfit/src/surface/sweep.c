@@ -69,9 +69,9 @@ pose sweep_pose(const sweep *s, int strip, size_t band, double share) {
 vec3 pose_point(const pose *p, double fraction, vec3 *velocity) {
     const double t = fraction - 0.5;
     const int at = t < -0.5 ? 0 : t > 0.5 ? 2 : 1;
-    rod_state states[3];
-    rod_sample(&(rod){p->shape, 0, 0, 1}, (double[]){lesser(t, -0.5), clamp(t, -0.5, 0.5), greater(t, 0.5)},
-               3, states);
+    piece_state states[3];
+    piece_sample(&(bare_piece){p->shape, 0, 0, 1},
+                 (double[]){lesser(t, -0.5), clamp(t, -0.5, 0.5), greater(t, 0.5)}, 3, states);
     const vec start = states[at == 0 ? 1 : 0].point;
     const vec factor = p->end / (states[at == 2 ? 1 : 2].point - start);
     if (velocity)

@@ -37,7 +37,7 @@ typedef struct {
     chain_solver *solver;
     size_t count, capacity;
     station **stations;
-    size_t refining_work; /* of chain_solver_work(), on the stations between its probes */
+    size_t subdividing_work; /* of chain_solver_work(), on the stations between its probes */
 } sweep;
 
 /* Each returns false or NULL without memory. A sweep is to be released either way. */

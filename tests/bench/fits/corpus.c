@@ -1,6 +1,6 @@
 #include "corpus.h"
 
-#include "model/descend.h"
+#include "optimiser/descend.h"
 #include "random.h"
 #include "search/search.h"
 
@@ -44,10 +44,10 @@ static double widely_searched_r4(const path *p, const target *g, elastica_ends e
     static samples nodes;
     static workspace work;
     const hold held = (hold)ends;
-    const outline o = outline_of(p, 0, 1, g->frame);
+    const coarse_curve o = coarse_curve_of(p, 0, 1, g->frame);
     samples_of(g, ELASTICA_NORM_L2, &nodes);
     workspace_init(&work);
-    const model m = {.count = 1, .ends = {{held, g->start}, {held, g->end}}, .samples = &nodes};
+    const fit_problem m = {.count = 1, .ends = {{held, g->start}, {held, g->end}}, .samples = &nodes};
     double best = INFINITY;
     for (int round = 0; round < 640 / STARTS; round++) {
         shape starts[STARTS];
@@ -59,7 +59,7 @@ static double widely_searched_r4(const path *p, const target *g, elastica_ends e
         candidate found[STARTS];
         const int count = search_from(&o, ends, starts, SEARCH_FULLY, found);
         for (int i = 0; i < count && (i == 0 || found[i].misfit < 4 * best); i++) {
-            work.x->links[0] = link_of(found[i].rod, FORM_ANY);
+            work.x->pieces[0] = moving_piece_of(found[i].bare, FORM_ANY);
             if (descend(&m, &work, (effort){.iterations = 200, .least_gain = 1e-7}).feasible &&
                 descend_finish(&m, &work))
                 best = fmin(best, work.x->misfit);

@@ -5,7 +5,7 @@
 Test(evaluate, gives_a_piece_back_from_either_definition) {
     uint64_t seed = 1;
     for (int i = 0; i < 1800; i++) {
-        const rod r = random_rod(&seed, i % SHAPE_FAMILIES);
+        const bare_piece r = random_piece(&seed, i % SHAPE_FAMILIES);
         const elastica_piece piece = described(&r);
         elastica_result *result;
         cr_assert(!elastica_evaluate_start(piece.start, piece.length, piece.force, NULL, &result, NULL),

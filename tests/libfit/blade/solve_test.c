@@ -15,8 +15,8 @@ static elastica_result *solved(elastica_state start, elastica_state end, double 
     cr_assert(!elastica_solve(start, end, length, NULL, &result, &error), "%s", error.message);
     for (size_t i = 0; i < elastica_result_count(result); i++) {
         const elastica_piece *piece = elastica_result_piece(result, i);
-        const rod r = piece_rod(piece);
-        const rod_state first = rod_at(&r, -0.5), last = rod_at(&r, 0.5);
+        const bare_piece r = bare_piece_of(piece);
+        const piece_state first = piece_at(&r, -0.5), last = piece_at(&r, 0.5);
         cr_assert_lt(cabs(first.point - vec_from(start.point)) + cabs(last.point - vec_from(end.point)),
                      2e-10 * length);
         cr_assert_lt(fabs(first.angle - start.angle) + fabs(wrap_angle(last.angle - end.angle)), 3e-10);
@@ -40,7 +40,7 @@ static void assert_refused(elastica_state end, double length, const char *field,
 Test(solve, finds_a_stable_piece_once_from_its_own_clamps) {
     uint64_t seed = 1;
     for (int i = 0; i < 240; i++) {
-        const rod r = random_rod(&seed, i % SHAPE_FAMILIES);
+        const bare_piece r = random_piece(&seed, i % SHAPE_FAMILIES);
         const elastica_piece piece = described(&r);
         if (shape_stability_margin(r.shape) < 1e-4 || piece.max_curvature < 1e-2)
             continue;

@@ -37,7 +37,7 @@ static void check_stretch(const path *p, double from, double to, uint64_t *seed)
     target_release(&g);
 
     const vec start = path_beside(p, from, 1).point, end = path_beside(p, to, -1).point;
-    const rod chord = line_rod(start, end);
+    const bare_piece chord = line_piece(start, end);
     const deviation found = deviation_of(p, from, to, &chord, 1);
     cr_assert(isfinite(found.distance) && found.s >= from && found.s <= to);
     for (int i = 0; i < 8; i++) {

@@ -10,8 +10,8 @@ static void assert_bounds(double found, double truth) {
     cr_assert_leq(found, 1.02 * truth + 1e-13, "%g is too far over %g", found, truth);
 }
 
-static double from_rod(const path *p, rod r) {
-    r = rod_into(p->frame, r);
+static double from_piece(const path *p, bare_piece r) {
+    r = piece_into(p->frame, r);
     return deviation_of(p, 0, 1, &r, 1).distance;
 }
 
@@ -24,16 +24,16 @@ static double from_chords(vec point, const vec *line) {
     return sqrt(least);
 }
 
-static double brute_force(const path *p, double from, double to, const rod *rods, int count) {
+static double brute_force(const path *p, double from, double to, const bare_piece *bare_pieces, int count) {
     vec on_path[SAMPLES], on_rods[MAX_RODS][SAMPLES];
     double t[SAMPLES], worst = 0;
-    rod_state states[SAMPLES];
+    piece_state states[SAMPLES];
     for (int i = 0; i < SAMPLES; i++) {
         t[i] = i / (SAMPLES - 1.0) - 0.5;
         on_path[i] = state_at(p, from + (to - from) * (t[i] + 0.5)).point;
     }
     for (int k = 0; k < count; k++) {
-        rod_sample(rods + k, t, SAMPLES, states);
+        piece_sample(bare_pieces + k, t, SAMPLES, states);
         for (int i = 0; i < SAMPLES; i++)
             on_rods[k][i] = states[i].point, worst = greater(worst, from_chords(states[i].point, on_path));
     }
@@ -50,16 +50,16 @@ Test(deviation, unrelated_curves_agree_with_brute_force) {
     uint64_t seed = 1;
     for (int i = 0; i < 60; i++) {
         elastica_point points[9];
-        rod rods[MAX_RODS];
+        bare_piece bare_pieces[MAX_RODS];
         random_points(&seed, points, COUNT(points));
         for (int k = 0; k < MAX_RODS; k++)
-            rods[k] = random_rod(&seed, 1 + i), rods[k].length /= 4;
+            bare_pieces[k] = random_piece(&seed, 1 + i), bare_pieces[k].length /= 4;
         path p = path_from(i % 2 ? elastica_curve_bezier(points, 4 + i % 6, NULL)
                                  : elastica_curve_polyline(points, 6, true, NULL),
                            0);
         const double from = i % 4 ? 0 : 0.7, to = i % 4 ? 1 : 1.4;
-        const double truth = brute_force(&p, from, to, rods, 1 + i % MAX_RODS), grid = 1.0 / SAMPLES;
-        const double found = deviation_of(&p, from, to, rods, 1 + i % MAX_RODS).distance;
+        const double truth = brute_force(&p, from, to, bare_pieces, 1 + i % MAX_RODS), grid = 1.0 / SAMPLES;
+        const double found = deviation_of(&p, from, to, bare_pieces, 1 + i % MAX_RODS).distance;
         cr_assert(found >= truth - grid / 2 && found <= 1.02 * truth + grid, "%d: %g, not %g", i, found,
                   truth);
         path_release(&p);
@@ -70,12 +70,12 @@ Test(deviation, chords_of_a_rod_agree_with_brute_force) {
     uint64_t seed = 2;
     for (int i = 0; i < 30; i++) {
         elastica_point points[20];
-        rod r = random_rod(&seed, 2 + i / 2.0);
+        bare_piece r = random_piece(&seed, 2 + i / 2.0);
         for (int k = 0; k < 20; k++)
-            points[k] = vec_point(rod_at(&r, k / 19.0 - 0.5).point + 0.003 * random_point(&seed));
+            points[k] = vec_point(piece_at(&r, k / 19.0 - 0.5).point + 0.003 * random_point(&seed));
         path p = path_from(elastica_curve_nurbs(3, points, 20, NULL, NULL, NULL), 0);
-        r = rod_into(p.frame, r);
-        const rod parts[2] = {rod_stretch(&r, -0.5, 0.1), rod_stretch(&r, 0.1, 0.5)};
+        r = piece_into(p.frame, r);
+        const bare_piece parts[2] = {piece_stretch(&r, -0.5, 0.1), piece_stretch(&r, 0.1, 0.5)};
         const double truth = brute_force(&p, 0, 1, parts, 2),
                      found = deviation_of(&p, 0, 1, parts, 2).distance;
         cr_assert(found >= truth - 1e-5 && found <= 1.02 * truth + 1e-5, "%d: %g, not %g", i, found, truth);
@@ -83,27 +83,28 @@ Test(deviation, chords_of_a_rod_agree_with_brute_force) {
     }
 }
 
-/* The rod is so near that its normal at the same share of the length is as good as the perpendicular. */
+/* The piece is so near that its normal at the same share of the length is as good as the perpendicular. */
 Test(deviation, splines_through_a_rod_agree_with_dense_normals_down_to_rounding) {
     enum { MOST = 1000, EACH = 24 };
     static double t[MOST * EACH], s[MOST * EACH];
-    static rod_state on_rod[MOST * EACH];
+    static piece_state on_piece[MOST * EACH];
     static path_state on_path[MOST * EACH];
     uint64_t seed = 8;
     for (int count = 60; count < MOST; count = count * 5 / 4) {
         elastica_point points[MOST];
-        rod r = random_rod(&seed, 5);
+        bare_piece r = random_piece(&seed, 5);
         for (int i = 0; i < count; i++)
-            points[i] = vec_point(rod_at(&r, i / (count - 1.0) - 0.5).point);
+            points[i] = vec_point(piece_at(&r, i / (count - 1.0) - 0.5).point);
         path p = path_from(elastica_curve_points(points, count, false, NULL), 0);
-        r = rod_into(p.frame, r);
+        r = piece_into(p.frame, r);
         for (int i = 0; i < count * EACH; i++)
             s[i] = (i + 0.5) / (count * EACH), t[i] = s[i] - 0.5;
-        rod_sample(&r, t, count * EACH, on_rod);
+        piece_sample(&r, t, count * EACH, on_piece);
         path_sample(&p, s, count * EACH, on_path);
         double truth = 0;
         for (int i = 0; i < count * EACH; i++)
-            truth = greater(truth, fabs(vec_cross(on_rod[i].tangent, on_path[i].point - on_rod[i].point)));
+            truth =
+                greater(truth, fabs(vec_cross(on_piece[i].tangent, on_path[i].point - on_piece[i].point)));
         assert_bounds(deviation_of(&p, 0, 1, &r, 1).distance, truth);
         path_release(&p);
     }
@@ -116,8 +117,8 @@ static path unit_circle(void) {
     return path_from(elastica_curve_segments((int[]){2, 2, 2, 2}, 4, points, weights, true, NULL), 0);
 }
 
-static rod circle_rod(double radius, double laps) {
-    return (rod){{2 * M_PI * laps, 0, 0}, -radius, -M_PI / 2, 2 * M_PI * laps * radius};
+static bare_piece circle_piece(double radius, double laps) {
+    return (bare_piece){{2 * M_PI * laps, 0, 0}, -radius, -M_PI / 2, 2 * M_PI * laps * radius};
 }
 
 Test(deviation, constant_distances_from_tiny_to_large) {
@@ -126,13 +127,13 @@ Test(deviation, constant_distances_from_tiny_to_large) {
         path_from(elastica_curve_bezier((elastica_point[]){{0, 0}, {0, 0}, {2, 0}, {3, 0}}, 4, NULL), 0);
     for (int digits = 0; digits <= 12; digits++) {
         const double d = pow(10, -digits);
-        assert_bounds(from_rod(&line, line_rod(3 * d * I, 3 + 3 * d * I)), d);
-        assert_bounds(from_rod(&line, line_rod(0, 3 + 3 * d)), d);
-        assert_bounds(from_rod(&circle, circle_rod(1 + 2 * M_PI * d, 1)), d);
-        assert_bounds(from_rod(&circle, circle_rod(1 + 2 * M_PI * d, 3)), d);
+        assert_bounds(from_piece(&line, line_piece(3 * d * I, 3 + 3 * d * I)), d);
+        assert_bounds(from_piece(&line, line_piece(0, 3 + 3 * d)), d);
+        assert_bounds(from_piece(&circle, circle_piece(1 + 2 * M_PI * d, 1)), d);
+        assert_bounds(from_piece(&circle, circle_piece(1 + 2 * M_PI * d, 3)), d);
     }
-    assert_bounds(from_rod(&circle, circle_rod(1, 1)), 0);
-    assert_bounds(from_rod(&circle, circle_rod(1e-9, 1)), (1 - 1e-9) / (2 * M_PI));
+    assert_bounds(from_piece(&circle, circle_piece(1, 1)), 0);
+    assert_bounds(from_piece(&circle, circle_piece(1e-9, 1)), (1 - 1e-9) / (2 * M_PI));
     path_release(&circle);
     path_release(&line);
 }
@@ -140,15 +141,15 @@ Test(deviation, constant_distances_from_tiny_to_large) {
 Test(deviation, a_fold_back_lies_on_a_rod_that_does_not_fold) {
     path p = path_from(
         elastica_curve_polyline((elastica_point[]){{1, 0}, {4, 0}, {0, 0}, {2, 0}}, 4, false, NULL), 0);
-    assert_bounds(from_rod(&p, line_rod(0, 4)), 0);
-    assert_bounds(from_rod(&p, line_rod(1, 2)), 2.0 / 9);
+    assert_bounds(from_piece(&p, line_piece(0, 4)), 0);
+    assert_bounds(from_piece(&p, line_piece(1, 2)), 2.0 / 9);
     path_release(&p);
 }
 
 Test(deviation, a_narrow_spike_is_found_where_it_is) {
     const elastica_point points[] = {{0, 0}, {0.3, 0}, {0.3, 1e-9}, {0.3, 0}, {1, 0}};
     path p = path_from(elastica_curve_polyline(points, 5, false, NULL), 0);
-    const rod r = rod_into(p.frame, line_rod(0, 1));
+    const bare_piece r = piece_into(p.frame, line_piece(0, 1));
     const deviation found = deviation_of(&p, 0, 1, &r, 1);
     assert_bounds(found.distance, 1e-9 / p.frame.scale);
     cr_assert_float_eq(found.s, 0.3, 1e-6);
@@ -158,25 +159,25 @@ Test(deviation, a_narrow_spike_is_found_where_it_is) {
 Test(deviation, many_chords_against_many_rods) {
     enum { CHORDS = 200000, RODS = 3000 };
     elastica_point *points = malloc(CHORDS * sizeof *points);
-    rod *rods = malloc(RODS * sizeof *rods);
+    bare_piece *bare_pieces = malloc(RODS * sizeof *bare_pieces);
     for (int i = 0; i < CHORDS; i++)
         points[i] = vec_point(vec_heading(2 * M_PI * i / CHORDS));
     path p = path_from(elastica_curve_polyline(points, CHORDS, true, NULL), 0);
-    const rod whole = rod_into(p.frame, circle_rod(1, 1));
+    const bare_piece whole = piece_into(p.frame, circle_piece(1, 1));
     for (int i = 0; i < RODS; i++)
-        rods[i] = rod_stretch(&whole, (double)i / RODS - 0.5, (i + 1.0) / RODS - 0.5);
-    assert_bounds(deviation_of(&p, 0, 1, rods, RODS).distance, (1 - cos(M_PI / CHORDS)) / (2 * M_PI));
+        bare_pieces[i] = piece_stretch(&whole, (double)i / RODS - 0.5, (i + 1.0) / RODS - 0.5);
+    assert_bounds(deviation_of(&p, 0, 1, bare_pieces, RODS).distance, (1 - cos(M_PI / CHORDS)) / (2 * M_PI));
     path_release(&p);
     free(points);
-    free(rods);
+    free(bare_pieces);
 }
 
 Test(deviation, wild_rods_get_an_answer) {
     path p = unit_circle();
-    assert_bounds(from_rod(&p, circle_rod(0.5, 300)), 0.5 / (2 * M_PI));
-    const double coiled = from_rod(&p, circle_rod(0.5, 1e9));
+    assert_bounds(from_piece(&p, circle_piece(0.5, 300)), 0.5 / (2 * M_PI));
+    const double coiled = from_piece(&p, circle_piece(0.5, 1e9));
     cr_assert(isfinite(coiled) && coiled > 0.5 / (2 * M_PI));
-    cr_assert(isinf(from_rod(&p, circle_rod(NAN, 1))));
-    cr_assert(isinf(from_rod(&p, (rod){{NAN, 0, 0}, 0, 0, 1})));
+    cr_assert(isinf(from_piece(&p, circle_piece(NAN, 1))));
+    cr_assert(isinf(from_piece(&p, (bare_piece){{NAN, 0, 0}, 0, 0, 1})));
     path_release(&p);
 }

@@ -197,7 +197,7 @@ Test(samples, rounding_to_a_grid_is_noise) {
 
 Test(samples, the_deviation_covers_the_raw_samples) {
     path p = sampled(circle, 3000, true, 1e-3, 5e-3);
-    const rod exact = rod_into(p.frame, (rod){{2 * M_PI, 0, 0}, -1, -M_PI / 2, 2 * M_PI});
+    const bare_piece exact = piece_into(p.frame, (bare_piece){{2 * M_PI, 0, 0}, -1, -M_PI / 2, 2 * M_PI});
     uint64_t seed = 3000;
     double truth = 0;
     for (int i = 0; i < 3000; i++)

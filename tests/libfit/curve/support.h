@@ -40,14 +40,14 @@ static inline void random_points(uint64_t *seed, elastica_point *points, size_t 
         points[i] = vec_point(random_point(seed));
 }
 
-static inline rod random_rod(uint64_t *seed, double rate) {
+static inline bare_piece random_piece(uint64_t *seed, double rate) {
     const vec force = random_point(seed) * lesser(rate * rate / 4, 200), middle = random_point(seed) / 4;
     const double m = random_between(seed, -rate, rate), angle = random_between(seed, -3, 3);
-    return (rod){{m, creal(force), cimag(force)}, middle, angle, random_between(seed, 0.3, 2)};
+    return (bare_piece){{m, creal(force), cimag(force)}, middle, angle, random_between(seed, 0.3, 2)};
 }
 
-static inline rod line_rod(vec from, vec to) {
-    return (rod){{0, 0, 0}, (from + to) / 2, carg(to - from), cabs(to - from)};
+static inline bare_piece line_piece(vec from, vec to) {
+    return (bare_piece){{0, 0, 0}, (from + to) / 2, carg(to - from), cabs(to - from)};
 }
 
 #endif

@@ -15,10 +15,10 @@ static void add_moments(vec *moments, double t, vec weighted) {
 }
 
 /* Against two-point Gauss rules on many even steps. Releases the path. */
-static void assert_accurate(path p, double from, double to, const rod *r) {
+static void assert_accurate(path p, double from, double to, const bare_piece *r) {
     static double t[STEPS], s[STEPS];
     static path_state on_path[STEPS];
-    static rod_state on_rod[STEPS];
+    static piece_state on_piece[STEPS];
     target g;
     cr_assert(target_init(&g, &p, from, to));
     for (int i = 0; i < STEPS; i++) {
@@ -26,13 +26,13 @@ static void assert_accurate(path p, double from, double to, const rod *r) {
         s[i] = from + (t[i] + 0.5) * (to - from);
     }
     path_sample(&p, s, STEPS, on_path);
-    rod_sample(r, t, STEPS, on_rod);
+    piece_sample(r, t, STEPS, on_piece);
     vec errors[DEGREE + 1] = {0};
     double square = 0;
     for (int i = 0; i < STEPS; i++) {
         const vec z = (on_path[i].point - g.frame.origin) / g.frame.scale;
         add_moments(errors, t[i], z / STEPS);
-        square += vec_square(z - on_rod[i].point) / STEPS;
+        square += vec_square(z - on_piece[i].point) / STEPS;
     }
     cr_assert_lt(cabs(errors[0]), 1e-7);
     for (size_t i = 0; i < g.count; i++) {
@@ -53,7 +53,7 @@ Test(target, integrates_legendre_polynomials_and_wavy_rods) {
     for (int i = 0; i < 48; i++) {
         elastica_point points[8];
         random_points(&seed, points, COUNT(points));
-        const rod r = random_rod(&seed, i * 0.7);
+        const bare_piece r = random_piece(&seed, i * 0.7);
         if (i % 8 == 2)
             points[1] = points[0];
         if (i % 2)
@@ -69,23 +69,23 @@ Test(target, integrates_across_near_cusps) {
     for (int digits = 1; digits < 18; digits += 2) {
         const elastica_point points[] = {{0, 0}, {1, 1}, {pow(10, -digits), 1}, {1, 0}};
         assert_accurate(path_from(elastica_curve_bezier(points, 4, NULL), 0), 0, 1,
-                        &(rod){{-9, 20, 0}, 0, 0, 1});
+                        &(bare_piece){{-9, 20, 0}, 0, 0, 1});
     }
 }
 
 Test(target, the_chords_of_a_rod_carry_its_curvature) {
     enum { CHORDS = 2000 };
-    const rod r = {{3, 20, -30}, 0, 0, 1};
+    const bare_piece r = {{3, 20, -30}, 0, 0, 1};
     elastica_point points[CHORDS + 1];
     for (int i = 0; i <= CHORDS; i++)
-        points[i] = vec_point(rod_at(&r, (double)i / CHORDS - 0.5).point);
+        points[i] = vec_point(piece_at(&r, (double)i / CHORDS - 0.5).point);
     path p = path_from(elastica_curve_polyline(points, CHORDS + 1, false, NULL), 0);
     target g;
     cr_assert(target_init(&g, &p, 0, 1));
     cr_assert_not(g.smooth);
     double error = 0;
     for (size_t i = 0; i < g.count; i++)
-        error += g.weight[i] * (g.curvature[i] - rod_at(&r, g.t[i]).curvature) * (1 + g.t[i]);
+        error += g.weight[i] * (g.curvature[i] - piece_at(&r, g.t[i]).curvature) * (1 + g.t[i]);
     cr_assert_lt(fabs(error), 1e-4);
     target_release(&g);
     path_release(&p);

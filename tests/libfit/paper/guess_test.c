@@ -13,19 +13,19 @@ typedef struct {
     double t[NODES], weight[NODES], x[NODES], y[NODES], tx[NODES], ty[NODES], curvature[NODES];
 } samples;
 
-static path_state state_at(const rod *r, double t) {
-    const rod_state at = rod_at(r, t);
+static path_state state_at(const bare_piece *r, double t) {
+    const piece_state at = piece_at(r, t);
     return (path_state){at.point, at.tangent, at.curvature};
 }
 
-/* A rod of length 1 as a target. */
-static const target *sampled(samples *s, const rod *r) {
+/* A piece of length 1 as a target. */
+static const target *sampled(samples *s, const bare_piece *r) {
     gsl_integration_glfixed_table *rule = gsl_integration_glfixed_table_alloc(NODES);
     for (int i = 0; i < NODES; i++)
         gsl_integration_glfixed_point(-0.5, 0.5, i, &s->t[i], &s->weight[i], rule);
     gsl_integration_glfixed_table_free(rule);
-    rod_state at[NODES];
-    rod_sample(r, s->t, NODES, at);
+    piece_state at[NODES];
+    piece_sample(r, s->t, NODES, at);
     for (int i = 0; i < NODES; i++) {
         s->x[i] = creal(at[i].point), s->y[i] = cimag(at[i].point);
         s->tx[i] = creal(at[i].tangent), s->ty[i] = cimag(at[i].tangent), s->curvature[i] = at[i].curvature;
@@ -70,7 +70,7 @@ Test(guess, a_sampled_elastica_gives_its_parameters_back) {
         p.ell = side * random_between(&seed, 0.5, lesser(3.5 * period, 25));
         p.phi = random_between(&seed, -3, 3);
         p.scale = 1 / fabs(p.ell);
-        const rod r = rod_of_params(p);
+        const bare_piece r = piece_of_params(p);
         samples s;
         const paper_guess guess = paper_guess_for(sampled(&s, &r));
         const elastica_params q = guess.params;
@@ -82,7 +82,7 @@ Test(guess, a_sampled_elastica_gives_its_parameters_back) {
 }
 
 Test(guess, takes_k_1) {
-    const rod loop = rod_of_params((elastica_params){1, -2, 5, 0.2, 1, 0, 0});
+    const bare_piece loop = piece_of_params((elastica_params){1, -2, 5, 0.2, 1, 0, 0});
     samples s;
     const paper_guess guess = paper_guess_for(sampled(&s, &loop));
     cr_assert(fabs(guess.params.k - 1) < 1e-12 && guess.r4 < 1e-9);
@@ -126,7 +126,7 @@ Test(guess, residuals_follow_their_definitions) {
         cr_assert_float_eq(guess.r2, sqrt(squares - beta * beta), 1e-9);
         cr_assert_float_eq(guess.r3, outside, 0.005, "%g for %g", guess.r3, outside);
         cr_assert_float_eq(guess.r4, sqrt(r4), 1e-10);
-        cr_assert_float_eq(guess.r4, target_r4(&g, &guess.rod), 1e-9);
+        cr_assert_float_eq(guess.r4, target_r4(&g, &guess.bare), 1e-9);
         target_release(&g);
         path_release(&p);
         elastica_curve_free(curve);
@@ -134,7 +134,7 @@ Test(guess, residuals_follow_their_definitions) {
 }
 
 Test(guess, small_ripples_are_no_oscillations) {
-    const rod wave_and_a_half = rod_of_params((elastica_params){0.4, 0.5, 9.5, 1 / 9.5, 0, 0, 0});
+    const bare_piece wave_and_a_half = piece_of_params((elastica_params){0.4, 0.5, 9.5, 1 / 9.5, 0, 0, 0});
     samples s;
     const target *g = sampled(&s, &wave_and_a_half);
     for (int i = 0; i < NODES; i++)
@@ -144,10 +144,10 @@ Test(guess, small_ripples_are_no_oscillations) {
 
 Test(guess, what_is_undefined_is_nan) {
     samples s;
-    const paper_guess line = paper_guess_for(sampled(&s, &(rod){{0, 0, 0}, 0, 0.7, 1}));
+    const paper_guess line = paper_guess_for(sampled(&s, &(bare_piece){{0, 0, 0}, 0, 0.7, 1}));
     cr_assert(line.force == 0 && isnan(line.r1) && isnan(line.r2) && isnan(line.r4) &&
-              isnan(line.rod.length));
-    const paper_guess arc = paper_guess_for(sampled(&s, &(rod){{-2, 0, 0}, 0, 0.7, 1}));
+              isnan(line.bare.length));
+    const paper_guess arc = paper_guess_for(sampled(&s, &(bare_piece){{-2, 0, 0}, 0, 0.7, 1}));
     cr_assert(arc.force == 0 && fabs(arc.alpha + 2) < 1e-12 && arc.r1 < 1e-12 && isnan(arc.params.k));
     target bent = target_of(
         elastica_curve_polyline((elastica_point[]){{0, 0}, {1, 1}, {3, 1}, {4, -1}}, 4, false, NULL));
@@ -156,11 +156,11 @@ Test(guess, what_is_undefined_is_nan) {
     target_release(&bent);
 }
 
-static double norm_of(const target *g, const rod *r, elastica_norm norm) {
+static double norm_of(const target *g, const bare_piece *r, elastica_norm norm) {
     const norm_weights w = norm_weights_of(norm);
     double sum = 0;
     for (size_t i = 0; i < g->count; i++) {
-        const rod_state at = rod_at(r, g->t[i]);
+        const piece_state at = piece_at(r, g->t[i]);
         const vec tangent = vec_of(g->tx[i], g->ty[i]), velocity = r->length * at.tangent;
         sum += g->weight[i] *
                (vec_square(at.point - vec_of(g->x[i], g->y[i])) + w.first * vec_square(velocity - tangent) +
@@ -177,7 +177,7 @@ Test(reference, holds_its_ends_and_is_best_in_its_own_norm) {
         for (elastica_norm norm = ELASTICA_NORM_L2; norm <= ELASTICA_NORM_H2; norm++) {
             fits[norm] = reference_fit_to(&g, ends, norm, (deadline){0});
             cr_assert(fits[norm].converged && fits[norm].ran_ipopt && fits[norm].iterations > 0);
-            const rod_state start = rod_at(&fits[norm].rod, -0.5), end = rod_at(&fits[norm].rod, 0.5);
+            const piece_state start = piece_at(&fits[norm].bare, -0.5), end = piece_at(&fits[norm].bare, 0.5);
             cr_assert_eq(cabs(start.point - g.start.point) + cabs(end.point - g.end.point) < 2e-11,
                          ends != ELASTICA_ENDS_FREE);
             cr_assert_eq(cabs(start.tangent - g.start.tangent) + cabs(end.tangent - g.end.tangent) < 2e-11,
@@ -185,9 +185,10 @@ Test(reference, holds_its_ends_and_is_best_in_its_own_norm) {
         }
         for (int own = 0; own < 3; own++)
             for (int step = 1; step < 3; step++)
-                cr_assert_lt(norm_of(&g, &fits[own].rod, own), norm_of(&g, &fits[(own + step) % 3].rod, own));
-        cr_assert_gt(target_r4(&g, &fits[0].rod), looser);
-        looser = target_r4(&g, &fits[0].rod);
+                cr_assert_lt(norm_of(&g, &fits[own].bare, own),
+                             norm_of(&g, &fits[(own + step) % 3].bare, own));
+        cr_assert_gt(target_r4(&g, &fits[0].bare), looser);
+        looser = target_r4(&g, &fits[0].bare);
     }
     target_release(&g);
 }
@@ -201,9 +202,9 @@ Test(reference, a_line_or_an_arc_needs_no_ipopt) {
         for (int j = 0; j < 2; j++) {
             const reference_fit fit =
                 reference_fit_to(&targets[j], ELASTICA_ENDS_TANGENTS, ELASTICA_NORM_L2, (deadline){0});
-            cr_assert(fit.converged && !fit.ran_ipopt && fit.rod.shape.a == 0 && fit.rod.shape.b == 0,
+            cr_assert(fit.converged && !fit.ran_ipopt && fit.bare.shape.a == 0 && fit.bare.shape.b == 0,
                       "case %d %d", i, j);
-            cr_assert_float_eq(fit.rod.shape.m, j * M_PI / 2, 1e-10);
+            cr_assert_float_eq(fit.bare.shape.m, j * M_PI / 2, 1e-10);
             target_release(&targets[j]);
         }
     }
@@ -214,6 +215,6 @@ Test(reference, out_of_time_it_says_so_and_gives_the_guess) {
     const reference_fit fit =
         reference_fit_to(&g, ELASTICA_ENDS_FREE, ELASTICA_NORM_L2, (deadline){clock_ms() - 1});
     cr_assert_not(fit.converged);
-    cr_assert_float_eq(target_r4(&g, &fit.rod), paper_guess_for(&g).r4, 1e-12);
+    cr_assert_float_eq(target_r4(&g, &fit.bare), paper_guess_for(&g).r4, 1e-12);
     target_release(&g);
 }

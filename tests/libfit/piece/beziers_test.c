@@ -5,8 +5,8 @@
 
 enum { CAPACITY = 400 };
 
-/* Walks along the cubics, and follows their nearest point on the rod. That must only move forwards. */
-static double worst_distance(const rod *r, const elastica_point *points, size_t count) {
+/* Walks along the cubics, and follows their nearest point on the piece. That must only move forwards. */
+static double worst_distance(const bare_piece *r, const elastica_point *points, size_t count) {
     wave w;
     wave_init(&w, r->shape);
     double worst = 0, t = -0.5;
@@ -18,7 +18,7 @@ static double worst_distance(const rod *r, const elastica_point *points, size_t 
             const vec local = (z - r->middle) * vec_heading(-r->angle) / r->length;
             vec off = 0;
             for (int newton = 0; newton < 4; newton++) {
-                const rod_state at = wave_state_at(&w, t);
+                const piece_state at = wave_state_at(&w, t);
                 off = local - at.point;
                 t += vec_dot(off, at.tangent);
             }
@@ -31,7 +31,7 @@ static double worst_distance(const rod *r, const elastica_point *points, size_t 
 Test(beziers, stay_within_the_accuracy_and_keep_the_ends) {
     uint64_t seed = 1;
     for (int i = 0; i < 900; i++) {
-        const rod r = random_rod(&seed, i % SHAPE_FAMILIES);
+        const bare_piece r = random_piece(&seed, i % SHAPE_FAMILIES);
         const elastica_piece piece = described(&r);
         const double accuracy = pow(10, random_between(&seed, -9, -2));
         elastica_point p[3 * CAPACITY + 1];
@@ -49,14 +49,14 @@ Test(beziers, stay_within_the_accuracy_and_keep_the_ends) {
 
 /* The best cubic for a quarter circle is 2e-4 of the radius off. */
 Test(beziers, are_few) {
-    const elastica_piece line = described(&(rod){{0, 0, 0}, 0, 1, 5});
-    const elastica_piece circle = described(&(rod){{2 * M_PI, 0, 0}, 0, 0, 2 * M_PI});
+    const elastica_piece line = described(&(bare_piece){{0, 0, 0}, 0, 1, 5});
+    const elastica_piece circle = described(&(bare_piece){{2 * M_PI, 0, 0}, 0, 0, 2 * M_PI});
     cr_assert_eq(elastica_piece_beziers(&line, 1e-9, NULL, 0), 1);
     cr_assert_eq(elastica_piece_beziers(&circle, 4e-4, NULL, 0), 4);
 }
 
 Test(beziers, take_any_accuracy) {
-    const elastica_piece piece = described(&(rod){{3, 40, -60}, 0, 0, 1});
+    const elastica_piece piece = described(&(bare_piece){{3, 40, -60}, 0, 0, 1});
     const size_t finest = elastica_piece_beziers(&piece, 1e-12, NULL, 0);
     cr_assert_lt(finest, 300);
     cr_assert_eq(elastica_piece_beziers(&piece, 0, NULL, 0), finest);

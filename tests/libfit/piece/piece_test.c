@@ -8,7 +8,7 @@ Test(piece, its_properties_match_dense_samples) {
     enum { COUNT = 801 };
     uint64_t seed = 1;
     for (int i = 0; i < 1800; i++) {
-        const rod r = random_rod(&seed, i % SHAPE_FAMILIES);
+        const bare_piece r = random_piece(&seed, i % SHAPE_FAMILIES);
         const elastica_piece piece = described(&r);
         elastica_state at[COUNT];
         elastica_piece_sample(&piece, COUNT, at);
@@ -27,16 +27,16 @@ Test(piece, its_properties_match_dense_samples) {
         cr_assert_float_eq(bending.most / r.length, most, slack, "shape %d", i);
         cr_assert_float_eq(piece.bending_energy, energy, 1e-6 * energy + 1e-9 * peak, "shape %d", i);
         cr_assert(peak < 1e-7 || piece.inflections == changes, "shape %d", i);
-        cr_assert_lt(cabs(vec_from(at[600].point) - rod_at(&r, 0.25).point), 1e-10);
-        cr_assert_float_eq(piece.end.angle, rod_at(&r, 0.5).angle, 1e-9);
+        cr_assert_lt(cabs(vec_from(at[600].point) - piece_at(&r, 0.25).point), 1e-10);
+        cr_assert_float_eq(piece.end.angle, piece_at(&r, 0.5).angle, 1e-9);
     }
 }
 
 Test(piece, lines_and_arcs_have_no_parameters) {
-    const elastica_piece line = described(&(rod){{1e-14, 0, 1e-13}, 0, 1, 2});
+    const elastica_piece line = described(&(bare_piece){{1e-14, 0, 1e-13}, 0, 1, 2});
     cr_assert(line.kind == ELASTICA_LINE && isnan(line.params.k) && line.stable && line.inflections == 0);
     cr_assert(line.max_curvature == 0 && line.bending_energy == 0 && line.start.angle == line.end.angle);
-    const elastica_piece arc = described(&(rod){{-20, 1e-13, 0}, 0, 1, 2});
+    const elastica_piece arc = described(&(bare_piece){{-20, 1e-13, 0}, 0, 1, 2});
     cr_assert(arc.kind == ELASTICA_ARC && isnan(arc.params.k) && arc.stable && arc.force.x == 0);
     cr_assert_float_eq(arc.bending_energy, 100, 1e-12);
     cr_assert_float_eq(arc.end.angle - arc.start.angle, -20, 1e-13);
@@ -46,8 +46,8 @@ static elastica_piece basic_piece(double k, double from_quarters, double quarter
     elliptic e;
     elliptic_init(&e, k);
     const double quarter = elliptic_quarter(&e);
-    const rod r =
-        rod_of_params((elastica_params){k, from_quarters * quarter, quarters * quarter, 1, 0, 0, 0});
+    const bare_piece r =
+        piece_of_params((elastica_params){k, from_quarters * quarter, quarters * quarter, 1, 0, 0, 0});
     return described(&r);
 }
 
@@ -81,13 +81,13 @@ Test(piece, a_zero_of_curvature_at_an_end_is_no_inflection) {
 Test(blade, extends_the_piece_and_is_in_equilibrium) {
     uint64_t seed = 2;
     for (int i = 0; i < 300; i++) {
-        const rod r = random_rod(&seed, ANY), whole = rod_stretch(&r, -0.75, 0.75);
+        const bare_piece r = random_piece(&seed, ANY), whole = piece_stretch(&r, -0.75, 0.75);
         elastica_piece piece;
         cr_assert(!piece_describe(&piece, &r, (frame){0, 1}, (elastica_blade){1.5 * r.length, 7}, NULL));
         const elastica_piece wanted = described(&whole);
         const elastica_clamp first = piece.blade.clamps[0], last = piece.blade.clamps[1];
-        cr_assert_lt(cabs(vec_from(first.state.point) - rod_at(&r, -0.75).point), 1e-9);
-        cr_assert_float_eq(last.state.angle, rod_at(&r, 0.75).angle, 1e-8);
+        cr_assert_lt(cabs(vec_from(first.state.point) - piece_at(&r, -0.75).point), 1e-9);
+        cr_assert_float_eq(last.state.angle, piece_at(&r, 0.75).angle, 1e-8);
         cr_assert_float_eq(piece.blade.cut[0], 0.25 * r.length, 1e-14);
         cr_assert_float_eq(piece.blade.cut[1], 1.25 * r.length, 1e-14);
         cr_assert_float_eq(piece.blade.max_curvature, wanted.max_curvature, 1e-9);
@@ -100,18 +100,18 @@ Test(blade, extends_the_piece_and_is_in_equilibrium) {
 
 Test(blade, clamps_push_a_strut_and_turn_an_arc_the_way_it_bends) {
     elastica_piece piece;
-    cr_assert(
-        !piece_describe(&piece, &(rod){{0, 8, 0}, 0, 0, 2}, (frame){0, 1}, (elastica_blade){0, 5}, NULL));
+    cr_assert(!piece_describe(&piece, &(bare_piece){{0, 8, 0}, 0, 0, 2}, (frame){0, 1},
+                              (elastica_blade){0, 5}, NULL));
     cr_assert(piece.blade.length == 2 && piece.blade.clamps[0].force.x == 10 &&
               piece.blade.clamps[1].force.x == -10);
-    cr_assert(
-        !piece_describe(&piece, &(rod){{1, 0, 0}, 0, 0, 2}, (frame){0, 1}, (elastica_blade){3, 5}, NULL));
+    cr_assert(!piece_describe(&piece, &(bare_piece){{1, 0, 0}, 0, 0, 2}, (frame){0, 1},
+                              (elastica_blade){3, 5}, NULL));
     cr_assert_float_eq(piece.blade.clamps[0].moment, -2.5, 1e-14);
     cr_assert_float_eq(piece.blade.clamps[1].moment, 2.5, 1e-14);
 }
 
 Test(blade, must_hold_the_piece_and_not_coil_without_end) {
-    const rod r = {{1, 2, 3}, 0, 0, 2};
+    const bare_piece r = {{1, 2, 3}, 0, 0, 2};
     const frame f = {0, 10};
     elastica_piece piece;
     elastica_error error;
@@ -120,5 +120,6 @@ Test(blade, must_hold_the_piece_and_not_coil_without_end) {
     cr_assert_eq(piece_describe(&piece, &r, f, (elastica_blade){19.99, 0}, &error), ELASTICA_INVALID);
     cr_assert_str_eq(error.field, "blade/length");
     cr_assert_eq(piece_describe(&piece, &r, f, (elastica_blade){1e100, 0}, NULL), ELASTICA_INVALID);
-    cr_assert(!piece_describe(&piece, &(rod){{0, 0, 0}, 0, 0, 2}, f, (elastica_blade){1e100, 0}, NULL));
+    cr_assert(
+        !piece_describe(&piece, &(bare_piece){{0, 0, 0}, 0, 0, 2}, f, (elastica_blade){1e100, 0}, NULL));
 }

@@ -110,17 +110,17 @@ Test(stability, a_chain_of_springs_returns_to_a_stable_fit_and_leaves_an_unstabl
     uint64_t seed = 3;
     int seen[2] = {0, 0};
     for (int i = 0; i < 150; i++) {
-        const rod drawn = random_rod(&seed, WAVY);
+        const bare_piece drawn = random_piece(&seed, WAVY);
         elastica_point points[60];
         for (int j = 0; j < 60; j++)
-            points[j] = vec_point(rod_at(&drawn, j / 59.0 - 0.5).point);
+            points[j] = vec_point(piece_at(&drawn, j / 59.0 - 0.5).point);
         elastica_curve *curve = elastica_curve_polyline(points, 60, false, NULL);
         elastica_options options = elastica_default_options();
         options.corner_angle_deg = 180;
         elastica_result *fit;
         cr_assert(!elastica_fit(curve, &options, &fit, NULL));
         const elastica_piece *piece = elastica_result_piece(fit, 0);
-        const shape s = piece_rod(piece).shape;
+        const shape s = bare_piece_of(piece).shape;
         if (fabs(shape_stability_margin(s)) > 0.05 && hypot(s.a, s.b) < 250 &&
             piece->max_curvature * piece->length > 3) {
             const drift d = drift_of(piece);

@@ -17,7 +17,7 @@ SIMD_CLONES static void enter(march *m, size_t index) {
     m->across = (place){index, NAN};
 }
 
-march march_start(const chain *source, const chain *goal, place across) {
+march march_start(const span_row *source, const span_row *goal, place across) {
     march m = {.source = source, .goal = goal};
     enter(&m, across.span);
     m.across = across;

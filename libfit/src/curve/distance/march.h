@@ -1,10 +1,10 @@
-/* Walks along one chain, and pairs each part with the span of the other that lies across from it. A poor
+/* Walks along one row, and pairs each part with the span of the other that lies across from it. A poor
  * pairing only gives a poor bound. */
 #ifndef FIT_MARCH_H
 #define FIT_MARCH_H
 
-#include "curve/distance/chain.h"
 #include "curve/distance/feet.h"
+#include "curve/distance/span_row.h"
 
 /* The normal at one end of a span. */
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
 } gate;
 
 typedef struct {
-    const chain *source, *goal;
+    const span_row *source, *goal;
     size_t index;
     double from, to; /* what is left of the source's span */
     place across;    /* its v is NaN unless the feet are known to be near it */
@@ -20,7 +20,7 @@ typedef struct {
     int heading; /* ±1 once it has passed a gate */
 } march;
 
-march march_start(const chain *source, const chain *goal, place across);
+march march_start(const span_row *source, const span_row *goal, place across);
 
 /* Sets the range to walk next; the goal's span follows on from the last. */
 void march_along(march *m, size_t index, double from, double to);

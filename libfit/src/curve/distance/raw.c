@@ -16,7 +16,7 @@ static size_t samples_before(const struct path_geometry *g, double s) {
 
 /* Most samples are cleared in batches, by the span that was nearest to an earlier one. */
 static void include(deviation *found, const raw_sample *samples, size_t count, double lap,
-                    const chain *rods) {
+                    const span_row *bare_pieces) {
     place nearest = {0, 0};
     for (size_t done = 0; done < count;) {
         double x[FEET], y[FEET], squares[FEET];
@@ -25,23 +25,25 @@ static void include(deviation *found, const raw_sample *samples, size_t count, d
             x[i] = creal(point), y[i] = cimag(point);
         }
         const size_t tried = nearest.span;
-        span_distances(rods->spans + tried, x, y, squares);
+        span_distances(bare_pieces->spans + tried, x, y, squares);
         for (size_t i = 0; i < FEET && done < count && nearest.span == tried; i++, done++) {
             if (squares[i] * NEAREST_SLACK < found->distance * found->distance)
                 continue;
-            const double distance = chain_nearest(rods, samples[done].point, 0, &nearest) * NEAREST_SLACK;
+            const double distance =
+                span_row_nearest(bare_pieces, samples[done].point, 0, &nearest) * NEAREST_SLACK;
             if (distance > found->distance)
                 *found = (deviation){distance, samples[done].s + lap};
         }
     }
 }
 
-void include_raw_samples(deviation *found, const path *p, double from, double to, const chain *rods) {
+void include_raw_samples(deviation *found, const path *p, double from, double to,
+                         const span_row *bare_pieces) {
     const struct path_geometry *g = p->geometry;
     for (int lap = p->closed ? (int)floor(from) : 0; g->sample_count && lap <= (p->closed ? to : 0); lap++) {
         const size_t first = samples_before(g, from - lap - SAME_S),
                      end = samples_before(g, to - lap + SAME_S);
-        include(found, g->samples + first, end - first, lap, rods);
+        include(found, g->samples + first, end - first, lap, bare_pieces);
     }
     found->s = clamp(found->s, from, to);
 }

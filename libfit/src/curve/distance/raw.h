@@ -2,10 +2,11 @@
 #ifndef FIT_RAW_H
 #define FIT_RAW_H
 
-#include "curve/distance/chain.h"
 #include "curve/distance/furthest.h"
+#include "curve/distance/span_row.h"
 
-/* Where a path is a smoothed one, raises the deviation to that of the user's own samples from the rods. */
-void include_raw_samples(deviation *found, const path *p, double from, double to, const chain *rods);
+/* Where a path is a smoothed one, raises the deviation to that of the user's own samples from the pieces. */
+void include_raw_samples(deviation *found, const path *p, double from, double to,
+                         const span_row *bare_pieces);
 
 #endif

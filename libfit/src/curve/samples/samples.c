@@ -1,7 +1,7 @@
 #include "curve/samples/samples.h"
 
 #include "curve/cells/builder.h"
-#include "curve/distance/chain.h"
+#include "curve/distance/span_row.h"
 #include "curve/input/curve.h"
 #include "curve/samples/jitter.h"
 
@@ -21,7 +21,7 @@ typedef struct {
     double corner_angle, tolerance;
     sample_list samples;
     double jitter;
-} job;
+} smoothing;
 
 static elastica_status add_spline(path *p, const station_list *list, double size) {
     cell_builder b = builder_start(size);
@@ -45,7 +45,7 @@ static elastica_status add_spline(path *p, const station_list *list, double size
 }
 
 /* The distance from a corner's station to the nearest of the samples round it. */
-static double distance_from_samples(const job *j, const station *corner) {
+static double distance_from_samples(const smoothing *j, const station *corner) {
     double least = INFINITY;
     for (long i = (long)corner->sample - 1; i <= (long)corner->sample + 1; i++)
         if (j->samples.closed || (i >= 0 && i < (long)j->samples.count))
@@ -53,7 +53,7 @@ static double distance_from_samples(const job *j, const station *corner) {
     return least;
 }
 
-static void count_invented_corners(const job *j, const station_list *list, double length) {
+static void count_invented_corners(const smoothing *j, const station_list *list, double length) {
     struct path_geometry *geometry = j->p->geometry;
     memset(&geometry->invented, 0, sizeof geometry->invented);
     for (const station *corner = list->at; corner < list->at + list->count; corner++) {
@@ -68,7 +68,7 @@ static void count_invented_corners(const job *j, const station_list *list, doubl
     }
 }
 
-static elastica_status build(job *j, double noise) {
+static elastica_status build(smoothing *j, double noise) {
     station_list list;
     bool done = stations_gather(&list, &j->samples, noise, j->jitter);
     if (done)
@@ -90,7 +90,7 @@ static int by_arc_length(const void *a, const void *b) {
 }
 
 /* Files every point of the input under its nearest place on the path, and measures the furthest. */
-static bool keep_raw_samples(const job *j, const chain *spline, double *furthest) {
+static bool keep_raw_samples(const smoothing *j, const span_row *spline, double *furthest) {
     struct path_geometry *g = j->p->geometry;
     g->sample_count = j->curve->point_count;
     if (!g->samples && !(g->samples = malloc(g->sample_count * sizeof *g->samples)))
@@ -98,21 +98,21 @@ static bool keep_raw_samples(const job *j, const chain *spline, double *furthest
     for (size_t i = 0; i < g->sample_count; i++) {
         const vec point = j->curve->points[i] / j->p->frame.scale;
         place nearest;
-        *furthest = greater(*furthest, chain_nearest(spline, point, 0, &nearest) * j->p->frame.scale);
+        *furthest = greater(*furthest, span_row_nearest(spline, point, 0, &nearest) * j->p->frame.scale);
         g->samples[i] = (raw_sample){point, path_place(j->p, 0, 1, nearest)};
     }
     qsort(g->samples, g->sample_count, sizeof *g->samples, by_arc_length);
     return true;
 }
 
-static bool pin_outliers(job *j, const chain *spline) {
+static bool pin_outliers(smoothing *j, const span_row *spline) {
     sample_list *samples = &j->samples;
     if (!samples->pinned && !(samples->pinned = calloc(samples->count, sizeof *samples->pinned)))
         return false;
     const double scale = j->p->frame.scale, allowed = OUTLIER * j->tolerance / scale;
     for (size_t i = 0; i < samples->count; i++) {
         place nearest;
-        const double distance = chain_nearest(spline, samples->points[i] / scale, allowed, &nearest);
+        const double distance = span_row_nearest(spline, samples->points[i] / scale, allowed, &nearest);
         if (distance <= allowed)
             continue;
         const span *g = spline->spans + nearest.span;
@@ -124,20 +124,20 @@ static bool pin_outliers(job *j, const chain *spline) {
 }
 
 /* Sets `*fits` if no sample is an outlier, and otherwise pins those that are if `pin` says so. */
-static elastica_status check_samples(job *j, bool pin, bool *fits) {
-    chain spline;
+static elastica_status check_samples(smoothing *j, bool pin, bool *fits) {
+    span_row spline;
     double furthest = 0;
-    bool done =
-        chain_of_path(&spline, j->p, 0, 1) && chain_index(&spline) && keep_raw_samples(j, &spline, &furthest);
+    bool done = span_row_of_path(&spline, j->p, 0, 1) && span_row_index(&spline) &&
+                keep_raw_samples(j, &spline, &furthest);
     *fits = j->tolerance == 0 || furthest <= (pin ? OUTLIER : 0.97) * j->tolerance;
     if (done && !*fits && pin)
         done = pin_outliers(j, &spline);
-    chain_release(&spline);
+    span_row_release(&spline);
     return done ? ELASTICA_OK : ELASTICA_NO_MEMORY;
 }
 
 /* Returns how far thinning left a point from the samples. */
-static double load_samples(job *j) {
+static double load_samples(smoothing *j) {
     free(j->samples.pinned);
     j->samples.pinned = NULL;
     j->samples.count = j->curve->point_count;
@@ -146,7 +146,7 @@ static double load_samples(job *j) {
     return samples_thin(&j->samples, curve_polygon_length(j->curve), j->tolerance);
 }
 
-static elastica_status interpolate(job *j) {
+static elastica_status interpolate(smoothing *j) {
     const double dropped = load_samples(j);
     const elastica_status status = build(j, 0);
     bool fits;
@@ -156,7 +156,7 @@ static elastica_status interpolate(job *j) {
 
 /* Noise that the tolerance cannot hold is part of the curve, unless the samples are too crowded to trace it.
  */
-static elastica_status smooth(job *j, double noise, bool crowded) {
+static elastica_status smooth(smoothing *j, double noise, bool crowded) {
     elastica_status status = ELASTICA_OK;
     bool fits = false;
     for (int round = 0; round <= PINNING_ROUNDS && !fits && !status; round++) {
@@ -171,7 +171,7 @@ static elastica_status smooth(job *j, double noise, bool crowded) {
 
 /* Sets the jitter, and finds the corners that stand out from it. The noise grows to a jitter that few of the
  * samples show, as where only the slanting sides of an outline are rounded. False without memory. */
-static bool survey_jitter(job *j, double *noise) {
+static bool survey_jitter(smoothing *j, double *noise) {
     bend_list bends;
     bool done = bends_of(&j->samples, &bends);
     const double jitter = done && j->tolerance > 0 ? jitter_of(&j->samples, &bends, j->tolerance) : 0;
@@ -192,7 +192,8 @@ static bool survey_jitter(job *j, double *noise) {
 
 elastica_status path_through_samples(path *p, const elastica_curve *curve, double corner_angle,
                                      double tolerance) {
-    job j = {p, curve, corner_angle, tolerance, {.points = malloc(curve->point_count * sizeof(vec))}, 0};
+    smoothing j = {p, curve, corner_angle, tolerance, {.points = malloc(curve->point_count * sizeof(vec))},
+                   0};
     if (!j.samples.points)
         return ELASTICA_NO_MEMORY;
     p->geometry->sampled = true;

@@ -19,10 +19,10 @@ int shortest_blade(const cut_brief *brief, double piece_length) {
     return blade;
 }
 
-mounting calmest_mounting(const cut_brief *brief, double blade_length, const rod *piece) {
+mounting calmest_mounting(const cut_brief *brief, double blade_length, const bare_piece *piece) {
     mounting calmest = {blade_length, LEADS[0]};
     double least = INFINITY;
-    const bool traceable = cabs(rod_force(piece)) * blade_length * blade_length <= 4 * MAX_FORCE;
+    const bool traceable = cabs(piece_force(piece)) * blade_length * blade_length <= 4 * MAX_FORCE;
     for (int lead = 0; lead < LEAD_COUNT && traceable; lead++) {
         const mounting held = {blade_length, LEADS[lead]};
         if (!has_room(brief, (mounting){blade_length - 2 * brief->clearance, held.lead}, piece->length))
@@ -36,7 +36,7 @@ mounting calmest_mounting(const cut_brief *brief, double blade_length, const rod
     return calmest;
 }
 
-static cut_cause bending_fault(const cut_brief *brief, const rod *blade) {
+static cut_cause bending_fault(const cut_brief *brief, const bare_piece *blade) {
     const shape_bending bending = shape_bending_of(blade->shape);
     const double allowed = brief->limits.max_curvature * blade->length * (1 - RESERVE);
     if (allowed > 0 && greater(bending.most, -bending.least) > allowed)
@@ -53,12 +53,12 @@ static double distance_to(rectangle block, vec point) {
 }
 
 /* Outwards from the block, each end must keep going away until it is out of reach, and then stay out. */
-static bool ends_stay_clear(const cut_brief *brief, const rod *blade, rectangle block) {
+static bool ends_stay_clear(const cut_brief *brief, const bare_piece *blade, rectangle block) {
     double t[BLADE_SAMPLES];
-    rod_state states[BLADE_SAMPLES];
+    piece_state states[BLADE_SAMPLES];
     for (int i = 0; i < BLADE_SAMPLES; i++)
         t[i] = i / (BLADE_SAMPLES - 1.0) - 0.5;
-    rod_sample(blade, t, BLADE_SAMPLES, states);
+    piece_sample(blade, t, BLADE_SAMPLES, states);
     double distances[BLADE_SAMPLES];
     int nearest = BLADE_SAMPLES / 2;
     for (int i = 0; i < BLADE_SAMPLES; i++)
@@ -76,7 +76,7 @@ static bool ends_stay_clear(const cut_brief *brief, const rod *blade, rectangle 
            vec_length(states[0].point - states[BLADE_SAMPLES - 1].point) >= clearance;
 }
 
-cut_cause blade_fault(const cut_brief *brief, mounting held, const rod *piece, rectangle block) {
+cut_cause blade_fault(const cut_brief *brief, mounting held, const bare_piece *piece, rectangle block) {
     if (brief->limits.max_length > 0 && piece->length > brief->limits.max_length)
         return CAUSE_MAX_LENGTH;
     if (piece->length < brief->limits.min_length)
@@ -85,12 +85,12 @@ cut_cause blade_fault(const cut_brief *brief, mounting held, const rod *piece, r
         return CAUSE_SHORT_BLADE;
 
     /* Past the bound on its force, a blade's shape is lost in the least error of its clamps. */
-    if (!(cabs(rod_force(piece)) * held.length * held.length <= MAX_FORCE))
+    if (!(cabs(piece_force(piece)) * held.length * held.length <= MAX_FORCE))
         return bending_fault(brief, piece) == CAUSE_CURVATURE ? CAUSE_CURVATURE : CAUSE_UNSTABLE;
-    const rod blade = mounted_blade(held, piece);
+    const bare_piece blade = mounted_blade(held, piece);
     const cut_cause cause = bending_fault(brief, &blade);
     if (cause)
         return cause;
-    return ends_stay_clear(brief, &blade, block) && !rod_crosses_itself(&blade) ? CAUSE_NONE
-                                                                                : CAUSE_SPARE_ENDS;
+    return ends_stay_clear(brief, &blade, block) && !piece_crosses_itself(&blade) ? CAUSE_NONE
+                                                                                  : CAUSE_SPARE_ENDS;
 }

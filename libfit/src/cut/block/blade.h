@@ -23,10 +23,10 @@ static inline bool has_room(const cut_brief *brief, mounting held, double piece_
 }
 
 /* The way to hold a piece in a blade that bends the blade least, which is the likeliest to be made lawful. */
-mounting calmest_mounting(const cut_brief *brief, double blade_length, const rod *piece);
+mounting calmest_mounting(const cut_brief *brief, double blade_length, const bare_piece *piece);
 
 /* Why the piece cannot be cut with that mounting, if it cannot. `block` is the block in the blade's plane. */
-cut_cause blade_fault(const cut_brief *brief, mounting held, const rod *piece, rectangle block);
+cut_cause blade_fault(const cut_brief *brief, mounting held, const bare_piece *piece, rectangle block);
 
 /* Whether bending the piece another way could mend such a fault. */
 static inline bool is_bending_fault(cut_cause cause) {

@@ -1,5 +1,5 @@
 /* A block is first fitted on a few evenly spaced slices, its probes, with no thought of the whole blade.
- * Those contours show which blade it needs and how to hold it. They are then made lawful, refined and
+ * Those contours show which blade it needs and how to hold it. They are then made lawful, subdivided and
  * measured. */
 #include "cut/block/block.h"
 
@@ -166,7 +166,7 @@ static size_t rank_mountings(const sweeper *sweeping, const probe_set *probes, c
             if (!has_room(brief, next.held, longest))
                 continue;
             for (size_t i = 0; i < probes->count; i++) {
-                const rod piece = contour_rod(&probes->fits[i].line);
+                const bare_piece piece = contour_piece(&probes->fits[i].line);
                 const cut_cause cause = blade_fault(brief, next.held, &piece, sweeping->side_view);
                 const bool likeliest =
                     cause && calmest_mounting(brief, next.held.length, &piece).lead == next.held.lead;
@@ -190,7 +190,7 @@ static cut_fault sweep_with(sweeper *sweeping, const probe_set *probes, candidat
     for (size_t i = 0; i < probes->count && !fault.cause; i++)
         fault.cause =
             skin_insert(&sweeping->skin, i, chosen.faults > 0 ? &lawful[i].line : &probes->fits[i].line);
-    return fault.cause ? fault : sweeper_refine(sweeping);
+    return fault.cause ? fault : sweeper_subdivide(sweeping);
 }
 
 static cut_fault fault_at_seed(const probe_set *probes, cut_cause cause) {
@@ -311,7 +311,7 @@ bool block_allows(const cut_brief *brief, const cut_block *block, double floor, 
     for (size_t i = 0; i + 1 < block->contour_count; i++)
         for (int quarter = 0; quarter < 4; quarter++) {
             const contour line = contours_mix(&block->contours[i], &block->contours[i + 1], quarter / 4.0);
-            const rod piece = contour_rod(&line);
+            const bare_piece piece = contour_piece(&line);
             if (blade_fault(&clearing, block->held, &piece, side_view))
                 return false;
         }

@@ -193,7 +193,7 @@ static void add_reading(sampling *out, const reading *found) {
 /* An end stays on its wall. */
 static void add_end(reader *scan, int end) {
     const int step = end ? TRACE_STEPS : 0;
-    const rod_state *state = &scan->guide->states[step];
+    const piece_state *state = &scan->guide->states[step];
     const reading *found = &scan->ends[end];
     const double height = cimag(state->point) + found->miss / creal(state->tangent);
     const double wall = end ? scan->task->block.high[0] : scan->task->block.low[0];
@@ -205,11 +205,11 @@ static void add_end(reader *scan, int end) {
 
 static void sample_slice(const contour_task *task, const trace *guide, sampling *out) {
     out->count = 0;
-    out->length = guide->rod.length;
+    out->length = guide->bare.length;
     out->has_gap = false;
     out->excess = 0;
-    out->worst = point_on_axis(task->slice->axis, creal(guide->rod.middle), task->slice->across,
-                               cimag(guide->rod.middle));
+    out->worst = point_on_axis(task->slice->axis, creal(guide->bare.middle), task->slice->across,
+                               cimag(guide->bare.middle));
     reader scan = {.task = task, .guide = guide, .out = out};
     read_chords(&scan);
     read_margin(&scan);
@@ -333,7 +333,7 @@ static contour_fit exchange(const contour_task *task, contour line, const contou
         const bool gains = samples.excess < 0.9 * best.excess;
         if (samples.excess < best.excess)
             best = (contour_fit){line,
-                                 guide.rod.length,
+                                 guide.bare.length,
                                  samples.excess,
                                  {samples.excess <= 1 ? CAUSE_NONE : CAUSE_TOLERANCE, samples.worst}};
         const bool as_promised = samples.excess < 1.1 * promised + 0.1;
@@ -346,7 +346,7 @@ static contour_fit exchange(const contour_task *task, contour line, const contou
 }
 
 static cut_cause mounting_fault(const contour_task *task, const contour *line) {
-    const rod piece = contour_rod(line);
+    const bare_piece piece = contour_piece(line);
     return blade_fault(task->brief, task->held, &piece, task->block);
 }
 
@@ -427,15 +427,15 @@ static contour between_walls(const contour_task *task, const contour *guide, con
         return line;
     double t[2];
     for (int end = 0; end < 2; end++) {
-        const rod_state *state = &traced->states[end ? TRACE_STEPS : 0];
-        const double run = greater(creal(state->tangent), 0.3) * traced->rod.length;
+        const piece_state *state = &traced->states[end ? TRACE_STEPS : 0];
+        const double run = greater(creal(state->tangent), 0.3) * traced->bare.length;
         t[end] = end - 0.5 + (walls[end] - creal(state->point)) / run;
     }
     if (!(t[1] > t[0] + 0.1))
         t[1] = t[0] + 0.1;
-    rod_state ends[2];
-    rod_sample(&traced->rod, t, 2, ends);
-    line.shape = rod_stretch(&traced->rod, t[0], t[1]).shape;
+    piece_state ends[2];
+    piece_sample(&traced->bare, t, 2, ends);
+    line.shape = piece_stretch(&traced->bare, t[0], t[1]).shape;
     line.start = vec_of(walls[0], cimag(ends[0].point));
     line.end = vec_of(walls[1], cimag(ends[1].point));
     return line;

@@ -78,7 +78,7 @@ static double bow_of(const skin_rib *from, const skin_rib *to) {
 }
 
 static double middle_curvature(mounting held, const contour *line) {
-    const rod piece = contour_rod(line);
+    const bare_piece piece = contour_piece(line);
     return mounted_blade(held, &piece).shape.m;
 }
 
@@ -102,7 +102,7 @@ static cut_cause fault_as_an_s(const cut_brief *brief, mounting held, rectangle 
             after = curvature;
         }
     }
-    const rod piece = contour_rod(&between);
+    const bare_piece piece = contour_piece(&between);
     return blade_fault(brief, held, &piece, block);
 }
 
@@ -114,17 +114,17 @@ band_travel travel_between(const cut_brief *brief, mounting held, rectangle bloc
     cut_brief on_the_way = *brief;
     if (from->line.shape.m * to->line.shape.m <= 0)
         on_the_way.limits.no_inflection = false; /* it passes through straight */
-    rod_state before[WATCHED];
+    piece_state before[WATCHED];
     double turns[WATCHED] = {0};
     double steps[WATCHED] = {0};
     for (int i = 0; i <= TRAVEL_STEPS && !travel.cause; i++) {
         const contour line = contours_mix(&from->line, &to->line, (double)i / TRAVEL_STEPS);
-        const rod piece = contour_rod(&line);
+        const bare_piece piece = contour_piece(&line);
         travel.cause = blade_fault(i % TRAVEL_STEPS ? &on_the_way : brief, held, &piece, block);
         double ends[2];
         mounting_reach(held, piece.length, ends);
-        rod_state states[WATCHED];
-        rod_sample(&piece, (double[]){ends[0], -0.5, 0, 0.5, ends[1]}, WATCHED, states);
+        piece_state states[WATCHED];
+        piece_sample(&piece, (double[]){ends[0], -0.5, 0, 0.5, ends[1]}, WATCHED, states);
         for (int k = 0; k < WATCHED && i > 0; k++) {
             turns[k] += fabs(vec_turn(before[k].tangent, states[k].tangent));
             steps[k] += hypot(stride, vec_length(states[k].point - before[k].point));

@@ -1,4 +1,4 @@
-/* Refines a skin band by band: one that breaks a promise gets a contour where it is worst. */
+/* Subdivides a skin band by band: one that breaks a promise gets a contour where it is worst. */
 #include "cut/block/sweeper.h"
 
 /* Shares of the tolerance. The first is for what lies between witnesses. The others are the most that a band
@@ -138,7 +138,7 @@ static cut_fault judge(sweeper *sweeping, size_t band) {
     const cut_brief *brief = sweeping->brief;
     const skin_rib *rib = &sweeping->skin.ribs[band];
     const band_travel travel = travel_between(brief, sweeping->held, sweeping->side_view, rib, rib + 1);
-    const vec middle = (rib->trace.rod.middle + rib[1].trace.rod.middle) / 2;
+    const vec middle = (rib->trace.bare.middle + rib[1].trace.bare.middle) / 2;
     const vec3 place = point_on_axis(sweeping->order.axis, creal(middle),
                                      (rib->line.across + rib[1].line.across) / 2, cimag(middle));
     if (travel.cause)
@@ -189,7 +189,7 @@ static contour melting_contour(const sweeper *sweeping, const contour *wall, con
     for (int attempt = 0; attempt < 2; attempt++) {
         trace traced;
         if (trace_contour(&line, &traced) &&
-            !blade_fault(sweeping->brief, sweeping->held, &traced.rod, sweeping->side_view))
+            !blade_fault(sweeping->brief, sweeping->held, &traced.bare, sweeping->side_view))
             return line;
         line.shape = wall->shape;
     }
@@ -213,7 +213,7 @@ static bool is_splittable(const sweeper *sweeping, const skin_rib *rib) {
            (brief->max_step > 0 || sweeping->skin.count < MOST_CONTOURS);
 }
 
-cut_fault sweeper_refine(sweeper *sweeping) {
+cut_fault sweeper_subdivide(sweeper *sweeping) {
     skin *swept = &sweeping->skin;
     const size_t outside = sweeping->brief->melt > 0 ? 1 : 0; /* ribs at each end */
     cut_fault fault = {0};

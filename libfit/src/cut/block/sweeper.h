@@ -35,6 +35,6 @@ static inline double sweeper_stiffness(const sweeper *sweeping, double distance)
 
 /* Takes a skin from the entry to the exit. Adds contours until every band keeps every promise, and those by
  * which the kerf melts through the two walls. */
-cut_fault sweeper_refine(sweeper *sweeping);
+cut_fault sweeper_subdivide(sweeper *sweeping);
 
 #endif

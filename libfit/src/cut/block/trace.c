@@ -12,8 +12,8 @@ bool trace_contour(const contour *line, trace *traced) {
     double t[TRACE_STEPS + 1];
     for (int i = 0; i <= TRACE_STEPS; i++)
         t[i] = (double)i / TRACE_STEPS - 0.5;
-    traced->rod = contour_rod(line);
-    rod_sample(&traced->rod, t, TRACE_STEPS + 1, traced->states);
+    traced->bare = contour_piece(line);
+    piece_sample(&traced->bare, t, TRACE_STEPS + 1, traced->states);
     for (int i = 0; i <= TRACE_STEPS; i++)
         if (!(creal(traced->states[i].tangent) > LEAST_RUN))
             return false;

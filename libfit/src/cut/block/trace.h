@@ -17,16 +17,16 @@ static inline contour contours_mix(const contour *a, const contour *b, double sh
                      MIX(a->end, b->end, share), shapes_mix(a->shape, b->shape, share)};
 }
 
-static inline rod contour_rod(const contour *line) {
-    return rod_between(line->shape, line->start, line->end);
+static inline bare_piece contour_piece(const contour *line) {
+    return piece_between(line->shape, line->start, line->end);
 }
 
 /* The cubics between states then leave an arc of half a turn by about 1e-7 of its radius. */
 enum { TRACE_STEPS = 48 };
 
 typedef struct {
-    rod rod;
-    rod_state states[TRACE_STEPS + 1]; /* evenly spaced */
+    bare_piece bare;
+    piece_state states[TRACE_STEPS + 1]; /* evenly spaced */
 } trace;
 
 /* False where the contour stands upright or overhangs somewhere, so that it has no one height at each place.

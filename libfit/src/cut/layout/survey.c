@@ -96,7 +96,7 @@ static cut_fault mount(contour_task *task, contour_fit *fit) {
     const int blade = shortest_blade(brief, fit->length);
     if (blade == brief->blade_count)
         return (cut_fault){CAUSE_SHORT_BLADE, fit->fault.place};
-    const rod piece = contour_rod(&fit->line);
+    const bare_piece piece = contour_piece(&fit->line);
     cut_cause centred = CAUSE_NONE;
     for (int lead = 0; lead < LEAD_COUNT; lead++) {
         const cut_cause cause =

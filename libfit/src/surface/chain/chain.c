@@ -1,7 +1,7 @@
 /* Levenberg–Marquardt on a chain. */
 #include "surface/chain/chain.h"
 
-#include "search/outline.h"
+#include "search/coarse_curve.h"
 #include "surface/chain/cost.h"
 
 #include <stdlib.h>
@@ -181,9 +181,9 @@ static bool shift_bounds(chain_solver *s) {
 static bool is_lawful(const chain_solver *s) {
     for (int k = 0; k < s->strips; k++) {
         const strip_residuals *r = &s->now.strips[k];
-        const rod piece = {s->now.seams[k].shape, 0, 0, s->now.seams[k].length};
+        const bare_piece piece = {s->now.seams[k].shape, 0, 0, s->now.seams[k].length};
         const mounting whole = s->problem.layout->whole;
-        const rod blade = whole.length > 0 ? mounted_blade(whole, &piece) : piece;
+        const bare_piece blade = whole.length > 0 ? mounted_blade(whole, &piece) : piece;
         if (r->bounds[0].value > 0 || limits_broken_by(&s->problem.layout->limits, &blade))
             return false;
         for (int i = r->first_crease; i < r->bound_count; i++)
@@ -222,13 +222,13 @@ chain_fit chain_solve(chain_solver *s, const layout *l, const section *c, tether
 
 /* The paper's regression of curvature on position. */
 static shape regressed(const section *c, double from, double to) {
-    outline o;
+    coarse_curve o;
     for (int side = 0; side < 2; side++)
         for (int j = 0; j < SIDE_STOPS; j++) {
             const section_state at = section_at(c, MIX(from, to, 0.5 + (side ? 1 : -1) * LANE_STOPS[j]));
             o.stop[side][j] = at.point / (to - from + 1e-300), o.tangent[side] = at.tangent;
         }
-    return outline_regression(&o);
+    return coarse_curve_regression(&o);
 }
 
 chain_fit chain_seed(chain_solver *s, const layout *l, const section *c, seam *seams) {

@@ -1,10 +1,10 @@
 #include "surface/chain/layout.h"
 
-rod rod_between(shape s, vec start, vec end) {
-    rod_state ends[2];
-    rod_sample(&(rod){s, 0, 0, 1}, (double[]){-0.5, 0.5}, 2, ends);
+bare_piece piece_between(shape s, vec start, vec end) {
+    piece_state ends[2];
+    piece_sample(&(bare_piece){s, 0, 0, 1}, (double[]){-0.5, 0.5}, 2, ends);
     const vec factor = (end - start) / (ends[1].point - ends[0].point);
-    return (rod){s, start - factor * ends[0].point, carg(factor), vec_length(factor)};
+    return (bare_piece){s, start - factor * ends[0].point, carg(factor), vec_length(factor)};
 }
 
 /* With a blade it is the whole blade that should be calm, so a short piece's shape counts for more. A piece

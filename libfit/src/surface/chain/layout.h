@@ -2,7 +2,7 @@
 #ifndef FIT_SURFACE_CHAIN_LAYOUT_H
 #define FIT_SURFACE_CHAIN_LAYOUT_H
 
-#include "model/limits.h"
+#include "optimiser/limits.h"
 #include "surface/design/section.h"
 
 /* Between two sections no clamp and no plane turns by more than this many radians: 10°. */
@@ -44,10 +44,10 @@ static inline void mounting_reach(mounting held, double piece_length, double end
     ends[1] = 0.5 + (1 - held.lead) * spare;
 }
 
-static inline rod mounted_blade(mounting held, const rod *piece) {
+static inline bare_piece mounted_blade(mounting held, const bare_piece *piece) {
     double ends[2];
     mounting_reach(held, piece->length, ends);
-    return rod_stretch(piece, ends[0], ends[1]);
+    return piece_stretch(piece, ends[0], ends[1]);
 }
 
 typedef struct {
@@ -73,14 +73,14 @@ static inline bool seam_is_pinned(const seam_plan *plan) {
 double blade_ratio(const layout *l, int k, double length);
 
 /* The shape, laid from one point to another. */
-rod rod_between(shape s, vec start, vec end);
+bare_piece piece_between(shape s, vec start, vec end);
 
 static inline shape shapes_mix(shape a, shape b, double share) {
     return (shape){MIX(a.m, b.m, share), MIX(a.a, b.a, share), MIX(a.b, b.b, share)};
 }
 
-static inline rod seam_rod(const seam *start) {
-    return rod_between(start->shape, start->point, start[1].point);
+static inline bare_piece seam_piece(const seam *start) {
+    return piece_between(start->shape, start->point, start[1].point);
 }
 
 /* Keeps a chain near the chains of its neighbours. */

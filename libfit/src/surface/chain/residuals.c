@@ -44,7 +44,7 @@ static vec point_by(const jet_state *at, int k) {
     return vec_of(at->x[k], at->y[k]);
 }
 
-/* The rod's point is start + factor·(z − z₀), where factor = (end − start) / (z₁ − z₀). */
+/* The piece's point is start + factor·(z − z₀), where factor = (end − start) / (z₁ − z₀). */
 typedef struct {
     vec start, factor, per_span;
     vec moves[A_STRIP];  /* of the start or the end, by the seams' unknowns */
@@ -70,7 +70,7 @@ static placement place(const chain_problem *p, int k, const seam *seams, const j
     return at;
 }
 
-/* The distance across the rod from the section's point at the same fraction of its length. */
+/* The distance across the piece from the section's point at the same fraction of its length. */
 static double add_distances(const chain_problem *p, int k, const placement *at, const jet_state *states,
                             const section_state *wanted, residual *out) {
     double peak = 0;
@@ -103,10 +103,11 @@ static double add_distances(const chain_problem *p, int k, const placement *at, 
     return peak;
 }
 
-/* The library's rows are by a link's own unknowns. To grow a rod by δ and keep its shape is to extend it by
- * δ, and to take δ of m and 2δ of the force away. A whole blade keeps its length, and only slides along. */
+/* The library's rows are by a piece's own unknowns. To grow a piece by δ and keep its shape is to extend it
+ * by δ, and to take δ of m and 2δ of the force away. A whole blade keeps its length, and only slides along.
+ */
 static void add_limits(const chain_problem *p, int k, shape s, const placement *at, strip_residuals *out) {
-    link l = link_of((rod){s, 0, 0, at->length}, FORM_ANY);
+    moving_piece l = moving_piece_of((bare_piece){s, 0, 0, at->length}, FORM_ANY);
     l.bend = p->frames[k].bend;
     double ends_by_growth[2] = {-0.5, 0.5};
     const mounting whole = p->layout->whole;

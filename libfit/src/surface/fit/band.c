@@ -95,7 +95,7 @@ bool band_mend(sweep *swept, const brief *asked, size_t band, verdict failure, f
     if (!added || !section_init(&added->section, swept->family, w, asked->corner_angle) ||
         !fit_between(swept, asked, band + 1))
         return false;
-    swept->refining_work += chain_solver_work(swept->solver) - work_before;
+    swept->subdividing_work += chain_solver_work(swept->solver) - work_before;
     if (station_excess(added, asked) > 1)
         *lasting = (flaw){FLAW_SECTION, w, station_worst_place(added, swept->layout.strips), NULL};
 

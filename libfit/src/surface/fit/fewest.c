@@ -108,7 +108,7 @@ static void work_attempt(const void *context, size_t index, share_bytes *bytes) 
             rough.max_pieces = most_sections(state, strips) * strips;
         tried.status = sweep_refine_roughly(&swept, &rough, &found);
     }
-    tried.work += swept.refining_work;
+    tried.work += swept.subdividing_work;
     tried.sections = swept.count;
     bytes->failed = tried.status == ELASTICA_NO_MEMORY;
     share_put(bytes, &tried, sizeof tried);
@@ -138,7 +138,7 @@ static attempt receive_attempt(search *state, const climb *current, share_bytes 
         else if (state->wary && beats(found, state->best))
             tried.status = sweep_refine_closely(&found->sweep, state->brief, &found->flaw);
         tried.sections = found->sweep.count;
-        tried.work += found->sweep.refining_work;
+        tried.work += found->sweep.subdividing_work;
     }
     if (found->flaw.kind && tried.excess <= 1)
         state->wasted += (size_t)lesser(tried.sections, WASTED_SHARE);

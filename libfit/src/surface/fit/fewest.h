@@ -3,7 +3,7 @@
 #define FIT_SURFACE_FEWEST_H
 
 #include "surface/fit/course.h"
-#include "surface/fit/refine.h"
+#include "surface/fit/subdivide.h"
 
 /* Each family may run along u or v. More strips than the second are refused as too large. */
 enum { MAX_COURSES = 2 * MAX_FAMILIES, MAX_STRIPS = 400 };

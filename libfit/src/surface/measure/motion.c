@@ -8,9 +8,9 @@ enum { BOW_PLACES = 8, CREASE_PLACES = 5, WATCHED = 5, STEPS = 4 };
 static const double MOST_RADIANS = 1000;
 
 /* The clamps, the piece's ends and its middle. */
-static void watch(const pose *p, const rod *r, double blade_length, rod_state states[WATCHED]) {
+static void watch(const pose *p, const bare_piece *r, double blade_length, piece_state states[WATCHED]) {
     const double reach = clamp(blade_length / r->length, 1, MOST_RADIANS / (shape_rate(p->shape) + 1e-9)) / 2;
-    rod_sample(r, (double[]){-reach, -0.5, 0, 0.5, reach}, WATCHED, states);
+    piece_sample(r, (double[]){-reach, -0.5, 0, 0.5, reach}, WATCHED, states);
 }
 
 static void add_travel(const sweep *s, size_t band, int strip, motion *m) {
@@ -24,8 +24,8 @@ static void add_travel(const sweep *s, size_t band, int strip, motion *m) {
     vec3 points[WATCHED], tangents[WATCHED];
     for (int i = 0; i <= STEPS; i++) {
         const pose p = sweep_pose(s, strip, band, (double)i / STEPS);
-        const rod r = rod_between(p.shape, 0, p.end);
-        rod_state states[WATCHED];
+        const bare_piece r = piece_between(p.shape, 0, p.end);
+        piece_state states[WATCHED];
         watch(&p, &r, l->blade_length, states);
         for (int k = 0; k < WATCHED; k++) {
             const vec3 point = plane_point(&p.plane, states[k].point),

@@ -1,0 +1,167 @@
+#include "core/bare_piece.h"
+
+#include "core/lanes.h"
+
+enum { ORDER = PIECE_TERMS - 1 };
+
+/* Steps of this many radians of shape_rate() leave a Taylor remainder near the rounding error. */
+static const double STEP_RADIANS = 0.45;
+
+/* One complex number for each half of the piece: towards its start, and towards its end. */
+typedef double halves __attribute__((vector_size(4 * sizeof(double))));
+
+/* Taylor coefficients about one t in each half. The angle is there twice, as both parts of its number. */
+typedef struct {
+    halves tangent[PIECE_TERMS], point[PIECE_TERMS], angle[PIECE_TERMS];
+} series;
+
+SIMD_INLINE halves swap_parts(halves z) {
+    return (halves){z[1], z[0], z[3], z[2]};
+}
+
+/* From the constant terms: κₙ = b·xₙ − a·yₙ,  (n+1)·zₙ₊₁ = Tₙ,  (n+1)·Tₙ₊₁ = i·Σ κⱼ·Tₙ₋ⱼ.
+ * Each sum takes its newest terms last, so that it need not wait for them. */
+SIMD_INLINE void expand(shape s, series *c) {
+    const halves force = {s.b, -s.a, s.b, -s.a};
+    halves curvature[PIECE_TERMS];
+    curvature[0] = s.m + force * c->point[0] + swap_parts(force * c->point[0]);
+#pragma GCC unroll 16
+    for (int n = 0; n < ORDER; n++) {
+        const double over = 1.0 / (n + 1);
+        const halves lever = force * over * c->tangent[n];
+        halves sum = {0};
+#pragma GCC unroll 16
+        for (int i = 0; i <= n; i++) {
+            const int j = (n - i) % 2 ? n - (n - i) / 2 : (n - i) / 2;
+            sum = i ? sum + curvature[j] * c->tangent[n - j] : curvature[j] * c->tangent[n - j];
+        }
+        c->tangent[n + 1] = swap_parts(sum) * (halves){-over, over, -over, over};
+        c->point[n + 1] = c->tangent[n] * over;
+        c->angle[n + 1] = curvature[n] * over;
+        curvature[n + 1] = lever + swap_parts(lever);
+    }
+}
+
+SIMD_INLINE void start_at_middle(shape s, series *c) {
+    c->tangent[0] = (halves){1, 0, 1, 0};
+    c->point[0] = c->angle[0] = (halves){0};
+    expand(s, c);
+}
+
+/* Term by term, so that the sum grows while the later terms are still being worked out. The constant comes
+ * last, which keeps the digits of the rest. */
+SIMD_INLINE halves sum_at(const halves *c, const halves *powers) {
+    halves sum = c[1] * powers[1];
+#pragma GCC unroll 15
+    for (int n = 2; n <= ORDER; n++)
+        sum += c[n] * powers[n];
+    return sum + c[0];
+}
+
+SIMD_INLINE void powers_of(double step, halves *powers) {
+    powers[1] = (halves){-step, -step, step, step};
+#pragma GCC unroll 15
+    for (int n = 2; n <= ORDER; n++)
+        powers[n] = powers[n / 2] * powers[n - n / 2];
+}
+
+SIMD_INLINE void step_outwards(shape s, series *c, const halves *powers) {
+    c->tangent[0] = sum_at(c->tangent, powers);
+    c->point[0] = sum_at(c->point, powers);
+    c->angle[0] = sum_at(c->angle, powers);
+    expand(s, c);
+}
+
+/* The states at `count` values of t, from one half's series about `centre`. */
+SIMD_INLINE void evaluate(const bare_piece *r, vec heading, const series *c, int half, double centre,
+                          const double *t, size_t count, piece_state *states) {
+    const double per_length = 1 / r->length;
+    for (size_t done = 0; done < count; done += LANES) {
+        const size_t taken = count - done < LANES ? count - done : LANES;
+        const lanes h = lanes_gather(t + done, taken) - centre;
+        lanes u = {0}, v = {0}, x = {0}, y = {0}, angle = {0};
+#pragma GCC unroll 17
+        for (int n = ORDER; n >= 0; n--) {
+            u = u * h + c->tangent[n][2 * half], v = v * h + c->tangent[n][2 * half + 1];
+            x = x * h + c->point[n][2 * half], y = y * h + c->point[n][2 * half + 1];
+            angle = angle * h + c->angle[n][2 * half];
+        }
+        const lane_points tangent = lanes_turn((lane_points){u, v}, heading);
+        const lane_points point = lanes_turn((lane_points){x, y}, r->length * heading);
+        const lanes curvature = (r->shape.m + r->shape.b * x - r->shape.a * y) * per_length;
+        for (size_t i = 0; i < taken; i++)
+            states[done + i] =
+                (piece_state){r->middle + vec_of(point.x[i], point.y[i]), vec_of(tangent.x[i], tangent.y[i]),
+                              r->angle + angle[i], curvature[i]};
+    }
+}
+
+/* A series serves one step to either side, so only every other one is evaluated. The states in
+ * [low, high) are done. */
+SIMD_CLONES static void walk(const bare_piece *r, const double *t, size_t count, piece_state *states) {
+    const double step = STEP_RADIANS / (shape_rate(r->shape) + 1e-3);
+    const vec heading = vec_heading(r->angle);
+    size_t low = 0;
+    while (low < count && t[low] < -step)
+        low++;
+    size_t high = low;
+    while (high < count && !(t[high] > step))
+        high++;
+    series c;
+    halves steps[PIECE_TERMS];
+    powers_of(step, steps);
+    start_at_middle(r->shape, &c);
+    evaluate(r, heading, &c, 0, 0, t + low, high - low, states + low);
+    const double farthest = greater(-t[0], t[count - 1]);
+    for (double centre = 0; low > 0 || high < count;) {
+        for (int i = 0; i < 2 && (i == 0 || farthest > centre + step); i++) {
+            step_outwards(r->shape, &c, steps);
+            centre += step;
+        }
+        size_t lower = low, higher = high;
+        while (lower > 0 && !(-t[lower - 1] > centre + step))
+            lower--;
+        while (higher < count && !(t[higher] > centre + step))
+            higher++;
+        evaluate(r, heading, &c, 0, -centre, t + lower, low - lower, states + lower);
+        evaluate(r, heading, &c, 1, centre, t + high, higher - high, states + high);
+        low = lower, high = higher;
+    }
+}
+
+void piece_sample(const bare_piece *r, const double *t, size_t count, piece_state *states) {
+    if (count)
+        walk(r, t, count, states);
+}
+
+double piece_polynomial_count(const bare_piece *r) {
+    return floor(shape_rate(r->shape) / (2 * STEP_RADIANS)) + 1;
+}
+
+SIMD_CLONES static void cut_up(const bare_piece *r, size_t count, vec (*powers)[PIECE_TERMS]) {
+    const double step = 0.5 / count;
+    const vec placed = r->length * vec_heading(r->angle);
+    const halves across = (halves){-1, 1, -1, 1} * cimag(placed);
+    series c;
+    halves steps[PIECE_TERMS];
+    powers_of(step, steps);
+    start_at_middle(r->shape, &c);
+    for (size_t taken = 0; taken < count; taken++) {
+        if (taken)
+            step_outwards(r->shape, &c, steps);
+        if ((count - taken) % 2 == 0)
+            continue;
+        vec *before = powers[(count - taken) / 2], *after = powers[(count + taken) / 2];
+        for (int n = 0; n < PIECE_TERMS; n++) {
+            const halves turned = creal(placed) * c.point[n] + across * swap_parts(c.point[n]);
+            const halves z = n ? turned * steps[n][2] : turned;
+            before[n] = vec_of(z[0], z[1]), after[n] = vec_of(z[2], z[3]);
+        }
+        before[0] += r->middle;
+        after[0] += taken ? r->middle : 0;
+    }
+}
+
+void piece_polynomials(const bare_piece *r, size_t count, vec (*powers)[PIECE_TERMS]) {
+    cut_up(r, count, powers);
+}

@@ -1,0 +1,14 @@
+/* A problem through Ipopt, with its limits as inequalities. */
+#ifndef FIT_REFINE_H
+#define FIT_REFINE_H
+
+#include "optimiser/descend.h"
+
+/* From the pieces and feet of w->x, which becomes Ipopt's last iterate, checked: `feasible` means that it
+ * meets the constraints to rounding. `warm` says that descend() has just converged there. */
+outcome refine(const fit_problem *m, workspace *w, bool warm, int iterations);
+
+/* The same where w->x has just been loaded at full precision. */
+outcome refine_loaded(const fit_problem *m, workspace *w, bool warm, int iterations);
+
+#endif

@@ -1,0 +1,42 @@
+#include "core/bare_piece.h"
+#include "random.h"
+
+#include <criterion/criterion.h>
+
+Test(bare_piece, an_arc_is_a_circle) {
+    const bare_piece arc = {{20, 0, 0}, 0, 0, 1};
+    for (int i = -10; i <= 10; i++) {
+        piece_state at = piece_at(&arc, i / 10.0);
+        cr_assert_lt(cabs(at.point - (cexp(2.0 * I * i) - 1) / (20.0 * I)), 1e-14);
+        cr_assert_float_eq(at.angle, 2.0 * i, 1e-13);
+    }
+}
+
+/* k = 1 has the closed form z = (2 tanh s − s, 2 − 2 sech s). */
+Test(bare_piece, the_loop_matches_its_closed_form) {
+    const bare_piece loop = {{20, 100, 0}, 0, 0, 10};
+    double t[41];
+    piece_state states[41];
+    for (int i = 0; i <= 40; i++)
+        t[i] = i / 40.0 - 0.5;
+    piece_sample(&loop, t, 41, states);
+    for (int i = 0; i <= 40; i++) {
+        double s = 10 * t[i];
+        cr_assert_lt(cabs(states[i].point - vec_of(2 * tanh(s) - s, 2 - 2 / cosh(s))), 1e-12);
+        cr_assert_float_eq(states[i].curvature, 2 / cosh(s), 1e-12);
+    }
+}
+
+Test(bare_piece, a_stretch_lies_on_its_piece) {
+    uint64_t seed = 1;
+    for (int i = 0; i < 500; i++) {
+        bare_piece whole = {{random_between(&seed, -20, 20), random_between(&seed, -280, 280),
+                             random_between(&seed, -280, 280)},
+                            vec_of(1, 2),
+                            0.7,
+                            3};
+        bare_piece part = piece_stretch(&whole, 0.1, 0.5);
+        cr_assert_lt(cabs(piece_at(&part, 0.5).point - piece_at(&whole, 0.5).point), 1e-11);
+        cr_assert_lt(cabs(piece_at(&part, -0.5).point - piece_at(&whole, 0.1).point), 1e-11);
+    }
+}

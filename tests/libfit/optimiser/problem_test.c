@@ -1,0 +1,84 @@
+/* Every derivative that the solvers use, against differences. */
+#include "curve/support.h"
+#include "optimiser/descend.h"
+
+static workspace work;
+
+static path wave_path(void) {
+    const elastica_point points[] = {{0, 0}, {1, 2}, {3, -1}, {4, 1}};
+    return path_from(elastica_curve_bezier(points, 4, NULL), 0);
+}
+
+/* Near the path's stretch, and neither an arc nor anchored at its middle. */
+static void place_link(const path *p, int i, double from, double to) {
+    const path_state at = state_at(p, (from + to) / 2);
+    const bare_piece r = {
+        {at.curvature * (to - from) + 0.1, 3, -1}, at.point + 0.01 * I, carg(at.tangent), to - from};
+    moving_piece l = moving_piece_of(r, FORM_ANY);
+    l.from = -0.47, l.to = 0.48;
+    problem_place(work.x, i, l, from, to);
+}
+
+/* Leaves the trial at x, with one unknown moved. */
+static void probe(const fit_problem *m, int i, int k, double h) {
+    row steps[MAX_CHAIN_PIECES] = {0};
+    ROW_AT(steps[i], k) = h;
+    problem_move(m, work.x, steps, work.trial);
+    cr_assert(descend_load(m, work.trial, FULL_PRECISION));
+}
+
+static void check_derivatives(const fit_problem *m, double misfit_precision) {
+    const double h = 1e-5;
+    cr_assert(descend_load(m, work.x, FULL_PRECISION));
+    for (int i = 0; i < m->count; i++)
+        for (int k = BY_M; k < ROW_SIZE; k++) {
+            double slope = 0, slopes[MAX_CONSTRAINTS] = {0};
+            for (int side = -1; side <= 1; side += 2) {
+                probe(m, i, k, side * h);
+                slope += side * work.trial->misfit / (2 * h);
+                for (int j = 0; j < work.x->constraint_count; j++)
+                    slopes[j] += side * constraint_value(&work.trial->constraints[j]) / (2 * h);
+            }
+            cr_assert_float_eq(2 * ROW_AT(work.x->matrices[i][VALUE], k), slope,
+                               misfit_precision * (fabs(slope) + work.x->misfit));
+            for (int j = 0; j < work.x->constraint_count; j++) {
+                constraint c = work.x->constraints[j];
+                const double said =
+                    (c.pieces[0] == i ? ROW_AT(c.by[0], k) : 0) + (c.pieces[1] == i ? ROW_AT(c.by[1], k) : 0);
+                cr_assert_float_eq(said, slopes[j], 1e-5 * (1 + fabs(said)), "constraint %d by unknown %d", j,
+                                   k);
+            }
+        }
+}
+
+Test(fit_problem, one_link_in_each_norm_with_held_ends_and_limits) {
+    path p = wave_path();
+    target g;
+    static samples nodes;
+    cr_assert(target_init(&g, &p, 0, 1));
+    workspace_init(&work);
+    for (elastica_norm norm = ELASTICA_NORM_L2; norm <= ELASTICA_NORM_H2; norm++) {
+        samples_of(&g, norm, &nodes);
+        const fit_problem m = {.count = 1,
+                               .ends = {{HOLD_TANGENT, g.start}, {HOLD_CURVATURE, g.end}},
+                               .limits = {.of = {0.5, 2, 0.2, true, false}},
+                               .samples = &nodes};
+        place_link(&p, 0, 0, 1);
+        check_derivatives(&m, 1e-6);
+    }
+    target_release(&g);
+    path_release(&p);
+}
+
+Test(fit_problem, a_chain_against_a_path_at_each_power) {
+    path p = wave_path();
+    workspace_init(&work);
+    for (int power = 2; power <= 32; power *= 4) {
+        const fit_problem m = {
+            .count = 3, .joints = {HOLD_TANGENT, HOLD_CURVATURE}, .path = &p, .to = 1, .power = power};
+        for (int i = 0; i < 3; i++)
+            place_link(&p, i, i / 3.0, (i + 1) / 3.0);
+        check_derivatives(&m, 1e-2);
+    }
+    path_release(&p);
+}
