@@ -23,7 +23,7 @@ static bool holds_surface(const cJSON *root) {
 
 static bool defaults_have_stock(api_bytes text) {
     request_options defaults = {0};
-    problem ignored;
+    problem_details ignored;
     return text.size && memmem(text.data, text.size, "\"stock\"", 7) &&
            defaults_read(text, &defaults, NULL, &ignored) && options_have_stock(&defaults);
 }
@@ -33,20 +33,20 @@ static bool holds_spline(const cJSON *root) {
            !cJSON_GetObjectItemCaseSensitive(root, "curve") && !holds_surface(root);
 }
 
-static bool route_item(exchange *x) {
-    x->route = API_FIT;
-    if (!exchange_parse(x))
+static bool route_item(api_exchange *exchange) {
+    exchange->route = API_FIT;
+    if (!exchange_parse(exchange))
         return false;
-    if (holds_spline(x->root.json)) {
-        x->route = API_SPLINE;
-        return route_spline(x);
+    if (holds_spline(exchange->root.json)) {
+        exchange->route = API_SPLINE;
+        return route_spline(exchange);
     }
-    if (has_member(x->root.json, "stock") || defaults_have_stock(x->request->defaults))
-        return route_cut(x);
-    return (holds_surface(x->root.json) ? route_surface : route_fit)(x);
+    if (has_member(exchange->root.json, "stock") || defaults_have_stock(exchange->request->defaults))
+        return route_cut(exchange);
+    return (holds_surface(exchange->root.json) ? route_surface : route_fit)(exchange);
 }
 
-static bool (*const routes[])(exchange *) = {
+static bool (*const routes[])(api_exchange *) = {
     [API_FIT] = route_fit,         [API_EVALUATE] = route_evaluate, [API_SOLVE] = route_solve,
     [API_SURFACE] = route_surface, [API_CUT] = route_cut,           [API_SPLINE] = route_spline,
     [API_ITEM] = route_item,
@@ -57,60 +57,62 @@ static api_bytes find_id(api_bytes body, char **transcoded) {
     api_bytes text;
     api_bytes id = {0};
     read_error error;
-    problem ignored;
+    problem_details ignored;
     if (decode_unicode(body, &text, transcoded, &error))
         json_scan(text, SIZE_MAX, &id, &ignored);
     return id;
 }
 
-static bool run_route(exchange *x, unwrapped_request *plain) {
-    if (!unwrap_form(x, plain))
+static bool run_route(api_exchange *exchange, unwrapped_request *plain) {
+    if (!unwrap_form(exchange, plain))
         return false;
-    const api_request *request = x->request;
-    if (request->route != API_ITEM && !query_parse(&x->query, request->query, request->route, &x->problem)) {
-        x->id = find_id(request->body, &x->transcoded);
+    const api_request *request = exchange->request;
+    if (request->route != API_ITEM &&
+        !query_parse(&exchange->query, request->query, request->route, &exchange->problem)) {
+        exchange->id = find_id(request->body, &exchange->transcoded);
         return false;
     }
-    if (x->query.id) {
-        json_write_string(&x->query_id, "", x->query.id);
-        x->id = (api_bytes){x->query_id.data, x->query_id.size};
+    if (exchange->query.id) {
+        json_write_string(&exchange->query_id, "", exchange->query.id);
+        exchange->id = (api_bytes){exchange->query_id.data, exchange->query_id.size};
     }
-    return unwrap_file(x, plain) && routes[x->request->route](x) && !x->writer.out.failed &&
-           !x->query_id.failed;
+    return unwrap_file(exchange, plain) && routes[exchange->request->route](exchange) &&
+           !exchange->writer.out.failed && !exchange->query_id.failed;
 }
 
-static void open_failed_item(buffer *out, uint64_t index, api_bytes id) {
+static void open_failed_item(byte_buffer *out, uint64_t index, api_bytes id) {
     json_write_count(out, "{\"index\":", index);
     buffer_text(out, id.size ? ",\"id\":" : ",\"id\":null");
     buffer_append(out, id.data, id.size);
     buffer_text(out, ",\"error\":");
 }
 
-static void notify_failure(const exchange *x) {
-    const problem *p = &x->problem;
-    char text[sizeof p->detail + 32];
-    bool adds_line = p->line && !strstr(p->detail, "at line ");
+static void notify_failure(const api_exchange *exchange) {
+    const problem_details *problem = &exchange->problem;
+    char text[sizeof problem->detail + 32];
+    bool adds_line = problem->line && !strstr(problem->detail, "at line ");
     if (adds_line)
-        snprintf(text, sizeof text, "line %zu: %s", p->line, p->detail);
-    exchange_notify(x, API_FAILURE, adds_line ? text : p->detail);
+        snprintf(text, sizeof text, "line %zu: %s", problem->line, problem->detail);
+    exchange_notify(exchange, API_FAILURE, adds_line ? text : problem->detail);
 }
 
-static api_response respond_with_problem(exchange *x) {
-    bool item = x->request->route == API_ITEM;
-    buffer *out = &x->writer.out;
-    buffer head = {0};
-    if (!x->problem.code || out->failed) {
-        refuse_for_memory(&x->problem);
-        x->has_best = false;
+static api_response respond_with_problem(api_exchange *exchange) {
+    bool item = exchange->request->route == API_ITEM;
+    byte_buffer *out = &exchange->writer.out;
+    byte_buffer head = {0};
+    if (!exchange->problem.code || out->failed) {
+        refuse_for_memory(&exchange->problem);
+        exchange->has_best = false;
     }
-    notify_failure(x);
+    notify_failure(exchange);
 
     if (item)
-        open_failed_item(&head, x->request->index, x->id);
-    problem_open(&head, &x->problem, x->id);
-    if (x->has_best) {
-        if (x->failed_paths.size)
-            buffer_printf(&head, ",\"failed_paths\":[%.*s]", (int)x->failed_paths.size, x->failed_paths.data);
+        open_failed_item(&head, exchange->request->index, exchange->id);
+    problem_open(&head, &exchange->problem, exchange->id);
+    if (exchange->has_best) {
+        if (exchange->failed_paths.size)
+            buffer_printf(&head, ",\"failed_paths\":[%.*s]", (int)exchange->failed_paths.size,
+                          exchange->failed_paths.data);
         buffer_text(&head, ",\"best\":");
         buffer_char(out, '}');
     } else {
@@ -118,65 +120,66 @@ static api_response respond_with_problem(exchange *x) {
     }
     buffer_replace_head(out, 0, &head);
     buffer_text(out, item ? "}}" : "}\n");
-    return response_of(out, item ? "application/json" : "application/problem+json", &x->problem);
+    return response_of(out, item ? "application/json" : "application/problem+json", &exchange->problem);
 }
 
-static api_response respond_with_answer(exchange *x) {
-    buffer *out = &x->writer.out;
-    buffer head = {0};
-    if (x->request->route == API_ITEM) {
-        json_write_count(&head, "{\"index\":", x->request->index);
+static api_response respond_with_answer(api_exchange *exchange) {
+    byte_buffer *out = &exchange->writer.out;
+    byte_buffer head = {0};
+    if (exchange->request->route == API_ITEM) {
+        json_write_count(&head, "{\"index\":", exchange->request->index);
         buffer_char(&head, ',');
         buffer_replace_head(out, 1, &head);
         buffer_char(out, '}');
-    } else if (x->options.format == FORMAT_JSON) {
+    } else if (exchange->options.format == FORMAT_JSON) {
         buffer_text(out, "}\n");
     }
-    return response_of(out, format_media_type(x->options.format), NULL);
+    return response_of(out, format_media_type(exchange->options.format), NULL);
 }
 
-static void add_totals(api_response *response, const exchange *x) {
-    response->paths = x->totals.paths;
-    response->pieces = x->totals.pieces;
-    response->warnings = x->totals.warnings;
-    response->iterations = x->totals.iterations;
-    response->max_deviation = x->totals.max_deviation;
+static void add_totals(api_response *response, const api_exchange *exchange) {
+    response->paths = exchange->totals.paths;
+    response->pieces = exchange->totals.pieces;
+    response->warnings = exchange->totals.warnings;
+    response->iterations = exchange->totals.iterations;
+    response->max_deviation = exchange->totals.max_deviation;
 
     double ended = exchange_clock_ms();
-    double answer_started = x->answer_started_ms ? x->answer_started_ms : ended;
-    double work_started = x->work_started_ms ? x->work_started_ms : answer_started;
-    response->parse_ms = work_started - x->started_ms;
+    double answer_started = exchange->answer_started_ms ? exchange->answer_started_ms : ended;
+    double work_started = exchange->work_started_ms ? exchange->work_started_ms : answer_started;
+    response->parse_ms = work_started - exchange->started_ms;
     response->solve_ms = answer_started - work_started;
     response->print_ms = ended - answer_started;
 }
 
 api_response api_handle(const api_request *request) {
-    exchange x = {.request = request,
-                  .route = request->route,
-                  .options = options_default(),
-                  .totals.max_deviation = NAN,
-                  .started_ms = exchange_clock_ms()};
+    api_exchange exchange = {.request = request,
+                             .route = request->route,
+                             .options = options_default(),
+                             .totals.max_deviation = NAN,
+                             .started_ms = exchange_clock_ms()};
     if (request->limits.untimed)
-        x.options.fit.timeout_ms = INFINITY;
-    x.writer = (writer){
-        .options = &x.options, .problem = &x.problem, .max_points = request->limits.max_answer_points};
+        exchange.options.fit.timeout_ms = INFINITY;
+    exchange.writer = (answer_writer){.options = &exchange.options,
+                                      .problem = &exchange.problem,
+                                      .max_points = request->limits.max_answer_points};
 
     unwrapped_request plain = {0};
-    const bool answered = run_route(&x, &plain);
+    const bool answered = run_route(&exchange, &plain);
     if (!answered)
-        unwrap_explain_failure(&x);
-    x.request = request; /* an item is answered as one, whichever route its file took */
+        unwrap_explain_failure(&exchange);
+    exchange.request = request; /* an item is answered as one, whichever route its file took */
 
-    api_response response = answered ? respond_with_answer(&x) : respond_with_problem(&x);
-    add_totals(&response, &x);
+    api_response response = answered ? respond_with_answer(&exchange) : respond_with_problem(&exchange);
+    add_totals(&response, &exchange);
 
-    query_release(&x.query);
-    json_release(&x.document);
-    free(x.transcoded);
-    buffer_release(&x.query_id);
-    buffer_release(&x.failed_paths);
-    buffer_release(&x.warnings);
-    writer_release(&x.writer);
+    query_release(&exchange.query);
+    json_release(&exchange.document);
+    free(exchange.transcoded);
+    buffer_release(&exchange.query_id);
+    buffer_release(&exchange.failed_paths);
+    buffer_release(&exchange.warnings);
+    writer_release(&exchange.writer);
     unwrapped_release(&plain);
     return response;
 }
@@ -184,15 +187,15 @@ api_response api_handle(const api_request *request) {
 api_response api_item_problem(uint64_t index, api_bytes item, const char *code, const char *detail) {
     char *transcoded = NULL;
     api_bytes id = find_id(item, &transcoded);
-    problem p;
-    refuse(&p, code, "%s", detail);
+    problem_details problem;
+    refuse(&problem, code, "%s", detail);
 
-    buffer out = {0};
+    byte_buffer out = {0};
     open_failed_item(&out, index, id);
-    problem_open(&out, &p, id);
+    problem_open(&out, &problem, id);
     buffer_text(&out, "}}");
     free(transcoded);
-    return response_of(&out, "application/json", &p);
+    return response_of(&out, "application/json", &problem);
 }
 
 bool api_option_at(api_route route, size_t index, api_option *described) {
@@ -203,33 +206,33 @@ bool api_option_at(api_route route, size_t index, api_option *described) {
                                          [OPTION_DIRECTION] = "u|v|X,Y,Z",
                                          [OPTION_LIST] = "A,B,...",
                                          [OPTION_TEXT] = "TEXT"};
-    for (const option *o = option_table; o < option_table + option_count; o++) {
-        if (!option_applies(o, route))
+    for (const option_row *option = option_table; option < option_table + option_count; option++) {
+        if (!option_applies(option, route))
             continue;
         if (index > 0) {
             index--;
             continue;
         }
-        *described = (api_option){.name = o->name, .help = o->help};
+        *described = (api_option){.name = option->name, .help = option->help};
         char *value = described->value;
         size_t size = sizeof described->value;
-        size_t used = (size_t)snprintf(value, size, "%s", values[o->type]);
-        for (size_t i = 0; o->choices[i] && used < size; i++)
-            used += (size_t)snprintf(value + used, size - used, "%s%s", i ? "|" : "", o->choices[i]);
+        size_t used = (size_t)snprintf(value, size, "%s", values[option->type]);
+        for (size_t i = 0; option->choices[i] && used < size; i++)
+            used += (size_t)snprintf(value + used, size - used, "%s%s", i ? "|" : "", option->choices[i]);
         return true;
     }
     return false;
 }
 
 bool api_check_query(const api_request *request) {
-    exchange x = {.request = request};
-    bool ok = query_parse(&x.query, request->query, request->route, &x.problem);
-    x.options = x.query.options;
-    if (ok && options_given(&x.options, "format"))
-        ok = exchange_check_format(&x);
+    api_exchange exchange = {.request = request};
+    bool ok = query_parse(&exchange.query, request->query, request->route, &exchange.problem);
+    exchange.options = exchange.query.options;
+    if (ok && options_given(&exchange.options, "format"))
+        ok = exchange_check_format(&exchange);
     if (!ok)
-        exchange_notify(&x, API_FAILURE, x.problem.detail);
-    query_release(&x.query);
+        exchange_notify(&exchange, API_FAILURE, exchange.problem.detail);
+    query_release(&exchange.query);
     return ok;
 }
 

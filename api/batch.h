@@ -20,19 +20,19 @@ enum { BATCH_MAX_DEFAULTS_SIZE = 65536 };
 
 /* NULL without memory. */
 batch_splitter *batch_splitter_new(api_bytes content_type, batch_item_handler *on_item, void *context);
-void batch_splitter_free(batch_splitter *s);
+void batch_splitter_free(batch_splitter *splitter);
 
 /* Both return false once the body is refused, or the handler has stopped. An item is handed over no later
  * than the chunk that ends it, but for those in the first 4 KiB of a body whose form is not yet known. */
-bool batch_feed(batch_splitter *s, api_bytes chunk);
-bool batch_finish(batch_splitter *s);
+bool batch_feed(batch_splitter *splitter, api_bytes chunk);
+bool batch_finish(batch_splitter *splitter);
 
 /* Why the body was refused. */
-api_response batch_problem(const batch_splitter *s);
+api_response batch_problem(const batch_splitter *splitter);
 
 /* These two are known after batch_finish(), since `defaults` may follow `items`. Its size is 0 for none. */
-bool batch_is_envelope(const batch_splitter *s);
-batch_range batch_defaults_range(const batch_splitter *s);
+bool batch_is_envelope(const batch_splitter *splitter);
+batch_range batch_defaults_range(const batch_splitter *splitter);
 
 /* Checks a batch's query and the text of its `defaults`, either of which may be empty. With status 200 the
  * body is both as one JSON object, for api_request.defaults; otherwise it is the problem that refuses the

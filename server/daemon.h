@@ -6,6 +6,6 @@
 #include "net/address.h"
 
 /* Serves until SIGTERM or SIGINT, lets accepted work finish, and returns an exit status. */
-int daemon_run(const settings *s, address at);
+int daemon_run(const daemon_settings *settings, socket_address at);
 
 #endif

@@ -22,26 +22,26 @@ static void fill_standard_descriptors(void) {
 
 /* The flags follow argv[0]. */
 static int serve(int argc, char **argv) {
-    settings s;
+    daemon_settings settings;
     char error[400];
-    if (!settings_read(&s, argc, argv, error, sizeof error)) {
+    if (!settings_read(&settings, argc, argv, error, sizeof error)) {
         fprintf(stderr, "elasticad: %s\nSee elasticad --help.\n", error);
         return EXIT_USAGE;
     }
-    if (s.help || s.version) {
-        if (s.help)
+    if (settings.help || settings.version) {
+        if (settings.help)
             settings_print_help(stdout);
         else
             puts("elasticad " ELASTICAD_VERSION);
         return EXIT_SUCCESS;
     }
-    address at;
-    const char *fault = address_parse(s.listen, &at);
+    socket_address at;
+    const char *fault = address_parse(settings.listen, &at);
     if (fault) {
-        fprintf(stderr, "elasticad: --listen %s: %s\n", s.listen, fault);
+        fprintf(stderr, "elasticad: --listen %s: %s\n", settings.listen, fault);
         return EXIT_USAGE;
     }
-    return s.health_check ? health_check(at) : daemon_run(&s, at);
+    return settings.health_check ? health_check(at) : daemon_run(&settings, at);
 }
 
 static bool is_word(const char *argument, const char *word) {

@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-static void write_box(buffer *out, const elastica_box *box) {
+static void write_box(byte_buffer *out, const elastica_box *box) {
     json_write_triple(out, ",\"box\":{\"origin\":", box->origin);
     json_write_triple(out, ",\"x_axis\":", box->x_axis);
     json_write_triple(out, ",\"y_axis\":", box->y_axis);
@@ -16,9 +16,9 @@ static void write_box(buffer *out, const elastica_box *box) {
     buffer_char(out, '}');
 }
 
-static bool write_block(writer *output, const cut_design *cut, size_t index) {
+static bool write_block(answer_writer *writer, const cut_design *cut, size_t index) {
     const elastica_sweep *block = elastica_plan_sweep(cut->plan, index);
-    buffer *out = &output->out;
+    byte_buffer *out = &writer->out;
     char name[BLOCK_NAME_SIZE];
     name_block(index, name);
     json_write_string(out, index ? ",{\"name\":" : "{\"name\":", name);
@@ -26,21 +26,21 @@ static bool write_block(writer *output, const cut_design *cut, size_t index) {
     json_write_number(out, ",\"blade_length\":", elastica_sweep_section(block, 0)->piece->blade.length);
     json_write_number(out, ",\"max_deviation\":", block->max_deviation + cut->drift);
     json_write_number(out, ",\"max_tilt_deg\":", block->max_tilt_deg);
-    if (cut->robot_paths && !write_robot_members(output, cut, index))
+    if (cut->robot_paths && !write_robot_members(writer, cut, index))
         return false;
     for (size_t i = 0; i < block->section_count; i++) {
         const elastica_section *section = elastica_sweep_section(block, i);
         buffer_text(out, i ? "," : ",\"sections\":[");
-        if (!write_section(output, &section->plane, section->piece))
+        if (!write_section(writer, &section->plane, section->piece))
             return false;
     }
     buffer_text(out, "]}");
     return true;
 }
 
-bool write_cut_members(writer *output, const cut_design *cut) {
+bool write_cut_members(answer_writer *writer, const cut_design *cut) {
     const elastica_plan *plan = cut->plan;
-    buffer *out = &output->out;
+    byte_buffer *out = &writer->out;
     json_write_string(out, ",\"units\":", cut->millimetres ? "mm" : NULL);
     json_write_number(out, ",\"max_deviation\":", plan->max_deviation + cut->drift);
     json_write_number(out, ",\"max_seam_gap\":", plan->max_seam_gap);
@@ -48,31 +48,31 @@ bool write_cut_members(writer *output, const cut_design *cut) {
     json_write_number(out, ",\"max_tilt_deg\":", plan->max_tilt_deg);
     if (!isnan(plan->hidden_share))
         json_write_number(out, ",\"hidden_share\":", plan->hidden_share);
-    if (output->options->inspect && cut->is_patch && !write_surface_input(output, cut->surface))
+    if (writer->options->inspect && cut->is_patch && !write_surface_input(writer, cut->surface))
         return false;
     buffer_text(out, ",\"blocks\":[");
     for (size_t i = 0; i < plan->sweep_count; i++)
-        if (!write_block(output, cut, i))
+        if (!write_block(writer, cut, i))
             return false;
     buffer_char(out, ']');
     return true;
 }
 
-bool write_cut_csv(writer *output, const cut_design *cut) {
-    write_section_header(output, "block", *elastica_sweep_section(elastica_plan_sweep(cut->plan, 0), 0));
+bool write_cut_csv(answer_writer *writer, const cut_design *cut) {
+    write_section_header(writer, "block", *elastica_sweep_section(elastica_plan_sweep(cut->plan, 0), 0));
     for (size_t index = 0; index < cut->plan->sweep_count; index++) {
         const elastica_sweep *block = elastica_plan_sweep(cut->plan, index);
         char name[BLOCK_NAME_SIZE];
         name_block(index, name);
         for (size_t i = 0; i < block->section_count; i++)
-            if (!write_section_rows(output, name, i, *elastica_sweep_section(block, i)))
+            if (!write_section_rows(writer, name, i, *elastica_sweep_section(block, i)))
                 return false;
     }
     return true;
 }
 
 /* OBJ numbers its vertices from 1, through the whole file. */
-static void write_obj_object(buffer *out, size_t index, const solid *block, size_t vertices_before) {
+static void write_obj_object(byte_buffer *out, size_t index, const solid *block, size_t vertices_before) {
     char name[BLOCK_NAME_SIZE];
     name_block(index, name);
     buffer_printf(out, "o %s\n", name);
@@ -85,14 +85,14 @@ static void write_obj_object(buffer *out, size_t index, const solid *block, size
     }
 }
 
-bool write_cut_obj(writer *output, const cut_design *cut) {
+bool write_cut_obj(answer_writer *writer, const cut_design *cut) {
     bool written = true;
     size_t vertices = 0;
     for (size_t index = 0; index < cut->plan->sweep_count && written; index++) {
         solid block;
-        written = solid_of_block(output, elastica_plan_sweep(cut->plan, index), &block);
+        written = solid_of_block(writer, elastica_plan_sweep(cut->plan, index), &block);
         if (written)
-            write_obj_object(&output->out, index, &block, vertices);
+            write_obj_object(&writer->out, index, &block, vertices);
         vertices += block.point_count;
         solid_release(&block);
     }

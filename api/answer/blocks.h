@@ -5,9 +5,9 @@
 #include "answer/cut_design.h"
 
 /* The members of the answer's object that follow its id and its warnings. */
-bool write_cut_members(writer *output, const cut_design *cut);
+bool write_cut_members(answer_writer *writer, const cut_design *cut);
 
-bool write_cut_csv(writer *output, const cut_design *cut);
-bool write_cut_obj(writer *output, const cut_design *cut);
+bool write_cut_csv(answer_writer *writer, const cut_design *cut);
+bool write_cut_obj(answer_writer *writer, const cut_design *cut);
 
 #endif

@@ -11,13 +11,13 @@ enum {
 };
 
 typedef struct {
-    writer *whole;
+    answer_writer *whole;
     const answer_list *list;
     size_t shares;
     bool refused;
 } list_round;
 
-static bool write_entries(writer *into, const answer_list *list, size_t from, size_t to) {
+static bool write_entries(answer_writer *into, const answer_list *list, size_t from, size_t to) {
     for (size_t index = from; index < to; index++) {
         if (index > 0)
             buffer_char(&into->out, ',');
@@ -31,8 +31,8 @@ static bool write_entries(writer *into, const answer_list *list, size_t from, si
 static void work_entries(const void *context, size_t share, share_bytes *bytes) {
     const list_round *round = context;
     const size_t count = round->list->count;
-    problem refusal = {0};
-    writer part = {
+    problem_details refusal = {0};
+    answer_writer part = {
         .options = round->whole->options, .problem = &refusal, .max_points = round->whole->max_points};
     const bool written =
         write_entries(&part, round->list, count * share / round->shares, count * (share + 1) / round->shares);
@@ -56,13 +56,13 @@ static bool take_entries(void *context, size_t share, share_bytes *bytes) {
     share_get(bytes, &points, sizeof points);
     round->refused = !written || !writer_spend(round->whole, points);
     if (!written)
-        share_get(bytes, round->whole->problem, sizeof(problem));
+        share_get(bytes, round->whole->problem, sizeof(problem_details));
     else
         buffer_append(&round->whole->out, bytes->data + bytes->read, bytes->size - bytes->read);
     return !round->refused;
 }
 
-bool write_list(writer *into, const answer_list *list) {
+bool write_list(answer_writer *into, const answer_list *list) {
     list_round round = {.whole = into, .list = list, .shares = list->pieces / PIECES_A_SHARE};
     if (round.shares > list->count)
         round.shares = list->count;

@@ -8,10 +8,10 @@ typedef struct {
     size_t count;
     size_t pieces; /* in all entries, as a measure of the work */
     const void *context;
-    bool (*write_entry)(writer *into, const void *context, size_t index);
+    bool (*write_entry)(answer_writer *into, const void *context, size_t index);
 } answer_list;
 
 /* Writes the entries with commas between them, and no brackets. False where one is refused. */
-bool write_list(writer *into, const answer_list *list);
+bool write_list(answer_writer *into, const answer_list *list);
 
 #endif

@@ -20,51 +20,51 @@ elastica_piece fitted_piece(const fitted_drawing *fit, size_t path, size_t index
     return piece;
 }
 
-static void write_numbers(buffer *out, const char *before, const double *values, size_t count) {
+static void write_numbers(byte_buffer *out, const char *before, const double *values, size_t count) {
     buffer_text(out, before);
     for (size_t i = 0; i < count; i++)
         json_write_number(out, i ? "," : "[", values[i]);
     buffer_char(out, ']');
 }
 
-static bool write_inspection(writer *w, const inspector *in, const elastica_piece *piece) {
-    size_t count = w->options->samples;
-    if (!writer_spend(w, 3 * count))
+static bool write_inspection(answer_writer *writer, const inspector *in, const elastica_piece *piece) {
+    size_t count = writer->options->samples;
+    if (!writer_spend(writer, 3 * count))
         return false;
     double *values = malloc(count * sizeof *values);
     elastica_point *guess = malloc(count * sizeof *guess);
     bool ok = values && guess;
     if (ok) {
         for (size_t i = 0; i < count; i++)
-            values[i] = w->states[i].angle;
-        write_numbers(&w->out, ",\"inspect\":{\"angles\":", values, count);
+            values[i] = writer->states[i].angle;
+        write_numbers(&writer->out, ",\"inspect\":{\"angles\":", values, count);
         for (size_t i = 0; i < count; i++)
-            values[i] = w->states[i].curvature;
-        write_numbers(&w->out, ",\"curvatures\":", values, count);
-        inspector_deviations(in, piece, w->states, count, values);
-        write_numbers(&w->out, ",\"deviations\":", values, count);
+            values[i] = writer->states[i].curvature;
+        write_numbers(&writer->out, ",\"curvatures\":", values, count);
+        inspector_deviations(in, piece, writer->states, count, values);
+        write_numbers(&writer->out, ",\"deviations\":", values, count);
         if (inspector_guess(in, piece, count, guess))
-            json_write_points(&w->out, ",\"guess\":", guess, count);
+            json_write_points(&writer->out, ",\"guess\":", guess, count);
         else
-            buffer_text(&w->out, ",\"guess\":null");
-        buffer_char(&w->out, '}');
+            buffer_text(&writer->out, ",\"guess\":null");
+        buffer_char(&writer->out, '}');
     }
     free(values);
     free(guess);
-    return ok || refuse_for_memory(w->problem);
+    return ok || refuse_for_memory(writer->problem);
 }
 
-static bool write_input(writer *w, inspector *in) {
+static bool write_input(answer_writer *writer, inspector *in) {
     size_t count;
     const elastica_point *polyline = in ? inspector_polyline(in, &count) : NULL;
     if (!polyline)
-        return refuse_for_memory(w->problem);
-    json_write_points(&w->out, ",\"input\":", polyline, count);
-    return writer_spend(w, count);
+        return refuse_for_memory(writer->problem);
+    json_write_points(&writer->out, ",\"input\":", polyline, count);
+    return writer_spend(writer, count);
 }
 
 /* Each is left out where the path has none. So is the plane z = 0 of a table or a JSON curve. */
-static void write_path_traits(buffer *out, const drawing_path *path, drawing_source source) {
+static void write_path_traits(byte_buffer *out, const drawing_path *path, drawing_source source) {
     if (path->layer)
         json_write_string(out, ",\"layer\":", path->layer);
     if (path->colour.given)
@@ -83,39 +83,39 @@ typedef struct {
     const inspector *inspector; /* NULL unless `inspect` is asked for */
 } fitted_path;
 
-static bool write_piece(writer *w, const void *context, size_t index) {
+static bool write_piece(answer_writer *writer, const void *context, size_t index) {
     const fitted_path *path = context;
     const elastica_piece piece = fitted_piece(path->fit, path->index, index);
-    buffer_char(&w->out, '{');
-    const bool inspects = path->inspector && w->options->samples;
-    const bool ok =
-        write_piece_members(w, &piece) && (!inspects || write_inspection(w, path->inspector, &piece));
-    buffer_char(&w->out, '}');
+    buffer_char(&writer->out, '{');
+    const bool inspects = path->inspector && writer->options->samples;
+    const bool ok = write_piece_members(writer, &piece) &&
+                    (!inspects || write_inspection(writer, path->inspector, &piece));
+    buffer_char(&writer->out, '}');
     return ok;
 }
 
-static bool write_path(writer *w, const void *context, size_t index) {
+static bool write_path(answer_writer *writer, const void *context, size_t index) {
     const fitted_drawing *fit = context;
     const drawing_path *path = &fit->drawing.paths[index];
-    buffer *out = &w->out;
+    byte_buffer *out = &writer->out;
     json_write_string(out, "{\"name\":", path->name);
     write_path_traits(out, path, fit->drawing.source);
     json_write_flag(out, ",\"closed\":", elastica_curve_closed(path->curve));
     json_write_number(out, ",\"max_deviation\":", fitted_deviation(fit, index));
 
-    elastica_options options = w->options->fit;
+    elastica_options options = writer->options->fit;
     options.tolerance = path_tolerance(path, options.tolerance);
-    inspector *in = w->options->inspect ? inspector_new(path->curve, &options) : NULL;
-    bool ok = !w->options->inspect || write_input(w, in);
+    inspector *in = writer->options->inspect ? inspector_new(path->curve, &options) : NULL;
+    bool ok = !writer->options->inspect || write_input(writer, in);
     buffer_text(out, ",\"pieces\":[");
     const size_t count = piece_count(fit->results[index]);
-    ok = ok && write_list(w, &(answer_list){count, count, &(fitted_path){fit, index, in}, write_piece});
+    ok = ok && write_list(writer, &(answer_list){count, count, &(fitted_path){fit, index, in}, write_piece});
     buffer_text(out, "]}");
     inspector_free(in);
     return ok;
 }
 
-static void write_marks(buffer *out, const drawing *source) {
+static void write_marks(byte_buffer *out, const flat_drawing *source) {
     buffer_text(out, ",\"marks\":[");
     for (size_t i = 0; i < source->mark_count; i++) {
         json_write_string(out, i ? ",{\"kind\":" : "{\"kind\":", source->marks[i].healed ? "healed" : "gap");
@@ -125,23 +125,23 @@ static void write_marks(buffer *out, const drawing *source) {
     buffer_char(out, ']');
 }
 
-bool write_fit_members(writer *w, const fitted_drawing *fit) {
-    const drawing *d = &fit->drawing;
-    buffer *out = &w->out;
-    json_write_string(out, ",\"units\":", d->millimetres ? "mm" : NULL);
-    if (w->options->inspect) {
-        json_write_flag(out, ",\"y_down\":", d->y_down);
-        write_marks(out, d);
+bool write_fit_members(answer_writer *writer, const fitted_drawing *fit) {
+    const flat_drawing *drawing = &fit->drawing;
+    byte_buffer *out = &writer->out;
+    json_write_string(out, ",\"units\":", drawing->millimetres ? "mm" : NULL);
+    if (writer->options->inspect) {
+        json_write_flag(out, ",\"y_down\":", drawing->y_down);
+        write_marks(out, drawing);
     }
     json_write_number(out, ",\"max_deviation\":", fit->max_deviation);
     buffer_text(out, ",\"warnings\":[");
-    for (size_t i = 0; i < d->warning_count; i++)
-        json_write_string(out, i ? "," : "", d->warnings[i]);
+    for (size_t i = 0; i < drawing->warning_count; i++)
+        json_write_string(out, i ? "," : "", drawing->warnings[i]);
     buffer_text(out, "],\"paths\":[");
-    answer_list paths = {.count = d->path_count, .context = fit, .write_entry = write_path};
-    for (size_t i = 0; i < d->path_count; i++)
+    answer_list paths = {.count = drawing->path_count, .context = fit, .write_entry = write_path};
+    for (size_t i = 0; i < drawing->path_count; i++)
         paths.pieces += piece_count(fit->results[i]);
-    if (!write_list(w, &paths))
+    if (!write_list(writer, &paths))
         return false;
     buffer_char(out, ']');
     return true;

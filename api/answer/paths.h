@@ -11,6 +11,6 @@ double fitted_deviation(const fitted_drawing *fit, size_t path);
 elastica_piece fitted_piece(const fitted_drawing *fit, size_t path, size_t index);
 
 /* The members of a fit's JSON answer that follow its id, each with its comma. */
-bool write_fit_members(writer *w, const fitted_drawing *fit);
+bool write_fit_members(answer_writer *writer, const fitted_drawing *fit);
 
 #endif

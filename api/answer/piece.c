@@ -12,23 +12,23 @@ const char *joint_name(elastica_joint joint) {
     return names[joint];
 }
 
-static void write_params(buffer *out, const elastica_params *p) {
-    if (isnan(p->k)) {
+static void write_params(byte_buffer *out, const elastica_params *params) {
+    if (isnan(params->k)) {
         buffer_text(out, ",\"params\":null");
         return;
     }
-    json_write_number(out, ",\"params\":{\"k\":", p->k);
-    json_write_number(out, ",\"s0\":", p->s0);
-    json_write_number(out, ",\"ell\":", p->ell);
-    json_write_number(out, ",\"scale\":", p->scale);
-    json_write_number(out, ",\"phi\":", p->phi);
-    json_write_number(out, ",\"x0\":", p->x0);
-    json_write_number(out, ",\"y0\":", p->y0);
+    json_write_number(out, ",\"params\":{\"k\":", params->k);
+    json_write_number(out, ",\"s0\":", params->s0);
+    json_write_number(out, ",\"ell\":", params->ell);
+    json_write_number(out, ",\"scale\":", params->scale);
+    json_write_number(out, ",\"phi\":", params->phi);
+    json_write_number(out, ",\"x0\":", params->x0);
+    json_write_number(out, ",\"y0\":", params->y0);
     buffer_char(out, '}');
 }
 
 /* Leaves the object open. */
-static void open_state(buffer *out, const char *before, const elastica_state *state) {
+static void open_state(byte_buffer *out, const char *before, const elastica_state *state) {
     buffer_text(out, before);
     json_write_point(out, "{\"point\":", state->point);
     json_write_number(out, ",\"angle\":", state->angle);
@@ -36,7 +36,7 @@ static void open_state(buffer *out, const char *before, const elastica_state *st
 }
 
 /* What only a fitted piece has. */
-static void write_fit(buffer *out, const elastica_piece *piece) {
+static void write_fit(byte_buffer *out, const elastica_piece *piece) {
     if (isnan(piece->span[0])) {
         buffer_text(out, ",\"span\":null,\"joint\":null,\"residuals\":null");
     } else {
@@ -60,13 +60,13 @@ static void write_fit(buffer *out, const elastica_piece *piece) {
     buffer_char(out, '}');
 }
 
-static void write_properties(buffer *out, double max_curvature, int inflections, bool stable) {
+static void write_properties(byte_buffer *out, double max_curvature, int inflections, bool stable) {
     json_write_number(out, ",\"max_curvature\":", max_curvature);
     json_write_count(out, ",\"inflections\":", (uint64_t)inflections);
     json_write_flag(out, ",\"stable\":", stable);
 }
 
-static void write_blade(buffer *out, const elastica_piece *piece, bool with_loads) {
+static void write_blade(byte_buffer *out, const elastica_piece *piece, bool with_loads) {
     json_write_number(out, ",\"blade\":{\"length\":", piece->blade.length);
     for (int i = 0; i < 2; i++) {
         const elastica_clamp *clamp = &piece->blade.clamps[i];
@@ -88,27 +88,27 @@ static void write_blade(buffer *out, const elastica_piece *piece, bool with_load
     buffer_char(out, '}');
 }
 
-static bool write_samples(writer *w, const elastica_piece *piece) {
-    const elastica_state *states = writer_sample(w, piece);
+static bool write_samples(answer_writer *writer, const elastica_piece *piece) {
+    const elastica_state *states = writer_sample(writer, piece);
     if (!states)
         return false;
-    json_write_point(&w->out, ",\"points\":[", states[0].point);
-    for (size_t i = 1; i < w->options->samples; i++)
-        json_write_point(&w->out, ",", states[i].point);
-    buffer_char(&w->out, ']');
+    json_write_point(&writer->out, ",\"points\":[", states[0].point);
+    for (size_t i = 1; i < writer->options->samples; i++)
+        json_write_point(&writer->out, ",", states[i].point);
+    buffer_char(&writer->out, ']');
     return true;
 }
 
-static bool write_beziers(writer *w, const elastica_piece *piece) {
-    size_t count = writer_cubics(w, piece);
+static bool write_beziers(answer_writer *writer, const elastica_piece *piece) {
+    size_t count = writer_cubics(writer, piece);
     for (size_t i = 0; i < count; i++)
-        json_write_points(&w->out, i ? "," : ",\"beziers\":[", w->cubics + 3 * i, 4);
-    buffer_char(&w->out, ']');
+        json_write_points(&writer->out, i ? "," : ",\"beziers\":[", writer->cubics + 3 * i, 4);
+    buffer_char(&writer->out, ']');
     return count > 0;
 }
 
-bool write_piece_members(writer *w, const elastica_piece *piece) {
-    buffer *out = &w->out;
+bool write_piece_members(answer_writer *writer, const elastica_piece *piece) {
+    byte_buffer *out = &writer->out;
     json_write_string(out, "\"kind\":", kind_name(piece->kind));
     write_params(out, &piece->params);
     open_state(out, ",\"start\":", &piece->start);
@@ -119,7 +119,7 @@ bool write_piece_members(writer *w, const elastica_piece *piece) {
     json_write_number(out, ",\"bending_energy\":", piece->bending_energy);
     write_properties(out, piece->max_curvature, piece->inflections, piece->stable);
     if (piece->blade.length > 0)
-        write_blade(out, piece, w->options->fit.blade.stiffness > 0);
-    return (!w->options->samples || write_samples(w, piece)) &&
-           (!w->options->beziers || write_beziers(w, piece));
+        write_blade(out, piece, writer->options->fit.blade.stiffness > 0);
+    return (!writer->options->samples || write_samples(writer, piece)) &&
+           (!writer->options->beziers || write_beziers(writer, piece));
 }

@@ -9,7 +9,7 @@ const char *kind_name(elastica_kind kind);
 /* NULL at an open end. */
 const char *joint_name(elastica_joint joint);
 
-/* The members of a piece's JSON object, without its braces. Its samples stay in w->states. */
-bool write_piece_members(writer *w, const elastica_piece *piece);
+/* The members of a piece's JSON object, without its braces. Its samples stay in writer->states. */
+bool write_piece_members(answer_writer *writer, const elastica_piece *piece);
 
 #endif

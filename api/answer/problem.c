@@ -41,29 +41,30 @@ static const problem_kind *kind_of(const char *code) {
     return &kinds[0];
 }
 
-bool refuse(problem *p, const char *code, const char *format, ...) {
-    p->code = code;
-    p->line = 0;
-    p->located = false;
-    p->pointer[0] = '\0';
+bool refuse(problem_details *problem, const char *code, const char *format, ...) {
+    problem->code = code;
+    problem->line = 0;
+    problem->located = false;
+    problem->pointer[0] = '\0';
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(p->detail, sizeof p->detail, format, arguments);
+    vsnprintf(problem->detail, sizeof problem->detail, format, arguments);
     va_end(arguments);
     return false;
 }
 
-bool refuse_for_memory(problem *p) {
-    return refuse(p, "too_large", "there is not enough memory for this request; send less, or ask for less");
+bool refuse_for_memory(problem_details *problem) {
+    return refuse(problem, "too_large",
+                  "there is not enough memory for this request; send less, or ask for less");
 }
 
-bool refuse_as_reader(problem *p, const read_error *error) {
-    refuse(p, error->code, "%s", error->detail);
-    p->line = error->line;
+bool refuse_as_reader(problem_details *problem, const read_error *error) {
+    refuse(problem, error->code, "%s", error->detail);
+    problem->line = error->line;
     return false;
 }
 
-bool refuse_as_library(problem *p, const elastica_error *error, const char *parent) {
+bool refuse_as_library(problem_details *problem, const elastica_error *error, const char *parent) {
     static const char *const codes[] = {
         [ELASTICA_OK] = "worker_failed",
         [ELASTICA_INVALID] = "invalid",
@@ -74,34 +75,35 @@ bool refuse_as_library(problem *p, const elastica_error *error, const char *pare
         [ELASTICA_TOO_LARGE] = "too_large",
         [ELASTICA_NO_MEMORY] = "too_large",
     };
-    refuse(p, codes[error->status], "%s", error->message);
-    snprintf(p->pointer, sizeof p->pointer, "%s%s%s", parent, *error->field ? "/" : "", error->field);
+    refuse(problem, codes[error->status], "%s", error->message);
+    snprintf(problem->pointer, sizeof problem->pointer, "%s%s%s", parent, *error->field ? "/" : "",
+             error->field);
     return false;
 }
 
-bool point_at(problem *p, const char *pointer) {
-    snprintf(p->pointer, sizeof p->pointer, "%s", pointer);
+bool point_at(problem_details *problem, const char *pointer) {
+    snprintf(problem->pointer, sizeof problem->pointer, "%s", pointer);
     return false;
 }
 
-void problem_open(buffer *out, const problem *p, api_bytes id) {
-    const problem_kind *kind = kind_of(p->code);
+void problem_open(byte_buffer *out, const problem_details *problem, api_bytes id) {
+    const problem_kind *kind = kind_of(problem->code);
     buffer_printf(out, "{\"type\":\"urn:elastica:problem:%s\",\"title\":\"%s\",\"status\":%d,\"code\":\"%s\"",
                   kind->code, kind->title, kind->status, kind->code);
-    json_write_string(out, ",\"detail\":", p->detail);
-    if (*p->pointer)
-        json_write_string(out, ",\"pointer\":", p->pointer);
-    if (p->line)
-        json_write_count(out, ",\"line\":", p->line);
-    if (p->located)
-        json_write_triple(out, ",\"location\":", p->location);
+    json_write_string(out, ",\"detail\":", problem->detail);
+    if (*problem->pointer)
+        json_write_string(out, ",\"pointer\":", problem->pointer);
+    if (problem->line)
+        json_write_count(out, ",\"line\":", problem->line);
+    if (problem->located)
+        json_write_triple(out, ",\"location\":", problem->location);
     if (id.size) {
         buffer_text(out, ",\"id\":");
         buffer_append(out, id.data, id.size);
     }
 }
 
-api_response response_of(buffer *body, const char *content_type, const problem *p) {
+api_response response_of(byte_buffer *body, const char *content_type, const problem_details *problem) {
     api_response response = {.status = 200, .content_type = content_type, .max_deviation = NAN};
     if (!buffer_string(body)) {
         buffer_release(body);
@@ -109,27 +111,27 @@ api_response response_of(buffer *body, const char *content_type, const problem *
         response.code = kinds[0].code;
         return response;
     }
-    if (p) {
-        response.status = kind_of(p->code)->status;
-        response.code = kind_of(p->code)->code;
+    if (problem) {
+        response.status = kind_of(problem->code)->status;
+        response.code = kind_of(problem->code)->code;
     }
     response.body = body->data;
     response.size = body->size;
-    *body = (buffer){0};
+    *body = (byte_buffer){0};
     return response;
 }
 
-api_response problem_response(const problem *p) {
-    buffer out = {0};
-    problem_open(&out, p, (api_bytes){0});
+api_response problem_response(const problem_details *problem) {
+    byte_buffer out = {0};
+    problem_open(&out, problem, (api_bytes){0});
     buffer_text(&out, "}\n");
-    return response_of(&out, "application/problem+json", p);
+    return response_of(&out, "application/problem+json", problem);
 }
 
 api_response api_problem(const char *code, const char *detail) {
-    problem p;
-    refuse(&p, code, "%s", detail);
-    return problem_response(&p);
+    problem_details problem;
+    refuse(&problem, code, "%s", detail);
+    return problem_response(&problem);
 }
 
 void api_response_free(api_response *response) {

@@ -15,25 +15,26 @@ typedef struct {
     char detail[640];
     bool located;
     surface_point location; /* on a surface */
-} problem;
+} problem_details;
 
 /* Each of these fills in the problem and returns false. */
-bool refuse(problem *p, const char *code, const char *format, ...) __attribute__((format(printf, 3, 4)));
-bool refuse_for_memory(problem *p);
-bool refuse_as_reader(problem *p, const read_error *error);
+bool refuse(problem_details *problem, const char *code, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+bool refuse_for_memory(problem_details *problem);
+bool refuse_as_reader(problem_details *problem, const read_error *error);
 
 /* The library's field is taken to lie under the pointer `parent`. */
-bool refuse_as_library(problem *p, const elastica_error *error, const char *parent);
+bool refuse_as_library(problem_details *problem, const elastica_error *error, const char *parent);
 
 /* Sets the pointer of a problem, and returns false. */
-bool point_at(problem *p, const char *pointer);
+bool point_at(problem_details *problem, const char *pointer);
 
 /* Writes the problem's object but for its closing brace. `id` is JSON text, or empty. */
-void problem_open(buffer *out, const problem *p, api_bytes id);
+void problem_open(byte_buffer *out, const problem_details *problem, api_bytes id);
 
-/* A response with that body, which it takes. `p` is the problem that the body tells of, or NULL. */
-api_response response_of(buffer *body, const char *content_type, const problem *p);
+/* A response with that body, which it takes. `problem` is the problem that the body tells of, or NULL. */
+api_response response_of(byte_buffer *body, const char *content_type, const problem_details *problem);
 
-api_response problem_response(const problem *p);
+api_response problem_response(const problem_details *problem);
 
 #endif

@@ -114,13 +114,13 @@ static void close_solid(const grid *top, const elastica_state *states, size_t ri
                                              (elastica_point){box->size[0] / 2, box->size[1] / 2});
 }
 
-bool solid_of_block(writer *output, const elastica_sweep *block, solid *cut) {
-    const grid top = grid_of(block, output->options->fit.tolerance);
+bool solid_of_block(answer_writer *writer, const elastica_sweep *block, solid *cut) {
+    const grid top = grid_of(block, writer->options->fit.tolerance);
     const size_t rim = 2 * (top.rows + top.columns - 2);
     *cut = (solid){.point_count = top.rows * top.columns + rim + 1};
     if (top.rows < 2 || top.columns < 2)
-        return refuse(output->problem, "worker_failed", "a block's sweep does not cross it");
-    if (!writer_spend(output, cut->point_count))
+        return refuse(writer->problem, "worker_failed", "a block's sweep does not cross it");
+    if (!writer_spend(writer, cut->point_count))
         return false;
     cut->points = malloc(cut->point_count * sizeof *cut->points);
     cut->corners = malloc(6 * cut->point_count * sizeof *cut->corners);
@@ -130,11 +130,11 @@ bool solid_of_block(writer *output, const elastica_sweep *block, solid *cut) {
         for (size_t row = 0; row < top.rows; row++)
             elastica_piece_sample(elastica_sweep_section(block, top.first + row)->piece, top.columns,
                                   states + row * top.columns);
-        place_top(&top, states, output->options->stock.kerf / 2, cut->points);
+        place_top(&top, states, writer->options->stock.kerf / 2, cut->points);
         close_solid(&top, states, rim, cut);
     }
     free(states);
-    return allocated || refuse_for_memory(output->problem);
+    return allocated || refuse_for_memory(writer->problem);
 }
 
 void solid_release(solid *cut) {

@@ -13,7 +13,7 @@ typedef struct {
 
 /* The kerf and the tolerance are the writer's. It spends the points, and refuses with false. Release the
  * solid either way. */
-bool solid_of_block(writer *output, const elastica_sweep *block, solid *cut);
+bool solid_of_block(answer_writer *writer, const elastica_sweep *block, solid *cut);
 void solid_release(solid *cut);
 
 #endif

@@ -12,7 +12,7 @@ space_pose pose_in_space(const surface_plane *plane, elastica_clamp clamp) {
                         {moment * n.x, moment * n.y, moment * n.z}};
 }
 
-void json_write_triple(buffer *out, const char *before, surface_point p) {
+void json_write_triple(byte_buffer *out, const char *before, surface_point p) {
     buffer_text(out, before);
     json_write_number(out, "[", p.x + 0.0); /* no −0 */
     json_write_number(out, ",", p.y + 0.0);
@@ -20,7 +20,7 @@ void json_write_triple(buffer *out, const char *before, surface_point p) {
     buffer_char(out, ']');
 }
 
-void json_write_direction(buffer *out, const char *before, const surface_direction *direction) {
+void json_write_direction(byte_buffer *out, const char *before, const surface_direction *direction) {
     if (direction->way == SURFACE_ALONG_NORMAL)
         json_write_triple(out, before, direction->normal);
     else

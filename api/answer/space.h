@@ -13,7 +13,7 @@ typedef struct {
 space_pose pose_in_space(const surface_plane *plane, elastica_clamp clamp);
 
 /* "[x,y,z]", after literal text. */
-void json_write_triple(buffer *out, const char *before, surface_point p);
-void json_write_direction(buffer *out, const char *before, const surface_direction *direction);
+void json_write_triple(byte_buffer *out, const char *before, surface_point p);
+void json_write_direction(byte_buffer *out, const char *before, const surface_direction *direction);
 
 #endif

@@ -11,26 +11,26 @@ typedef struct {
 } swept_surface;
 
 /* The members of the answer's object that follow its id. */
-bool write_sweep_members(writer *w, const swept_surface *swept);
+bool write_sweep_members(answer_writer *writer, const swept_surface *swept);
 
-bool write_sweep_csv(writer *w, const swept_surface *swept);
-bool write_sweep_obj(writer *w, const swept_surface *swept);
+bool write_sweep_csv(answer_writer *writer, const swept_surface *swept);
+bool write_sweep_obj(answer_writer *writer, const swept_surface *swept);
 
 /* ---- What strips and blocks share ---- */
 
-bool write_section(writer *w, const surface_plane *plane, const elastica_piece *piece);
+bool write_section(answer_writer *writer, const surface_plane *plane, const elastica_piece *piece);
 
 /* The member `input`, for a grid or a patch. */
-bool write_surface_input(writer *w, const elastica_surface *surface);
+bool write_surface_input(answer_writer *writer, const elastica_surface *surface);
 
 /* A table's first column is called `owner`, and its others depend on the first section. */
-void write_section_header(writer *w, const char *owner, elastica_section first);
-bool write_section_rows(writer *w, const char *owner, size_t index, elastica_section section);
+void write_section_header(answer_writer *writer, const char *owner, elastica_section first);
+bool write_section_rows(answer_writer *writer, const char *owner, size_t index, elastica_section section);
 
 /* How many chords a section's piece needs in a mesh that keeps within 0.3 tolerances of the sweep since the
  * section before. */
 double chords_for_mesh(elastica_section before, elastica_section section, double tolerance);
 
-void write_obj_vertex(buffer *out, surface_point point);
+void write_obj_vertex(byte_buffer *out, surface_point point);
 
 #endif

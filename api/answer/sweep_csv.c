@@ -8,7 +8,7 @@
 
 /* Columns are written twice by the same code: once as their names, and then as values. */
 typedef struct {
-    buffer *out;
+    byte_buffer *out;
     bool names;
 } row_writer;
 
@@ -63,38 +63,39 @@ static void section_cells(const row_writer *row, elastica_blade blade, const sur
     buffer_text(row->out, "\r\n");
 }
 
-void write_section_header(writer *w, const char *owner, elastica_section first) {
-    buffer_printf(&w->out, "%s,section", owner);
-    if (w->options->csv == CSV_POINTS)
-        buffer_text(&w->out, ",x,y,z\r\n");
+void write_section_header(answer_writer *writer, const char *owner, elastica_section first) {
+    buffer_printf(&writer->out, "%s,section", owner);
+    if (writer->options->csv == CSV_POINTS)
+        buffer_text(&writer->out, ",x,y,z\r\n");
     else
-        section_cells(&(row_writer){&w->out, true}, w->options->fit.blade, &first.plane, first.piece);
+        section_cells(&(row_writer){&writer->out, true}, writer->options->fit.blade, &first.plane,
+                      first.piece);
 }
 
-bool write_section_rows(writer *w, const char *owner, size_t index, elastica_section section) {
-    const row_writer row = {&w->out, false};
-    if (w->options->csv != CSV_POINTS) {
-        buffer_printf(&w->out, "%s,%zu", owner, index);
-        section_cells(&row, w->options->fit.blade, &section.plane, section.piece);
+bool write_section_rows(answer_writer *writer, const char *owner, size_t index, elastica_section section) {
+    const row_writer row = {&writer->out, false};
+    if (writer->options->csv != CSV_POINTS) {
+        buffer_printf(&writer->out, "%s,%zu", owner, index);
+        section_cells(&row, writer->options->fit.blade, &section.plane, section.piece);
         return true;
     }
-    const elastica_state *states = writer_sample(w, section.piece);
-    for (size_t i = 0; states && i < w->options->samples; i++) {
-        buffer_printf(&w->out, "%s,%zu", owner, index);
+    const elastica_state *states = writer_sample(writer, section.piece);
+    for (size_t i = 0; states && i < writer->options->samples; i++) {
+        buffer_printf(&writer->out, "%s,%zu", owner, index);
         triple_cells(&row, "", "", surface_place(&section.plane, states[i].point));
-        buffer_text(&w->out, "\r\n");
+        buffer_text(&writer->out, "\r\n");
     }
     return states;
 }
 
-bool write_sweep_csv(writer *w, const swept_surface *swept) {
-    const surface_result *r = &swept->result;
-    write_section_header(w, "strip", surface_section(r, 0, 0));
-    for (size_t k = 0; k < r->strip_count; k++) {
+bool write_sweep_csv(answer_writer *writer, const swept_surface *swept) {
+    const surface_result *result = &swept->result;
+    write_section_header(writer, "strip", surface_section(result, 0, 0));
+    for (size_t k = 0; k < result->strip_count; k++) {
         char strip[24];
         snprintf(strip, sizeof strip, "%zu", k);
-        for (size_t i = 0; i < r->section_count; i++)
-            if (!write_section_rows(w, strip, i, surface_section(r, k, i)))
+        for (size_t i = 0; i < result->section_count; i++)
+            if (!write_section_rows(writer, strip, i, surface_section(result, k, i)))
                 return false;
     }
     return true;

@@ -26,7 +26,7 @@ double chords_for_mesh(elastica_section before, elastica_section section, double
                                 twist / (4 * MOST_TWIST * tolerance));
 }
 
-void write_obj_vertex(buffer *out, surface_point point) {
+void write_obj_vertex(byte_buffer *out, surface_point point) {
     const double values[] = {point.x, point.y, point.z};
     for (int k = 0; k < 3; k++) {
         buffer_text(out, k ? " " : "v ");
@@ -35,22 +35,24 @@ void write_obj_vertex(buffer *out, surface_point point) {
     buffer_char(out, '\n');
 }
 
-static size_t points_across(const writer *w, const surface_result *r, size_t strip) {
-    if (options_given(w->options, "samples"))
-        return w->options->samples;
+static size_t points_across(const answer_writer *writer, const surface_result *result, size_t strip) {
+    if (options_given(writer->options, "samples"))
+        return writer->options->samples;
     double chords = 1;
-    for (size_t i = 0; i < r->section_count; i++)
-        chords = fmax(chords, chords_for_mesh(surface_section(r, strip, i ? i - 1 : 0),
-                                              surface_section(r, strip, i), w->options->fit.tolerance));
+    for (size_t i = 0; i < result->section_count; i++)
+        chords =
+            fmax(chords, chords_for_mesh(surface_section(result, strip, i ? i - 1 : 0),
+                                         surface_section(result, strip, i), writer->options->fit.tolerance));
     return (size_t)fmin(ceil(chords), 1e9) + 1;
 }
 
 /* The vertices of a strip are numbered section by section, without those of a seam that it starts from. */
 typedef struct {
     size_t first, skipped, across;
-} numbering;
+} vertex_numbering;
 
-static size_t vertex(const numbering *before, const numbering *own, size_t section, size_t column) {
+static size_t vertex(const vertex_numbering *before, const vertex_numbering *own, size_t section,
+                     size_t column) {
     if (column < own->skipped) { /* on the seam, which is the last column of the strip before */
         own = before;
         column = before->across - 1;
@@ -58,22 +60,24 @@ static size_t vertex(const numbering *before, const numbering *own, size_t secti
     return own->first + section * (own->across - own->skipped) + column - own->skipped;
 }
 
-static bool write_vertices(writer *w, const surface_result *r, size_t strip, const numbering *n) {
-    if (!writer_spend(w, n->across * r->section_count))
+static bool write_vertices(answer_writer *writer, const surface_result *result, size_t strip,
+                           const vertex_numbering *numbering) {
+    if (!writer_spend(writer, numbering->across * result->section_count))
         return false;
-    elastica_state *states = malloc(n->across * sizeof *states);
+    elastica_state *states = malloc(numbering->across * sizeof *states);
     if (!states)
-        return refuse_for_memory(w->problem);
-    for (size_t i = 0; i < r->section_count; i++) {
-        elastica_piece_sample(surface_piece(r, strip, i), n->across, states);
-        for (size_t j = n->skipped; j < n->across; j++)
-            write_obj_vertex(&w->out, surface_place(&r->planes[i], states[j].point));
+        return refuse_for_memory(writer->problem);
+    for (size_t i = 0; i < result->section_count; i++) {
+        elastica_piece_sample(surface_piece(result, strip, i), numbering->across, states);
+        for (size_t j = numbering->skipped; j < numbering->across; j++)
+            write_obj_vertex(&writer->out, surface_place(&result->planes[i], states[j].point));
     }
     free(states);
     return true;
 }
 
-static void write_faces(buffer *out, size_t sections, const numbering *before, const numbering *own) {
+static void write_faces(byte_buffer *out, size_t sections, const vertex_numbering *before,
+                        const vertex_numbering *own) {
     for (size_t i = 0; i + 1 < sections; i++)
         for (size_t j = 0; j + 1 < own->across; j++) {
             for (size_t corner = 0; corner < 4; corner++) {
@@ -85,18 +89,19 @@ static void write_faces(buffer *out, size_t sections, const numbering *before, c
         }
 }
 
-bool write_sweep_obj(writer *w, const swept_surface *swept) {
-    const surface_result *r = &swept->result;
-    buffer_text(&w->out, "o sweep\n");
-    numbering before = {.first = 1};
-    for (size_t k = 0; k < r->strip_count; k++) {
-        const numbering own = {.first = before.first + r->section_count * (before.across - before.skipped),
-                               .skipped = k > 0 ? 1 : 0,
-                               .across = points_across(w, r, k)};
-        if (!write_vertices(w, r, k, &own))
+bool write_sweep_obj(answer_writer *writer, const swept_surface *swept) {
+    const surface_result *result = &swept->result;
+    buffer_text(&writer->out, "o sweep\n");
+    vertex_numbering before = {.first = 1};
+    for (size_t k = 0; k < result->strip_count; k++) {
+        const vertex_numbering own = {.first = before.first +
+                                               result->section_count * (before.across - before.skipped),
+                                      .skipped = k > 0 ? 1 : 0,
+                                      .across = points_across(writer, result, k)};
+        if (!write_vertices(writer, result, k, &own))
             return false;
-        buffer_printf(&w->out, "g strip_%zu\n", k);
-        write_faces(&w->out, r->section_count, &before, &own);
+        buffer_printf(&writer->out, "g strip_%zu\n", k);
+        write_faces(&writer->out, result->section_count, &before, &own);
         before = own;
     }
     return true;

@@ -7,56 +7,56 @@
 #define DEFAULT_ACCURACY 1e-6
 #define FINEST_ACCURACY 1e-12
 
-bool writer_spend(writer *w, size_t points) {
-    if (points > w->max_points - w->points)
-        return refuse(w->problem, "too_large",
+bool writer_spend(answer_writer *writer, size_t points) {
+    if (points > writer->max_points - writer->points)
+        return refuse(writer->problem, "too_large",
                       "the answer would hold more than %zu points; lower samples, or loosen the tolerance",
-                      w->max_points);
-    w->points += points;
+                      writer->max_points);
+    writer->points += points;
     return true;
 }
 
-const elastica_state *writer_sample(writer *w, const elastica_piece *piece) {
-    size_t count = w->options->samples;
-    if (!writer_spend(w, count))
+const elastica_state *writer_sample(answer_writer *writer, const elastica_piece *piece) {
+    size_t count = writer->options->samples;
+    if (!writer_spend(writer, count))
         return NULL;
-    if (!w->states && !(w->states = malloc(count * sizeof *w->states))) {
-        refuse_for_memory(w->problem);
+    if (!writer->states && !(writer->states = malloc(count * sizeof *writer->states))) {
+        refuse_for_memory(writer->problem);
         return NULL;
     }
-    elastica_piece_sample(piece, count, w->states);
-    return w->states;
+    elastica_piece_sample(piece, count, writer->states);
+    return writer->states;
 }
 
 /* Distances add, so only what the piece has left of the tolerance may be used. */
-double writer_accuracy(const writer *w, const elastica_piece *piece) {
-    const double tolerance = w->options->fit.tolerance;
+double writer_accuracy(const answer_writer *writer, const elastica_piece *piece) {
+    const double tolerance = writer->options->fit.tolerance;
     if (!(tolerance > 0))
         return DEFAULT_ACCURACY * piece->length;
     double left = tolerance - piece->residuals.max_deviation;
     return fmax(left >= 0 ? fmin(left, tolerance / 10) : tolerance / 10, FINEST_ACCURACY * piece->length);
 }
 
-size_t writer_cubics(writer *w, const elastica_piece *piece) {
-    double accuracy = writer_accuracy(w, piece);
-    size_t count = elastica_piece_beziers(piece, accuracy, w->cubics, w->cubic_capacity);
+size_t writer_cubics(answer_writer *writer, const elastica_piece *piece) {
+    double accuracy = writer_accuracy(writer, piece);
+    size_t count = elastica_piece_beziers(piece, accuracy, writer->cubics, writer->cubic_capacity);
     if (!count)
-        refuse(w->problem, "worker_failed", "a piece could not be turned into cubics");
-    if (!count || !writer_spend(w, 4 * count))
+        refuse(writer->problem, "worker_failed", "a piece could not be turned into cubics");
+    if (!count || !writer_spend(writer, 4 * count))
         return 0;
-    if (count <= w->cubic_capacity)
+    if (count <= writer->cubic_capacity)
         return count;
 
-    free(w->cubics);
-    w->cubics = malloc((3 * count + 1) * sizeof *w->cubics);
-    w->cubic_capacity = w->cubics ? count : 0;
-    if (!w->cubics)
-        return refuse_for_memory(w->problem);
-    return elastica_piece_beziers(piece, accuracy, w->cubics, count);
+    free(writer->cubics);
+    writer->cubics = malloc((3 * count + 1) * sizeof *writer->cubics);
+    writer->cubic_capacity = writer->cubics ? count : 0;
+    if (!writer->cubics)
+        return refuse_for_memory(writer->problem);
+    return elastica_piece_beziers(piece, accuracy, writer->cubics, count);
 }
 
-void writer_release(writer *w) {
-    buffer_release(&w->out);
-    free(w->states);
-    free(w->cubics);
+void writer_release(answer_writer *writer) {
+    buffer_release(&writer->out);
+    free(writer->states);
+    free(writer->cubics);
 }

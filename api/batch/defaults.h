@@ -6,6 +6,6 @@
 
 /* Reads a batch's `defaults`, which may be empty. `layers` gets names as from read_layer_member(), or is
  * NULL. */
-bool defaults_read(api_bytes text, request_options *options, buffer *layers, problem *fault);
+bool defaults_read(api_bytes text, request_options *options, byte_buffer *layers, problem_details *problem);
 
 #endif

@@ -6,135 +6,140 @@
 
 #define BATCH_FORMS "send {\"items\": […]}, or a request a line as application/x-ndjson"
 
-static bool expected(const envelope *e, const char *wanted, problem *p) {
-    refuse(p, "malformed", "not a valid batch at line %zu: expected %s", e->lines + 1, wanted);
-    p->line = e->lines + 1;
+static bool expected(const batch_envelope *envelope, const char *wanted, problem_details *problem) {
+    refuse(problem, "malformed", "not a valid batch at line %zu: expected %s", envelope->lines + 1, wanted);
+    problem->line = envelope->lines + 1;
     return false;
 }
 
-static bool refuse_member(const char *key, const char *what, const char *advice, problem *p) {
-    return field_refuse(&(field){NULL, &(field){0}, key, 0}, p, "%s; %s", what, advice);
+static bool refuse_member(const char *key, const char *what, const char *advice, problem_details *problem) {
+    return field_refuse(&(json_field){NULL, &(json_field){0}, key, 0}, problem, "%s; %s", what, advice);
 }
 
-static bool go(envelope *e, envelope_place place) {
-    e->may_close = false;
-    e->place = place;
+static bool go(batch_envelope *envelope, envelope_place place) {
+    envelope->may_close = false;
+    envelope->place = place;
     return true;
 }
 
-static bool enter(envelope *e, envelope_place place) {
-    go(e, place);
-    e->may_close = true;
+static bool enter(batch_envelope *envelope, envelope_place place) {
+    go(envelope, place);
+    envelope->may_close = true;
     return true;
 }
 
-static bool end_key(envelope *e, problem *p) {
+static bool end_key(batch_envelope *envelope, problem_details *problem) {
     static const char *const names[] = {"defaults", "items"};
-    api_bytes key = {e->key, e->key_size};
-    e->key[e->key_size] = '\0';
+    api_bytes key = {envelope->key, envelope->key_size};
+    envelope->key[envelope->key_size] = '\0';
     bool is_items = json_key_is(key, "items");
     if (!is_items && !json_key_is(key, "defaults")) {
         char advice[100];
-        advise_name(advice, sizeof advice, e->key, names, 2);
-        return refuse_member(e->key, "is not a field of a batch", advice, p);
+        advise_name(advice, sizeof advice, envelope->key, names, 2);
+        return refuse_member(envelope->key, "is not a field of a batch", advice, problem);
     }
-    bool *seen = is_items ? &e->has_items : &e->has_defaults;
+    bool *seen = is_items ? &envelope->has_items : &envelope->has_defaults;
     if (*seen)
-        return refuse_member(is_items ? "items" : "defaults", "is given twice", "keep one", p);
+        return refuse_member(is_items ? "items" : "defaults", "is given twice", "keep one", problem);
     *seen = true;
-    e->after_colon = is_items ? BEFORE_ITEMS : BEFORE_DEFAULTS;
-    return go(e, BEFORE_COLON);
+    envelope->after_colon = is_items ? BEFORE_ITEMS : BEFORE_DEFAULTS;
+    return go(envelope, BEFORE_COLON);
 }
 
-static bool step_key(envelope *e, char c, problem *p) {
-    nesting_step(&e->nesting, c);
-    if (!e->nesting.in_string)
-        return end_key(e, p);
-    if (e->key_size + 1 < sizeof e->key)
-        e->key[e->key_size++] = c;
+static bool step_key(batch_envelope *envelope, char c, problem_details *problem) {
+    nesting_step(&envelope->nesting, c);
+    if (!envelope->nesting.in_string)
+        return end_key(envelope, problem);
+    if (envelope->key_size + 1 < sizeof envelope->key)
+        envelope->key[envelope->key_size++] = c;
     return true;
 }
 
-static bool end_value(envelope *e, uint64_t end, problem *p) {
-    batch_range value = {e->value_start, end - e->value_start};
-    if (e->place == IN_ITEM)
-        return e->on_item(e->context, value) && go(e, AFTER_ITEM);
-    e->defaults = value;
+static bool end_value(batch_envelope *envelope, uint64_t end, problem_details *problem) {
+    batch_range value = {envelope->value_start, end - envelope->value_start};
+    if (envelope->place == IN_ITEM)
+        return envelope->on_item(envelope->context, value) && go(envelope, AFTER_ITEM);
+    envelope->defaults = value;
     if (value.size <= BATCH_MAX_DEFAULTS_SIZE)
-        return go(e, AFTER_MEMBER);
-    refuse(p, "too_large", "defaults is over %d bytes; it holds options only", BATCH_MAX_DEFAULTS_SIZE);
-    return point_at(p, "/defaults");
+        return go(envelope, AFTER_MEMBER);
+    refuse(problem, "too_large", "defaults is over %d bytes; it holds options only", BATCH_MAX_DEFAULTS_SIZE);
+    return point_at(problem, "/defaults");
 }
 
 static bool ends_word(char c) {
     return c == ',' || c == ']' || c == '}' || is_json_space(c);
 }
 
-static bool step_between(envelope *e, body_unit unit, problem *p);
+static bool step_between(batch_envelope *envelope, body_unit unit, problem_details *problem);
 
-static bool step_value(envelope *e, body_unit unit, problem *p) {
-    json_nesting *n = &e->nesting;
-    bool enclosed = n->depth || n->in_string;
+static bool step_value(batch_envelope *envelope, body_unit unit, problem_details *problem) {
+    json_nesting *nesting = &envelope->nesting;
+    bool enclosed = nesting->depth || nesting->in_string;
     if (!enclosed && ends_word(unit.c))
-        return end_value(e, unit.from, p) && step_between(e, unit, p);
-    nesting_step(n, unit.c);
-    const bool has_closed = enclosed && !n->depth && !n->in_string;
-    return !has_closed || end_value(e, unit.to, p);
+        return end_value(envelope, unit.from, problem) && step_between(envelope, unit, problem);
+    nesting_step(nesting, unit.c);
+    const bool has_closed = enclosed && !nesting->depth && !nesting->in_string;
+    return !has_closed || end_value(envelope, unit.to, problem);
 }
 
-static bool begin_value(envelope *e, envelope_place place, body_unit unit, problem *p) {
+static bool begin_value(batch_envelope *envelope, envelope_place place, body_unit unit,
+                        problem_details *problem) {
     if (ends_word(unit.c))
-        return expected(e, "a value", p);
-    e->value_start = unit.from;
-    return go(e, place) && step_value(e, unit, p);
+        return expected(envelope, "a value", problem);
+    envelope->value_start = unit.from;
+    return go(envelope, place) && step_value(envelope, unit, problem);
 }
 
-static bool step_between(envelope *e, body_unit unit, problem *p) {
+static bool step_between(batch_envelope *envelope, body_unit unit, problem_details *problem) {
     char c = unit.c;
     if (is_json_space(c))
         return true;
-    switch (e->place) {
+    switch (envelope->place) {
     case BEFORE_BODY:
-        return c == '{' ? enter(e, BEFORE_KEY) : expected(e, "an object; " BATCH_FORMS, p);
+        return c == '{' ? enter(envelope, BEFORE_KEY)
+                        : expected(envelope, "an object; " BATCH_FORMS, problem);
     case BEFORE_KEY:
-        if (c == '}' && e->may_close)
-            return go(e, AFTER_BODY);
-        e->key_size = 0;
-        nesting_step(&e->nesting, c);
-        return c == '"' ? go(e, IN_KEY) : expected(e, "a field's name in double quotes", p);
+        if (c == '}' && envelope->may_close)
+            return go(envelope, AFTER_BODY);
+        envelope->key_size = 0;
+        nesting_step(&envelope->nesting, c);
+        return c == '"' ? go(envelope, IN_KEY)
+                        : expected(envelope, "a field's name in double quotes", problem);
     case BEFORE_COLON:
-        return c == ':' ? go(e, e->after_colon) : expected(e, "':'", p);
+        return c == ':' ? go(envelope, envelope->after_colon) : expected(envelope, "':'", problem);
     case BEFORE_DEFAULTS:
-        return begin_value(e, IN_DEFAULTS, unit, p);
+        return begin_value(envelope, IN_DEFAULTS, unit, problem);
     case BEFORE_ITEMS:
-        return c == '[' ? enter(e, BEFORE_ITEM)
-                        : refuse_member("items", "is no array", "list requests in it", p);
+        return c == '[' ? enter(envelope, BEFORE_ITEM)
+                        : refuse_member("items", "is no array", "list requests in it", problem);
     case BEFORE_ITEM:
-        return c == ']' && e->may_close ? go(e, AFTER_MEMBER) : begin_value(e, IN_ITEM, unit, p);
+        return c == ']' && envelope->may_close ? go(envelope, AFTER_MEMBER)
+                                               : begin_value(envelope, IN_ITEM, unit, problem);
     case AFTER_ITEM:
         if (c == ',')
-            return go(e, BEFORE_ITEM);
-        return c == ']' ? go(e, AFTER_MEMBER) : expected(e, "',' or ']'", p);
+            return go(envelope, BEFORE_ITEM);
+        return c == ']' ? go(envelope, AFTER_MEMBER) : expected(envelope, "',' or ']'", problem);
     case AFTER_MEMBER:
         if (c == ',')
-            return go(e, BEFORE_KEY);
-        return c == '}' ? go(e, AFTER_BODY) : expected(e, "',' or '}'", p);
+            return go(envelope, BEFORE_KEY);
+        return c == '}' ? go(envelope, AFTER_BODY) : expected(envelope, "',' or '}'", problem);
     default:
-        return expected(e, "nothing more after its object", p);
+        return expected(envelope, "nothing more after its object", problem);
     }
 }
 
-bool envelope_step(envelope *e, body_unit unit, problem *p) {
-    bool ok = e->place == IN_ITEM || e->place == IN_DEFAULTS ? step_value(e, unit, p)
-              : e->place == IN_KEY                           ? step_key(e, unit.c, p)
-                                                             : step_between(e, unit, p);
+bool envelope_step(batch_envelope *envelope, body_unit unit, problem_details *problem) {
+    bool ok = envelope->place == IN_ITEM || envelope->place == IN_DEFAULTS
+                  ? step_value(envelope, unit, problem)
+              : envelope->place == IN_KEY ? step_key(envelope, unit.c, problem)
+                                          : step_between(envelope, unit, problem);
     if (unit.c == '\n')
-        e->lines++;
+        envelope->lines++;
     return ok;
 }
 
-bool envelope_finish(const envelope *e, problem *p) {
-    if (e->place != AFTER_BODY)
-        return expected(e, "more, but the body ends", p);
-    return e->has_items || refuse_member("items", "is missing", BATCH_FORMS, p);
+bool envelope_finish(const batch_envelope *envelope, problem_details *problem) {
+    if (envelope->place != AFTER_BODY)
+        return expected(envelope, "more, but the body ends", problem);
+    return envelope->has_items || refuse_member("items", "is missing", BATCH_FORMS, problem);
 }

@@ -17,16 +17,16 @@ typedef struct {
     bool in_string, escaped;
 } json_nesting;
 
-static inline void nesting_step(json_nesting *n, char c) {
-    if (n->in_string) {
-        n->in_string = n->escaped || c != '"';
-        n->escaped = !n->escaped && c == '\\';
+static inline void nesting_step(json_nesting *nesting, char c) {
+    if (nesting->in_string) {
+        nesting->in_string = nesting->escaped || c != '"';
+        nesting->escaped = !nesting->escaped && c == '\\';
     } else {
-        n->in_string = c == '"';
+        nesting->in_string = c == '"';
         if (c == '{' || c == '[')
-            n->depth++;
+            nesting->depth++;
         else if (c == '}' || c == ']')
-            n->depth--;
+            nesting->depth--;
     }
 }
 
@@ -63,10 +63,10 @@ typedef struct {
     size_t lines;
     char key[64];
     size_t key_size;
-} envelope;
+} batch_envelope;
 
 /* False with a problem, or with none where the handler stopped. */
-bool envelope_step(envelope *e, body_unit unit, problem *p);
-bool envelope_finish(const envelope *e, problem *p);
+bool envelope_step(batch_envelope *envelope, body_unit unit, problem_details *problem);
+bool envelope_finish(const batch_envelope *envelope, problem_details *problem);
 
 #endif

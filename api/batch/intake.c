@@ -33,7 +33,7 @@ struct batch_intake {
     document current;
     batch_splitter *splitter; /* of the last document that held requests */
     bool stopped;
-    problem fault;
+    problem_details fault;
 };
 
 static bool keep(batch_intake *intake, api_bytes text) {
@@ -96,7 +96,7 @@ static bool open_requests(batch_intake *intake) {
 
 static bool open_file_item(batch_intake *intake) {
     const char *name = intake->current.name;
-    buffer text = {0};
+    byte_buffer text = {0};
     json_write_string(&text, "{\"id\":", *name ? name : NULL);
     buffer_text(&text, ",\"file\":{\"base64\":\"");
     const bool ok =
@@ -258,7 +258,7 @@ batch_range batch_intake_defaults_range(const batch_intake *intake) {
 api_response batch_intake_defaults(const batch_intake *intake, api_bytes url_query, api_bytes text) {
     if (!intake->form)
         return batch_defaults(url_query, text);
-    buffer query_text = {0};
+    byte_buffer query_text = {0};
     form_write_query(intake->form, url_query, &query_text);
     const api_response defaults = query_text.failed
                                       ? api_problem("busy", "There is no memory for the form's options.")

@@ -24,10 +24,10 @@ typedef enum {
 typedef enum { UTF8, UTF16_LITTLE, UTF16_BIG } encoding;
 
 struct batch_splitter {
-    envelope envelope; /* also holds the handler */
+    batch_envelope envelope; /* also holds the handler */
     batch_form form;
     bool declared_json, curl_default_type, stopped;
-    problem problem;
+    problem_details problem;
 
     /* The body is held back here until its encoding and form are known. */
     bool started;
@@ -50,19 +50,20 @@ static bool type_has(api_bytes content_type, const char *word) {
 }
 
 batch_splitter *batch_splitter_new(api_bytes content_type, batch_item_handler *on_item, void *context) {
-    batch_splitter *s = calloc(1, sizeof *s);
-    if (!s)
+    batch_splitter *splitter = calloc(1, sizeof *splitter);
+    if (!splitter)
         return NULL;
-    s->envelope.on_item = on_item;
-    s->envelope.context = context;
-    s->form = type_has(content_type, "ndjson") || type_has(content_type, "jsonl") ? FORM_LINES : FORM_UNKNOWN;
-    s->declared_json = type_has(content_type, "json");
-    s->curl_default_type = is_curl_default_type(content_type);
-    return s;
+    splitter->envelope.on_item = on_item;
+    splitter->envelope.context = context;
+    splitter->form =
+        type_has(content_type, "ndjson") || type_has(content_type, "jsonl") ? FORM_LINES : FORM_UNKNOWN;
+    splitter->declared_json = type_has(content_type, "json");
+    splitter->curl_default_type = is_curl_default_type(content_type);
+    return splitter;
 }
 
-void batch_splitter_free(batch_splitter *s) {
-    free(s);
+void batch_splitter_free(batch_splitter *splitter) {
+    free(splitter);
 }
 
 static char narrow(encoding e, char first, char second) {
@@ -72,18 +73,18 @@ static char narrow(encoding e, char first, char second) {
 }
 
 /* Sets the encoding, and returns the size of the byte-order mark. JSON starts with an ASCII character. */
-static size_t read_mark(batch_splitter *s) {
-    const char *h = s->head;
-    if (s->head_size < 2)
+static size_t read_mark(batch_splitter *splitter) {
+    const char *h = splitter->head;
+    if (splitter->head_size < 2)
         return 0;
     bool little = memcmp(h, "\xFF\xFE", 2) == 0;
     bool big = memcmp(h, "\xFE\xFF", 2) == 0;
     if (little || (h[0] && !h[1]))
-        s->encoding = UTF16_LITTLE;
+        splitter->encoding = UTF16_LITTLE;
     else if (big || (!h[0] && h[1]))
-        s->encoding = UTF16_BIG;
+        splitter->encoding = UTF16_BIG;
     else
-        s->encoding = UTF8;
+        splitter->encoding = UTF8;
     if (little || big)
         return 2;
     return memcmp(h, "\xEF\xBB\xBF", MARK_SIZE) == 0 ? MARK_SIZE : 0;
@@ -101,10 +102,10 @@ static bool first_request_spans_lines(api_bytes text) {
     return scan_peek(first) == '{' && nesting.depth && !nesting.in_string && text.size && *text.data != '{';
 }
 
-static batch_form form_of_requests(const batch_splitter *s, api_bytes text) {
+static batch_form form_of_requests(const batch_splitter *splitter, api_bytes text) {
     if (first_request_spans_lines(text))
         return FORM_INDENTED;
-    return s->curl_default_type && could_be_flattened(text) ? FORM_JOINED_LINES : FORM_LINES;
+    return splitter->curl_default_type && could_be_flattened(text) ? FORM_JOINED_LINES : FORM_LINES;
 }
 
 static bool names_design(api_bytes key) {
@@ -113,24 +114,25 @@ static bool names_design(api_bytes key) {
 }
 
 /* The keys of the first object tell the form, since clients often send either under the other's type. */
-static batch_form sniff_form(const batch_splitter *s, size_t from) {
+static batch_form sniff_form(const batch_splitter *splitter, size_t from) {
     char text[HEAD_SIZE];
     size_t size = 0;
-    size_t width = s->encoding == UTF8 ? 1 : 2;
-    for (size_t i = from; i + width <= s->head_size; i += width)
-        text[size++] = width == 1 ? s->head[i] : narrow(s->encoding, s->head[i], s->head[i + 1]);
+    size_t width = splitter->encoding == UTF8 ? 1 : 2;
+    for (size_t i = from; i + width <= splitter->head_size; i += width)
+        text[size++] = width == 1 ? splitter->head[i]
+                                  : narrow(splitter->encoding, splitter->head[i], splitter->head[i + 1]);
 
-    json_nesting n = {0};
+    json_nesting nesting = {0};
     char previous = 0; /* outside strings, and not space */
     api_bytes key = {0};
     for (size_t i = 0; i < size; i++) {
-        const bool first_value_has_ended = previous && !n.depth && !n.in_string;
+        const bool first_value_has_ended = previous && !nesting.depth && !nesting.in_string;
         if (first_value_has_ended)
             break;
-        bool was_in_string = n.in_string;
-        nesting_step(&n, text[i]);
+        bool was_in_string = nesting.in_string;
+        nesting_step(&nesting, text[i]);
         if (was_in_string || is_json_space(text[i])) {
-            if (was_in_string && n.in_string)
+            if (was_in_string && nesting.in_string)
                 key.size++;
             continue;
         }
@@ -138,95 +140,99 @@ static batch_form sniff_form(const batch_splitter *s, size_t from) {
             key = (api_bytes){text + i + 1, 0};
         if (text[i] == '[' && !previous)
             return FORM_ENVELOPE; /* whose refusal says what to send */
-        if (text[i] == ':' && n.depth == 1 && previous == '"') {
+        if (text[i] == ':' && nesting.depth == 1 && previous == '"') {
             if (json_key_is(key, "items") || json_key_is(key, "defaults"))
                 return FORM_ENVELOPE;
             if (names_design(key))
-                return form_of_requests(s, (api_bytes){text, size});
+                return form_of_requests(splitter, (api_bytes){text, size});
         }
         previous = text[i];
     }
-    return s->declared_json ? FORM_ENVELOPE : form_of_requests(s, (api_bytes){text, size});
+    return splitter->declared_json ? FORM_ENVELOPE : form_of_requests(splitter, (api_bytes){text, size});
 }
 
-static bool end_line(batch_splitter *s) {
-    batch_range line = s->line;
-    s->line.size = 0;
-    s->nesting = (json_nesting){0};
-    return !line.size || s->envelope.on_item(s->envelope.context, line);
+static bool end_line(batch_splitter *splitter) {
+    batch_range line = splitter->line;
+    splitter->line.size = 0;
+    splitter->nesting = (json_nesting){0};
+    return !line.size || splitter->envelope.on_item(splitter->envelope.context, line);
 }
 
-static bool step(batch_splitter *s, body_unit unit) {
-    if (s->form == FORM_ENVELOPE)
-        return envelope_step(&s->envelope, unit, &s->problem);
-    const bool in_request = s->nesting.depth || s->nesting.in_string;
-    if ((unit.c == '\n' || unit.c == '\r') && !(s->form == FORM_INDENTED && in_request))
-        return end_line(s);
-    if (s->form != FORM_LINES) {
-        if (unit.c == '{' && !in_request && !end_line(s))
+static bool step(batch_splitter *splitter, body_unit unit) {
+    if (splitter->form == FORM_ENVELOPE)
+        return envelope_step(&splitter->envelope, unit, &splitter->problem);
+    const bool in_request = splitter->nesting.depth || splitter->nesting.in_string;
+    if ((unit.c == '\n' || unit.c == '\r') && !(splitter->form == FORM_INDENTED && in_request))
+        return end_line(splitter);
+    if (splitter->form != FORM_LINES) {
+        if (unit.c == '{' && !in_request && !end_line(splitter))
             return false;
-        nesting_step(&s->nesting, unit.c);
+        nesting_step(&splitter->nesting, unit.c);
     }
     if (!is_json_space(unit.c)) {
-        s->line.offset = s->line.size ? s->line.offset : unit.from;
-        s->line.size = unit.to - s->line.offset;
+        splitter->line.offset = splitter->line.size ? splitter->line.offset : unit.from;
+        splitter->line.size = unit.to - splitter->line.offset;
     }
     return true;
 }
 
-static void split(batch_splitter *s, const char *bytes, size_t size) {
-    for (size_t i = 0; i < size && !s->stopped; i++) {
-        uint64_t at = s->offset++;
-        if (s->encoding == UTF8)
-            s->stopped = !step(s, (body_unit){bytes[i], at, at + 1});
+static void split(batch_splitter *splitter, const char *bytes, size_t size) {
+    for (size_t i = 0; i < size && !splitter->stopped; i++) {
+        uint64_t at = splitter->offset++;
+        if (splitter->encoding == UTF8)
+            splitter->stopped = !step(splitter, (body_unit){bytes[i], at, at + 1});
         else if (at % 2)
-            s->stopped = !step(s, (body_unit){narrow(s->encoding, s->first_half, bytes[i]), at - 1, at + 1});
+            splitter->stopped =
+                !step(splitter, (body_unit){narrow(splitter->encoding, splitter->first_half, bytes[i]),
+                                            at - 1, at + 1});
         else
-            s->first_half = bytes[i];
+            splitter->first_half = bytes[i];
     }
 }
 
-static void start(batch_splitter *s) {
-    size_t mark = read_mark(s);
-    if (s->form == FORM_UNKNOWN)
-        s->form = sniff_form(s, mark);
-    s->started = true;
-    s->offset = mark;
-    split(s, s->head + mark, s->head_size - mark);
+static void start(batch_splitter *splitter) {
+    size_t mark = read_mark(splitter);
+    if (splitter->form == FORM_UNKNOWN)
+        splitter->form = sniff_form(splitter, mark);
+    splitter->started = true;
+    splitter->offset = mark;
+    split(splitter, splitter->head + mark, splitter->head_size - mark);
 }
 
-bool batch_feed(batch_splitter *s, api_bytes chunk) {
+bool batch_feed(batch_splitter *splitter, api_bytes chunk) {
     size_t held = 0;
-    if (!s->started && chunk.size) {
-        size_t wanted = (s->form == FORM_UNKNOWN ? HEAD_SIZE : MARK_SIZE) - s->head_size;
+    if (!splitter->started && chunk.size) {
+        size_t wanted = (splitter->form == FORM_UNKNOWN ? HEAD_SIZE : MARK_SIZE) - splitter->head_size;
         held = chunk.size < wanted ? chunk.size : wanted;
-        memcpy(s->head + s->head_size, chunk.data, held);
-        s->head_size += held;
+        memcpy(splitter->head + splitter->head_size, chunk.data, held);
+        splitter->head_size += held;
         if (held == wanted)
-            start(s);
+            start(splitter);
     }
     if (held < chunk.size)
-        split(s, chunk.data + held, chunk.size - held);
-    return !s->stopped;
+        split(splitter, chunk.data + held, chunk.size - held);
+    return !splitter->stopped;
 }
 
-bool batch_finish(batch_splitter *s) {
-    if (!s->started)
-        start(s);
-    if (!s->stopped)
-        s->stopped = !(s->form == FORM_ENVELOPE ? envelope_finish(&s->envelope, &s->problem) : end_line(s));
-    return !s->stopped;
+bool batch_finish(batch_splitter *splitter) {
+    if (!splitter->started)
+        start(splitter);
+    if (!splitter->stopped)
+        splitter->stopped =
+            !(splitter->form == FORM_ENVELOPE ? envelope_finish(&splitter->envelope, &splitter->problem)
+                                              : end_line(splitter));
+    return !splitter->stopped;
 }
 
-api_response batch_problem(const batch_splitter *s) {
-    return s->problem.code ? problem_response(&s->problem)
-                           : api_problem("worker_failed", "the batch could not be taken in");
+api_response batch_problem(const batch_splitter *splitter) {
+    return splitter->problem.code ? problem_response(&splitter->problem)
+                                  : api_problem("worker_failed", "the batch could not be taken in");
 }
 
-bool batch_is_envelope(const batch_splitter *s) {
-    return s->form == FORM_ENVELOPE;
+bool batch_is_envelope(const batch_splitter *splitter) {
+    return splitter->form == FORM_ENVELOPE;
 }
 
-batch_range batch_defaults_range(const batch_splitter *s) {
-    return s->envelope.defaults;
+batch_range batch_defaults_range(const batch_splitter *splitter) {
+    return splitter->envelope.defaults;
 }

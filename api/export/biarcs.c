@@ -64,22 +64,22 @@ static double fit_stretches(const elastica_piece *piece, size_t count, tangent_a
     return distance;
 }
 
-static size_t make_room(writer *output, double count, tangent_arc **arcs) {
+static size_t make_room(answer_writer *writer, double count, tangent_arc **arcs) {
     free(*arcs);
     *arcs = NULL;
-    if (!writer_spend(output, (size_t)fmin(count, 1e15)))
+    if (!writer_spend(writer, (size_t)fmin(count, 1e15)))
         return 0;
     *arcs = calloc((size_t)count, sizeof **arcs);
     if (!*arcs)
-        refuse_for_memory(output->problem);
+        refuse_for_memory(writer->problem);
     return *arcs ? (size_t)count : 0;
 }
 
 /* A line or an arc is itself. */
-static size_t split_evenly(writer *output, const elastica_piece *piece, tangent_arc **arcs) {
+static size_t split_evenly(answer_writer *writer, const elastica_piece *piece, tangent_arc **arcs) {
     const double curvature = piece->kind == ELASTICA_LINE ? 0 : piece->middle.curvature;
     const double turn = curvature * piece->length;
-    const size_t count = make_room(output, fmax(1, ceil(fabs(turn) / MAX_TURN)), arcs);
+    const size_t count = make_room(writer, fmax(1, ceil(fabs(turn) / MAX_TURN)), arcs);
     for (size_t i = 0; i < count; i++) {
         const double half = turn * (double)i / (double)count / 2;
         const point2 chord = i ? 2 * sin(half) / curvature * point2_heading(piece->start.angle + half) : 0;
@@ -89,25 +89,25 @@ static size_t split_evenly(writer *output, const elastica_piece *piece, tangent_
     return count;
 }
 
-size_t piece_arcs(writer *output, const elastica_piece *piece, tangent_arc **arcs) {
+size_t piece_arcs(answer_writer *writer, const elastica_piece *piece, tangent_arc **arcs) {
     *arcs = NULL;
     if (piece->kind == ELASTICA_LINE || piece->kind == ELASTICA_ARC)
-        return split_evenly(output, piece, arcs);
+        return split_evenly(writer, piece, arcs);
 
     /* Far from the origin, the coordinates' own rounding is the limit. */
     const double rounding = 1e-14 * (cabs(position(piece->start)) + piece->length);
-    const double accuracy = fmax(SAMPLED_SHARE * writer_accuracy(output, piece), rounding);
+    const double accuracy = fmax(SAMPLED_SHARE * writer_accuracy(writer, piece), rounding);
     double stretches = fmax(1, ceil(piece->max_curvature * piece->length / MAX_TURN));
     for (;;) {
-        const size_t count = make_room(output, 2 * stretches, arcs);
+        const size_t count = make_room(writer, 2 * stretches, arcs);
         const double distance = count ? fit_stretches(piece, count / 2, *arcs) : NAN;
         if (distance <= accuracy)
             return count;
         if (count && isnan(distance))
-            refuse_for_memory(output->problem);
+            refuse_for_memory(writer->problem);
         if (isnan(distance))
             return 0;
-        output->points -= count;
+        writer->points -= count;
         stretches = ceil(stretches * fmax(1.05, cbrt(distance / accuracy)));
     }
 }

@@ -12,6 +12,6 @@ typedef struct {
 
 /* Sets *arcs, in memory to free(), and returns how many there are. They have the piece's end tangents, and
  * keep within the request's tolerance of the input wherever the piece does. Refuses with 0. */
-size_t piece_arcs(writer *output, const elastica_piece *piece, tangent_arc **arcs);
+size_t piece_arcs(answer_writer *writer, const elastica_piece *piece, tangent_arc **arcs);
 
 #endif

@@ -61,7 +61,7 @@ static size_t blade_column_count(elastica_blade blade) {
 
 /* A spreadsheet runs a cell that starts like a formula, quoted or not; an apostrophe keeps it text. Where
  * the list separator is a semicolon or a tab, a cell can also start after one of those, or a line end. */
-static void write_text(buffer *out, const char *text) {
+static void write_text(byte_buffer *out, const char *text) {
     buffer_text(out, text ? ",\"" : ",");
     bool starts_cell = true;
     for (const char *c = text; c && *c; c++) {
@@ -75,18 +75,18 @@ static void write_text(buffer *out, const char *text) {
     buffer_text(out, text ? "\"" : "");
 }
 
-static void write_cell(buffer *out, double value) {
+static void write_cell(byte_buffer *out, double value) {
     buffer_char(out, ',');
     if (isfinite(value))
         write_number(out, value);
 }
 
-static void write_names(buffer *out, const column *columns, size_t count) {
+static void write_names(byte_buffer *out, const column *columns, size_t count) {
     for (size_t i = 0; i < count; i++)
         buffer_printf(out, ",%s", columns[i].name);
 }
 
-static void write_cells(buffer *out, const column *columns, size_t count, const elastica_piece *piece) {
+static void write_cells(byte_buffer *out, const column *columns, size_t count, const elastica_piece *piece) {
     for (size_t i = 0; i < count; i++) {
         double value;
         memcpy(&value, (const char *)piece + columns[i].offset, sizeof value);
@@ -94,7 +94,7 @@ static void write_cells(buffer *out, const column *columns, size_t count, const 
     }
 }
 
-static void write_header(buffer *out, const request_options *options) {
+static void write_header(byte_buffer *out, const request_options *options) {
     size_t blade_count = blade_column_count(options->fit.blade);
     buffer_text(out, "path,name,piece");
     if (options->csv == CSV_POINTS) {
@@ -108,9 +108,9 @@ static void write_header(buffer *out, const request_options *options) {
     buffer_text(out, blade_count ? ",blade_stable\r\n" : "\r\n");
 }
 
-static void write_piece_row(writer *w, api_bytes first_cells, const elastica_piece *piece) {
-    buffer *out = &w->out;
-    size_t blade_count = blade_column_count(w->options->fit.blade);
+static void write_piece_row(answer_writer *writer, api_bytes first_cells, const elastica_piece *piece) {
+    byte_buffer *out = &writer->out;
+    size_t blade_count = blade_column_count(writer->options->fit.blade);
     buffer_append(out, first_cells.data, first_cells.size);
     buffer_printf(out, ",%s,%s", kind_name(piece->kind), piece->joint ? joint_name(piece->joint) : "");
     write_cells(out, piece_columns, COUNT_OF(piece_columns), piece);
@@ -121,23 +121,23 @@ static void write_piece_row(writer *w, api_bytes first_cells, const elastica_pie
     buffer_text(out, "\r\n");
 }
 
-static bool write_point_rows(writer *w, api_bytes first_cells, const elastica_piece *piece) {
-    const elastica_state *states = writer_sample(w, piece);
-    for (size_t i = 0; states && i < w->options->samples; i++) {
-        buffer_append(&w->out, first_cells.data, first_cells.size);
-        write_cell(&w->out, states[i].point.x);
-        write_cell(&w->out, states[i].point.y);
-        write_cell(&w->out, states[i].angle);
-        write_cell(&w->out, states[i].curvature);
-        buffer_text(&w->out, "\r\n");
+static bool write_point_rows(answer_writer *writer, api_bytes first_cells, const elastica_piece *piece) {
+    const elastica_state *states = writer_sample(writer, piece);
+    for (size_t i = 0; states && i < writer->options->samples; i++) {
+        buffer_append(&writer->out, first_cells.data, first_cells.size);
+        write_cell(&writer->out, states[i].point.x);
+        write_cell(&writer->out, states[i].point.y);
+        write_cell(&writer->out, states[i].angle);
+        write_cell(&writer->out, states[i].curvature);
+        buffer_text(&writer->out, "\r\n");
     }
     return states;
 }
 
-bool export_csv(writer *w, const fitted_drawing *fit) {
-    placement place = placement_for(&fit->drawing, false);
-    write_header(&w->out, w->options);
-    buffer cells = {0};
+bool export_csv(answer_writer *writer, const fitted_drawing *fit) {
+    export_placement place = placement_for(&fit->drawing, false);
+    write_header(&writer->out, writer->options);
+    byte_buffer cells = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < fit->drawing.path_count; i++)
         for (size_t j = 0; ok && j < piece_count(fit->results[i]); j++) {
@@ -146,13 +146,13 @@ bool export_csv(writer *w, const fitted_drawing *fit) {
             write_text(&cells, fit->drawing.paths[i].name);
             buffer_printf(&cells, ",%zu", j);
             if (cells.failed)
-                w->out.failed = true;
+                writer->out.failed = true;
 
             elastica_piece piece = place_piece(place, fit, i, j);
-            if (w->options->csv == CSV_POINTS)
-                ok = write_point_rows(w, (api_bytes){cells.data, cells.size}, &piece);
+            if (writer->options->csv == CSV_POINTS)
+                ok = write_point_rows(writer, (api_bytes){cells.data, cells.size}, &piece);
             else
-                write_piece_row(w, (api_bytes){cells.data, cells.size}, &piece);
+                write_piece_row(writer, (api_bytes){cells.data, cells.size}, &piece);
         }
     buffer_release(&cells);
     return ok;

@@ -4,8 +4,8 @@
 
 #include "answer/writer.h"
 
-bool export_svg(writer *w, const fitted_drawing *fit);
-bool export_dxf(writer *w, const fitted_drawing *fit);
-bool export_csv(writer *w, const fitted_drawing *fit);
+bool export_svg(answer_writer *writer, const fitted_drawing *fit);
+bool export_dxf(answer_writer *writer, const fitted_drawing *fit);
+bool export_csv(answer_writer *writer, const fitted_drawing *fit);
 
 #endif

@@ -13,7 +13,7 @@
 #define STROKE 0.002
 
 /* XML has no way to write most control characters, U+FFFE or U+FFFF. */
-static void write_xml_text(buffer *out, const char *text) {
+static void write_xml_text(byte_buffer *out, const char *text) {
     for (const char *end = text + strlen(text); text < end;) {
         size_t size = utf8_size(text, (size_t)(end - text));
         if (strchr("&<>\"\t\n\r", *text))
@@ -27,18 +27,18 @@ static void write_xml_text(buffer *out, const char *text) {
     }
 }
 
-static void put(buffer *out, const char *before, double number) {
+static void put(byte_buffer *out, const char *before, double number) {
     buffer_text(out, before);
     write_number(out, number);
 }
 
-static void put_point(buffer *out, const char *before, elastica_point p) {
+static void put_point(byte_buffer *out, const char *before, elastica_point p) {
     put(out, before, p.x);
     put(out, " ", p.y);
 }
 
 /* An arc command finds its centre from its chord, which is ill-conditioned near a half or whole turn. */
-static void write_arc(buffer *out, const elastica_piece *piece) {
+static void write_arc(byte_buffer *out, const elastica_piece *piece) {
     double curvature = piece->middle.curvature;
     double turn = curvature * piece->length;
     size_t parts = (size_t)ceil(fabs(turn) / (0.6 * M_PI));
@@ -52,25 +52,25 @@ static void write_arc(buffer *out, const elastica_piece *piece) {
     }
 }
 
-static bool write_piece(writer *w, const elastica_piece *piece) {
+static bool write_piece(answer_writer *writer, const elastica_piece *piece) {
     if (piece->kind == ELASTICA_LINE) {
-        put_point(&w->out, " L", piece->end.point);
+        put_point(&writer->out, " L", piece->end.point);
         return true;
     }
     if (is_sound_arc(piece)) {
-        write_arc(&w->out, piece);
+        write_arc(&writer->out, piece);
         return true;
     }
-    size_t count = writer_cubics(w, piece);
+    size_t count = writer_cubics(writer, piece);
     for (size_t i = 1; i <= 3 * count; i++)
-        put_point(&w->out, i % 3 == 1 ? " C" : " ", w->cubics[i]);
+        put_point(&writer->out, i % 3 == 1 ? " C" : " ", writer->cubics[i]);
     return count > 0;
 }
 
-static bool write_path(writer *w, placement place, const fitted_drawing *fit, size_t index,
+static bool write_path(answer_writer *writer, export_placement place, const fitted_drawing *fit, size_t index,
                        bool name_is_new) {
     const drawing_path *path = &fit->drawing.paths[index];
-    buffer *out = &w->out;
+    byte_buffer *out = &writer->out;
     buffer_text(out, "<path");
     if (path->name) {
         /* An id must be unique, and several paths may have come from one layer or element. */
@@ -84,14 +84,14 @@ static bool write_path(writer *w, placement place, const fitted_drawing *fit, si
         elastica_piece piece = place_piece(place, fit, index, i);
         if (i == 0)
             put_point(out, " d=\"M", piece.start.point);
-        if (!write_piece(w, &piece))
+        if (!write_piece(writer, &piece))
             return false;
     }
     buffer_text(out, elastica_curve_closed(path->curve) ? " Z\"/>\n" : "\"/>\n");
     return true;
 }
 
-static void begin_group(buffer *out, const char *layer, double stroke) {
+static void begin_group(byte_buffer *out, const char *layer, double stroke) {
     buffer_text(out, "<g class=\"pieces\"");
     if (layer) {
         buffer_text(out, " inkscape:groupmode=\"layer\" inkscape:label=\"");
@@ -106,7 +106,7 @@ static bool same_layer(const drawing_path *a, const drawing_path *b) {
     return a->layer && b->layer ? strcmp(a->layer, b->layer) == 0 : a->layer == b->layer;
 }
 
-static bool has_layers(const drawing *source) {
+static bool has_layers(const flat_drawing *source) {
     for (size_t i = 0; i < source->path_count; i++)
         if (source->paths[i].layer)
             return true;
@@ -114,50 +114,52 @@ static bool has_layers(const drawing *source) {
 }
 
 /* The order of the paths may be that of cutting, so a layer that comes back gets another group. */
-static bool write_paths(writer *w, placement place, const fitted_drawing *fit, double stroke) {
-    const drawing *d = &fit->drawing;
-    const char **names = malloc(d->path_count * sizeof *names);
-    for (size_t i = 0; names && i < d->path_count; i++)
-        names[i] = d->paths[i].name;
-    bool *first = names ? first_uses(names, d->path_count, strcmp) : NULL;
+static bool write_paths(answer_writer *writer, export_placement place, const fitted_drawing *fit,
+                        double stroke) {
+    const flat_drawing *drawing = &fit->drawing;
+    const char **names = malloc(drawing->path_count * sizeof *names);
+    for (size_t i = 0; names && i < drawing->path_count; i++)
+        names[i] = drawing->paths[i].name;
+    bool *first = names ? first_uses(names, drawing->path_count, strcmp) : NULL;
     bool ok = first;
     if (!ok)
-        refuse_for_memory(w->problem);
+        refuse_for_memory(writer->problem);
 
-    for (size_t i = 0; ok && i < d->path_count; i++) {
-        if (i == 0 || !same_layer(&d->paths[i - 1], &d->paths[i])) {
-            buffer_text(&w->out, i ? "</g>\n" : "");
-            begin_group(&w->out, d->paths[i].layer, stroke);
+    for (size_t i = 0; ok && i < drawing->path_count; i++) {
+        if (i == 0 || !same_layer(&drawing->paths[i - 1], &drawing->paths[i])) {
+            buffer_text(&writer->out, i ? "</g>\n" : "");
+            begin_group(&writer->out, drawing->paths[i].layer, stroke);
         }
-        ok = write_path(w, place, fit, i, first[i]);
+        ok = write_path(writer, place, fit, i, first[i]);
     }
-    buffer_text(&w->out, "</g>\n");
+    buffer_text(&writer->out, "</g>\n");
     free((void *)names);
     free(first);
     return ok;
 }
 
 /* Also widens `extent` to hold the input. */
-static bool write_input(writer *w, placement place, const drawing *d, box *extent) {
+static bool write_input(answer_writer *writer, export_placement place, const flat_drawing *drawing,
+                        placement_box *extent) {
     bool ok = true;
-    for (size_t i = 0; ok && i < d->path_count; i++) {
+    for (size_t i = 0; ok && i < drawing->path_count; i++) {
         size_t count = 0;
-        elastica_options options = w->options->fit;
-        options.tolerance = path_tolerance(&d->paths[i], options.tolerance);
-        inspector *in = inspector_new(d->paths[i].curve, &options);
+        elastica_options options = writer->options->fit;
+        options.tolerance = path_tolerance(&drawing->paths[i], options.tolerance);
+        inspector *in = inspector_new(drawing->paths[i].curve, &options);
         const elastica_point *polyline = in ? inspector_polyline(in, &count) : NULL;
-        ok = polyline ? writer_spend(w, count) : refuse_for_memory(w->problem);
+        ok = polyline ? writer_spend(writer, count) : refuse_for_memory(writer->problem);
         for (size_t j = 0; ok && polyline && j < count; j++) {
-            put_point(&w->out, j ? " " : "<polyline points=\"", place_point(place, polyline[j]));
+            put_point(&writer->out, j ? " " : "<polyline points=\"", place_point(place, polyline[j]));
             box_add(extent, place_point(place, polyline[j]));
         }
-        buffer_text(&w->out, "\"/>\n");
+        buffer_text(&writer->out, "\"/>\n");
         inspector_free(in);
     }
     return ok;
 }
 
-static void write_joints(buffer *out, placement place, const fitted_drawing *fit, double stroke) {
+static void write_joints(byte_buffer *out, export_placement place, const fitted_drawing *fit, double stroke) {
     buffer_text(out, "<g class=\"joints\" fill=\"#d9480f\">\n");
     for (size_t i = 0; i < fit->drawing.path_count; i++)
         for (size_t j = 0; j < piece_count(fit->results[i]); j++) {
@@ -173,18 +175,19 @@ static void write_joints(buffer *out, placement place, const fitted_drawing *fit
 }
 
 /* Returns the width of a stroke. */
-static double write_head(buffer *out, const drawing *d, box extent) {
+static double write_head(byte_buffer *out, const flat_drawing *drawing, placement_box extent) {
     double margin = MARGIN * fmax(extent.high.x - extent.low.x, extent.high.y - extent.low.y);
-    box page = d->has_page ? (box){d->page[0], d->page[1]}
-                           : (box){{extent.low.x - margin, extent.low.y - margin},
-                                   {extent.high.x + margin, extent.high.y + margin}};
+    placement_box page = drawing->has_page
+                             ? (placement_box){drawing->page[0], drawing->page[1]}
+                             : (placement_box){{extent.low.x - margin, extent.low.y - margin},
+                                               {extent.high.x + margin, extent.high.y + margin}};
     elastica_point size = {page.high.x - page.low.x, page.high.y - page.low.y};
 
     buffer_text(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\"");
-    if (has_layers(d))
+    if (has_layers(drawing))
         buffer_text(out, " xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\"");
-    if (d->millimetres || d->has_page) {
-        const char *unit = d->millimetres ? "mm\"" : "\"";
+    if (drawing->millimetres || drawing->has_page) {
+        const char *unit = drawing->millimetres ? "mm\"" : "\"";
         put(out, " width=\"", size.x);
         buffer_text(out, unit);
         put(out, " height=\"", size.y);
@@ -193,35 +196,35 @@ static double write_head(buffer *out, const drawing *d, box extent) {
     put_point(out, " viewBox=\"", page.low);
     put_point(out, " ", size);
     buffer_text(out, "\">\n");
-    for (size_t i = 0; i < d->warning_count; i++) {
+    for (size_t i = 0; i < drawing->warning_count; i++) {
         buffer_text(out, i ? "\n" : "<desc>");
-        write_xml_text(out, d->warnings[i]);
+        write_xml_text(out, drawing->warnings[i]);
     }
-    buffer_text(out, d->warning_count ? "</desc>\n" : "");
+    buffer_text(out, drawing->warning_count ? "</desc>\n" : "");
     return STROKE * fmax(size.x, size.y);
 }
 
-bool export_svg(writer *w, const fitted_drawing *fit) {
-    placement place = placement_for(&fit->drawing, true);
-    box extent = fit->drawing.has_page ? EMPTY_BOX : placed_box(place, fit);
-    bool overlay = w->options->overlay;
+bool export_svg(answer_writer *writer, const fitted_drawing *fit) {
+    export_placement place = placement_for(&fit->drawing, true);
+    placement_box extent = fit->drawing.has_page ? EMPTY_BOX : placed_box(place, fit);
+    bool overlay = writer->options->overlay;
 
     /* The page must hold the input too, so that is written first and the head put before it. */
-    if (overlay && !write_input(w, place, &fit->drawing, &extent))
+    if (overlay && !write_input(writer, place, &fit->drawing, &extent))
         return false;
-    buffer head = {0};
+    byte_buffer head = {0};
     double stroke = write_head(&head, &fit->drawing, extent);
     if (overlay) {
         put(&head, "<g class=\"input\" fill=\"none\" stroke=\"#a5d8ff\" stroke-width=\"", 3 * stroke);
         buffer_text(&head, "\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n");
-        buffer_text(&w->out, "</g>\n");
+        buffer_text(&writer->out, "</g>\n");
     }
-    buffer_replace_head(&w->out, 0, &head);
+    buffer_replace_head(&writer->out, 0, &head);
 
-    if (!write_paths(w, place, fit, stroke))
+    if (!write_paths(writer, place, fit, stroke))
         return false;
     if (overlay)
-        write_joints(&w->out, place, fit, stroke);
-    buffer_text(&w->out, "</svg>\n");
+        write_joints(&writer->out, place, fit, stroke);
+    buffer_text(&writer->out, "</svg>\n");
     return true;
 }

@@ -24,7 +24,7 @@ static void release_path(drawing_path *path) {
     elastica_curve_free(path->curve);
 }
 
-bool drawing_add_path(drawing *into, drawing_path path) {
+bool drawing_add_path(flat_drawing *into, drawing_path path) {
     drawing_path copy = path;
     copy.name = path.name ? strdup(path.name) : NULL;
     copy.layer = path.layer ? strdup(path.layer) : NULL;
@@ -39,11 +39,11 @@ bool drawing_add_path(drawing *into, drawing_path path) {
     return true;
 }
 
-bool drawing_add(drawing *into, const char *name, elastica_curve *curve) {
+bool drawing_add(flat_drawing *into, const char *name, elastica_curve *curve) {
     return drawing_add_path(into, (drawing_path){.name = name, .plane = GROUND_PLANE, .curve = curve});
 }
 
-bool drawing_warn(drawing *into, const char *format, ...) {
+bool drawing_warn(flat_drawing *into, const char *format, ...) {
     char **warnings = (char **)reallocarray((void *)into->warnings, into->warning_count + 1, sizeof(char *));
     if (!warnings)
         return false;
@@ -57,7 +57,7 @@ bool drawing_warn(drawing *into, const char *format, ...) {
     return ok;
 }
 
-bool drawing_mark_at(drawing *into, drawing_mark mark) {
+bool drawing_mark_at(flat_drawing *into, drawing_mark mark) {
     if (into->mark_count == MAX_MARKS)
         return true;
     drawing_mark *marks = with_room(into->marks, into->mark_count, sizeof *marks);
@@ -68,15 +68,15 @@ bool drawing_mark_at(drawing *into, drawing_mark mark) {
     return marks != NULL;
 }
 
-void drawing_release(drawing *d) {
-    for (size_t i = 0; i < d->path_count; i++)
-        release_path(&d->paths[i]);
-    for (size_t i = 0; i < d->warning_count; i++)
-        free(d->warnings[i]);
-    free(d->paths);
-    free((void *)d->warnings);
-    free(d->marks);
-    *d = (drawing){0};
+void drawing_release(flat_drawing *drawing) {
+    for (size_t i = 0; i < drawing->path_count; i++)
+        release_path(&drawing->paths[i]);
+    for (size_t i = 0; i < drawing->warning_count; i++)
+        free(drawing->warnings[i]);
+    free(drawing->paths);
+    free((void *)drawing->warnings);
+    free(drawing->marks);
+    *drawing = (flat_drawing){0};
 }
 
 /* The inverse of path_deviation(), less what rounding could add on the way back. */

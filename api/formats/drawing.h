@@ -49,7 +49,7 @@ typedef struct {
     drawing_mark *marks;
     size_t mark_count;
     size_t point_count; /* control points so far */
-} drawing;
+} flat_drawing;
 
 /* Zero is each field's default, but for the limits. Lengths are in the drawing's unit as it is read. */
 typedef struct {
@@ -65,18 +65,18 @@ typedef struct {
 
 /* Adds a path with the plane z = 0 and no layer or colour. Takes the curve, also on failure, and copies the
  * name. False without memory. */
-bool drawing_add(drawing *into, const char *name, elastica_curve *curve);
+bool drawing_add(flat_drawing *into, const char *name, elastica_curve *curve);
 
 /* The same for a whole path. */
-bool drawing_add_path(drawing *into, drawing_path path);
+bool drawing_add_path(flat_drawing *into, drawing_path path);
 
 /* Adds a sentence to the warnings. False without memory. */
-bool drawing_warn(drawing *into, const char *format, ...) __attribute__((format(printf, 2, 3)));
+bool drawing_warn(flat_drawing *into, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Keeps the first thousand marks. False without memory. */
-bool drawing_mark_at(drawing *into, drawing_mark mark);
+bool drawing_mark_at(flat_drawing *into, drawing_mark mark);
 
-void drawing_release(drawing *d);
+void drawing_release(flat_drawing *drawing);
 
 /* The tolerance to fit a path's curve to, so that the fit is within `tolerance` of the file as drawn. */
 double path_tolerance(const drawing_path *path, double tolerance);
@@ -85,13 +85,13 @@ double path_tolerance(const drawing_path *path, double tolerance);
 double path_deviation(const drawing_path *path, double deviation);
 
 /* Adds each subpath of SVG path data. */
-bool read_svg_path(api_bytes d, const read_options *options, drawing *into, read_error *error);
+bool read_svg_path(api_bytes bytes, const read_options *options, flat_drawing *into, read_error *error);
 
 /* Which format a body is in: by its media type where that says, else by its content. */
 bool sniff_source(api_bytes body, api_bytes content_type, drawing_source *source, read_error *error);
 
 /* Reads a file of any source but JSON. */
-bool read_file(drawing_source source, api_bytes body, const read_options *options, drawing *into,
+bool read_file(drawing_source source, api_bytes body, const read_options *options, flat_drawing *into,
                read_error *error);
 
 #endif

@@ -157,7 +157,7 @@ static bool sniff_unpacked(api_bytes body, api_bytes content_type, drawing_sourc
 bool sniff_source(api_bytes body, api_bytes content_type, drawing_source *source, read_error *error) {
     if (!is_gzip(body))
         return sniff_unpacked(body, content_type, source, error);
-    buffer start = {0};
+    byte_buffer start = {0};
     bool ok = unpack_gzip(body, OPENING_SIZE, &start, error) &&
               sniff_unpacked((api_bytes){start.data, start.size}, content_type, source, error);
     buffer_release(&start);
@@ -170,23 +170,23 @@ bool sniff_source(api_bytes body, api_bytes content_type, drawing_source *source
     return ok;
 }
 
-static bool read_unpacked(drawing_source source, api_bytes body, const read_options *options, drawing *into,
-                          read_error *error) {
-    static bool (*const readers[])(reader *, api_bytes) = {
+static bool read_unpacked(drawing_source source, api_bytes body, const read_options *options,
+                          flat_drawing *into, read_error *error) {
+    static bool (*const readers[])(file_reader *, api_bytes) = {
         [SOURCE_SVG] = svg_read, [SOURCE_DXF] = dxf_read, [SOURCE_TABLE] = table_read};
-    reader r;
-    reader_start(&r, body.size, options, into, error);
+    file_reader reader;
+    reader_start(&reader, body.size, options, into, error);
     into->source = source;
     if (!readers[source])
-        return reader_fail(&r, "unsupported_media_type", "JSON is a request, not a drawing.");
-    return check_not_foreign(body, error) && readers[source](&r, body) && reader_finish(&r);
+        return reader_fail(&reader, "unsupported_media_type", "JSON is a request, not a drawing.");
+    return check_not_foreign(body, error) && readers[source](&reader, body) && reader_finish(&reader);
 }
 
-bool read_file(drawing_source source, api_bytes body, const read_options *options, drawing *into,
+bool read_file(drawing_source source, api_bytes body, const read_options *options, flat_drawing *into,
                read_error *error) {
     if (!is_gzip(body))
         return read_unpacked(source, body, options, into, error);
-    buffer unpacked = {0};
+    byte_buffer unpacked = {0};
     bool ok = unpack_gzip(body, options->max_unpacked_bytes, &unpacked, error);
     if (ok && unpacked.size > options->max_unpacked_bytes) {
         read_error_set(error, "too_large", 0, "The file unpacks to more than %zu bytes, the limit of a body.",

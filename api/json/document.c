@@ -52,13 +52,14 @@ __attribute__((constructor)) static void install_hooks(void) {
     cJSON_InitHooks(&(cJSON_Hooks){arena_allocate, arena_free});
 }
 
-bool json_parse(json_document *document, api_bytes text, size_t max_values, api_bytes *id, problem *p) {
-    if (!json_scan(text, max_values, id, p))
+bool json_parse(json_document *document, api_bytes text, size_t max_values, api_bytes *id,
+                problem_details *problem) {
+    if (!json_scan(text, max_values, id, problem))
         return false;
     parsing = document;
     document->root = cJSON_ParseWithLength(text.data, text.size);
     parsing = NULL;
-    return document->root || refuse_for_memory(p);
+    return document->root || refuse_for_memory(problem);
 }
 
 void json_release(json_document *document) {

@@ -14,7 +14,8 @@ typedef struct {
 } json_document;
 
 /* `text` is UTF-8, and `id` is as for json_scan(). Release the document whatever the outcome. */
-bool json_parse(json_document *document, api_bytes text, size_t max_values, api_bytes *id, problem *p);
+bool json_parse(json_document *document, api_bytes text, size_t max_values, api_bytes *id,
+                problem_details *problem);
 void json_release(json_document *document);
 
 #endif

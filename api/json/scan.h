@@ -9,7 +9,7 @@
 enum { JSON_MAX_DEPTH = 32 };
 
 /* `id` gets the text of the top object's id where that is a string or a number, even if a fault follows. */
-bool json_scan(api_bytes text, size_t max_values, api_bytes *id, problem *p);
+bool json_scan(api_bytes text, size_t max_values, api_bytes *id, problem_details *problem);
 
 /* Whether the text between a key's quotes spells that ASCII name, with or without escapes. */
 bool json_key_is(api_bytes key, const char *name);

@@ -2,7 +2,7 @@
 
 #include "text/utf8.h"
 
-void json_write_string(buffer *out, const char *before, const char *text) {
+void json_write_string(byte_buffer *out, const char *before, const char *text) {
     buffer_text(out, before);
     if (!text) {
         buffer_text(out, "null");
@@ -24,7 +24,7 @@ void json_write_string(buffer *out, const char *before, const char *text) {
     buffer_char(out, '"');
 }
 
-void json_write_points(buffer *out, const char *before, const elastica_point *points, size_t count) {
+void json_write_points(byte_buffer *out, const char *before, const elastica_point *points, size_t count) {
     buffer_text(out, before);
     buffer_char(out, '[');
     for (size_t i = 0; i < count; i++) {

@@ -8,10 +8,10 @@
 #include <math.h>
 
 /* Any bytes, or NULL for null. What is not UTF-8 becomes U+FFFD. */
-void json_write_string(buffer *out, const char *before, const char *text);
+void json_write_string(byte_buffer *out, const char *before, const char *text);
 
 /* null where it is not finite. */
-static inline void json_write_number(buffer *out, const char *before, double value) {
+static inline void json_write_number(byte_buffer *out, const char *before, double value) {
     buffer_text(out, before);
     if (isfinite(value))
         write_number(out, value);
@@ -19,27 +19,27 @@ static inline void json_write_number(buffer *out, const char *before, double val
         buffer_text(out, "null");
 }
 
-static inline void json_write_count(buffer *out, const char *before, uint64_t count) {
+static inline void json_write_count(byte_buffer *out, const char *before, uint64_t count) {
     buffer_text(out, before);
     write_count(out, count);
 }
 
-static inline void json_write_flag(buffer *out, const char *before, bool flag) {
+static inline void json_write_flag(byte_buffer *out, const char *before, bool flag) {
     buffer_text(out, before);
     buffer_text(out, flag ? "true" : "false");
 }
 
-static inline void json_write_pair(buffer *out, const char *before, double first, double second) {
+static inline void json_write_pair(byte_buffer *out, const char *before, double first, double second) {
     buffer_text(out, before);
     json_write_number(out, "[", first);
     json_write_number(out, ",", second);
     buffer_char(out, ']');
 }
 
-static inline void json_write_point(buffer *out, const char *before, elastica_point p) {
+static inline void json_write_point(byte_buffer *out, const char *before, elastica_point p) {
     json_write_pair(out, before, p.x, p.y);
 }
 
-void json_write_points(buffer *out, const char *before, const elastica_point *points, size_t count);
+void json_write_points(byte_buffer *out, const char *before, const elastica_point *points, size_t count);
 
 #endif

@@ -6,9 +6,10 @@
 #include "json/field.h"
 
 /* Sets *surface, to NULL on failure. */
-bool read_json_surface(const field *value, size_t max_points, elastica_surface **surface, problem *p);
+bool read_json_surface(const json_field *value, size_t max_points, elastica_surface **surface,
+                       problem_details *problem);
 
 /* [x, y, z], or an object of those. */
-bool read_space_point(const field *f, surface_point *point, problem *p);
+bool read_space_point(const json_field *field, surface_point *point, problem_details *problem);
 
 #endif

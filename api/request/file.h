@@ -5,9 +5,9 @@
 #include "json/field.h"
 
 /* Appends the bytes of {"text": …} or {"base64": …}. */
-bool read_file_member(const field *file, buffer *bytes, problem *fault);
+bool read_file_member(const json_field *file, byte_buffer *bytes, problem_details *problem);
 
 /* Appends each name of a text or an array of texts, with a NUL after it. An absent field has none. */
-bool read_layer_member(const field *layer, buffer *names, problem *fault);
+bool read_layer_member(const json_field *layer, byte_buffer *names, problem_details *problem);
 
 #endif

@@ -16,7 +16,7 @@ typedef enum { IN_PREAMBLE, IN_HEADERS, IN_OPTION, BEFORE_FILE, IN_FILE, IN_EPIL
 
 struct form_reader {
     form_file_handler files;
-    problem *fault;
+    problem_details *fault;
     form_place place;
 
     char delimiter[LONGEST_BOUNDARY + sizeof "\r\n--"];
@@ -28,7 +28,7 @@ struct form_reader {
     form_part part;
     bool option_has_value;
 
-    buffer options;
+    byte_buffer options;
     size_t file_count;
 };
 
@@ -49,12 +49,12 @@ bool could_be_flattened(api_bytes bytes) {
                            !memchr(bytes.data, '\0', bytes.size));
 }
 
-form_reader *form_reader_new(api_bytes content_type, form_file_handler files, problem *fault) {
+form_reader *form_reader_new(api_bytes content_type, form_file_handler files, problem_details *problem) {
     form_reader *form = calloc(1, sizeof *form);
     if (!form)
         return NULL;
     form->files = files;
-    form->fault = fault;
+    form->fault = problem;
     char boundary[LONGEST_BOUNDARY + 1];
     if (header_parameter(content_type, "boundary", boundary, sizeof boundary) && *boundary)
         form->delimiter_size =
@@ -69,7 +69,7 @@ void form_reader_free(form_reader *form) {
     free(form);
 }
 
-static void append_percent_encoded(buffer *out, api_bytes text) {
+static void append_percent_encoded(byte_buffer *out, api_bytes text) {
     for (size_t i = 0; i < text.size; i++) {
         const char c = text.data[i];
         if (is_letter(c) || is_digit(c) || c == '.' || c == '_')
@@ -210,7 +210,7 @@ bool form_finish(form_reader *form) {
                   "the form has no file; send one in the part named \"file\", as with curl -F file=@FILE");
 }
 
-void form_write_query(const form_reader *form, api_bytes url_query, buffer *out) {
+void form_write_query(const form_reader *form, api_bytes url_query, byte_buffer *out) {
     buffer_append(out, url_query.data, url_query.size);
     buffer_append(out, form->options.data, form->options.size);
 }

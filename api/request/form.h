@@ -27,8 +27,8 @@ bool could_be_flattened(api_bytes bytes);
     "The body has no line breaks, and curl -d removes them: send a file with --data-binary @FILE or "        \
     "-F file=@FILE."
 
-/* NULL without memory. Faults are written to `fault`, which must outlive the reader. */
-form_reader *form_reader_new(api_bytes content_type, form_file_handler files, problem *fault);
+/* NULL without memory. Faults are written to `problem`, which must outlive the reader. */
+form_reader *form_reader_new(api_bytes content_type, form_file_handler files, problem_details *problem);
 void form_reader_free(form_reader *form);
 
 /* Both return false with the fault set, or with none where the handler has stopped. */
@@ -36,6 +36,6 @@ bool form_feed(form_reader *form, api_bytes chunk);
 bool form_finish(form_reader *form);
 
 /* Appends the URL's query and then the form's options, as one query. */
-void form_write_query(const form_reader *form, api_bytes url_query, buffer *out);
+void form_write_query(const form_reader *form, api_bytes url_query, byte_buffer *out);
 
 #endif

@@ -59,10 +59,10 @@ static bool is_unencoded(api_bytes coding) {
     return text_is(coding, "binary") || text_is(coding, "8bit") || text_is(coding, "7bit");
 }
 
-bool form_part_read(api_bytes headers, form_part *part, problem *fault) {
+bool form_part_read(api_bytes headers, form_part *part, problem_details *problem) {
     *part->name = '\0';
     if (text_trim(scan_line(&headers)).size)
-        return refuse(fault, "malformed", "the form's boundary also occurs inside a part; choose another");
+        return refuse(problem, "malformed", "the form's boundary also occurs inside a part; choose another");
     while (headers.size) {
         api_bytes value = scan_line(&headers);
         const api_bytes header = text_trim(scan_until(&value, ":"));
@@ -70,7 +70,7 @@ bool form_part_read(api_bytes headers, form_part *part, problem *fault) {
         value = text_trim(value);
         if (text_is(header, "Content-Transfer-Encoding") && !is_unencoded(value))
             return refuse(
-                fault, "malformed",
+                problem, "malformed",
                 "a part of the form has the Content-Transfer-Encoding \"%.*s\"; send its bytes as they are",
                 EXCERPT(value));
         if (!text_is(header, "Content-Disposition"))
@@ -80,5 +80,5 @@ bool form_part_read(api_bytes headers, form_part *part, problem *fault) {
             header_parameter(value, "filename", part->file_name, sizeof part->file_name);
     }
     return *part->name ||
-           refuse(fault, "malformed", "a part of the form has no name in its Content-Disposition");
+           refuse(problem, "malformed", "a part of the form has no name in its Content-Disposition");
 }

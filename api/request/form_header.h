@@ -16,6 +16,6 @@ bool header_parameter(api_bytes header, const char *name, char *value, size_t va
 
 /* `headers` is all that lies between a boundary and the part's content. A part's Content-Type is passed over:
  * clients guess it from the file's name, and call an OBJ mesh or a .dat airfoil all kinds of things. */
-bool form_part_read(api_bytes headers, form_part *part, problem *fault);
+bool form_part_read(api_bytes headers, form_part *part, problem_details *problem);
 
 #endif

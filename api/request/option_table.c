@@ -29,7 +29,7 @@ enum {
 #define DAY_MS 86400000
 
 /* The rows of a group stand together. */
-const option option_table[] = {
+const option_row option_table[] = {
     {TOP("tolerance", NUMBER, fit.tolerance, DESIGN), .is_length = true, .highest = HUGE_LENGTH,
      .help = "split into the fewest pieces that stay this close"},
     {TOP("pieces", COUNT, fit.pieces, FIT), .help = "this many pieces a path, instead of a tolerance"},

@@ -77,30 +77,31 @@ typedef struct {
     size_t fewest, most; /* numbers in a list, which are above 0 unless `zero_allowed` lets them be any */
     const char *example; /* of a list, as a query has it */
     bool is_length;      /* a number that a query may give with a unit, as "0.1mm" */
-} option;
+} option_row;
 
 /* The bits of request_options.given. */
 enum { MAX_OPTIONS = 64 };
-extern const option option_table[];
+extern const option_row option_table[];
 extern const size_t option_count;
 
-static inline bool option_applies(const option *o, api_route route) {
-    return o->places & 1U << route;
+static inline bool option_applies(const option_row *option, api_route route) {
+    return option->places & 1U << route;
 }
 
 request_options options_default(void);
 
 /* Checks the value of an option, and stores it. */
-bool option_read(const option *o, const field *value, request_options *into, problem *p);
+bool option_read(const option_row *option, const json_field *value, request_options *into,
+                 problem_details *problem);
 
 bool options_given(const request_options *options, const char *name);
 
 /* Reads a request's object: the route's options, and the members called `names`, as field_object() does. */
-bool options_read_object(const field *object, api_route route, const char *const *names, size_t count,
-                         field *members, request_options *into, problem *p);
+bool options_read_object(const json_field *object, api_route route, const char *const *names, size_t count,
+                         json_field *members, request_options *into, problem_details *problem);
 
 /* Adds the query's options to those of a body. One that has another value in each is refused. */
-bool options_add_query(request_options *options, const request_options *query, problem *p);
+bool options_add_query(request_options *options, const request_options *query, problem_details *problem);
 
 /* Whether any option of the stock is given, which makes a batch's item a cut. */
 bool options_have_stock(const request_options *options);
@@ -110,6 +111,6 @@ bool options_have_stock(const request_options *options);
 void options_add_defaults(request_options *options, const request_options *defaults);
 
 /* The given options as a JSON object. */
-void options_write(buffer *out, const request_options *options);
+void options_write(byte_buffer *out, const request_options *options);
 
 #endif

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* Undoes percent-encoding in place. */
-static bool decode(char *text, problem *p) {
+static bool decode(char *text, problem_details *problem) {
     char *to = text;
     for (const char *c = text; *c; c++) {
         if (*c != '%') {
@@ -16,7 +16,7 @@ static bool decode(char *text, problem *p) {
         bool escape = isxdigit((unsigned char)c[1]) && isxdigit((unsigned char)c[2]);
         long byte = escape ? strtol((char[]){c[1], c[2], '\0'}, NULL, 16) : 0;
         if (!byte)
-            return refuse(p, "malformed",
+            return refuse(problem, "malformed",
                           "the query has the bad escape \"%.3s\"; write a percent sign as %%25", c);
         *to++ = (char)byte;
         c += 2;
@@ -26,14 +26,14 @@ static bool decode(char *text, problem *p) {
 }
 
 /* Text as the JSON value that it spells, so that one reader checks both. A flag on its own is true. */
-static cJSON as_json(const option *o, char *text) {
-    if (o->type == OPTION_FLAG) {
+static cJSON as_json(const option_row *option, char *text) {
+    if (option->type == OPTION_FLAG) {
         if (!text || strcasecmp(text, "true") == 0 || strcmp(text, "1") == 0)
             return (cJSON){.type = cJSON_True};
         if (strcasecmp(text, "false") == 0 || strcmp(text, "0") == 0)
             return (cJSON){.type = cJSON_False};
-    } else if (o->type != OPTION_CHOICE && o->type != OPTION_DIRECTION && o->type != OPTION_LIST && text &&
-               *text && !text[strspn(text, "0123456789+-.eE")]) {
+    } else if (option->type != OPTION_CHOICE && option->type != OPTION_DIRECTION &&
+               option->type != OPTION_LIST && text && *text && !text[strspn(text, "0123456789+-.eE")]) {
         char *end;
         double number = strtod(text, &end);
         if (!*end)
@@ -42,88 +42,90 @@ static cJSON as_json(const option *o, char *text) {
     return (cJSON){.type = cJSON_String, .valuestring = text ? text : ""};
 }
 
-static const option *find_option(const char *name, api_route route, problem *p) {
+static const option_row *find_option(const char *name, api_route route, problem_details *problem) {
     const char *names[MAX_OPTIONS];
     size_t count = 0;
-    for (const option *o = option_table; o < option_table + option_count; o++)
-        if (option_applies(o, route)) {
-            if (strcmp(o->name, name) == 0)
-                return o;
-            names[count++] = o->name;
+    for (const option_row *option = option_table; option < option_table + option_count; option++)
+        if (option_applies(option, route)) {
+            if (strcmp(option->name, name) == 0)
+                return option;
+            names[count++] = option->name;
         }
     char advice[400];
     advise_name(advice, sizeof advice, name, names, count);
-    field_refuse(&(field){NULL, &(field){0}, name, 0}, p, "is not a known query parameter here; %s", advice);
+    field_refuse(&(json_field){NULL, &(json_field){0}, name, 0}, problem,
+                 "is not a known query parameter here; %s", advice);
     return NULL;
 }
 
-static bool read_text(query *q, const field *f, char *value, problem *p) {
+static bool read_text(parsed_query *query, const json_field *field, char *value, problem_details *problem) {
     if (!value || !*value)
-        return field_refuse(f, p, "is empty; give it a value");
-    if (strcmp(f->key, "id") == 0) {
-        if (q->id)
-            return field_refuse(f, p, "is given twice; keep one");
-        q->id = value;
+        return field_refuse(field, problem, "is empty; give it a value");
+    if (strcmp(field->key, "id") == 0) {
+        if (query->id)
+            return field_refuse(field, problem, "is given twice; keep one");
+        query->id = value;
         return true;
     }
     /* DXF allows no comma in a layer's name. */
     for (const char *layer; (layer = strsep(&value, ","));)
-        q->layers[q->layer_count++] = layer;
+        query->layers[query->layer_count++] = layer;
     return true;
 }
 
 /* "0.1mm" means something only where the design has a unit, which the route checks once it has read it. A
  * batch's items may differ in that. */
-static bool read_length(query *q, const option *o, const field *f, api_route route, problem *p) {
+static bool read_length(parsed_query *query, const option_row *option, const json_field *field,
+                        api_route route, problem_details *problem) {
     if (route == API_ITEM || route == API_EVALUATE)
         return field_refuse(
-            f, p,
+            field, problem,
             "takes no unit here; give a number in the input's own unit, or in mm for files that have a unit");
-    q->length_with_unit = o->name;
+    query->length_with_unit = option->name;
     return true;
 }
 
-static bool read_parameter(query *q, char *value, api_route route, problem *p) {
+static bool read_parameter(parsed_query *query, char *value, api_route route, problem_details *problem) {
     char *name = strsep(&value, "=");
-    if (!decode(name, p) || (value && !decode(value, p)))
+    if (!decode(name, problem) || (value && !decode(value, problem)))
         return false;
-    const option *o = find_option(name, route, p);
-    if (!o)
+    const option_row *option = find_option(name, route, problem);
+    if (!option)
         return false;
 
-    cJSON json = as_json(o, value);
-    field root = {0};
-    field group = {NULL, &root, o->group, 0};
-    field f = {&json, o->group ? &group : &root, o->key, 0};
-    if (o->type == OPTION_TEXT)
-        return read_text(q, &f, value, p);
-    if (options_given(&q->options, name))
-        return field_refuse(&f, p, "is given twice; keep one");
-    if (o->is_length && parse_length(value, &json.valuedouble)) {
+    cJSON json = as_json(option, value);
+    json_field root = {0};
+    json_field group = {NULL, &root, option->group, 0};
+    json_field field = {&json, option->group ? &group : &root, option->key, 0};
+    if (option->type == OPTION_TEXT)
+        return read_text(query, &field, value, problem);
+    if (options_given(&query->options, name))
+        return field_refuse(&field, problem, "is given twice; keep one");
+    if (option->is_length && parse_length(value, &json.valuedouble)) {
         json.type = cJSON_Number;
-        if (!read_length(q, o, &f, route, p))
+        if (!read_length(query, option, &field, route, problem))
             return false;
     }
-    return option_read(o, &f, &q->options, p);
+    return option_read(option, &field, &query->options, problem);
 }
 
-bool query_parse(query *q, api_bytes text, api_route route, problem *p) {
+bool query_parse(parsed_query *query, api_bytes text, api_route route, problem_details *problem) {
     if (!text.size)
         return true;
-    q->decoded = strndup(text.data, text.size);
-    q->layers = malloc(text.size * sizeof *q->layers);
-    if (!q->decoded || !q->layers)
-        return refuse_for_memory(p);
-    char *rest = q->decoded;
+    query->decoded = strndup(text.data, text.size);
+    query->layers = malloc(text.size * sizeof *query->layers);
+    if (!query->decoded || !query->layers)
+        return refuse_for_memory(problem);
+    char *rest = query->decoded;
     for (char *parameter; (parameter = strsep(&rest, "&"));)
-        if (*parameter && !read_parameter(q, parameter, route, p))
+        if (*parameter && !read_parameter(query, parameter, route, problem))
             return false;
     return true;
 }
 
-void query_release(query *q) {
-    free(q->decoded);
-    free((void *)q->layers);
+void query_release(parsed_query *query) {
+    free(query->decoded);
+    free((void *)query->layers);
 }
 
 /* The first of each format is what we answer with. */

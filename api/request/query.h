@@ -12,11 +12,11 @@ typedef struct {
     size_t layer_count;
     const char *length_with_unit; /* the name of an option that was converted to millimetres, or NULL */
     char *decoded;                /* holds the strings above */
-} query;
+} parsed_query;
 
 /* Release the query whatever the outcome. */
-bool query_parse(query *q, api_bytes text, api_route route, problem *p);
-void query_release(query *q);
+bool query_parse(parsed_query *query, api_bytes text, api_route route, problem_details *problem);
+void query_release(parsed_query *query);
 
 /* The format that an Accept header likes best; JSON where it names none of the route's. */
 output_format format_accepted(api_bytes accept, api_route route);

@@ -16,7 +16,7 @@ static void add_review(corner_review *all, const corner_review *one) {
     all->facets.bow = fmax(all->facets.bow, one->facets.bow);
 }
 
-static bool warn_of_invented(drawing *source, const corner_review *review) {
+static bool warn_of_invented(flat_drawing *source, const corner_review *review) {
     const size_t count = review->invented.count;
     return !count ||
            drawing_warn(source,
@@ -33,7 +33,7 @@ static double rounded_up(double value) {
 }
 
 /* The tolerance holds against the facets, so a smooth curve needs room to bow off them. */
-static bool warn_of_facets(drawing *source, const corner_review *review, double tolerance) {
+static bool warn_of_facets(flat_drawing *source, const corner_review *review, double tolerance) {
     const size_t count = review->facets.count;
     if (!count)
         return true;
@@ -48,7 +48,7 @@ static bool warn_of_facets(drawing *source, const corner_review *review, double 
         count, count == 1 ? "" : "s", degrees, more);
 }
 
-bool warn_of_corners(drawing *source, const elastica_options *options) {
+bool warn_of_corners(flat_drawing *source, const elastica_options *options) {
     corner_review all = {0};
     for (size_t i = 0; i < source->path_count; i++) {
         elastica_options own = *options;

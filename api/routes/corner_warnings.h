@@ -5,6 +5,6 @@
 #include "formats/drawing.h"
 
 /* Adds at most one warning of each kind for the whole drawing. False without memory. */
-bool warn_of_corners(drawing *source, const elastica_options *options);
+bool warn_of_corners(flat_drawing *source, const elastica_options *options);
 
 #endif

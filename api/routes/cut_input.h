@@ -6,6 +6,6 @@
 #include "routes/exchange.h"
 
 /* Reads a cut's request: its options, and its design. */
-bool read_cut_design(exchange *call, cut_design *cut);
+bool read_cut_design(api_exchange *exchange, cut_design *cut);
 
 #endif

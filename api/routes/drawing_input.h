@@ -6,13 +6,14 @@
 #include "routes/exchange.h"
 
 /* Reads a fit's request: its options, and its drawing. */
-bool read_drawing(exchange *x, drawing *into);
+bool read_drawing(api_exchange *exchange, flat_drawing *into);
 
 /* The drawing alone, once the options are settled: the member `curve` for JSON, and else the body. */
-bool read_drawing_body(exchange *x, drawing_source source, const field *curve, drawing *into);
+bool read_drawing_body(api_exchange *exchange, drawing_source source, const json_field *curve,
+                       flat_drawing *into);
 
 /* Once all paths are fitted: sets the deviation from the file as drawn, in `fit` and in the totals, and warns
  * of a forgotten tolerance. */
-bool review_fit(exchange *x, fitted_drawing *fit);
+bool review_fit(api_exchange *exchange, fitted_drawing *fit);
 
 #endif

@@ -5,9 +5,9 @@
 #include "routes/exchange.h"
 
 /* After exchange_begin_work(): settles the format, and refuses the options that it has no use for. */
-bool settle_output(exchange *x);
+bool settle_output(api_exchange *exchange);
 
 /* With a problem set, the drawing is written as its best attempt, and the result is false. */
-bool write_fitted_drawing(exchange *x, const fitted_drawing *fit);
+bool write_fitted_drawing(api_exchange *exchange, const fitted_drawing *fit);
 
 #endif

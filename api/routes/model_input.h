@@ -7,6 +7,6 @@
 #include "routes/exchange.h"
 
 /* Reads the request's body, once its options are settled. */
-bool read_model_design(exchange *call, model_format format, cut_design *cut);
+bool read_model_design(api_exchange *exchange, model_format format, cut_design *cut);
 
 #endif

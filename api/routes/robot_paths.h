@@ -6,11 +6,11 @@
 #include "routes/exchange.h"
 
 /* Refuses `frames` and `feed_rate` where the answer's format has no place for them. */
-bool check_robot_options(exchange *call);
+bool check_robot_options(api_exchange *exchange);
 
 /* Sets cut->robot_paths, if the answer needs them and the plan is good. Otherwise it leaves them NULL, and
  * where a path is not found it sets the problem. */
-void plan_robot_paths(exchange *call, cut_design *cut);
+void plan_robot_paths(api_exchange *exchange, cut_design *cut);
 
 void release_robot_paths(cut_design *cut);
 

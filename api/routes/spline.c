@@ -14,14 +14,14 @@ typedef struct {
     elastica_spline_options options;
 } spline_request;
 
-static bool read_places(const field *list, elastica_point *points, problem *p) {
+static bool read_places(const json_field *list, elastica_point *points, problem_details *problem) {
     double height = 0;
     FOR_EACH_ELEMENT(point, list) {
         double xyz[3];
-        if (!field_coordinates(&point, xyz, p))
+        if (!field_coordinates(&point, xyz, problem))
             return false;
         if (point.index > 0 && xyz[2] != height)
-            return field_refuse(&point, p,
+            return field_refuse(&point, problem,
                                 "has another z than the first point; a batten lies flat, at one z");
         height = xyz[2];
         points[point.index] = (elastica_point){xyz[0], xyz[1]};
@@ -29,49 +29,53 @@ static bool read_places(const field *list, elastica_point *points, problem *p) {
     return true;
 }
 
-static bool read_ducks(const field *list, api_limits limits, spline_request *spline, problem *p) {
-    if (!field_array(list, "an array of points, such as [[0, 0], [4, 1], [9, 0]]", &spline->count, p))
+static bool read_ducks(const json_field *list, api_limits limits, spline_request *spline,
+                       problem_details *problem) {
+    if (!field_array(list, "an array of points, such as [[0, 0], [4, 1], [9, 0]]", &spline->count, problem))
         return false;
     const size_t most = limits.max_points < limits.max_pieces ? limits.max_points : limits.max_pieces;
     if (spline->count > most) {
-        field_refuse(list, p, "has %zu points, and at most %zu are allowed", spline->count, most);
-        p->code = "too_large";
+        field_refuse(list, problem, "has %zu points, and at most %zu are allowed", spline->count, most);
+        problem->code = "too_large";
         return false;
     }
     spline->points = malloc((spline->count + 1) * sizeof *spline->points);
-    return spline->points ? read_places(list, spline->points, p) : refuse_for_memory(p);
+    return spline->points ? read_places(list, spline->points, problem) : refuse_for_memory(problem);
 }
 
-static bool read_clamp(const field *angle_field, bool *clamped, double *angle, problem *p) {
+static bool read_clamp(const json_field *angle_field, bool *clamped, double *angle,
+                       problem_details *problem) {
     *clamped = angle_field->json != NULL;
-    return !*clamped || field_number(angle_field, angle, p);
+    return !*clamped || field_number(angle_field, angle, problem);
 }
 
-static bool read_stiffness(const field *f, double *stiffness, problem *p) {
-    return !f->json || (field_number(f, stiffness, p) && (*stiffness > 0 || field_expected(f, "above 0", p)));
+static bool read_stiffness(const json_field *field, double *stiffness, problem_details *problem) {
+    return !field->json || (field_number(field, stiffness, problem) &&
+                            (*stiffness > 0 || field_expected(field, "above 0", problem)));
 }
 
-static bool read_spline(exchange *x, spline_request *spline) {
-    field members[MEMBER_COUNT] = {0};
-    problem *p = &x->problem;
+static bool read_spline(api_exchange *exchange, spline_request *spline) {
+    json_field members[MEMBER_COUNT] = {0};
+    problem_details *problem = &exchange->problem;
     elastica_spline_options *options = &spline->options;
-    return exchange_parse_json_only(x) && exchange_read(x, member_names, MEMBER_COUNT, members) &&
-           read_ducks(&members[POINTS], x->request->limits, spline, p) &&
-           (!members[CLOSED].json || field_flag(&members[CLOSED], &options->closed, p)) &&
-           read_clamp(&members[START_ANGLE], &options->clamp_start, &options->start_angle, p) &&
-           read_clamp(&members[END_ANGLE], &options->clamp_end, &options->end_angle, p) &&
-           read_stiffness(&members[STIFFNESS], &options->stiffness, p);
+    return exchange_parse_json_only(exchange) &&
+           exchange_read(exchange, member_names, MEMBER_COUNT, members) &&
+           read_ducks(&members[POINTS], exchange->request->limits, spline, problem) &&
+           (!members[CLOSED].json || field_flag(&members[CLOSED], &options->closed, problem)) &&
+           read_clamp(&members[START_ANGLE], &options->clamp_start, &options->start_angle, problem) &&
+           read_clamp(&members[END_ANGLE], &options->clamp_end, &options->end_angle, problem) &&
+           read_stiffness(&members[STIFFNESS], &options->stiffness, problem);
 }
 
 /* The writers read a fit's options, of which a batch's defaults may have set any. */
-static void keep_own_options(exchange *x, double stiffness) {
+static void keep_own_options(api_exchange *exchange, double stiffness) {
     elastica_options own = elastica_default_options();
-    own.timeout_ms = x->options.fit.timeout_ms;
+    own.timeout_ms = exchange->options.fit.timeout_ms;
     own.blade.stiffness = stiffness;
-    x->options.fit = own;
+    exchange->options.fit = own;
 }
 
-static void apply_unit(length_unit unit, spline_request *spline, drawing *into) {
+static void apply_unit(length_unit unit, spline_request *spline, flat_drawing *into) {
     const double millimetres = unit_millimetres(unit);
     into->millimetres = millimetres > 0;
     for (size_t i = 0; into->millimetres && i < spline->count; i++)
@@ -81,31 +85,31 @@ static void apply_unit(length_unit unit, spline_request *spline, drawing *into) 
 
 /* The drawing's one path is the polygon of the ducks. A batten that slides out sets the problem, and is true.
  */
-static bool bend(exchange *x, spline_request *spline, fitted_drawing *fit) {
+static bool bend(api_exchange *exchange, spline_request *spline, fitted_drawing *fit) {
     elastica_options timed;
-    if (!exchange_time_left(x, &timed))
+    if (!exchange_time_left(exchange, &timed))
         return false;
     spline->options.timeout_ms = timed.timeout_ms;
     elastica_error error;
     if (elastica_spline(spline->points, spline->count, &spline->options, &fit->results[0], &error)) {
-        exchange_refuse(x, &error);
-        json_write_count(&x->failed_paths, "", 0);
+        exchange_refuse(exchange, &error);
+        json_write_count(&exchange->failed_paths, "", 0);
     }
     if (!fit->results[0])
         return false;
     fit->max_deviation = elastica_result_max_deviation(fit->results[0]);
-    x->totals.paths = 1;
-    x->totals.pieces = piece_count(fit->results[0]);
-    x->totals.iterations = (size_t)elastica_result_piece(fit->results[0], 0)->solver.iterations;
-    x->totals.max_deviation = fit->max_deviation;
+    exchange->totals.paths = 1;
+    exchange->totals.pieces = piece_count(fit->results[0]);
+    exchange->totals.iterations = (size_t)elastica_result_piece(fit->results[0], 0)->solver.iterations;
+    exchange->totals.max_deviation = fit->max_deviation;
     elastica_curve *polygon =
         elastica_curve_polyline(spline->points, spline->count, spline->options.closed, &error);
     if (!polygon)
-        return exchange_refuse(x, &error);
-    return drawing_add(&fit->drawing, NULL, polygon) || refuse_for_memory(&x->problem);
+        return exchange_refuse(exchange, &error);
+    return drawing_add(&fit->drawing, NULL, polygon) || refuse_for_memory(&exchange->problem);
 }
 
-static void write_ducks(buffer *out, const elastica_result *result, bool with_loads) {
+static void write_ducks(byte_buffer *out, const elastica_result *result, bool with_loads) {
     elastica_duck duck;
     for (size_t i = 0; elastica_spline_duck(result, i, &duck); i++) {
         json_write_point(out, i ? ",{\"point\":" : ",\"ducks\":[{\"point\":", duck.state.point);
@@ -120,18 +124,18 @@ static void write_ducks(buffer *out, const elastica_result *result, bool with_lo
     buffer_char(out, ']');
 }
 
-bool route_spline(exchange *x) {
+bool route_spline(api_exchange *exchange) {
     spline_request spline = {.options = elastica_default_spline_options()};
     elastica_result *result = NULL;
     fitted_drawing fit = {.results = &result};
-    bool ok = read_spline(x, &spline) && exchange_begin_work(x) && settle_output(x);
+    bool ok = read_spline(exchange, &spline) && exchange_begin_work(exchange) && settle_output(exchange);
     if (ok) {
-        keep_own_options(x, spline.options.stiffness);
-        apply_unit(x->options.units, &spline, &fit.drawing);
-        ok = bend(x, &spline, &fit) && write_fitted_drawing(x, &fit);
+        keep_own_options(exchange, spline.options.stiffness);
+        apply_unit(exchange->options.units, &spline, &fit.drawing);
+        ok = bend(exchange, &spline, &fit) && write_fitted_drawing(exchange, &fit);
     }
-    if ((ok || x->has_best) && x->options.format == FORMAT_JSON)
-        write_ducks(&x->writer.out, result, spline.options.stiffness > 0);
+    if ((ok || exchange->has_best) && exchange->options.format == FORMAT_JSON)
+        write_ducks(&exchange->writer.out, result, spline.options.stiffness > 0);
     free(spline.points);
     elastica_result_free(result);
     drawing_release(&fit.drawing);

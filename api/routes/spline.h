@@ -4,6 +4,6 @@
 
 #include "routes/exchange.h"
 
-bool route_spline(exchange *x);
+bool route_spline(api_exchange *exchange);
 
 #endif

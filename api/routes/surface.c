@@ -4,70 +4,72 @@
 #include "request/design.h"
 #include "routes/exchange.h"
 
-static bool check_options(exchange *x) {
-    const request_options *o = &x->options;
+static bool check_options(api_exchange *exchange) {
+    const request_options *options = &exchange->options;
     const option_rule rules[] = {
-        {!(o->fit.tolerance > 0), "tolerance",
+        {!(options->fit.tolerance > 0), "tolerance",
          "is missing; give the distance that the sweep may be from the surface"},
-        {o->sweep.crease_angle_deg < 0.001, "crease_angle_deg", "must be at least 0.001"},
-        {!o->samples && (o->csv == CSV_POINTS || o->format == FORMAT_OBJ), "samples",
+        {options->sweep.crease_angle_deg < 0.001, "crease_angle_deg", "must be at least 0.001"},
+        {!options->samples && (options->csv == CSV_POINTS || options->format == FORMAT_OBJ), "samples",
          "must be 2 or more for a mesh or a CSV of points"},
     };
-    return exchange_check_format(x) && exchange_check_rules(x, rules, COUNT_OF(rules));
+    return exchange_check_format(exchange) && exchange_check_rules(exchange, rules, COUNT_OF(rules));
 }
 
-static bool read_request(exchange *x, elastica_surface **design) {
-    const api_request *request = x->request;
-    field surface;
-    if (!exchange_parse_json_only(x) || !exchange_read(x, (const char *[]){"surface"}, 1, &surface) ||
-        !exchange_begin_work(x))
+static bool read_request(api_exchange *exchange, elastica_surface **design) {
+    const api_request *request = exchange->request;
+    json_field surface;
+    if (!exchange_parse_json_only(exchange) ||
+        !exchange_read(exchange, (const char *[]){"surface"}, 1, &surface) || !exchange_begin_work(exchange))
         return false;
-    if (request->route == API_SURFACE && !options_given(&x->options, "format"))
-        x->options.format = format_accepted(request->accept, API_SURFACE);
-    return read_json_surface(&surface, request->limits.max_points, design, &x->problem) && check_options(x) &&
-           exchange_check_unit(x, false);
+    if (request->route == API_SURFACE && !options_given(&exchange->options, "format"))
+        exchange->options.format = format_accepted(request->accept, API_SURFACE);
+    return read_json_surface(&surface, request->limits.max_points, design, &exchange->problem) &&
+           check_options(exchange) && exchange_check_unit(exchange, false);
 }
 
 /* False where there is nothing to write. A sweep that misses a promise sets the problem. */
-static bool fit(exchange *x, swept_surface *swept) {
-    exchange_end_reading(x);
+static bool fit(api_exchange *exchange, swept_surface *swept) {
+    exchange_end_reading(exchange);
     elastica_options options;
-    if (!exchange_time_left(x, &options))
+    if (!exchange_time_left(exchange, &options))
         return false;
     surface_error error;
-    surface_result *r = &swept->result;
-    if (surface_fit(swept->surface, &options, &x->options.sweep, r, &error)) {
-        exchange_refuse(x, &error.error);
-        x->problem.located = error.located;
-        x->problem.location = error.location;
+    surface_result *result = &swept->result;
+    if (surface_fit(swept->surface, &options, &exchange->options.sweep, result, &error)) {
+        exchange_refuse(exchange, &error.error);
+        exchange->problem.located = error.located;
+        exchange->problem.location = error.location;
     }
-    x->totals.paths = r->strip_count;
-    x->totals.pieces = r->strip_count * r->section_count;
-    x->totals.max_deviation = r->strip_count ? r->max_deviation : x->totals.max_deviation;
+    exchange->totals.paths = result->strip_count;
+    exchange->totals.pieces = result->strip_count * result->section_count;
+    exchange->totals.max_deviation =
+        result->strip_count ? result->max_deviation : exchange->totals.max_deviation;
     blade_damage damage = {0};
-    for (size_t i = 0; i < x->totals.pieces; i++) {
-        x->totals.iterations += (size_t)r->pieces[i].solver.iterations;
-        damage_add_piece(&damage, &r->pieces[i]);
+    for (size_t i = 0; i < exchange->totals.pieces; i++) {
+        exchange->totals.iterations += (size_t)result->pieces[i].solver.iterations;
+        damage_add_piece(&damage, &result->pieces[i]);
     }
     damage_end_part(&damage, options.tolerance);
     char warning[DAMAGE_TEXT_SIZE];
     if (describe_damage(&damage, warning))
-        exchange_warn(x, "%s", warning);
-    return r->strip_count;
+        exchange_warn(exchange, "%s", warning);
+    return result->strip_count;
 }
 
-static bool write_sweep(exchange *x, const void *swept) {
-    if (x->options.format != FORMAT_JSON)
-        return (x->options.format == FORMAT_OBJ ? write_sweep_obj : write_sweep_csv)(&x->writer, swept);
-    exchange_write_warnings(x);
-    return write_sweep_members(&x->writer, swept);
+static bool write_sweep(api_exchange *exchange, const void *swept) {
+    if (exchange->options.format != FORMAT_JSON)
+        return (exchange->options.format == FORMAT_OBJ ? write_sweep_obj : write_sweep_csv)(&exchange->writer,
+                                                                                            swept);
+    exchange_write_warnings(exchange);
+    return write_sweep_members(&exchange->writer, swept);
 }
 
-bool route_surface(exchange *x) {
+bool route_surface(api_exchange *exchange) {
     swept_surface swept = {0};
-    x->route = API_SURFACE;
-    const bool ok =
-        read_request(x, &swept.surface) && fit(x, &swept) && exchange_answer(x, write_sweep, &swept);
+    exchange->route = API_SURFACE;
+    const bool ok = read_request(exchange, &swept.surface) && fit(exchange, &swept) &&
+                    exchange_answer(exchange, write_sweep, &swept);
     surface_result_release(&swept.result);
     elastica_surface_free(swept.surface);
     return ok;

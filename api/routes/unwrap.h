@@ -9,20 +9,20 @@
 /* The plain request and its memory. Starts zeroed. */
 typedef struct {
     api_request request;
-    buffer file, query, layers;
+    byte_buffer file, query, layers;
 
     /* The exchange's id may point into either: JSON that came in a form, and JSON that was not UTF-8. */
-    buffer wrapper;
+    byte_buffer wrapper;
     char *wrapper_text;
 } unwrapped_request;
 
 /* Each leaves any other request as it is, and otherwise points the exchange at `plain->request`. The first
  * comes before the query is parsed, and the second after. An item gets the route that its file needs. */
-bool unwrap_form(exchange *call, unwrapped_request *plain);
-bool unwrap_file(exchange *call, unwrapped_request *plain);
+bool unwrap_form(api_exchange *exchange, unwrapped_request *plain);
+bool unwrap_file(api_exchange *exchange, unwrapped_request *plain);
 
 /* For a request that has failed: adds a hint where the way that it was sent is the likely cause. */
-void unwrap_explain_failure(exchange *call);
+void unwrap_explain_failure(api_exchange *exchange);
 
 void unwrapped_release(unwrapped_request *plain);
 

@@ -8,58 +8,58 @@
 /* Enough for most headers and log lines, so that those allocate once. */
 enum { FIRST_CAPACITY = 256 };
 
-bool buffer_grow(buffer *b, size_t extra) {
-    if (!b->failed && extra < SIZE_MAX / 4 - b->size) {
-        size_t needed = b->size + extra + 1;
-        size_t capacity = b->capacity ? b->capacity + b->capacity / 2 : FIRST_CAPACITY;
+bool buffer_grow(byte_buffer *buffer, size_t extra) {
+    if (!buffer->failed && extra < SIZE_MAX / 4 - buffer->size) {
+        size_t needed = buffer->size + extra + 1;
+        size_t capacity = buffer->capacity ? buffer->capacity + buffer->capacity / 2 : FIRST_CAPACITY;
         capacity = capacity > needed ? capacity : needed;
-        char *data = realloc(b->data, capacity);
+        char *data = realloc(buffer->data, capacity);
         if (data) {
-            b->data = data;
-            b->capacity = capacity;
+            buffer->data = data;
+            buffer->capacity = capacity;
             return true;
         }
     }
-    b->failed = true;
-    b->capacity = b->size; /* so that every later write comes here */
+    buffer->failed = true;
+    buffer->capacity = buffer->size; /* so that every later write comes here */
     return false;
 }
 
-void buffer_printf(buffer *b, const char *format, ...) {
+void buffer_printf(byte_buffer *buffer, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     int size = vsnprintf(NULL, 0, format, arguments);
     va_end(arguments);
 
-    char *end = size > 0 ? buffer_reserve(b, (size_t)size) : NULL;
+    char *end = size > 0 ? buffer_reserve(buffer, (size_t)size) : NULL;
     if (end) {
         va_start(arguments, format);
-        b->size += (size_t)vsnprintf(end, (size_t)size + 1, format, arguments);
+        buffer->size += (size_t)vsnprintf(end, (size_t)size + 1, format, arguments);
         va_end(arguments);
     }
 }
 
-void buffer_replace_head(buffer *b, size_t replaced, buffer *head) {
+void buffer_replace_head(byte_buffer *buffer, size_t replaced, byte_buffer *head) {
     if (head->failed)
-        b->failed = true;
-    if (!b->failed && buffer_reserve(b, head->size)) {
-        memmove(b->data + head->size, b->data + replaced, b->size - replaced);
-        memcpy(b->data, head->data, head->size);
-        b->size += head->size - replaced;
+        buffer->failed = true;
+    if (!buffer->failed && buffer_reserve(buffer, head->size)) {
+        memmove(buffer->data + head->size, buffer->data + replaced, buffer->size - replaced);
+        memcpy(buffer->data, head->data, head->size);
+        buffer->size += head->size - replaced;
     }
     buffer_release(head);
 }
 
-char *buffer_string(buffer *b) {
-    char *end = buffer_reserve(b, 0);
+char *buffer_string(byte_buffer *buffer) {
+    char *end = buffer_reserve(buffer, 0);
     if (!end) {
         return NULL;
     }
     *end = '\0';
-    return b->data;
+    return buffer->data;
 }
 
-void buffer_release(buffer *b) {
-    free(b->data);
-    *b = (buffer){0};
+void buffer_release(byte_buffer *buffer) {
+    free(buffer->data);
+    *buffer = (byte_buffer){0};
 }

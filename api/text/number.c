@@ -29,7 +29,7 @@ static char *digits_before(char *end, uint64_t value) {
     return end;
 }
 
-void write_count(buffer *out, uint64_t count) {
+void write_count(byte_buffer *out, uint64_t count) {
     char text[BLOCK];
     const char *digits = digits_before(text + BLOCK, count);
     buffer_append(out, digits, (size_t)(text + BLOCK - digits));
@@ -45,7 +45,7 @@ static char *with_point(char *to, const char *digits, int count, int whole) {
     return to + count + 1;
 }
 
-void write_number(buffer *out, double value) {
+void write_number(byte_buffer *out, double value) {
     assert(isfinite(value));
     if (value == 0) {
         buffer_char(out, '0');
@@ -59,10 +59,10 @@ void write_number(buffer *out, double value) {
 
     char text[2 * BLOCK];
     memset(text, '0', sizeof text);
-    decimal d = shortest_decimal(value);
-    const char *digits = digits_before(text + BLOCK, d.digits);
+    decimal_digits decimal = shortest_decimal(value);
+    const char *digits = digits_before(text + BLOCK, decimal.digits);
     int count = (int)(text + BLOCK - digits);
-    int whole = count + d.exponent;
+    int whole = count + decimal.exponent;
 
     bool scientific = whole > MAX_PLAIN_DIGITS || whole < -MAX_LEADING_ZEROS;
     if (scientific)

@@ -7,8 +7,8 @@
 #include <stdint.h>
 
 /* The shortest text that reads back as the same double, which must be finite. */
-void write_number(buffer *out, double value);
+void write_number(byte_buffer *out, double value);
 
-void write_count(buffer *out, uint64_t count);
+void write_count(byte_buffer *out, uint64_t count);
 
 #endif

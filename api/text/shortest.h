@@ -12,10 +12,10 @@ extern "C" {
 typedef struct {
     uint64_t digits;
     int exponent;
-} decimal;
+} decimal_digits;
 
 /* The shortest decimal that reads back as |value|, which must be finite and not 0. */
-decimal shortest_decimal(double value);
+decimal_digits shortest_decimal(double value);
 
 #ifdef __cplusplus
 }

@@ -7,21 +7,21 @@
 #include <stdint.h>
 
 /* With zeros in front, up to `width` digits. */
-static inline void append_digits(buffer *b, uint64_t number, size_t width) {
+static inline void append_digits(byte_buffer *buffer, uint64_t number, size_t width) {
     char digits[20];
     size_t count = 0;
     do
         digits[sizeof digits - ++count] = (char)('0' + number % 10);
     while ((number /= 10) || count < width);
-    buffer_append(b, digits + sizeof digits - count, count);
+    buffer_append(buffer, digits + sizeof digits - count, count);
 }
 
 /* To three decimals, and never below 0. */
-static inline void append_milliseconds(buffer *b, double ms) {
+static inline void append_milliseconds(byte_buffer *buffer, double ms) {
     uint64_t microseconds = ms > 0 && ms < 1e15 ? (uint64_t)(ms * 1e3) : 0;
-    append_digits(b, microseconds / 1000, 1);
-    buffer_char(b, '.');
-    append_digits(b, microseconds % 1000, 3);
+    append_digits(buffer, microseconds / 1000, 1);
+    buffer_char(buffer, '.');
+    append_digits(buffer, microseconds % 1000, 3);
 }
 
 /* Writes 2 * `size` characters and a NUL. */

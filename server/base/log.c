@@ -25,7 +25,7 @@ static struct {
     pthread_cond_t wake;
     pthread_t thread;
     log_level least;
-    buffer waiting;
+    byte_buffer waiting;
     uint64_t dropped;
     bool is_open, closing;
 } sink = {.lock = PTHREAD_MUTEX_INITIALIZER, .wake = PTHREAD_COND_INITIALIZER};
@@ -55,12 +55,12 @@ static void write_lines(const char *bytes, size_t size) {
 
 static void *write_until_closed(void *unused) {
     (void)unused;
-    buffer lines = {0};
+    byte_buffer lines = {0};
     for (bool last = false; !last;) {
         pthread_mutex_lock(&sink.lock);
         while (!sink.waiting.size && !sink.closing)
             pthread_cond_wait(&sink.wake, &sink.lock);
-        buffer emptied = {.data = lines.data, .capacity = lines.capacity};
+        byte_buffer emptied = {.data = lines.data, .capacity = lines.capacity};
         lines = sink.waiting;
         sink.waiting = emptied;
         last = sink.closing;
@@ -101,7 +101,7 @@ uint64_t log_dropped_lines(void) {
     return dropped;
 }
 
-static void append_time(buffer *line) {
+static void append_time(byte_buffer *line) {
     static _Thread_local time_t second;
     static _Thread_local char second_text[32];
     struct timespec now;
@@ -115,7 +115,7 @@ static void append_time(buffer *line) {
     append_digits(line, (uint64_t)now.tv_nsec / 1000000, 3);
 }
 
-void log_begin(buffer *line, log_level level, const char *event) {
+void log_begin(byte_buffer *line, log_level level, const char *event) {
     buffer_text(line, "{\"time\":\"");
     append_time(line);
     buffer_text(line, "Z\",\"level\":\"");
@@ -125,14 +125,14 @@ void log_begin(buffer *line, log_level level, const char *event) {
     buffer_char(line, '"');
 }
 
-static void append_name(buffer *line, const char *name) {
+static void append_name(byte_buffer *line, const char *name) {
     buffer_text(line, ",\"");
     buffer_text(line, name);
     buffer_text(line, "\":");
 }
 
 /* A line is ASCII: any other byte is escaped as the character of that number. */
-void log_text(buffer *line, const char *name, const char *bytes, size_t size) {
+void log_text(byte_buffer *line, const char *name, const char *bytes, size_t size) {
     append_name(line, name);
     size = size < LONGEST_TEXT ? size : LONGEST_TEXT;
     char *start = buffer_reserve(line, 6 * size + 2);
@@ -154,17 +154,17 @@ void log_text(buffer *line, const char *name, const char *bytes, size_t size) {
     line->size += (size_t)(at - start);
 }
 
-void log_count(buffer *line, const char *name, uint64_t count) {
+void log_count(byte_buffer *line, const char *name, uint64_t count) {
     append_name(line, name);
     append_digits(line, count, 1);
 }
 
-void log_milliseconds(buffer *line, const char *name, double ms) {
+void log_milliseconds(byte_buffer *line, const char *name, double ms) {
     append_name(line, name);
     append_milliseconds(line, ms);
 }
 
-void log_send(buffer *line) {
+void log_send(byte_buffer *line) {
     buffer_text(line, "}\n");
     pthread_mutex_lock(&sink.lock);
     if (line->failed || sink.waiting.size + line->size > MOST_WAITING_BYTES)
@@ -186,7 +186,7 @@ void log_message(log_level level, const char *event, const char *format, ...) {
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
 
-    buffer line = {0};
+    byte_buffer line = {0};
     log_begin(&line, level, event);
     log_text(&line, "message", message, strlen(message));
     log_send(&line);

@@ -21,11 +21,12 @@ bool log_wants(log_level level);
 uint64_t log_dropped_lines(void);
 
 /* A line is begun in an empty buffer, given fields, and sent, which empties the buffer for the next. */
-void log_begin(buffer *line, log_level level, const char *event);
-void log_text(buffer *line, const char *name, const char *bytes, size_t size); /* any bytes; cut if long */
-void log_count(buffer *line, const char *name, uint64_t count);
-void log_milliseconds(buffer *line, const char *name, double ms);
-void log_send(buffer *line);
+void log_begin(byte_buffer *line, log_level level, const char *event);
+void log_text(byte_buffer *line, const char *name, const char *bytes,
+              size_t size); /* any bytes; cut if long */
+void log_count(byte_buffer *line, const char *name, uint64_t count);
+void log_milliseconds(byte_buffer *line, const char *name, double ms);
+void log_send(byte_buffer *line);
 
 /* A line whose one field is `message`. */
 void log_message(log_level level, const char *event, const char *format, ...)

@@ -13,36 +13,36 @@ enum {
 /* With work to do at once, a look at the descriptors so recent is not worth another system call. */
 static const double FRESH_MS = 0.05;
 
-bool loop_open(loop *l) {
-    *l = (loop){.epoll_fd = epoll_create1(EPOLL_CLOEXEC)};
-    return l->epoll_fd >= 0;
+bool loop_open(event_loop *loop) {
+    *loop = (event_loop){.epoll_fd = epoll_create1(EPOLL_CLOEXEC)};
+    return loop->epoll_fd >= 0;
 }
 
-void loop_close(loop *l) {
-    close(l->epoll_fd);
+void loop_close(event_loop *loop) {
+    close(loop->epoll_fd);
 }
 
-bool loop_add(loop *l, loop_watch *watch) {
+bool loop_add(event_loop *loop, loop_watch *watch) {
     struct epoll_event event = {.events = EPOLLIN, .data.ptr = watch};
-    return epoll_ctl(l->epoll_fd, EPOLL_CTL_ADD, watch->fd, &event) == 0;
+    return epoll_ctl(loop->epoll_fd, EPOLL_CTL_ADD, watch->fd, &event) == 0;
 }
 
-void loop_drop(loop *l, loop_watch *watch) {
+void loop_drop(event_loop *loop, loop_watch *watch) {
     if (watch->fd < 0)
         return;
-    epoll_ctl(l->epoll_fd, EPOLL_CTL_DEL, watch->fd, NULL);
+    epoll_ctl(loop->epoll_fd, EPOLL_CTL_DEL, watch->fd, NULL);
     close(watch->fd);
     watch->fd = -1;
 }
 
-void loop_wait(loop *l, double due_ms) {
+void loop_wait(event_loop *loop, double due_ms) {
     struct epoll_event events[EVENTS_AT_ONCE];
     double now = now_ms();
-    if (due_ms <= now && now - l->polled_ms < FRESH_MS)
+    if (due_ms <= now && now - loop->polled_ms < FRESH_MS)
         return;
     int timeout_ms = (int)fmin(fmax(ceil(due_ms - now), 0), LONGEST_SLEEP_MS);
-    int count = epoll_wait(l->epoll_fd, events, EVENTS_AT_ONCE, timeout_ms);
-    l->polled_ms = now_ms();
+    int count = epoll_wait(loop->epoll_fd, events, EVENTS_AT_ONCE, timeout_ms);
+    loop->polled_ms = now_ms();
     for (int i = 0; i < count; i++) {
         loop_watch *watch = events[i].data.ptr;
         if (watch->fd >= 0)

@@ -21,33 +21,33 @@ static const double iteration_bounds[BUCKETS] = {0, 1, 2, 3, 5, 10, 20, 50, 100,
 typedef struct {
     uint64_t counts[BUCKETS + 1];
     double sum;
-} histogram;
+} metrics_histogram;
 
 typedef struct {
     const char *name;
-    histogram seconds;
+    metrics_histogram seconds;
     uint64_t by_status[STATUSES];
 } route_counts;
 
 static route_counts routes[MOST_ROUTES];
-static histogram iterations;
+static metrics_histogram iterations;
 static uint64_t items_ok, items_failed;
 
-static void observe(histogram *h, const double *bounds, double value) {
+static void observe(metrics_histogram *histogram, const double *bounds, double value) {
     size_t bucket = 0;
     while (bucket < BUCKETS && value > bounds[bucket])
         bucket++;
-    h->counts[bucket]++;
-    h->sum += value;
+    histogram->counts[bucket]++;
+    histogram->sum += value;
 }
 
 void metrics_count_request(const char *route, int status, double ms) {
-    route_counts *r = routes;
-    while (r < routes + MOST_ROUTES - 1 && r->name && strcmp(r->name, route) != 0)
-        r++;
-    r->name = route;
-    r->by_status[status > 0 && status < STATUSES ? status : 0]++;
-    observe(&r->seconds, second_bounds, ms / 1e3);
+    route_counts *counts = routes;
+    while (counts < routes + MOST_ROUTES - 1 && counts->name && strcmp(counts->name, route) != 0)
+        counts++;
+    counts->name = route;
+    counts->by_status[status > 0 && status < STATUSES ? status : 0]++;
+    observe(&counts->seconds, second_bounds, ms / 1e3);
 }
 
 void metrics_count_answer(const api_response *answer) {
@@ -63,14 +63,14 @@ void metrics_count_item(const api_response *result) {
     metrics_count_answer(result);
 }
 
-static const char *declare(buffer *out, const char *name, const char *type, const char *help) {
+static const char *declare(byte_buffer *out, const char *name, const char *type, const char *help) {
     buffer_printf(out, "# HELP %s %s\n# TYPE %s %s\n", name, help, name, type);
     return name;
 }
 
 /* `label` is one pair, or empty. */
-static void write_histogram(buffer *out, const char *name, const char *label, const histogram *h,
-                            const double *bounds) {
+static void write_histogram(byte_buffer *out, const char *name, const char *label,
+                            const metrics_histogram *histogram, const double *bounds) {
     const char *comma = *label ? "," : "";
     const char *open = *label ? "{" : "";
     const char *close = *label ? "}" : "";
@@ -79,31 +79,31 @@ static void write_histogram(buffer *out, const char *name, const char *label, co
         char bound[24] = "+Inf";
         if (i < BUCKETS)
             snprintf(bound, sizeof bound, "%g", bounds[i]);
-        count += h->counts[i];
+        count += histogram->counts[i];
         buffer_printf(out, "%s_bucket{%s%sle=\"%s\"} %" PRIu64 "\n", name, label, comma, bound, count);
     }
-    buffer_printf(out, "%s_sum%s%s%s %.15g\n", name, open, label, close, h->sum);
+    buffer_printf(out, "%s_sum%s%s%s %.15g\n", name, open, label, close, histogram->sum);
     buffer_printf(out, "%s_count%s%s%s %" PRIu64 "\n", name, open, label, close, count);
 }
 
-static void write_requests(buffer *out) {
+static void write_requests(byte_buffer *out) {
     const char *name = declare(out, "elastica_http_requests_total", "counter", "Requests that have ended.");
-    for (const route_counts *r = routes; r < routes + MOST_ROUTES && r->name; r++)
+    for (const route_counts *counts = routes; counts < routes + MOST_ROUTES && counts->name; counts++)
         for (int status = 0; status < STATUSES; status++)
-            if (r->by_status[status])
-                buffer_printf(out, "%s{route=\"%s\",status=\"%d\"} %" PRIu64 "\n", name, r->name, status,
-                              r->by_status[status]);
+            if (counts->by_status[status])
+                buffer_printf(out, "%s{route=\"%s\",status=\"%d\"} %" PRIu64 "\n", name, counts->name, status,
+                              counts->by_status[status]);
 
     name = declare(out, "elastica_http_request_duration_seconds", "histogram",
                    "From a request's arrival to its answer's last byte.");
-    for (const route_counts *r = routes; r < routes + MOST_ROUTES && r->name; r++) {
+    for (const route_counts *counts = routes; counts < routes + MOST_ROUTES && counts->name; counts++) {
         char label[64];
-        snprintf(label, sizeof label, "route=\"%s\"", r->name);
-        write_histogram(out, name, label, &r->seconds, second_bounds);
+        snprintf(label, sizeof label, "route=\"%s\"", counts->name);
+        write_histogram(out, name, label, &counts->seconds, second_bounds);
     }
 }
 
-static void write_fits(buffer *out) {
+static void write_fits(byte_buffer *out) {
     const char *name =
         declare(out, "elastica_solver_iterations", "histogram", "Solver iterations for an answer.");
     write_histogram(out, name, "", &iterations, iteration_bounds);
@@ -123,7 +123,7 @@ static double open_descriptors(void) {
     return count;
 }
 
-void metrics_write(buffer *out, const metrics_readings *now) {
+void metrics_write(byte_buffer *out, const metrics_readings *now) {
     write_requests(out);
     write_fits(out);
     const struct {

@@ -19,6 +19,6 @@ typedef struct {
         database_up;
 } metrics_readings;
 
-void metrics_write(buffer *out, const metrics_readings *now);
+void metrics_write(byte_buffer *out, const metrics_readings *now);
 
 #endif

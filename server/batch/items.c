@@ -15,8 +15,8 @@ typedef struct {
 
 struct item_list {
     item_list_config config;
-    batch_intake *intake; /* NULL where the items come delimited */
-    spool body, ranges;   /* the items' text, and an item_entry for each */
+    batch_intake *intake;    /* NULL where the items come delimited */
+    body_spool body, ranges; /* the items' text, and an item_entry for each */
     uint64_t first_index, count;
     bool too_many, no_room;
     api_response defaults;
@@ -79,7 +79,7 @@ static api_response why_refused(const item_list *items) {
                           items->config.max_items);
     if (!items->no_room)
         return batch_intake_problem(items->intake);
-    const budget *memory = items->config.place.memory;
+    const memory_budget *memory = items->config.place.memory;
     if (items->body.tail.size + items->ranges.tail.size <= memory->limit)
         return api_problem("busy", "Other requests hold the room that this batch needs. Try again shortly.");
     return problem_of("too_large",

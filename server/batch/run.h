@@ -31,7 +31,7 @@ typedef struct batch_run batch_run;
 batch_run_config batch_run_config_for(item_list *items, api_limits limits);
 
 /* NULL without memory. */
-batch_run *batch_run_start(pool *p, const batch_run_config *config);
+batch_run *batch_run_start(worker_pool *pool, const batch_run_config *config);
 
 /* Stops whatever is not yet answered. */
 void batch_run_free(batch_run *run);
@@ -41,7 +41,7 @@ bool batch_run_take(batch_run *run, api_response *result);
 
 /* The same for a run with a `result_place`. A large result has no body: that is in `*large`, which must be
  * empty, and is then the caller's to release. */
-bool batch_run_take_spooled(batch_run *run, api_response *result, spool *large);
+bool batch_run_take_spooled(batch_run *run, api_response *result, body_spool *large);
 
 /* Why a result may be no fault of its item's. */
 typedef enum {

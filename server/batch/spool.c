@@ -17,17 +17,17 @@ enum {
     LOG_EVERY_MS = 10000, /* a full disk fails every spool */
 };
 
-spool spool_new(spool_place place) {
-    return (spool){.place = place, .fd = -1};
+body_spool spool_new(spool_place place) {
+    return (body_spool){.place = place, .fd = -1};
 }
 
-void spool_release(spool *s) {
-    if (s->fd >= 0)
-        close(s->fd);
-    buffer_release(&s->tail);
-    buffer_release(&s->window);
-    budget_return(s->place.memory, &s->held);
-    *s = spool_new(s->place);
+void spool_release(body_spool *spool) {
+    if (spool->fd >= 0)
+        close(spool->fd);
+    buffer_release(&spool->tail);
+    buffer_release(&spool->window);
+    budget_return(spool->place.memory, &spool->held);
+    *spool = spool_new(spool->place);
 }
 
 static int open_in(const char *folder) {
@@ -66,65 +66,68 @@ static void log_refusal(const char *folder, int error) {
         folder ? folder : "$TMPDIR, /var/tmp or /tmp", strerror(error));
 }
 
-static void move_tail_to_file(spool *s) {
-    if (s->fd < 0)
-        s->fd = open_temporary(s->place.folder);
-    s->file_refused = s->fd < 0 || !file_write_at(s->fd, s->file_size, s->tail.data, s->tail.size);
-    if (s->file_refused) {
-        log_refusal(s->place.folder, errno);
+static void move_tail_to_file(body_spool *spool) {
+    if (spool->fd < 0)
+        spool->fd = open_temporary(spool->place.folder);
+    spool->file_refused =
+        spool->fd < 0 || !file_write_at(spool->fd, spool->file_size, spool->tail.data, spool->tail.size);
+    if (spool->file_refused) {
+        log_refusal(spool->place.folder, errno);
         return;
     }
-    s->file_size += s->tail.size;
-    s->tail.size = 0;
+    spool->file_size += spool->tail.size;
+    spool->tail.size = 0;
 }
 
-static bool append_block(spool *s, const char *bytes, size_t size) {
-    buffer_append(&s->tail, bytes, size);
-    if (s->tail.size >= BLOCK_SIZE && !s->file_refused)
-        move_tail_to_file(s);
-    return !s->tail.failed && budget_cover(s->place.memory, &s->held, s->tail.size);
+static bool append_block(body_spool *spool, const char *bytes, size_t size) {
+    buffer_append(&spool->tail, bytes, size);
+    if (spool->tail.size >= BLOCK_SIZE && !spool->file_refused)
+        move_tail_to_file(spool);
+    return !spool->tail.failed && budget_cover(spool->place.memory, &spool->held, spool->tail.size);
 }
 
-bool spool_append(spool *s, const void *bytes, size_t size) {
+bool spool_append(body_spool *spool, const void *bytes, size_t size) {
     const char *rest = bytes;
     for (; size > BLOCK_SIZE; size -= BLOCK_SIZE) {
-        if (!append_block(s, rest, BLOCK_SIZE))
+        if (!append_block(spool, rest, BLOCK_SIZE))
             return false;
         rest += BLOCK_SIZE;
     }
-    return append_block(s, rest, size);
+    return append_block(spool, rest, size);
 }
 
-static bool fill_window(spool *s, uint64_t offset, size_t size) {
-    uint64_t left = spool_size(s) - offset;
-    uint64_t left_in_file = s->file_size - offset;
+static bool fill_window(body_spool *spool, uint64_t offset, size_t size) {
+    uint64_t left = spool_size(spool) - offset;
+    uint64_t left_in_file = spool->file_size - offset;
     if (size < BLOCK_SIZE)
         size = left < BLOCK_SIZE ? left : BLOCK_SIZE;
     size_t from_file = size < left_in_file ? size : left_in_file;
 
-    if (s->window.capacity > 4 * size) /* it held one large item */
-        buffer_release(&s->window);
-    s->window.size = 0;
-    char *bytes = buffer_reserve(&s->window, size);
-    if (!bytes || !file_read_at(s->fd, offset, bytes, from_file))
+    if (spool->window.capacity > 4 * size) /* it held one large item */
+        buffer_release(&spool->window);
+    spool->window.size = 0;
+    char *bytes = buffer_reserve(&spool->window, size);
+    if (!bytes || !file_read_at(spool->fd, offset, bytes, from_file))
         return false;
-    s->window.size = from_file;
-    buffer_append(&s->window, s->tail.data, size - from_file);
-    s->window_offset = offset;
+    spool->window.size = from_file;
+    buffer_append(&spool->window, spool->tail.data, size - from_file);
+    spool->window_offset = offset;
     return true;
 }
 
-void spool_rest(spool *s) {
-    buffer_release(&s->window);
+void spool_rest(body_spool *spool) {
+    buffer_release(&spool->window);
 }
 
-const char *spool_read(spool *s, uint64_t offset, size_t size) {
+const char *spool_read(body_spool *spool, uint64_t offset, size_t size) {
     if (size == 0)
         return "";
-    if (offset + size > spool_size(s))
+    if (offset + size > spool_size(spool))
         return NULL;
-    if (offset >= s->file_size)
-        return s->tail.data + (offset - s->file_size);
-    bool cached = offset >= s->window_offset && offset + size <= s->window_offset + s->window.size;
-    return cached || fill_window(s, offset, size) ? s->window.data + (offset - s->window_offset) : NULL;
+    if (offset >= spool->file_size)
+        return spool->tail.data + (offset - spool->file_size);
+    bool cached =
+        offset >= spool->window_offset && offset + size <= spool->window_offset + spool->window.size;
+    return cached || fill_window(spool, offset, size) ? spool->window.data + (offset - spool->window_offset)
+                                                      : NULL;
 }

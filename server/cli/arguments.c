@@ -27,7 +27,7 @@ typedef struct {
     flag_kind kind;
     size_t offset;
     api_option option;
-} flag;
+} cli_flag;
 
 #define OWN(name_, alias_, kind_, member, value_, help_)                                                     \
     {                                                                                                        \
@@ -36,7 +36,7 @@ typedef struct {
         }                                                                                                    \
     }
 
-static const flag own_flags[] = {
+static const cli_flag own_flags[] = {
     OWN("--output", "-o", TEXT, output, "FILE|FOLDER/", "write here; a file's extension picks the format"),
     OWN("--batch", NULL, SWITCH, batch, "", "the input is a batch, even of one line"),
     OWN("--workers", NULL, COUNT, workers, "N", "how many cores to use (all that are usable)"),
@@ -50,11 +50,11 @@ static const flag own_flags[] = {
 };
 
 /* The route's options, then our own. Returns how many. */
-static size_t list_flags(api_route route, flag *flags) {
+static size_t list_flags(api_route route, cli_flag *flags) {
     size_t count = 0;
-    for (api_option o; api_option_at(route, count, &o); count++) {
-        flags[count] = (flag){.kind = *o.value ? REQUEST_VALUE : REQUEST_SWITCH, .option = o};
-        snprintf(flags[count].name, MAX_NAME, "--%s", o.name);
+    for (api_option option; api_option_at(route, count, &option); count++) {
+        flags[count] = (cli_flag){.kind = *option.value ? REQUEST_VALUE : REQUEST_SWITCH, .option = option};
+        snprintf(flags[count].name, MAX_NAME, "--%s", option.name);
         for (char *c = flags[count].name; (c = strchr(c, '_'));)
             *c = '-';
     }
@@ -63,15 +63,15 @@ static size_t list_flags(api_route route, flag *flags) {
 }
 
 void arguments_print_help(const cli_command *command) {
-    flag flags[MAX_FLAGS];
+    cli_flag flags[MAX_FLAGS];
     printf("Usage: elasticad %s [options] FILE|-\n", command->name);
     printf("       elasticad %s [options] FILE... -o FOLDER/\n", command->name);
     printf("\n%s\n\nOptions:\n", command->purpose);
     for (size_t i = 0, count = list_flags(command->route, flags); i < count; i++) {
-        const flag *f = &flags[i];
-        int used =
-            printf("  %s%s%s %s", f->alias ? f->alias : "", f->alias ? ", " : "", f->name, f->option.value);
-        printf("%*s%s\n", used < 34 ? 34 - used : 1, "", f->option.help);
+        const cli_flag *flag = &flags[i];
+        int used = printf("  %s%s%s %s", flag->alias ? flag->alias : "", flag->alias ? ", " : "", flag->name,
+                          flag->option.value);
+        printf("%*s%s\n", used < 34 ? 34 - used : 1, "", flag->option.help);
     }
     print_exit_codes();
 }
@@ -86,7 +86,8 @@ static bool same_name(const char *word, size_t size, const char *name) {
     return true;
 }
 
-static const flag *find_flag(const char *word, const flag *flags, size_t count, const cli_command *command) {
+static const cli_flag *find_flag(const char *word, const cli_flag *flags, size_t count,
+                                 const cli_command *command) {
     size_t size = strcspn(word, "=");
     const char *names[MAX_FLAGS];
     for (size_t i = 0; i < count; i++) {
@@ -105,49 +106,49 @@ static const flag *find_flag(const char *word, const flag *flags, size_t count, 
     return NULL;
 }
 
-static void add_parameter(buffer *query, const char *name, const char *value) {
+static void add_parameter(byte_buffer *query, const char *name, const char *value) {
     buffer_printf(query, "&%s=", name);
     for (const unsigned char *c = (const unsigned char *)value; *c; c++)
         buffer_printf(query, isalnum(*c) ? "%c" : "%%%02X", *c);
 }
 
-static bool read_count(const flag *f, const char *value, size_t *count) {
+static bool read_count(const cli_flag *flag, const char *value, size_t *count) {
     char *end;
     errno = 0;
     *count = strtoull(value, &end, 10);
-    size_t highest = f->offset == offsetof(cli_arguments, workers) ? MAX_WORKERS : SIZE_MAX / 64;
+    size_t highest = flag->offset == offsetof(cli_arguments, workers) ? MAX_WORKERS : SIZE_MAX / 64;
     if (isdigit((unsigned char)*value) && !*end && !errno && *count >= 1 && *count <= highest)
         return true;
-    say("%s must be a whole number from 1 to %zu, not \"%s\"", f->name, highest, value);
+    say("%s must be a whole number from 1 to %zu, not \"%s\"", flag->name, highest, value);
     return false;
 }
 
 /* `value` is NULL where there is none. */
-static bool apply(cli_arguments *into, const flag *f, const char *value) {
-    void *member = (char *)into + f->offset;
-    const bool lacks_value = !value && f->kind != SWITCH && f->kind != REQUEST_SWITCH;
-    const bool has_stray_value = value && f->kind == SWITCH;
+static bool apply(cli_arguments *into, const cli_flag *flag, const char *value) {
+    void *member = (char *)into + flag->offset;
+    const bool lacks_value = !value && flag->kind != SWITCH && flag->kind != REQUEST_SWITCH;
+    const bool has_stray_value = value && flag->kind == SWITCH;
     if (lacks_value || has_stray_value) {
-        say(value ? "%s takes no value" : "%s needs a value", f->name);
+        say(value ? "%s takes no value" : "%s needs a value", flag->name);
         return false;
     }
-    if (f->kind == COUNT)
-        return read_count(f, value, member);
-    if (f->kind == SWITCH)
+    if (flag->kind == COUNT)
+        return read_count(flag, value, member);
+    if (flag->kind == SWITCH)
         *(bool *)member = true;
-    else if (f->kind == TEXT)
+    else if (flag->kind == TEXT)
         *(const char **)member = value;
-    else if (strcmp(f->option.name, "format") == 0)
+    else if (strcmp(flag->option.name, "format") == 0)
         into->format = value;
     else
-        add_parameter(&into->query, f->option.name, value ? value : "true");
+        add_parameter(&into->query, flag->option.name, value ? value : "true");
     return true;
 }
 
-static bool takes(const flag *f, const char *next) {
-    if (f->kind == REQUEST_SWITCH)
+static bool takes(const cli_flag *flag, const char *next) {
+    if (flag->kind == REQUEST_SWITCH)
         return strcmp(next, "true") == 0 || strcmp(next, "false") == 0;
-    return f->kind != SWITCH;
+    return flag->kind != SWITCH;
 }
 
 static bool names_folder(const char *path) {
@@ -194,7 +195,7 @@ static bool settle_format(cli_arguments *arguments) {
 }
 
 static bool read_words(cli_arguments *into, const cli_command *command, int argc, char **argv) {
-    flag flags[MAX_FLAGS];
+    cli_flag flags[MAX_FLAGS];
     const size_t count = list_flags(command->route, flags);
     bool options_ended = false;
     for (int i = 0; i < argc; i++) {
@@ -206,7 +207,7 @@ static bool read_words(cli_arguments *into, const cli_command *command, int argc
         options_ended = strcmp(word, "--") == 0;
         if (options_ended)
             continue;
-        const flag *found = find_flag(word, flags, count, command);
+        const cli_flag *found = find_flag(word, flags, count, command);
         if (!found)
             return false;
         const char *value = strchr(word, '=');

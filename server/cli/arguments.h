@@ -17,7 +17,7 @@ typedef struct {
     const char *output;  /* "-" for the standard one */
     bool to_folder;
     const char *format; /* as given, or by the output's extension; NULL for JSON */
-    buffer query;       /* the options of the request */
+    byte_buffer query;  /* the options of the request */
     api_limits limits;
     size_t max_file_bytes, max_item_bytes;
     size_t workers; /* 0 for the usable CPUs */

@@ -31,11 +31,11 @@ static void say_tally(const batch_tally *tally) {
         tally->first_failure);
 }
 
-static bool write_text(output *out, const char *text) {
+static bool write_text(cli_output *out, const char *text) {
     return output_write(out, text, strlen(text));
 }
 
-static bool write_result(output *out, bool envelope, api_response *result, batch_tally *tally) {
+static bool write_result(cli_output *out, bool envelope, api_response *result, batch_tally *tally) {
     bool ok = write_text(out, batch_before_result(envelope, tally->done)) &&
               output_write(out, result->body, result->size) && write_text(out, batch_after_result(envelope));
     if (result->code && !tally->failed) {
@@ -54,8 +54,8 @@ static bool write_result(output *out, bool envelope, api_response *result, batch
     return ok;
 }
 
-static bool write_results(output *out, bool envelope, loop *events, pool *workers, batch_run *run,
-                          batch_tally *tally) {
+static bool write_results(cli_output *out, bool envelope, event_loop *events, worker_pool *workers,
+                          batch_run *run, batch_tally *tally) {
     bool ok = true;
     while (ok && !batch_run_finished(run)) {
         double due = pool_step(workers);
@@ -70,7 +70,7 @@ static bool write_results(output *out, bool envelope, loop *events, pool *worker
     return ok && write_text(out, batch_after_results(envelope, tally->done)) && output_commit(out);
 }
 
-static cli_exit run_items(const cli_arguments *arguments, item_list *items, output *out) {
+static cli_exit run_items(const cli_arguments *arguments, item_list *items, cli_output *out) {
     batch_tally tally = {.total = item_list_count(items), .started_ms = now_ms()};
     progress_update(0, tally.total, "items");
     if (!arguments->quiet && !isatty(fileno(out->stream)))
@@ -81,9 +81,9 @@ static cli_exit run_items(const cli_arguments *arguments, item_list *items, outp
     const size_t wanted = tally.total ? tally.total : 1;
     const pool_config staff = {.workers = cores < wanted ? cores : wanted, .queue = 1};
 
-    loop events;
+    event_loop events;
     bool has_loop = loop_open(&events);
-    pool *workers = has_loop ? pool_open(&events, &staff) : NULL;
+    worker_pool *workers = has_loop ? pool_open(&events, &staff) : NULL;
     if (workers)
         pool_add_cores(workers, cores - staff.workers);
     batch_run_config config = batch_run_config_for(items, arguments->limits);
@@ -124,7 +124,7 @@ static cli_exit read_items(const cli_arguments *arguments, input *in, item_list 
     return code;
 }
 
-cli_exit run_batch_command(const cli_arguments *arguments, input *in, output *out) {
+cli_exit run_batch_command(const cli_arguments *arguments, input *in, cli_output *out) {
     if (arguments->format) {
         say("a batch's results are JSON, and cannot be written as %s", arguments->format);
         return CLI_USAGE;
@@ -132,7 +132,7 @@ cli_exit run_batch_command(const cli_arguments *arguments, input *in, output *ou
     if (!arguments_check(arguments, API_ITEM))
         return CLI_USAGE;
 
-    budget memory = {.limit = SIZE_MAX};
+    memory_budget memory = {.limit = SIZE_MAX};
     item_list_config config = {{NULL, &memory}, arguments->max_item_bytes, SIZE_MAX};
     item_list *items = item_list_new(&config, (api_bytes){0});
     if (!items) {

@@ -8,6 +8,6 @@
 #include "cli/say.h"
 
 /* Runs the batch that starts with the input's chunk on a pool of workers, and commits the output. */
-cli_exit run_batch_command(const cli_arguments *arguments, input *in, output *out);
+cli_exit run_batch_command(const cli_arguments *arguments, input *in, cli_output *out);
 
 #endif

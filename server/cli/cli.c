@@ -22,7 +22,7 @@ static const cli_command commands[] = {
      API_CUT},
 };
 
-static cli_exit run_single(const cli_arguments *arguments, input *in, output *out) {
+static cli_exit run_single(const cli_arguments *arguments, input *in, cli_output *out) {
     work_begin(arguments);
     cli_answer answer = answer_input(arguments, in);
     work_end();
@@ -40,7 +40,7 @@ static cli_exit run_single(const cli_arguments *arguments, input *in, output *ou
 
 static cli_exit run(const cli_arguments *arguments) {
     input in = {0};
-    output out = {0};
+    cli_output out = {0};
     cli_exit code = input_open(&in, arguments->inputs[0]) ? CLI_DONE : CLI_FILE_ERROR;
     if (!code && input_is_file(&in, arguments->output)) {
         say("the output would replace the input, %s; name another file", arguments->output);

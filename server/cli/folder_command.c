@@ -126,7 +126,7 @@ static cli_answer answer_file(const cli_arguments *arguments, const char *path) 
 /* The bytes are the answer, the size of what was said, that text, and the body. */
 static void work_file(const void *context, size_t index, share_bytes *bytes) {
     const cli_arguments *arguments = ((const folder_run *)context)->arguments;
-    buffer said = {0};
+    byte_buffer said = {0};
     say_into(&said);
     cli_answer answer = answer_file(arguments, arguments->inputs[index]);
     say_into(NULL);
@@ -140,7 +140,7 @@ static void work_file(const void *context, size_t index, share_bytes *bytes) {
 }
 
 static bool write_file(const char *path, const void *body, size_t size) {
-    output file = {0};
+    cli_output file = {0};
     const bool written = output_open(&file, path) && output_write(&file, body, size) && output_commit(&file);
     output_close(&file);
     return written;

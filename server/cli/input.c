@@ -75,12 +75,12 @@ bool input_is_batch(const input *in) {
     if (has_extension(in->name, "ndjson") || has_extension(in->name, "jsonl"))
         return true;
     first_lines lines = {in->chunk.data, 0};
-    batch_splitter *s = batch_splitter_new((api_bytes){0}, note_line, &lines);
-    if (!s)
+    batch_splitter *splitter = batch_splitter_new((api_bytes){0}, note_line, &lines);
+    if (!splitter)
         return false;
-    if (batch_feed(s, input_chunk(in)))
-        batch_finish(s);
-    bool is_batch = batch_is_envelope(s) || lines.objects == 2;
-    batch_splitter_free(s);
+    if (batch_feed(splitter, input_chunk(in)))
+        batch_finish(splitter);
+    bool is_batch = batch_is_envelope(splitter) || lines.objects == 2;
+    batch_splitter_free(splitter);
     return is_batch;
 }

@@ -11,7 +11,7 @@
 typedef struct {
     FILE *stream;
     const char *name;
-    buffer chunk;
+    byte_buffer chunk;
 } input;
 
 /* These say why where they fail. */

@@ -30,8 +30,8 @@ static void drop_unfinished_on_signals(void) {
             sigaction(numbers[i], &action, NULL);
 }
 
-static bool failed(const output *o) {
-    say("cannot write %s: %s", o->name, strerror(errno));
+static bool failed(const cli_output *output) {
+    say("cannot write %s: %s", output->name, strerror(errno));
     return false;
 }
 
@@ -42,15 +42,15 @@ static mode_t new_file_mode(void) {
 }
 
 /* `existing` is NULL for a new file. A link is followed, so that it stays a link. */
-static bool open_unfinished(output *o, const char *path, const struct stat *existing) {
-    if (existing && (access(path, W_OK) != 0 || !realpath(path, o->target)))
+static bool open_unfinished(cli_output *output, const char *path, const struct stat *existing) {
+    if (existing && (access(path, W_OK) != 0 || !realpath(path, output->target)))
         return false;
     errno = ENAMETOOLONG;
-    if (!existing && snprintf(o->target, PATH_MAX, "%s", path) >= PATH_MAX)
+    if (!existing && snprintf(output->target, PATH_MAX, "%s", path) >= PATH_MAX)
         return false;
-    const char *slash = strrchr(o->target, '/');
-    int folder = slash ? (int)(slash + 1 - o->target) : 0;
-    if (snprintf(unfinished_path, PATH_MAX, "%.*s.elasticad-XXXXXX", folder, o->target) >= PATH_MAX)
+    const char *slash = strrchr(output->target, '/');
+    int folder = slash ? (int)(slash + 1 - output->target) : 0;
+    if (snprintf(unfinished_path, PATH_MAX, "%.*s.elasticad-XXXXXX", folder, output->target) >= PATH_MAX)
         return false;
 
     unfinished_owner = getpid();
@@ -60,38 +60,38 @@ static bool open_unfinished(output *o, const char *path, const struct stat *exis
         return false;
     has_unfinished = true;
     fchmod(fd, existing ? existing->st_mode & 0777 : new_file_mode()); /* some file systems have no modes */
-    o->stream = fdopen(fd, "w");
-    if (!o->stream)
+    output->stream = fdopen(fd, "w");
+    if (!output->stream)
         close(fd);
-    return o->stream;
+    return output->stream;
 }
 
-bool output_open(output *o, const char *path) {
+bool output_open(cli_output *output, const char *path) {
     struct stat file, standard;
     bool exists = stat(path, &file) == 0;
-    *o = (output){.name = path};
+    *output = (cli_output){.name = path};
     if (!*path) {
         say("the output's name is empty");
         return false;
     }
     if (strcmp(path, "-") == 0 || (exists && fstat(STDOUT_FILENO, &standard) == 0 &&
                                    file.st_dev == standard.st_dev && file.st_ino == standard.st_ino)) {
-        *o = (output){.stream = stdout, .name = "standard output"};
+        *output = (cli_output){.stream = stdout, .name = "standard output"};
         return true;
     }
     if (exists && !S_ISREG(file.st_mode))
-        return (o->stream = fopen(path, "we")) || failed(o);
-    return open_unfinished(o, path, exists ? &file : NULL) || failed(o);
+        return (output->stream = fopen(path, "we")) || failed(output);
+    return open_unfinished(output, path, exists ? &file : NULL) || failed(output);
 }
 
-bool output_write(output *o, const void *bytes, size_t size) {
-    return !size || fwrite(bytes, 1, size, o->stream) == size || failed(o);
+bool output_write(cli_output *output, const void *bytes, size_t size) {
+    return !size || fwrite(bytes, 1, size, output->stream) == size || failed(output);
 }
 
-bool output_commit(output *o) {
-    if (fflush(o->stream) != 0 ||
-        (has_unfinished && (fsync(fileno(o->stream)) != 0 || rename(unfinished_path, o->target) != 0)))
-        return failed(o);
+bool output_commit(cli_output *output) {
+    if (fflush(output->stream) != 0 || (has_unfinished && (fsync(fileno(output->stream)) != 0 ||
+                                                           rename(unfinished_path, output->target) != 0)))
+        return failed(output);
     has_unfinished = false;
     return true;
 }
@@ -105,12 +105,12 @@ bool output_make_folder(const char *path) {
         made = mkdir(folder, 0777) == 0 || errno == EEXIST;
         *slash = '/';
     }
-    return (made && access(folder, W_OK) == 0) || failed(&(output){.name = path});
+    return (made && access(folder, W_OK) == 0) || failed(&(cli_output){.name = path});
 }
 
-void output_close(output *o) {
-    if (o->stream && o->stream != stdout)
-        fclose(o->stream);
+void output_close(cli_output *output) {
+    if (output->stream && output->stream != stdout)
+        fclose(output->stream);
     if (has_unfinished)
         unlink(unfinished_path);
     has_unfinished = false;

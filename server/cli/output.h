@@ -11,17 +11,17 @@ typedef struct {
     FILE *stream;
     const char *name;
     char target[PATH_MAX]; /* empty where the stream is written directly */
-} output;
+} cli_output;
 
 /* Each says why where it fails. */
-bool output_open(output *o, const char *path);
-bool output_write(output *o, const void *bytes, size_t size);
-bool output_commit(output *o);
+bool output_open(cli_output *output, const char *path);
+bool output_write(cli_output *output, const void *bytes, size_t size);
+bool output_commit(cli_output *output);
 
 /* Makes the folder and those above it, unless they exist. */
 bool output_make_folder(const char *path);
 
 /* Drops whatever was not committed. */
-void output_close(output *o);
+void output_close(cli_output *output);
 
 #endif

@@ -37,7 +37,7 @@ bool check_format_is_written(api_route route, const char *format) {
     api_option option = {0};
     for (size_t i = 0; api_option_at(route, i, &option) && strcmp(option.name, "format") != 0; i++)
         continue;
-    buffer offered = {0};
+    byte_buffer offered = {0};
     bool is_written = false;
     char *rest = option.value; /* "json|svg|dxf|csv" */
     for (const char *choice; (choice = strsep(&rest, "|"));) {

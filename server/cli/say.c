@@ -39,10 +39,10 @@ void print_exit_codes(void) {
         printf("  %d  %s\n", (int)e, exits[e].meaning);
 }
 
-static buffer *held_lines;
+static byte_buffer *held_lines;
 static const char *subject;
 
-void say_into(buffer *lines) {
+void say_into(byte_buffer *lines) {
     held_lines = lines;
 }
 

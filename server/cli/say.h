@@ -23,7 +23,7 @@ void print_exit_codes(void);
 void say(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Until it is called with NULL, say() adds to `lines` and prints nothing. Each line ends in a NUL. */
-void say_into(buffer *lines);
+void say_into(byte_buffer *lines);
 
 /* Until it is called with NULL, each line starts with that file's name. */
 void say_about(const char *name);

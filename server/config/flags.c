@@ -16,14 +16,14 @@ typedef struct {
     const char *fallback; /* the default, as it would be typed; NULL for none, or for one that is the API's */
     double least, most;   /* in bytes or milliseconds */
     const char *help;
-} flag;
+} config_flag;
 
-#define AT(field) offsetof(settings, field)
+#define AT(field) offsetof(daemon_settings, field)
 /* In effect no limit, and still a whole number that a double holds exactly. */
 #define HUGE_SIZE 1e15
 
 /* A row without a name is a heading of --help. */
-static const flag flags[] = {
+static const config_flag flags[] = {
     {.help = "Serving"},
     {"listen", "HOST:PORT", TEXT, AT(listen), "127.0.0.1:8080", 0, 0, "where to listen; port 0 picks one"},
     {"workers", "N", COUNT, AT(workers), NULL, 1, 1024, "worker processes (the CPUs that it may use)"},
@@ -113,22 +113,22 @@ static bool add_origins(origin_list *list, const char *text) {
     return true;
 }
 
-static bool set_number(const flag *f, void *field, const char *text) {
-    double number = f->kind == COUNT   ? parse_count(text)
-                    : f->kind == BYTES ? parse_bytes(text)
-                                       : parse_duration_ms(text);
-    if (!(number >= f->least && number <= f->most))
+static bool set_number(const config_flag *flag, void *field, const char *text) {
+    double number = flag->kind == COUNT   ? parse_count(text)
+                    : flag->kind == BYTES ? parse_bytes(text)
+                                          : parse_duration_ms(text);
+    if (!(number >= flag->least && number <= flag->most))
         return false;
-    if (f->kind == DURATION)
+    if (flag->kind == DURATION)
         *(double *)field = number;
     else
         *(size_t *)field = (size_t)number;
     return true;
 }
 
-static bool set(settings *s, const flag *f, const char *text) {
-    void *field = (char *)s + f->offset;
-    switch (f->kind) {
+static bool set(daemon_settings *settings, const config_flag *flag, const char *text) {
+    void *field = (char *)settings + flag->offset;
+    switch (flag->kind) {
     case TEXT:
         *(const char **)field = text;
         return *text != '\0';
@@ -140,82 +140,87 @@ static bool set(settings *s, const flag *f, const char *text) {
         *(bool *)field = true;
         return true;
     default:
-        return set_number(f, field, text);
+        return set_number(flag, field, text);
     }
 }
 
-static bool refuse_value(const flag *f, const char *source, const char *text, char *error,
+static bool refuse_value(const config_flag *flag, const char *source, const char *text, char *error,
                          size_t error_size) {
     char range[64] = "";
-    if (f->kind == COUNT)
-        snprintf(range, sizeof range, " from %.0f to %.0f", f->least, f->most);
-    else if (f->least > 0)
-        snprintf(range, sizeof range, ", of at least %.0f%s", f->least, f->kind == DURATION ? "ms" : "");
-    snprintf(error, error_size, "%s%s needs %s%s, not \"%s\"", source ? "" : "--", source ? source : f->name,
-             expected[f->kind], range, text);
+    if (flag->kind == COUNT)
+        snprintf(range, sizeof range, " from %.0f to %.0f", flag->least, flag->most);
+    else if (flag->least > 0)
+        snprintf(range, sizeof range, ", of at least %.0f%s", flag->least,
+                 flag->kind == DURATION ? "ms" : "");
+    snprintf(error, error_size, "%s%s needs %s%s, not \"%s\"", source ? "" : "--",
+             source ? source : flag->name, expected[flag->kind], range, text);
     return false;
 }
 
-static const flag *flag_for(const char *argument) {
+static const config_flag *flag_for(const char *argument) {
     if (strcmp(argument, "-h") == 0)
         argument = "--help";
     size_t length = strcspn(argument, "=");
-    for (const flag *f = flags; f < flags + FLAG_COUNT && strncmp(argument, "--", 2) == 0; f++)
-        if (f->name && strlen(f->name) + 2 == length && strncmp(f->name, argument + 2, length - 2) == 0)
-            return f;
+    for (const config_flag *flag = flags; flag < flags + FLAG_COUNT && strncmp(argument, "--", 2) == 0;
+         flag++)
+        if (flag->name && strlen(flag->name) + 2 == length &&
+            strncmp(flag->name, argument + 2, length - 2) == 0)
+            return flag;
     return NULL;
 }
 
-static bool read_flags(settings *s, int argc, char **argv, bool *given, char *error, size_t error_size) {
+static bool read_flags(daemon_settings *settings, int argc, char **argv, bool *given, char *error,
+                       size_t error_size) {
     for (int i = 1; i < argc; i++) {
-        const flag *f = flag_for(argv[i]);
+        const config_flag *flag = flag_for(argv[i]);
         const char *equals = strchr(argv[i], '=');
-        if (!f) {
+        if (!flag) {
             snprintf(error, error_size, "unknown flag %.*s", (int)strcspn(argv[i], "="), argv[i]);
             return false;
         }
-        bool follows = !equals && f->kind != ACTION;
+        bool follows = !equals && flag->kind != ACTION;
         if (follows && (i + 1 == argc || strncmp(argv[i + 1], "--", 2) == 0)) {
-            snprintf(error, error_size, "--%s needs %s", f->name, expected[f->kind]);
+            snprintf(error, error_size, "--%s needs %s", flag->name, expected[flag->kind]);
             return false;
         }
         const char *text = equals ? equals + 1 : "";
         if (follows)
             text = argv[++i];
-        if (!set(s, f, text))
-            return refuse_value(f, NULL, text, error, error_size);
-        given[f - flags] = true;
+        if (!set(settings, flag, text))
+            return refuse_value(flag, NULL, text, error, error_size);
+        given[flag - flags] = true;
     }
     return true;
 }
 
-static bool read_variable(settings *s, const flag *f, char *error, size_t error_size) {
+static bool read_variable(daemon_settings *settings, const config_flag *flag, char *error,
+                          size_t error_size) {
     char variable[48];
-    snprintf(variable, sizeof variable, "ELASTICA_%s", f->name);
+    snprintf(variable, sizeof variable, "ELASTICA_%s", flag->name);
     for (char *c = variable; *c; c++)
         *c = (char)(*c == '-' ? '_' : toupper((unsigned char)*c));
     const char *text = getenv(variable);
     if (!text || !*text)
-        text = f->fallback;
-    return !text || set(s, f, text) || refuse_value(f, variable, text, error, error_size);
+        text = flag->fallback;
+    return !text || set(settings, flag, text) || refuse_value(flag, variable, text, error, error_size);
 }
 
-bool settings_read(settings *s, int argc, char **argv, char *error, size_t error_size) {
-    *s = (settings){.limits = api_default_limits()};
+bool settings_read(daemon_settings *settings, int argc, char **argv, char *error, size_t error_size) {
+    *settings = (daemon_settings){.limits = api_default_limits()};
     bool given[FLAG_COUNT] = {0};
-    if (!read_flags(s, argc, argv, given, error, error_size))
+    if (!read_flags(settings, argc, argv, given, error, error_size))
         return false;
-    for (size_t i = 0; i < FLAG_COUNT && !s->help && !s->version; i++)
+    for (size_t i = 0; i < FLAG_COUNT && !settings->help && !settings->version; i++)
         if (flags[i].name && flags[i].kind != ACTION && !given[i] &&
-            !read_variable(s, &flags[i], error, error_size))
+            !read_variable(settings, &flags[i], error, error_size))
             return false;
-    if (s->workers == 0)
-        s->workers = usable_cpus();
+    if (settings->workers == 0)
+        settings->workers = usable_cpus();
     return true;
 }
 
 void settings_print_help(FILE *out) {
-    const settings from_api = {.limits = api_default_limits()};
+    const daemon_settings from_api = {.limits = api_default_limits()};
     fputs("Usage: elasticad [serve] [FLAG...]            serve the HTTP API and the playground\n"
           "       elasticad fit [OPTION...] FILE...      fit files with no server\n"
           "       elasticad surface [OPTION...] FILE...  the same for surfaces\n"
@@ -226,15 +231,17 @@ void settings_print_help(FILE *out) {
           "A SIZE is bytes, or has K, M or G. A TIME is seconds, or has ms, s, m, h or d. Defaults are in "
           "brackets.\n",
           out);
-    for (const flag *f = flags; f < flags + FLAG_COUNT; f++) {
-        if (!f->name) {
-            fprintf(out, "\n%s:\n", f->help);
+    for (const config_flag *flag = flags; flag < flags + FLAG_COUNT; flag++) {
+        if (!flag->name) {
+            fprintf(out, "\n%s:\n", flag->help);
             continue;
         }
-        fprintf(out, "  --%s %-*s %s", f->name, 23 - (int)strlen(f->name), f->value_name, f->help);
-        const size_t *count = f->kind == COUNT ? (const void *)((const char *)&from_api + f->offset) : NULL;
-        if (f->fallback)
-            fprintf(out, " (%s)", f->fallback);
+        fprintf(out, "  --%s %-*s %s", flag->name, 23 - (int)strlen(flag->name), flag->value_name,
+                flag->help);
+        const size_t *count =
+            flag->kind == COUNT ? (const void *)((const char *)&from_api + flag->offset) : NULL;
+        if (flag->fallback)
+            fprintf(out, " (%s)", flag->fallback);
         else if (count && *count)
             fprintf(out, " (%zu)", *count);
         fputc('\n', out);

@@ -27,10 +27,10 @@ typedef struct {
     size_t min_upload_rate, job_quota;
     double idle_timeout_ms, send_timeout_ms, drain_delay_ms, grace_period_ms, job_ttl_ms, job_lease_ms;
     bool help, version, health_check;
-} settings;
+} daemon_settings;
 
 /* Defaults, then variables, then flags. On false, `error` says what is wrong. */
-bool settings_read(settings *s, int argc, char **argv, char *error, size_t error_size);
+bool settings_read(daemon_settings *settings, int argc, char **argv, char *error, size_t error_size);
 
 void settings_print_help(FILE *out);
 

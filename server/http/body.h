@@ -5,17 +5,17 @@
 
 #include "http/request.h"
 
-bool body_begin(request *r);
+bool body_begin(http_request *request);
 
 /* Advances `*bytes`. It leaves some only where they unpack to a great deal. */
-void body_feed(request *r, api_bytes *bytes);
+void body_feed(http_request *request, api_bytes *bytes);
 
-bool body_finish(request *r);
+bool body_finish(http_request *request);
 
 /* For a refused request: the body is on its way and short, so reading it saves the connection. */
-bool body_is_worth_awaiting(const request *r);
+bool body_is_worth_awaiting(const http_request *request);
 
 /* Also gives back the request's share of the memory budget. */
-void body_release(request *r);
+void body_release(http_request *request);
 
 #endif

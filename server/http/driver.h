@@ -10,15 +10,15 @@
 #include "http/server.h"
 
 /* Takes over the listening socket. */
-bool http_server_start(http_server *s, int listener);
+bool http_server_start(http_server *server, int listener);
 
 /* Reads, handles and writes what it can without waiting. */
-void http_server_step(http_server *s);
+void http_server_step(http_server *server);
 
 /* When, by now_ms(), the next step is due even if no socket stirs. */
-double http_server_due_ms(const http_server *s);
+double http_server_due_ms(const http_server *server);
 
 /* Cuts every connection that is left. */
-void http_server_stop(http_server *s);
+void http_server_stop(http_server *server);
 
 #endif

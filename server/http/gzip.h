@@ -10,14 +10,14 @@ bool gzip_is_accepted(const char *accept_encoding);
 typedef struct gzip_reader gzip_reader;
 
 gzip_reader *gzip_reader_new(void);
-void gzip_reader_free(gzip_reader *z);
+void gzip_reader_free(gzip_reader *reader);
 
 /* Unpacks from `*input`, which it advances, into `output`. Returns the bytes written, or -1 for bad data.
  * Where they fill `output`, there may be more even with no input left. */
-long gzip_read(gzip_reader *z, api_bytes *input, char *output, size_t room);
+long gzip_read(gzip_reader *reader, api_bytes *input, char *output, size_t room);
 
 /* The input so far is one or more whole members. */
-bool gzip_reader_is_complete(const gzip_reader *z);
+bool gzip_reader_is_complete(const gzip_reader *reader);
 
 typedef struct gzip_writer gzip_writer;
 
@@ -28,10 +28,10 @@ typedef enum {
 } gzip_flush;
 
 gzip_writer *gzip_writer_new(void);
-void gzip_writer_free(gzip_writer *z);
+void gzip_writer_free(gzip_writer *writer);
 
 /* Packs from `*input`, which it advances, and returns the bytes written. With no input left, 0 means that
  * `flush` has been carried out. */
-size_t gzip_write(gzip_writer *z, api_bytes *input, gzip_flush flush, char *output, size_t room);
+size_t gzip_write(gzip_writer *writer, api_bytes *input, gzip_flush flush, char *output, size_t room);
 
 #endif

@@ -22,7 +22,7 @@ static bool take_suffix(api_bytes *text, const char *suffix) {
 }
 
 /* The value for Access-Control-Allow-Origin, or NULL. */
-static const char *allowed_origin(const request *asked) {
+static const char *allowed_origin(const http_request *asked) {
     const origin_list *allowed = &asked->server->settings->cors;
     const char *origin = allowed->count ? request_header(asked, "Origin") : NULL;
     for (size_t i = 0; origin && i < allowed->count; i++) {
@@ -42,7 +42,7 @@ static bool is_loopback_name(const char *authority) {
     api_bytes host = {authority, strcspn(authority, ":")};
     char text[INET_ADDRSTRLEN + 1];
     snprintf(text, sizeof text, "%.*s", (int)host.size, host.data);
-    address numeric = {.v4.sin_family = AF_INET};
+    socket_address numeric = {.v4.sin_family = AF_INET};
     if (inet_pton(AF_INET, text, &numeric.v4.sin_addr) == 1)
         return address_is_loopback(&numeric);
     return same_text(host, bytes_of("localhost")) || take_suffix(&host, ".localhost");
@@ -56,7 +56,7 @@ static bool names_origin(api_bytes host, const char *origin, const char *authori
 }
 
 /* A page can set none of these headers without a preflight. */
-static bool is_own_origin(const request *asked, const char *origin) {
+static bool is_own_origin(const http_request *asked, const char *origin) {
     const char *scheme_end = strstr(origin, "://");
     if (!scheme_end || request_header(asked, "Access-Control-Request-Method"))
         return false; /* "null"; or a preflight, which no page sends to its own origin */
@@ -80,7 +80,7 @@ static bool is_own_origin(const request *asked, const char *origin) {
            names_origin(bytes_of(request_header(asked, "X-Forwarded-Host")), origin, authority);
 }
 
-bool origin_admit(request *asked) {
+bool origin_admit(http_request *asked) {
     const char *origin = request_header(asked, "Origin");
     if (!origin || allowed_origin(asked) || is_own_origin(asked, origin))
         return true;
@@ -92,7 +92,7 @@ bool origin_admit(request *asked) {
     return false;
 }
 
-void cors_add_headers(request *asked) {
+void cors_add_headers(http_request *asked) {
     if (asked->server->settings->cors.count)
         reply_header(asked, MHD_HTTP_HEADER_VARY, "Origin");
     const char *origin = allowed_origin(asked);
@@ -104,7 +104,7 @@ void cors_add_headers(request *asked) {
     reply_header(asked, "Timing-Allow-Origin", origin);
 }
 
-void cors_add_preflight_headers(request *asked, const char *methods) {
+void cors_add_preflight_headers(http_request *asked, const char *methods) {
     if (!allowed_origin(asked))
         return;
     /* Tracers add headers of their own. */

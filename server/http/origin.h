@@ -7,12 +7,12 @@
 
 /* True for no origin, the daemon's own, or one of --cors-origin. Otherwise the request has a 403 as its
  * reply. */
-bool origin_admit(request *asked);
+bool origin_admit(http_request *asked);
 
 /* For every reply, errors too, so that an allowed page can read why it was refused. */
-void cors_add_headers(request *asked);
+void cors_add_headers(http_request *asked);
 
 /* What a preflight needs beyond those. */
-void cors_add_preflight_headers(request *asked, const char *methods);
+void cors_add_preflight_headers(http_request *asked, const char *methods);
 
 #endif

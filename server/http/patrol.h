@@ -4,10 +4,10 @@
 
 #include "http/request.h"
 
-double patrol_due_ms(const http_server *s);
-void patrol_connections(http_server *s, double now);
+double patrol_due_ms(const http_server *server);
+void patrol_connections(http_server *server, double now);
 
 /* Stops its work now. libmicrohttpd closes it in its next run. */
-void connection_cut(connection *c);
+void connection_cut(http_connection *connection);
 
 #endif

@@ -12,64 +12,65 @@ enum {
     LARGE_PART = 1 << 20, /* a part's buffer that has grown past this is freed, and not used again */
 };
 
-void reply_header(request *r, const char *name, const char *value) {
-    buffer_append(&r->reply.headers, name, strlen(name) + 1);
-    buffer_append(&r->reply.headers, value, strlen(value) + 1);
+void reply_header(http_request *request, const char *name, const char *value) {
+    buffer_append(&request->reply.headers, name, strlen(name) + 1);
+    buffer_append(&request->reply.headers, value, strlen(value) + 1);
 }
 
-void reply_count_header(request *r, const char *name, uint64_t count) {
-    buffer_append(&r->reply.headers, name, strlen(name) + 1);
-    append_digits(&r->reply.headers, count, 1);
-    buffer_char(&r->reply.headers, '\0');
+void reply_count_header(http_request *request, const char *name, uint64_t count) {
+    buffer_append(&request->reply.headers, name, strlen(name) + 1);
+    append_digits(&request->reply.headers, count, 1);
+    buffer_char(&request->reply.headers, '\0');
 }
 
-static void begin_reply(request *r, int status, const char *content_type) {
-    r->reply.status = status;
-    reply_header(r, "X-Request-Id", r->id);
+static void begin_reply(http_request *request, int status, const char *content_type) {
+    request->reply.status = status;
+    reply_header(request, "X-Request-Id", request->id);
     if (content_type) {
-        reply_header(r, MHD_HTTP_HEADER_CONTENT_TYPE, content_type);
-        reply_header(r, "X-Content-Type-Options", "nosniff");
+        reply_header(request, MHD_HTTP_HEADER_CONTENT_TYPE, content_type);
+        reply_header(request, "X-Content-Type-Options", "nosniff");
     }
     if (status == MHD_HTTP_SERVICE_UNAVAILABLE)
-        reply_header(r, MHD_HTTP_HEADER_RETRY_AFTER, "1");
-    request_wake(r);
+        reply_header(request, MHD_HTTP_HEADER_RETRY_AFTER, "1");
+    request_wake(request);
 }
 
-void reply_with(request *r, api_response response) {
-    r->reply.code = response.code;
-    r->reply.body = (buffer){.data = response.body, .size = response.size, .capacity = response.size};
-    r->reply.stream = STREAM_END;
-    begin_reply(r, response.status, response.content_type);
+void reply_with(http_request *request, api_response response) {
+    request->reply.code = response.code;
+    request->reply.body =
+        (byte_buffer){.data = response.body, .size = response.size, .capacity = response.size};
+    request->reply.stream = STREAM_END;
+    begin_reply(request, response.status, response.content_type);
 }
 
-void reply_problem(request *r, const char *code, const char *detail) {
-    reply_with(r, api_problem(code, detail));
+void reply_problem(http_request *request, const char *code, const char *detail) {
+    reply_with(request, api_problem(code, detail));
 }
 
-void reply_out_of_memory(request *r) {
-    reply_problem(r, "busy", "The daemon is out of memory. Try again shortly.");
+void reply_out_of_memory(http_request *request) {
+    reply_problem(request, "busy", "The daemon is out of memory. Try again shortly.");
 }
 
-void reply_bytes(request *r, int status, const char *content_type, api_bytes bytes) {
-    buffer_append(&r->reply.body, bytes.data, bytes.size);
-    r->reply.stream = STREAM_END;
-    begin_reply(r, status, content_type);
+void reply_bytes(http_request *request, int status, const char *content_type, api_bytes bytes) {
+    buffer_append(&request->reply.body, bytes.data, bytes.size);
+    request->reply.stream = STREAM_END;
+    begin_reply(request, status, content_type);
 }
 
-void reply_stream(request *r, const char *content_type, stream_producer *produce) {
-    r->reply.produce = produce;
-    reply_header(r, "X-Accel-Buffering", "no"); /* or nginx holds the results back */
-    begin_reply(r, MHD_HTTP_OK, content_type);
+void reply_stream(http_request *request, const char *content_type, stream_producer *produce) {
+    request->reply.produce = produce;
+    reply_header(request, "X-Accel-Buffering", "no"); /* or nginx holds the results back */
+    begin_reply(request, MHD_HTTP_OK, content_type);
 }
 
-static void produce_part(request *r) {
-    request_reply *reply = &r->reply;
+static void produce_part(http_request *request) {
+    request_reply *reply = &request->reply;
     if (reply->body.capacity > LARGE_PART)
         buffer_release(&reply->body);
     reply->body.size = 0;
     reply->offset = 0;
     do
-        reply->stream = reply->produce(r, &reply->body);
+        reply->stream = reply->produce(request, &reply->body);
     while (reply->stream == STREAM_MORE && reply->body.size < STREAM_BLOCK / 2);
     if (reply->body.failed)
         reply->stream = STREAM_BROKEN;
@@ -95,9 +96,9 @@ static size_t take_from_part(request_reply *reply, char *out, size_t room) {
 
 static ssize_t read_stream(void *context, uint64_t position, char *out, size_t room) {
     (void)position;
-    request *r = context;
-    request_reply *reply = &r->reply;
-    for (bool produced = false; !r->connection->cut && !reply->body.failed; produced = true) {
+    http_request *request = context;
+    request_reply *reply = &request->reply;
+    for (bool produced = false; !request->connection->cut && !reply->body.failed; produced = true) {
         size_t size = take_from_part(reply, out, room);
         if (size)
             return (ssize_t)size;
@@ -106,101 +107,101 @@ static ssize_t read_stream(void *context, uint64_t position, char *out, size_t r
         if (reply->stream == STREAM_BROKEN)
             break;
         if (reply->stream == STREAM_WAIT && produced) {
-            request_sleep(r);
+            request_sleep(request);
             return 0;
         }
-        produce_part(r);
+        produce_part(request);
     }
     return MHD_CONTENT_READER_END_WITH_ERROR; /* without its last chunk, so the client can tell */
 }
 
-static bool is_head(const request *r) {
-    return strcmp(r->method, "HEAD") == 0;
+static bool is_head(const http_request *request) {
+    return strcmp(request->method, "HEAD") == 0;
 }
 
 /* For a reply of unknown length, libmicrohttpd 0.9.75 sends the last chunk even after HEAD, and the client
  * takes it for the start of its next answer. So the stream is counted, and not sent. Returns where it has got
  * to. */
-static stream_state measure_stream(request *r) {
-    request_reply *reply = &r->reply;
+static stream_state measure_stream(http_request *request) {
+    request_reply *reply = &request->reply;
     do {
-        produce_part(r);
+        produce_part(request);
         reply->measured += reply->body.size;
     } while (reply->stream == STREAM_MORE);
     reply->body.size = 0;
     return reply->stream;
 }
 
-static void choose_coding(request *r) {
-    request_reply *reply = &r->reply;
+static void choose_coding(http_request *request) {
+    request_reply *reply = &request->reply;
     if (!reply->produce && reply->body.size < SMALLEST_TO_PACK)
         return;
-    reply_header(r, MHD_HTTP_HEADER_VARY, MHD_HTTP_HEADER_ACCEPT_ENCODING);
-    if (gzip_is_accepted(request_header(r, MHD_HTTP_HEADER_ACCEPT_ENCODING)) && !is_head(r))
+    reply_header(request, MHD_HTTP_HEADER_VARY, MHD_HTTP_HEADER_ACCEPT_ENCODING);
+    if (gzip_is_accepted(request_header(request, MHD_HTTP_HEADER_ACCEPT_ENCODING)) && !is_head(request))
         reply->gzip = gzip_writer_new();
     if (reply->gzip)
-        reply_header(r, MHD_HTTP_HEADER_CONTENT_ENCODING, "gzip");
+        reply_header(request, MHD_HTTP_HEADER_CONTENT_ENCODING, "gzip");
 }
 
 /* Steps `*name` to the next header, from NULL to the first, and returns its value; NULL after the last. */
-static const char *next_header(const buffer *headers, const char **name) {
+static const char *next_header(const byte_buffer *headers, const char **name) {
     *name = *name ? strchr(strchr(*name, '\0') + 1, '\0') + 1 : headers->data;
     return !headers->failed && *name < headers->data + headers->size ? strchr(*name, '\0') + 1 : NULL;
 }
 
-enum MHD_Result reply_send(request *r) {
-    request_reply *reply = &r->reply;
+enum MHD_Result reply_send(http_request *request) {
+    request_reply *reply = &request->reply;
     uint64_t stream_size = MHD_SIZE_UNKNOWN;
-    if (reply->produce && is_head(r)) {
-        const stream_state state = measure_stream(r);
+    if (reply->produce && is_head(request)) {
+        const stream_state state = measure_stream(request);
         if (state == STREAM_WAIT)
-            request_sleep(r);
+            request_sleep(request);
         if (state != STREAM_END)
             return state == STREAM_WAIT ? MHD_YES : MHD_NO;
         stream_size = reply->measured;
     }
-    choose_coding(r);
-    if (r->server->phase != PHASE_SERVING)
-        reply_header(r, MHD_HTTP_HEADER_CONNECTION, "close");
+    choose_coding(request);
+    if (request->server->phase != PHASE_SERVING)
+        reply_header(request, MHD_HTTP_HEADER_CONNECTION, "close");
     bool streamed = reply->produce || reply->gzip;
     struct MHD_Response *response =
         streamed
-            ? MHD_create_response_from_callback(stream_size, STREAM_BLOCK, read_stream, r, NULL)
+            ? MHD_create_response_from_callback(stream_size, STREAM_BLOCK, read_stream, request, NULL)
             : MHD_create_response_from_buffer(reply->body.size, reply->body.data, MHD_RESPMEM_PERSISTENT);
     if (!response)
         return MHD_NO;
     for (const char *name = NULL, *value; (value = next_header(&reply->headers, &name));)
         MHD_add_response_header(response, name, value);
-    r->stage = STAGE_SENDING;
-    reply->sent = streamed || is_head(r) ? 0 : reply->body.size;
+    request->stage = STAGE_SENDING;
+    reply->sent = streamed || is_head(request) ? 0 : reply->body.size;
     bool whole = !reply->headers.failed && !reply->body.failed;
     enum MHD_Result queued =
-        whole ? MHD_queue_response(r->connection->mhd, (unsigned)reply->status, response) : MHD_NO;
+        whole ? MHD_queue_response(request->connection->mhd, (unsigned)reply->status, response) : MHD_NO;
     MHD_destroy_response(response);
     return queued;
 }
 
 /* libmicrohttpd takes no reply in the middle of an upload, so this one is written straight to the socket. */
-void reply_send_early(request *r) {
-    request_reply *reply = &r->reply;
-    buffer text = {0};
+void reply_send_early(http_request *request) {
+    request_reply *reply = &request->reply;
+    byte_buffer text = {0};
     buffer_printf(&text, "HTTP/1.1 %d %s\r\nConnection: close\r\nContent-Length: %zu\r\n", reply->status,
                   MHD_get_reason_phrase_for((unsigned)reply->status), reply->body.size);
     for (const char *name = NULL, *value; (value = next_header(&reply->headers, &name));)
         buffer_printf(&text, "%s: %s\r\n", name, value);
     buffer_text(&text, "\r\n");
-    reply->sent = is_head(r) ? 0 : reply->body.size;
+    reply->sent = is_head(request) ? 0 : reply->body.size;
     buffer_append(&text, reply->body.data, reply->sent);
-    send(r->connection->fd, text.data, text.size, MSG_NOSIGNAL | MSG_DONTWAIT);
+    send(request->connection->fd, text.data, text.size, MSG_NOSIGNAL | MSG_DONTWAIT);
     buffer_release(&text);
 
-    r->stage = STAGE_SENDING;
-    lingerers_add(&r->server->lingerers, r->connection->fd);
-    r->server->has_lingerers = true;
+    request->stage = STAGE_SENDING;
+    lingerers_add(&request->server->lingerers, request->connection->fd);
+    request->server->has_lingerers = true;
 }
 
-void reply_release(request *r) {
-    buffer_release(&r->reply.headers);
-    buffer_release(&r->reply.body);
-    gzip_writer_free(r->reply.gzip);
+void reply_release(http_request *request) {
+    buffer_release(&request->reply.headers);
+    buffer_release(&request->reply.body);
+    gzip_writer_free(request->reply.gzip);
 }

@@ -18,13 +18,13 @@ static api_bytes take_authority(const char **target) {
     return authority;
 }
 
-request *request_begin(connection *client, const char *target) {
+http_request *request_begin(http_connection *client, const char *target) {
     const api_bytes authority = take_authority(&target);
     const char *root = authority.size && *target != '/' ? "/" : "";
-    request *asked = malloc(sizeof *asked + strlen(root) + strlen(target) + 1 + authority.size);
+    http_request *asked = malloc(sizeof *asked + strlen(root) + strlen(target) + 1 + authority.size);
     if (!asked)
         return NULL;
-    *asked = (request){.server = client->server, .connection = client, .arrived_ms = now_ms()};
+    *asked = (http_request){.server = client->server, .connection = client, .arrived_ms = now_ms()};
     char *end = stpcpy(stpcpy(asked->path, root), target);
     asked->authority = (api_bytes){memcpy(end + 1, authority.data, authority.size), authority.size};
     char *mark = strchr(asked->path, '?');
@@ -35,8 +35,8 @@ request *request_begin(connection *client, const char *target) {
     return asked;
 }
 
-const char *request_header(const request *r, const char *name) {
-    return MHD_lookup_connection_value(r->connection->mhd, MHD_HEADER_KIND, name);
+const char *request_header(const http_request *request, const char *name) {
+    return MHD_lookup_connection_value(request->connection->mhd, MHD_HEADER_KIND, name);
 }
 
 bool is_plain_text(const char *text, size_t longest) {
@@ -46,22 +46,22 @@ bool is_plain_text(const char *text, size_t longest) {
     return size > 0 && size <= longest && text[size] == '\0';
 }
 
-void request_sleep(request *r) {
-    r->suspended = true;
-    MHD_suspend_connection(r->connection->mhd);
+void request_sleep(http_request *request) {
+    request->suspended = true;
+    MHD_suspend_connection(request->connection->mhd);
 }
 
-void request_wake(request *r) {
-    if (!r->suspended)
+void request_wake(http_request *request) {
+    if (!request->suspended)
         return;
-    r->suspended = false;
-    r->server->stirred = true;
-    MHD_resume_connection(r->connection->mhd);
+    request->suspended = false;
+    request->server->stirred = true;
+    MHD_resume_connection(request->connection->mhd);
 }
 
-void request_drop_work(request *r) {
-    if (r->end_work)
-        r->end_work(r);
-    r->end_work = NULL;
-    r->work = NULL;
+void request_drop_work(http_request *request) {
+    if (request->end_work)
+        request->end_work(request);
+    request->end_work = NULL;
+    request->work = NULL;
 }

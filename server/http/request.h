@@ -16,18 +16,18 @@ enum { LONGEST_REQUEST_ID = 128 };
 /* For logs and metrics, where no answer could be sent. The second is nginx's. */
 enum { STATUS_CLIENT_TOO_SLOW = 408, STATUS_CLIENT_GONE = 499 };
 
-typedef struct request request;
+typedef struct http_request http_request;
 
 typedef struct {
-    list link;
+    list_node link;
     http_server *server;
     struct MHD_Connection *mhd;
     int fd;
     char client[ADDRESS_TEXT_SIZE];
     double idle_since_ms;
     bool cut, prodded;
-    request *request; /* NULL between requests */
-} connection;
+    http_request *request; /* NULL between requests */
+} http_connection;
 
 typedef enum {
     STAGE_HEADERS,
@@ -39,14 +39,14 @@ typedef enum {
 typedef enum { STREAM_MORE, STREAM_WAIT, STREAM_END, STREAM_BROKEN } stream_state;
 
 /* Appends the next part of a reply. After STREAM_WAIT, request_wake() brings the next call. */
-typedef stream_state stream_producer(request *r, buffer *out);
+typedef stream_state stream_producer(http_request *request, byte_buffer *out);
 
 typedef struct {
     int status; /* 0 until there is a reply */
     const char *code;
-    buffer headers; /* names and values, each ended by a NUL */
-    buffer body;    /* all of it, or the part of a stream that is being sent */
-    size_t offset;  /* into that part */
+    byte_buffer headers; /* names and values, each ended by a NUL */
+    byte_buffer body;    /* all of it, or the part of a stream that is being sent */
+    size_t offset;       /* into that part */
     stream_producer *produce;
     stream_state stream;
     gzip_writer *gzip;
@@ -59,13 +59,13 @@ typedef struct {
     uint64_t received, unpacked;
     double last_byte_ms;
     gzip_reader *gzip;
-    buffer bytes;     /* for a route that takes a body whole */
-    item_list *items; /* for one that takes a batch */
+    byte_buffer bytes; /* for a route that takes a body whole */
+    item_list *items;  /* for one that takes a batch */
 } request_body;
 
-struct request {
+struct http_request {
     http_server *server;
-    connection *connection;
+    http_connection *connection;
     const route *route; /* NULL where none matches */
     request_stage stage;
     double arrived_ms;
@@ -80,22 +80,22 @@ struct request {
 
     /* The route's work in progress, and how to end it. That is called once, however the request ends. */
     void *work;
-    void (*end_work)(request *r);
+    void (*end_work)(http_request *request);
 
     char path[]; /* as sent, not percent-decoded. The query and the authority follow it */
 };
 
 /* From the request line's target. NULL without memory. */
-request *request_begin(connection *c, const char *target);
+http_request *request_begin(http_connection *connection, const char *target);
 
 /* NULL where it was not sent. */
-const char *request_header(const request *r, const char *name);
+const char *request_header(const http_request *request, const char *name);
 
-void request_sleep(request *r);
-void request_wake(request *r);
+void request_sleep(http_request *request);
+void request_wake(http_request *request);
 
 /* Stops the work that was being done for it. */
-void request_drop_work(request *r);
+void request_drop_work(http_request *request);
 
 /* Whether a header's value is short, printable ASCII, and so safe to repeat anywhere. */
 bool is_plain_text(const char *text, size_t longest);

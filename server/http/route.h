@@ -4,7 +4,7 @@
 
 #include "api.h"
 
-struct request;
+struct http_request;
 
 typedef enum { BODY_NONE, BODY_WHOLE, BODY_ITEMS } body_kind;
 
@@ -15,7 +15,7 @@ typedef struct route {
     const char *path;
 
     /* Called once the body is in. It replies, or starts work that will. */
-    void (*handle)(struct request *asked);
+    void (*handle)(struct http_request *asked);
     body_kind body;
     api_route api; /* for handle_single() */
 } route;

@@ -6,9 +6,10 @@
 
 /* libmicrohttpd's access handler: called for the headers, for each part of the body, at its end, and after
  * each waking. */
-enum MHD_Result request_advance(request *r, const char *method, const char *upload, size_t *upload_size);
+enum MHD_Result request_advance(http_request *request, const char *method, const char *upload,
+                                size_t *upload_size);
 
 /* Logs, counts and frees it. */
-void request_end(request *r, bool sent_whole);
+void request_end(http_request *request, bool sent_whole);
 
 #endif

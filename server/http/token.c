@@ -27,7 +27,7 @@ static const char *hash_trimmed(const char *text, size_t size, uint8_t hash[SHA2
     return size ? NULL : "it is empty";
 }
 
-const char *token_load(token *t, const char *path) {
+const char *token_load(access_token *token, const char *path) {
     FILE *file = fopen(path, "re");
     if (!file)
         return strerror(errno);
@@ -42,20 +42,20 @@ const char *token_load(token *t, const char *path) {
 
     size_t mark = size >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
     if (!fault)
-        fault = hash_trimmed(text + mark, size - mark, t->hash);
+        fault = hash_trimmed(text + mark, size - mark, token->hash);
     explicit_bzero(text, sizeof text);
-    t->required = true;
+    token->required = true;
     return fault;
 }
 
-bool token_admits(const token *t, const char *authorization) {
+bool token_admits(const access_token *token, const char *authorization) {
     static const char scheme[] = "Bearer ";
-    if (!t->required)
+    if (!token->required)
         return true;
     if (!authorization || strncasecmp(authorization, scheme, sizeof scheme - 1) != 0)
         return false;
     const char *offered = authorization + sizeof scheme - 1;
     uint8_t hash[SHA256_DIGEST_SIZE];
     hash_trimmed(offered, strlen(offered), hash);
-    return memeql_sec(hash, t->hash, sizeof hash);
+    return memeql_sec(hash, token->hash, sizeof hash);
 }

@@ -10,12 +10,12 @@
 typedef struct {
     bool required;
     uint8_t hash[32];
-} token;
+} access_token;
 
 /* Returns NULL, or what is wrong with the file. */
-const char *token_load(token *t, const char *path);
+const char *token_load(access_token *token, const char *path);
 
 /* `authorization` is the header, or NULL. */
-bool token_admits(const token *t, const char *authorization);
+bool token_admits(const access_token *token, const char *authorization);
 
 #endif

@@ -15,17 +15,17 @@ static const double pauses_ms[] = {500, 2000, 8000, 30000};
 
 enum { PAUSE_COUNT = sizeof pauses_ms / sizeof *pauses_ms };
 
-static uint64_t next_to_gather(const claim *held) {
+static uint64_t next_to_gather(const chunk_claim *held) {
     return held->chunk.next + held->unsaved.count;
 }
 
-static void stop_run(claim *held) {
+static void stop_run(chunk_claim *held) {
     batch_run_free(held->run);
     held->run = NULL;
 }
 
 /* The results after the item go too, since they may hold the room that it needs. */
-static void pause_for(claim *held, const char *cause) {
+static void pause_for(chunk_claim *held, const char *cause) {
     const double pause_ms = pauses_ms[held->pauses < PAUSE_COUNT ? held->pauses : PAUSE_COUNT - 1];
     log_message(LOG_WARNING, "job_delayed", "job %s, item %" PRIu64 ": %s. It is tried again in %g s",
                 held->chunk.job.text, next_to_gather(held), cause, pause_ms / 1e3);
@@ -35,7 +35,7 @@ static void pause_for(claim *held, const char *cause) {
 }
 
 /* An item that a damaged chunk lacks becomes an empty one, which fails alone. */
-static bool spool_items(claim *held) {
+static bool spool_items(chunk_claim *held) {
     job_chunk *chunk = &held->chunk;
     item_list *items = item_list_new_empty(held->setup->spools, chunk->next);
     api_bytes rest = {chunk->items.data, chunk->items.size};
@@ -54,7 +54,7 @@ static bool spool_items(claim *held) {
     return true;
 }
 
-static void start_run(claim *held) {
+static void start_run(chunk_claim *held) {
     if (held->items || spool_items(held)) {
         batch_run_config config = batch_run_config_for(held->items, held->setup->limits);
         config.first = next_to_gather(held);
@@ -68,24 +68,24 @@ static void start_run(claim *held) {
         pause_for(held, "the daemon has no room for it, in memory or in --spool-dir");
 }
 
-claim *claim_start(job_chunk chunk, const claim_setup *setup, const void *group) {
-    claim *held = malloc(sizeof *held);
+chunk_claim *claim_start(job_chunk chunk, const claim_setup *setup, const void *group) {
+    chunk_claim *held = malloc(sizeof *held);
     if (!held) {
         job_chunk_release(&chunk);
         return NULL;
     }
-    *held = (claim){.setup = setup,
-                    .group = group,
-                    .chunk = chunk,
-                    .long_line = spool_new(setup->spools),
-                    .renewed_ms = now_ms()};
+    *held = (chunk_claim){.setup = setup,
+                          .group = group,
+                          .chunk = chunk,
+                          .long_line = spool_new(setup->spools),
+                          .renewed_ms = now_ms()};
     list_init(&held->link);
     start_run(held);
     return held;
 }
 
 /* Pauses, and returns true, where the next result is not the item's own. */
-static bool pause_at_setback(claim *held) {
+static bool pause_at_setback(chunk_claim *held) {
     const batch_setback setback = batch_run_next_setback(held->run);
     if (setback == SETBACK_SHORTAGE) {
         pause_for(held, "the daemon had no room for it or its result, in memory or in --spool-dir");
@@ -97,7 +97,7 @@ static bool pause_at_setback(claim *held) {
 }
 
 /* False without memory, with `unsaved` as it was. */
-static bool add_result(claim *held, const api_response *result) {
+static bool add_result(chunk_claim *held, const api_response *result) {
     chunk_results *unsaved = &held->unsaved;
     if (spool_size(&held->long_line)) {
         unsaved->long_line = &held->long_line;
@@ -120,11 +120,11 @@ static bool add_result(claim *held, const api_response *result) {
     return true;
 }
 
-static bool is_full(const claim *held, size_t most_bytes) {
+static bool is_full(const chunk_claim *held, size_t most_bytes) {
     return held->unsaved.long_line || held->unsaved.lines.size >= most_bytes;
 }
 
-bool claim_gather(claim *held, size_t most_bytes) {
+bool claim_gather(chunk_claim *held, size_t most_bytes) {
     if (!held->run && !held->halted && now_ms() >= held->resume_ms)
         start_run(held);
     api_response result;
@@ -138,30 +138,30 @@ bool claim_gather(claim *held, size_t most_bytes) {
 }
 
 /* During a shortage, more chunks would only meet it too. */
-uint64_t claim_backlog(const claim *held) {
+uint64_t claim_backlog(const chunk_claim *held) {
     if (held->run)
         return batch_run_unanswered(held->run);
     return held->halted || held->pauses_for_kills ? 0 : held->chunk.end - next_to_gather(held);
 }
 
-static void drop_unsaved(claim *held) {
+static void drop_unsaved(chunk_claim *held) {
     buffer_release(&held->unsaved.lines);
     spool_release(&held->long_line);
     held->unsaved = (chunk_results){0};
 }
 
-void claim_saved(claim *held) {
+void claim_saved(chunk_claim *held) {
     held->chunk.next += held->unsaved.count;
     drop_unsaved(held);
     held->renewed_ms = now_ms();
 }
 
-void claim_halt(claim *held) {
+void claim_halt(chunk_claim *held) {
     stop_run(held);
     held->halted = true;
 }
 
-void claim_free(claim *held) {
+void claim_free(chunk_claim *held) {
     list_remove(&held->link);
     stop_run(held);
     item_list_free(held->items);

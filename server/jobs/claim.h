@@ -9,13 +9,13 @@
 
 /* What all of a daemon's claims work with. */
 typedef struct {
-    pool *pool;
+    worker_pool *pool;
     api_limits limits;
     spool_place spools;
 } claim_setup;
 
 typedef struct {
-    list link;
+    list_node link;
     const claim_setup *setup;
     const void *group; /* whose turn in the pool it shares */
     job_chunk chunk;
@@ -27,27 +27,27 @@ typedef struct {
     size_t pauses, pauses_for_kills; /* at the item that is next */
 
     chunk_results unsaved;
-    spool long_line; /* what unsaved.long_line points to */
+    body_spool long_line; /* what unsaved.long_line points to */
     double renewed_ms;
     size_t place; /* the runner's */
-} claim;
+} chunk_claim;
 
 /* Takes over the chunk. NULL without memory; its lease then runs out. */
-claim *claim_start(job_chunk chunk, const claim_setup *setup, const void *group);
+chunk_claim *claim_start(job_chunk chunk, const claim_setup *setup, const void *group);
 
 /* Moves results into `unsaved`, and returns true where that is now as much as one save should hold. It also
  * ends a pause whose time is up. */
-bool claim_gather(claim *held, size_t most_bytes);
+bool claim_gather(chunk_claim *held, size_t most_bytes);
 
 /* How many items it has for the pool. */
-uint64_t claim_backlog(const claim *held);
+uint64_t claim_backlog(const chunk_claim *held);
 
 /* What `unsaved` held is now stored. */
-void claim_saved(claim *held);
+void claim_saved(chunk_claim *held);
 
 /* Stops its work, and keeps what is unsaved. */
-void claim_halt(claim *held);
+void claim_halt(chunk_claim *held);
 
-void claim_free(claim *held);
+void claim_free(chunk_claim *held);
 
 #endif

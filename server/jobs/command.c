@@ -96,14 +96,14 @@ static void print_job(void *unused, const job_listing *job) {
            (int)key.size, key.data);
 }
 
-static bool list_jobs(store *database) {
+static bool list_jobs(job_store *database) {
     printf("%-32s  %-7s %9s %9s %9s %12s  %-20s  %-20s  %s\n", "ID", "STATE", "TOTAL", "DONE", "FAILED",
            "BYTES", "CREATED", "EXPIRES", "KEY");
     return store_list(database, print_job, NULL) == STORE_OK &&
            (fflush(stdout) == 0 || complain("cannot write the list"));
 }
 
-static bool cancel_jobs(store *database, const jobs_arguments *asked) {
+static bool cancel_jobs(job_store *database, const jobs_arguments *asked) {
     bool all_found = true;
     for (size_t i = 0; i < asked->id_count && !database->db.fault; i++) {
         const store_status status = store_delete(database, &asked->ids[i]);
@@ -117,7 +117,7 @@ static bool cancel_jobs(store *database, const jobs_arguments *asked) {
 
 static bool carry_out(const jobs_arguments *asked) {
     const char *variable = getenv("ELASTICA_DATABASE");
-    settings chosen = {.database = asked->database};
+    daemon_settings chosen = {.database = asked->database};
     if (!chosen.database && variable && *variable)
         chosen.database = variable;
     char default_path[PATH_MAX];
@@ -126,7 +126,7 @@ static bool carry_out(const jobs_arguments *asked) {
     if (fault)
         return complain("cannot use --database: %s", fault);
 
-    store database = store_new(&config);
+    job_store database = store_new(&config);
     const bool ok = store_connect(&database) == STORE_OK &&
                     (asked->id_count ? cancel_jobs(&database, asked) : list_jobs(&database));
     if (database.db.fault)

@@ -13,33 +13,35 @@ static void find_default_path(char *path, size_t size) {
         snprintf(path, size, "%s/.local/state/elastica/jobs.db", home);
 }
 
-const char *jobs_database(const settings *chosen, char default_path[PATH_MAX]) {
+const char *jobs_database(const daemon_settings *chosen, char default_path[PATH_MAX]) {
     find_default_path(default_path, PATH_MAX);
     return chosen->database ? chosen->database : default_path;
 }
 
-bool jobs_open(jobs *j, loop *l, pool *p, budget *memory, const settings *s) {
-    j->config = (store_config){.location = jobs_database(s, j->default_path),
-                               .quota = s->job_quota,
-                               .ttl_ms = (uint64_t)s->job_ttl_ms,
-                               .lease_ms = (uint64_t)s->job_lease_ms};
-    j->runner = (runner){.setup = {p, s->limits, {s->spool_dir, memory}}, .lease_ms = s->job_lease_ms};
-    runner_init(&j->runner);
-    if (!store_id_draw(&j->config.owner))
+bool jobs_open(job_service *jobs, event_loop *loop, worker_pool *pool, memory_budget *memory,
+               const daemon_settings *settings) {
+    jobs->config = (store_config){.location = jobs_database(settings, jobs->default_path),
+                                  .quota = settings->job_quota,
+                                  .ttl_ms = (uint64_t)settings->job_ttl_ms,
+                                  .lease_ms = (uint64_t)settings->job_lease_ms};
+    jobs->runner = (job_runner){.setup = {pool, settings->limits, {settings->spool_dir, memory}},
+                                .lease_ms = settings->job_lease_ms};
+    runner_init(&jobs->runner);
+    if (!store_id_draw(&jobs->config.owner))
         return false;
-    j->reader = store_thread_open(l, &j->config);
-    j->writer = store_thread_open(l, &j->config);
-    j->runner.thread = store_thread_open(l, &j->config);
-    return j->reader && j->writer && j->runner.thread;
+    jobs->reader = store_thread_open(loop, &jobs->config);
+    jobs->writer = store_thread_open(loop, &jobs->config);
+    jobs->runner.thread = store_thread_open(loop, &jobs->config);
+    return jobs->reader && jobs->writer && jobs->runner.thread;
 }
 
-bool jobs_close(jobs *j) {
-    if (!j->runner.setup.pool)
+bool jobs_close(job_service *jobs) {
+    if (!jobs->runner.setup.pool)
         return true;
-    runner_stop(&j->runner);
-    if (!store_thread_close(j->reader) || !store_thread_close(j->writer) ||
-        !store_thread_close(j->runner.thread))
+    runner_stop(&jobs->runner);
+    if (!store_thread_close(jobs->reader) || !store_thread_close(jobs->writer) ||
+        !store_thread_close(jobs->runner.thread))
         return false;
-    runner_release(&j->runner);
+    runner_release(&jobs->runner);
     return true;
 }

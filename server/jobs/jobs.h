@@ -8,20 +8,21 @@
 
 #include <limits.h>
 
-typedef struct jobs {
+typedef struct job_service {
     store_config config;
     char default_path[PATH_MAX];
     store_thread *reader, *writer; /* apart, so that storing a large job does not hold up questions */
-    runner runner;
-} jobs;
+    job_runner runner;
+} job_service;
 
 /* Where the settings put the database. `default_path` is room for the text of one that they do not name. */
-const char *jobs_database(const settings *chosen, char default_path[PATH_MAX]);
+const char *jobs_database(const daemon_settings *chosen, char default_path[PATH_MAX]);
 
 /* `memory` is for spools that no folder takes. */
-bool jobs_open(jobs *j, loop *l, pool *p, budget *memory, const settings *s);
+bool jobs_open(job_service *jobs, event_loop *loop, worker_pool *pool, memory_budget *memory,
+               const daemon_settings *settings);
 
 /* False where a thread is stuck in the database. The process must then end without running exit handlers. */
-bool jobs_close(jobs *j);
+bool jobs_close(job_service *jobs);
 
 #endif

@@ -1,10 +1,10 @@
 #include "jobs/round.h"
 
-static void save(store *s, round_save *entry) {
-    entry->outcome = store_save(s, entry->chunk, entry->results);
+static void save(job_store *store, round_save *entry) {
+    entry->outcome = store_save(store, entry->chunk, entry->results);
     /* A chunk can be ours and yet not where we think: a commit went through, and its answer was lost. */
     if (entry->release || entry->outcome == STORE_MISSING)
-        store_release(s, entry->chunk);
+        store_release(store, entry->chunk);
 }
 
 /* The job's own wish, or else a free one, which becomes the job's. NULL with neither. */
@@ -21,11 +21,11 @@ static round_wish *wish_for(job_round *round, const store_id *job) {
     return free_wish;
 }
 
-static bool claim_one(store *s, job_round *round, round_wish *wish) {
+static bool claim_one(job_store *store, job_round *round, round_wish *wish) {
     if (!wish || !wish->items || round->claimed_count == round->room || !round->room_bytes)
         return false;
     job_chunk *chunk = &round->claimed[round->claimed_count].chunk;
-    if (store_claim(s, &wish->job, chunk) != STORE_OK) {
+    if (store_claim(store, &wish->job, chunk) != STORE_OK) {
         wish->items = 0;
         return false;
     }
@@ -37,23 +37,23 @@ static bool claim_one(store *s, job_round *round, round_wish *wish) {
 }
 
 /* A chunk of each job in turn, so that none takes all the room. */
-static void claim(store *s, job_round *round) {
+static void claim(job_store *store, job_round *round) {
     job_list open;
-    store_open_jobs(s, &open);
+    store_open_jobs(store, &open);
     for (bool any = true; any;) {
         any = false;
         for (size_t i = 0; i < open.count; i++)
-            any = claim_one(s, round, wish_for(round, &open.ids[i])) || any;
+            any = claim_one(store, round, wish_for(round, &open.ids[i])) || any;
     }
 }
 
-store_status round_run(store *s, store_call *call) {
+store_status round_run(job_store *store, store_call *call) {
     job_round *round = CONTAINER_OF(call, job_round, call);
     if (round->tidy) /* first, since it may free the room that a save needs */
-        store_tidy(s, round->idle);
+        store_tidy(store, round->idle);
     for (size_t i = 0; i < round->save_count; i++)
-        save(s, &round->saves[i]);
+        save(store, &round->saves[i]);
     if (round->room)
-        claim(s, round);
-    return s->db.fault;
+        claim(store, round);
+    return store->db.fault;
 }

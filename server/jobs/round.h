@@ -36,6 +36,6 @@ typedef struct {
 } job_round;
 
 /* The store_call's run(). */
-store_status round_run(store *s, store_call *call);
+store_status round_run(job_store *store, store_call *call);
 
 #endif

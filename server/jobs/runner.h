@@ -11,7 +11,7 @@ typedef struct {
     store_thread *thread;
     double lease_ms;
 
-    list claims;
+    list_node claims;
     struct {
         store_id job;
         size_t claims;
@@ -23,24 +23,24 @@ typedef struct {
     bool in_round, hurry, stopping, stopped;
     double round_ms, tidied_ms;
     store_status health; /* of the last round */
-} runner;
+} job_runner;
 
-void runner_init(runner *r);
+void runner_init(job_runner *runner);
 
 /* Returns when, by now_ms(), it must be called again at the latest. */
-double runner_step(runner *r);
+double runner_step(job_runner *runner);
 
 /* There may be new work. */
-void runner_notice(runner *r);
+void runner_notice(job_runner *runner);
 
 /* The job has been deleted. */
-void runner_forget(runner *r, const store_id *job);
+void runner_forget(job_runner *runner, const store_id *job);
 
 /* Ends its work in the pool now. One more round saves what is done and frees the leases; then it is
  * `stopped`. */
-void runner_stop(runner *r);
+void runner_stop(job_runner *runner);
 
 /* Once its thread is closed. */
-void runner_release(runner *r);
+void runner_release(job_runner *runner);
 
 #endif

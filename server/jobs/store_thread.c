@@ -7,63 +7,63 @@
 #include <sys/eventfd.h>
 
 struct store_thread {
-    loop *loop;
+    event_loop *loop;
     loop_watch bell;
     pthread_t thread;
 
     pthread_mutex_t lock;
     pthread_cond_t wake;
-    list posted, done;
+    list_node posted, done;
     bool closing;
 
-    store store; /* these two are the thread's alone */
+    job_store store; /* these two are the thread's alone */
     double unreachable_ms;
 };
 
 /* A call that waited while a connection failed shares that failure, so that waits do not add up. */
-static void carry_out(store_thread *t, store_call *call) {
-    if (call->posted_ms < t->unreachable_ms)
-        call->status = t->store.db.fault;
-    else if ((call->status = store_connect(&t->store)) == STORE_OK)
-        call->status = call->run(&t->store, call);
+static void carry_out(store_thread *thread, store_call *call) {
+    if (call->posted_ms < thread->unreachable_ms)
+        call->status = thread->store.db.fault;
+    else if ((call->status = store_connect(&thread->store)) == STORE_OK)
+        call->status = call->run(&thread->store, call);
     else
-        t->unreachable_ms = now_ms();
-    memcpy(call->error, t->store.db.error, sizeof call->error);
+        thread->unreachable_ms = now_ms();
+    memcpy(call->error, thread->store.db.error, sizeof call->error);
 }
 
-static store_call *await_call(store_thread *t) {
-    pthread_mutex_lock(&t->lock);
-    while (list_empty(&t->posted) && !t->closing)
-        pthread_cond_wait(&t->wake, &t->lock);
-    list *link = list_pop(&t->posted);
+static store_call *await_call(store_thread *thread) {
+    pthread_mutex_lock(&thread->lock);
+    while (list_empty(&thread->posted) && !thread->closing)
+        pthread_cond_wait(&thread->wake, &thread->lock);
+    list_node *link = list_pop(&thread->posted);
     store_call *call = link ? CONTAINER_OF(link, store_call, link) : NULL;
     if (call)
         call->waiting = false;
-    pthread_mutex_unlock(&t->lock);
+    pthread_mutex_unlock(&thread->lock);
     return call;
 }
 
 static void *work(void *context) {
-    store_thread *t = context;
-    for (store_call *call; (call = await_call(t));) {
-        carry_out(t, call);
-        pthread_mutex_lock(&t->lock);
-        list_append(&t->done, &call->link);
-        pthread_mutex_unlock(&t->lock);
-        eventfd_write(t->bell.fd, 1);
+    store_thread *thread = context;
+    for (store_call *call; (call = await_call(thread));) {
+        carry_out(thread, call);
+        pthread_mutex_lock(&thread->lock);
+        list_append(&thread->done, &call->link);
+        pthread_mutex_unlock(&thread->lock);
+        eventfd_write(thread->bell.fd, 1);
     }
-    store_disconnect(&t->store);
+    store_disconnect(&thread->store);
     return NULL;
 }
 
 static void deliver(loop_watch *bell) {
-    store_thread *t = CONTAINER_OF(bell, store_thread, bell);
+    store_thread *thread = CONTAINER_OF(bell, store_thread, bell);
     eventfd_t rings;
     eventfd_read(bell->fd, &rings);
     for (;;) {
-        pthread_mutex_lock(&t->lock);
-        list *link = list_pop(&t->done);
-        pthread_mutex_unlock(&t->lock);
+        pthread_mutex_lock(&thread->lock);
+        list_node *link = list_pop(&thread->done);
+        pthread_mutex_unlock(&thread->lock);
         if (!link)
             return;
         store_call *call = CONTAINER_OF(link, store_call, link);
@@ -71,54 +71,55 @@ static void deliver(loop_watch *bell) {
     }
 }
 
-store_thread *store_thread_open(loop *l, const store_config *config) {
-    store_thread *t = malloc(sizeof *t);
-    if (!t)
+store_thread *store_thread_open(event_loop *loop, const store_config *config) {
+    store_thread *thread = malloc(sizeof *thread);
+    if (!thread)
         return NULL;
-    *t = (store_thread){.loop = l,
-                        .bell = {eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), deliver},
-                        .lock = PTHREAD_MUTEX_INITIALIZER,
-                        .wake = PTHREAD_COND_INITIALIZER,
-                        .store = store_new(config)};
-    list_init(&t->posted);
-    list_init(&t->done);
-    if (t->bell.fd >= 0 && loop_add(l, &t->bell) && pthread_create(&t->thread, NULL, work, t) == 0)
-        return t;
-    loop_drop(l, &t->bell);
-    free(t);
+    *thread = (store_thread){.loop = loop,
+                             .bell = {eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), deliver},
+                             .lock = PTHREAD_MUTEX_INITIALIZER,
+                             .wake = PTHREAD_COND_INITIALIZER,
+                             .store = store_new(config)};
+    list_init(&thread->posted);
+    list_init(&thread->done);
+    if (thread->bell.fd >= 0 && loop_add(loop, &thread->bell) &&
+        pthread_create(&thread->thread, NULL, work, thread) == 0)
+        return thread;
+    loop_drop(loop, &thread->bell);
+    free(thread);
     return NULL;
 }
 
-void store_thread_post(store_thread *t, store_call *call) {
+void store_thread_post(store_thread *thread, store_call *call) {
     call->posted_ms = now_ms();
     call->waiting = true;
-    pthread_mutex_lock(&t->lock);
-    list_append(&t->posted, &call->link);
-    pthread_cond_signal(&t->wake);
-    pthread_mutex_unlock(&t->lock);
+    pthread_mutex_lock(&thread->lock);
+    list_append(&thread->posted, &call->link);
+    pthread_cond_signal(&thread->wake);
+    pthread_mutex_unlock(&thread->lock);
 }
 
-bool store_thread_withdraw(store_thread *t, store_call *call) {
-    pthread_mutex_lock(&t->lock);
+bool store_thread_withdraw(store_thread *thread, store_call *call) {
+    pthread_mutex_lock(&thread->lock);
     bool in_time = call->waiting;
     if (in_time)
         list_remove(&call->link);
-    pthread_mutex_unlock(&t->lock);
+    pthread_mutex_unlock(&thread->lock);
     return in_time;
 }
 
-bool store_thread_close(store_thread *t) {
-    if (!t)
+bool store_thread_close(store_thread *thread) {
+    if (!thread)
         return true;
-    pthread_mutex_lock(&t->lock);
-    t->closing = true;
-    pthread_cond_signal(&t->wake);
-    pthread_mutex_unlock(&t->lock);
+    pthread_mutex_lock(&thread->lock);
+    thread->closing = true;
+    pthread_cond_signal(&thread->wake);
+    pthread_mutex_unlock(&thread->lock);
     struct timespec until = wall_time_in(1000);
-    if (pthread_timedjoin_np(t->thread, NULL, &until) != 0)
+    if (pthread_timedjoin_np(thread->thread, NULL, &until) != 0)
         return false;
-    deliver(&t->bell);
-    loop_drop(t->loop, &t->bell);
-    free(t);
+    deliver(&thread->bell);
+    loop_drop(thread->loop, &thread->bell);
+    free(thread);
     return true;
 }

@@ -11,23 +11,23 @@ typedef union {
     struct sockaddr any;
     struct sockaddr_in v4;
     struct sockaddr_in6 v6;
-} address;
+} socket_address;
 
 /* From HOST:PORT or [IPV6]:PORT. Returns NULL, or what is wrong with the text. */
-const char *address_parse(const char *text, address *a);
+const char *address_parse(const char *text, socket_address *address);
 
-/* A listening socket, or -1 with errno set. Port 0 in `a` becomes the port that was picked. */
-int address_listen(address *a);
+/* A listening socket, or -1 with errno set. Port 0 in `address` becomes the port that was picked. */
+int address_listen(socket_address *address);
 
 /* A socket whose every operation gives up after `timeout_seconds`, or -1 with errno set. */
-int address_connect(const address *a, int timeout_seconds);
+int address_connect(const socket_address *address, int timeout_seconds);
 
-bool address_is_loopback(const address *a);
+bool address_is_loopback(const socket_address *address);
 
 /* Where this machine reaches a listener: loopback in place of "every interface". */
-address address_from_inside(address a);
+socket_address address_from_inside(socket_address address);
 
 /* As address_parse() reads it. */
-const char *address_text(const address *a, char text[ADDRESS_TEXT_SIZE]);
+const char *address_text(const socket_address *address, char text[ADDRESS_TEXT_SIZE]);
 
 #endif

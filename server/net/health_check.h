@@ -4,8 +4,9 @@
 
 #include "net/address.h"
 
-/* Asks the daemon that listens at `a` for /health, for a container that has no curl. Returns an exit status.
+/* Asks the daemon that listens at `address` for /health, for a container that has no curl. Returns an exit
+ * status.
  */
-int health_check(address a);
+int health_check(socket_address address);
 
 #endif

@@ -20,28 +20,29 @@ static void drop_input(loop_watch *watch) {
         loop_drop(CONTAINER_OF(watch, lingering_socket, watch)->loop, watch);
 }
 
-void lingerers_init(lingerers *l, loop *events) {
-    l->next = 0;
+void lingerers_init(lingering_set *lingerers, event_loop *events) {
+    lingerers->next = 0;
     for (size_t i = 0; i < MOST_LINGERING; i++)
-        l->sockets[i] = (lingering_socket){.watch = {-1, drop_input}, .loop = events};
+        lingerers->sockets[i] = (lingering_socket){.watch = {-1, drop_input}, .loop = events};
 }
 
-void lingerers_add(lingerers *l, int fd) {
-    lingering_socket *s = &l->sockets[l->next++ % MOST_LINGERING];
-    loop_drop(s->loop, &s->watch);
+void lingerers_add(lingering_set *lingerers, int fd) {
+    lingering_socket *lingering = &lingerers->sockets[lingerers->next++ % MOST_LINGERING];
+    loop_drop(lingering->loop, &lingering->watch);
     shutdown(fd, SHUT_WR);
-    s->watch.fd = fcntl(fd, F_DUPFD_CLOEXEC, 0);
-    s->until_ms = now_ms() + LINGER_MS;
-    if (s->watch.fd >= 0 && !loop_add(s->loop, &s->watch))
-        loop_drop(s->loop, &s->watch);
+    lingering->watch.fd = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+    lingering->until_ms = now_ms() + LINGER_MS;
+    if (lingering->watch.fd >= 0 && !loop_add(lingering->loop, &lingering->watch))
+        loop_drop(lingering->loop, &lingering->watch);
 }
 
-size_t lingerers_expire(lingerers *l, double now) {
+size_t lingerers_expire(lingering_set *lingerers, double now) {
     size_t left = 0;
-    for (lingering_socket *s = l->sockets; s < l->sockets + MOST_LINGERING; s++) {
-        if (now >= s->until_ms)
-            loop_drop(s->loop, &s->watch);
-        if (s->watch.fd >= 0)
+    for (lingering_socket *lingering = lingerers->sockets; lingering < lingerers->sockets + MOST_LINGERING;
+         lingering++) {
+        if (now >= lingering->until_ms)
+            loop_drop(lingering->loop, &lingering->watch);
+        if (lingering->watch.fd >= 0)
             left++;
     }
     return left;

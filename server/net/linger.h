@@ -13,21 +13,21 @@ enum { MOST_LINGERING = 256 };
 
 typedef struct {
     loop_watch watch;
-    loop *loop;
+    event_loop *loop;
     double until_ms;
 } lingering_socket;
 
 typedef struct {
     lingering_socket sockets[MOST_LINGERING];
     size_t next; /* the oldest gives way when all are taken */
-} lingerers;
+} lingering_set;
 
-void lingerers_init(lingerers *l, loop *events);
+void lingerers_init(lingering_set *lingerers, event_loop *events);
 
 /* Ends the sending side, and holds a copy of the descriptor. */
-void lingerers_add(lingerers *l, int fd);
+void lingerers_add(lingering_set *lingerers, int fd);
 
 /* Closes those whose time is up by `now`, and returns how many are left. */
-size_t lingerers_expire(lingerers *l, double now);
+size_t lingerers_expire(lingering_set *lingerers, double now);
 
 #endif

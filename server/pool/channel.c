@@ -43,92 +43,95 @@ struct channel_memory {
     seat_record seats[CHANNEL_SEATS];
 };
 
-bool channel_attach(channel *c, int fd) {
+bool channel_attach(worker_channel *channel, int fd) {
     void *memory = mmap(NULL, MAPPED_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
-    *c = (channel){fd, memory == MAP_FAILED ? NULL : memory};
-    return c->memory != NULL;
+    *channel = (worker_channel){fd, memory == MAP_FAILED ? NULL : memory};
+    return channel->memory != NULL;
 }
 
-bool channel_create(channel *c) {
-    *c = (channel){.fd = memfd_create("elasticad-worker", MFD_CLOEXEC)};
-    return c->fd >= 0 && ftruncate(c->fd, MAPPED_SIZE) == 0 && channel_attach(c, c->fd);
+bool channel_create(worker_channel *channel) {
+    *channel = (worker_channel){.fd = memfd_create("elasticad-worker", MFD_CLOEXEC)};
+    return channel->fd >= 0 && ftruncate(channel->fd, MAPPED_SIZE) == 0 &&
+           channel_attach(channel, channel->fd);
 }
 
-void channel_close(channel *c) {
-    if (c->memory)
-        munmap(c->memory, MAPPED_SIZE);
-    if (c->fd >= 0)
-        close(c->fd);
-    *c = (channel){.fd = -1};
+void channel_close(worker_channel *channel) {
+    if (channel->memory)
+        munmap(channel->memory, MAPPED_SIZE);
+    if (channel->fd >= 0)
+        close(channel->fd);
+    *channel = (worker_channel){.fd = -1};
 }
 
 static bool is_mapped(uint64_t offset, size_t size) {
     return offset <= MAPPED_SIZE && size <= MAPPED_SIZE - offset;
 }
 
-static bool put(channel *c, const char *bytes, size_t size, uint64_t *offset) {
-    *offset = c->memory->end;
-    c->memory->end += size;
+static bool put(worker_channel *channel, const char *bytes, size_t size, uint64_t *offset) {
+    *offset = channel->memory->end;
+    channel->memory->end += size;
     if (!is_mapped(*offset, size))
-        return file_write_at(c->fd, *offset, bytes, size);
+        return file_write_at(channel->fd, *offset, bytes, size);
     if (size)
-        memcpy((char *)c->memory + *offset, bytes, size);
+        memcpy((char *)channel->memory + *offset, bytes, size);
     return true;
 }
 
 /* A copy to free, with a NUL after it. */
-static char *get(const channel *c, uint64_t offset, size_t size) {
+static char *get(const worker_channel *channel, uint64_t offset, size_t size) {
     char *copy = size < SIZE_MAX ? malloc(size + 1) : NULL;
     if (!copy)
         return NULL;
     copy[size] = '\0';
     if (is_mapped(offset, size))
-        return memcpy(copy, (const char *)c->memory + offset, size);
-    if (file_read_at(c->fd, offset, copy, size))
+        return memcpy(copy, (const char *)channel->memory + offset, size);
+    if (file_read_at(channel->fd, offset, copy, size))
         return copy;
     free(copy);
     return NULL;
 }
 
-static api_bytes *field_of(api_request *r, int number) {
-    api_bytes *fields[FIELDS] = {&r->defaults, &r->content_type, &r->accept, &r->query, &r->body};
+static api_bytes *field_of(api_request *request, int number) {
+    api_bytes *fields[FIELDS] = {&request->defaults, &request->content_type, &request->accept,
+                                 &request->query, &request->body};
     return fields[number];
 }
 
-void channel_clear(channel *c) {
-    struct channel_memory *m = c->memory;
+void channel_clear(worker_channel *channel) {
+    struct channel_memory *m = channel->memory;
     if (m->end > MAPPED_SIZE)
-        (void)!ftruncate(c->fd, MAPPED_SIZE); /* gives back what a large request or answer took */
+        (void)!ftruncate(channel->fd, MAPPED_SIZE); /* gives back what a large request or answer took */
     m->end = sizeof *m;
     m->seated = 0;
     atomic_store(&m->turn, 0);
     atomic_store(&m->answered, 0);
 }
 
-bool channel_has_room(const channel *c) {
-    return c->memory->seated < CHANNEL_SEATS && c->memory->end < sizeof *c->memory + REQUEST_BYTES_A_CHUNK;
+bool channel_has_room(const worker_channel *channel) {
+    return channel->memory->seated < CHANNEL_SEATS &&
+           channel->memory->end < sizeof *channel->memory + REQUEST_BYTES_A_CHUNK;
 }
 
-bool channel_add(channel *c, const api_request *request, seat_terms terms) {
-    seat_record *seat = &c->memory->seats[c->memory->seated];
+bool channel_add(worker_channel *channel, const api_request *request, seat_terms terms) {
+    seat_record *seat = &channel->memory->seats[channel->memory->seated];
     seat->request = *request;
     seat->terms = terms;
     atomic_store_explicit(&seat->timeout_ms, 0, memory_order_relaxed);
     for (int i = 0; i < FIELDS; i++) {
         const api_bytes *field = field_of(&seat->request, i);
-        if (!put(c, field->data, field->size, &seat->field_offsets[i]))
+        if (!put(channel, field->data, field->size, &seat->field_offsets[i]))
             return false;
     }
-    c->memory->seated++;
+    channel->memory->seated++;
     return true;
 }
 
-void channel_open(channel *c) {
-    atomic_store(&c->memory->turn, c->memory->seated);
+void channel_open(worker_channel *channel) {
+    atomic_store(&channel->memory->turn, channel->memory->seated);
 }
 
-size_t channel_call_back(channel *c, size_t keep) {
-    uint32_t turn = atomic_load(&c->memory->turn);
+size_t channel_call_back(worker_channel *channel, size_t keep) {
+    uint32_t turn = atomic_load(&channel->memory->turn);
     uint32_t begun;
     uint32_t open;
     do {
@@ -136,20 +139,20 @@ size_t channel_call_back(channel *c, size_t keep) {
         open = turn & OPEN_MASK;
         if (open > keep)
             open = begun > keep ? begun : (uint32_t)keep;
-    } while (!atomic_compare_exchange_weak(&c->memory->turn, &turn, begun << BEGUN_SHIFT | open));
+    } while (!atomic_compare_exchange_weak(&channel->memory->turn, &turn, begun << BEGUN_SHIFT | open));
     return open;
 }
 
-size_t channel_begun(const channel *c) {
-    return atomic_load(&c->memory->turn) >> BEGUN_SHIFT;
+size_t channel_begun(const worker_channel *channel) {
+    return atomic_load(&channel->memory->turn) >> BEGUN_SHIFT;
 }
 
-size_t channel_answered(const channel *c) {
-    return atomic_load(&c->memory->answered);
+size_t channel_answered(const worker_channel *channel) {
+    return atomic_load(&channel->memory->answered);
 }
 
-double channel_timeout_ms(const channel *c, size_t seat) {
-    return atomic_load_explicit(&c->memory->seats[seat].timeout_ms, memory_order_relaxed);
+double channel_timeout_ms(const worker_channel *channel, size_t seat) {
+    return atomic_load_explicit(&channel->memory->seats[seat].timeout_ms, memory_order_relaxed);
 }
 
 /* A lasting copy of one of the few codes and media types that there are; NULL for an empty one. */
@@ -164,8 +167,8 @@ static const char *intern(const char *name) {
     return NULL;
 }
 
-api_response channel_answer(const channel *c, size_t seat) {
-    const seat_record *record = &c->memory->seats[seat];
+api_response channel_answer(const worker_channel *channel, size_t seat) {
+    const seat_record *record = &channel->memory->seats[seat];
     api_response response = record->response;
     response.code = intern(record->code);
     response.content_type = intern(record->content_type);
@@ -173,8 +176,8 @@ api_response channel_answer(const channel *c, size_t seat) {
     return response;
 }
 
-char *channel_answer_body(const channel *c, size_t seat, size_t from, size_t size) {
-    return get(c, c->memory->seats[seat].body_offset + from, size);
+char *channel_answer_body(const worker_channel *channel, size_t seat, size_t from, size_t size) {
+    return get(channel, channel->memory->seats[seat].body_offset + from, size);
 }
 
 static void publish_timeout(void *context, double timeout_ms) {
@@ -187,7 +190,8 @@ static void put_name(char place[NAME_SIZE], const char *name) {
     place[size] = '\0';
 }
 
-static bool answer_seat(channel *c, seat_record *seat, worker_handler *handle, sharing_config sharing) {
+static bool answer_seat(worker_channel *channel, seat_record *seat, worker_handler *handle,
+                        sharing_config sharing) {
     api_request request = seat->request;
     char *copies[FIELDS] = {0};
     bool ok = true;
@@ -196,9 +200,9 @@ static bool answer_seat(channel *c, seat_record *seat, worker_handler *handle, s
         if (!field->data)
             continue;
         if (is_mapped(seat->field_offsets[i], field->size)) {
-            field->data = (const char *)c->memory + seat->field_offsets[i];
+            field->data = (const char *)channel->memory + seat->field_offsets[i];
         } else {
-            copies[i] = get(c, seat->field_offsets[i], field->size);
+            copies[i] = get(channel, seat->field_offsets[i], field->size);
             field->data = copies[i];
         }
         ok = ok && field->data;
@@ -216,7 +220,7 @@ static bool answer_seat(channel *c, seat_record *seat, worker_handler *handle, s
     seat->response = response;
     put_name(seat->code, response.code);
     put_name(seat->content_type, response.content_type);
-    ok = ok && put(c, response.body, response.size, &seat->body_offset);
+    ok = ok && put(channel, response.body, response.size, &seat->body_offset);
 
     api_response_free(&response);
     for (int i = 0; i < FIELDS; i++)
@@ -234,11 +238,11 @@ static bool begin_seat(struct channel_memory *m, uint32_t *seat) {
     return true;
 }
 
-bool channel_serve(channel *c, worker_handler *handle, const sharing_config *sharing) {
-    struct channel_memory *m = c->memory;
+bool channel_serve(worker_channel *channel, worker_handler *handle, const sharing_config *sharing) {
+    struct channel_memory *m = channel->memory;
     uint64_t enough = m->end + ANSWER_BYTES_A_CHUNK;
     for (uint32_t seat; m->end < enough && begin_seat(m, &seat);) {
-        if (!answer_seat(c, &m->seats[seat], handle, *sharing))
+        if (!answer_seat(channel, &m->seats[seat], handle, *sharing))
             return false;
         atomic_store(&m->answered, seat + 1);
     }

@@ -13,7 +13,7 @@
 
 #include <sys/types.h>
 
-typedef struct pool pool;
+typedef struct worker_pool worker_pool;
 
 typedef struct {
     size_t workers, busy, waiting;
@@ -22,36 +22,36 @@ typedef struct {
 } pool_stats;
 
 /* Returns once the workers have started; NULL with errno set where they cannot. */
-pool *pool_open(loop *l, const pool_config *config);
+worker_pool *pool_open(event_loop *loop, const pool_config *config);
 
 /* Cores that have no worker, to be lent like those of idle workers. */
-void pool_add_cores(pool *p, size_t count);
+void pool_add_cores(worker_pool *pool, size_t count);
 
 /* Kills the workers. No task or lane may be left. */
-void pool_close(pool *p);
+void pool_close(worker_pool *pool);
 
 /* Hands out work and watches the workers. Returns when, by now_ms(), it must be called again at the latest.
  */
-double pool_step(pool *p);
+double pool_step(worker_pool *pool);
 
 /* Whether the queue of single requests has room. */
-bool pool_has_room(const pool *p);
+bool pool_has_room(const worker_pool *pool);
 
 /* `lane` is NULL for a single request. The answer never comes during this call. */
-void pool_submit(pool *p, pool_lane *lane, pool_task *task);
+void pool_submit(worker_pool *pool, pool_lane *lane, pool_task *task);
 
 /* The task will not be answered. A worker that stays busy with it is killed. */
 void pool_cancel(pool_task *task);
 
-void pool_lane_open(pool *p, pool_lane *lane, const void *group);
-void pool_lane_close(pool *p, pool_lane *lane);
-size_t pool_lane_count(const pool *p);
-size_t pool_worker_count(const pool *p);
+void pool_lane_open(worker_pool *pool, pool_lane *lane, const void *group);
+void pool_lane_close(worker_pool *pool, pool_lane *lane);
+size_t pool_lane_count(const worker_pool *pool);
+size_t pool_worker_count(const worker_pool *pool);
 
 /* From now on each task, running or yet to come, is answered `shutting_down`. */
-void pool_give_up(pool *p);
+void pool_give_up(worker_pool *pool);
 
-pool_stats pool_statistics(const pool *p);
-bool pool_owns(const pool *p, pid_t pid);
+pool_stats pool_statistics(const worker_pool *pool);
+bool pool_owns(const worker_pool *pool, pid_t pid);
 
 #endif

@@ -13,13 +13,13 @@ bool task_seems_quick(const pool_task *task) {
     return request->body.size <= QUICK_BODY_BYTES && !is_sweep && !task->proved_slow;
 }
 
-static uint64_t order_at(const list *link) {
+static uint64_t order_at(const list_node *link) {
     return CONTAINER_OF(link, pool_task, link)->order;
 }
 
 void task_enqueue(pool_task *task) {
-    list *head = &task->lane->tasks;
-    list *place = head;
+    list_node *head = &task->lane->tasks;
+    list_node *place = head;
     if (!list_empty(head) && order_at(head->previous) > task->order) /* it comes back from a worker */
         for (place = head->next; order_at(place) < task->order;)
             place = place->next;

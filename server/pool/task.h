@@ -11,7 +11,7 @@ enum { POOL_LARGE_ANSWER = 256 << 10 };
 
 /* A queue of tasks. Single requests have one, which goes first; those of batches take turns. */
 typedef struct {
-    list tasks, link;
+    list_node tasks, link;
     size_t count;
     uint64_t last_index; /* tasks with a higher request.index are held back */
     const void *group;   /* lanes of one group share a turn, and the oldest uses it */
@@ -35,7 +35,7 @@ typedef struct pool_task {
     int death_signal; /* set by the pool: what ended the last worker that died on it; 0 for no signal */
 
     /* The pool's own. */
-    list link;
+    list_node link;
     pool_lane *lane;
     struct pool_task **seat; /* its place in a worker's chunk */
     uint64_t order;

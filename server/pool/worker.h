@@ -11,12 +11,12 @@
 typedef enum { WORKER_ABSENT, WORKER_STARTING, WORKER_FREE, WORKER_BUSY, WORKER_DYING } worker_state;
 
 typedef struct {
-    loop *loop;
+    event_loop *loop;
     const pool_config *config;
     worker_state state;
     pid_t pid;
     loop_watch bell;
-    channel shared;
+    worker_channel shared;
     int journal_fd;
     core_account cores; /* the pool's, with this worker's place */
 
@@ -30,33 +30,33 @@ typedef struct {
     double unwanted_ms, stopped_ms; /* since when its request has been cancelled, or it suspended; else 0 */
     bool failed_to_start;
     uint64_t losses;
-} worker;
+} pool_worker;
 
-void worker_init(worker *w, loop *l, const pool_config *config, core_account cores);
+void worker_init(pool_worker *worker, event_loop *loop, const pool_config *config, core_account cores);
 
 /* Sets errno on failure. */
-bool worker_start(worker *w);
+bool worker_start(pool_worker *worker);
 
 /* Gives a free worker up to `most` tasks from the front of a lane. */
-void worker_assign(worker *w, pool_lane *lane, size_t most);
+void worker_assign(pool_worker *worker, pool_lane *lane, size_t most);
 
 /* Gives a free worker one task on trial. If that is not soon answered, it goes back to its lane. */
-void worker_assign_on_trial(worker *w, pool_task *task);
+void worker_assign_on_trial(pool_worker *worker, pool_task *task);
 
 /* Since when it has been inside its current request; NEVER if it is in none. */
-double worker_held_since(const worker *w);
+double worker_held_since(const pool_worker *worker);
 
 /* Collects the answers so far, and returns to their lane the tasks that the worker has not begun. */
-void worker_call_back(worker *w);
+void worker_call_back(pool_worker *worker);
 
 /* Ends a chunk that has had its slice of time, and kills a worker that is stuck. */
-void worker_check(worker *w, double now);
-double worker_next_check(const worker *w);
+void worker_check(pool_worker *worker, double now);
+double worker_next_check(const pool_worker *worker);
 
 /* Returns all of its tasks to their lane, and kills it without waiting. A NULL reason is not a loss. */
-void worker_dismiss(worker *w, const char *reason);
+void worker_dismiss(pool_worker *worker, const char *reason);
 
 /* Ends the process, and waits for that. */
-void worker_end(worker *w);
+void worker_end(pool_worker *worker);
 
 #endif

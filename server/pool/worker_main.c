@@ -66,7 +66,7 @@ static bool await_chunk(void) {
 void worker_main_if_asked(int argc, char **argv, worker_handler *handle) {
     if (argc != 4 || strcmp(argv[1], WORKER_FLAG) != 0)
         return;
-    channel shared;
+    worker_channel shared;
     share_journal journal;
     core_account cores;
     if (!channel_attach(&shared, WORKER_CHANNEL_FD) || !journal_attach(&journal, WORKER_JOURNAL_FD) ||

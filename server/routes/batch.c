@@ -14,12 +14,12 @@ enum { PART_SIZE = 64 << 10 };
 typedef struct {
     batch_run *run;
     spool_place place;
-    spool large; /* the result that is being sent in parts; else empty */
+    body_spool large; /* the result that is being sent in parts; else empty */
     uint64_t large_sent;
 } batch;
 
-static void end_batch(request *r) {
-    batch *work = r->work;
+static void end_batch(http_request *request) {
+    batch *work = request->work;
     batch_run_free(work->run);
     spool_release(&work->large);
     free(work);
@@ -29,7 +29,7 @@ static void on_result(void *r) {
     request_wake(r);
 }
 
-static stream_state produce_large_part(batch *work, bool envelope, buffer *out) {
+static stream_state produce_large_part(batch *work, bool envelope, byte_buffer *out) {
     uint64_t left = spool_size(&work->large) - work->large_sent;
     size_t size = left < PART_SIZE ? left : PART_SIZE;
     const char *part = spool_read(&work->large, work->large_sent, size);
@@ -45,9 +45,9 @@ static stream_state produce_large_part(batch *work, bool envelope, buffer *out) 
     return STREAM_MORE;
 }
 
-static stream_state produce_results(request *r, buffer *out) {
-    batch *work = r->work;
-    bool envelope = item_list_is_envelope(r->body.items);
+static stream_state produce_results(http_request *request, byte_buffer *out) {
+    batch *work = request->work;
+    bool envelope = item_list_is_envelope(request->body.items);
     if (spool_size(&work->large))
         return produce_large_part(work, envelope, out);
     uint64_t written = batch_run_taken(work->run);
@@ -68,25 +68,27 @@ static stream_state produce_results(request *r, buffer *out) {
     return STREAM_MORE;
 }
 
-void handle_batch(request *r) {
+void handle_batch(http_request *request) {
     batch *work = malloc(sizeof *work);
     if (work) {
-        spool_place place = {r->server->settings->spool_dir, &r->server->memory};
+        spool_place place = {request->server->settings->spool_dir, &request->server->memory};
         *work = (batch){.place = place, .large = spool_new(place)};
-        batch_run_config config = batch_run_config_for(r->body.items, r->server->settings->limits);
+        batch_run_config config =
+            batch_run_config_for(request->body.items, request->server->settings->limits);
         config.result_place = &work->place;
         config.on_result = on_result;
-        config.context = r;
-        work->run = batch_run_start(r->server->pool, &config);
-        r->work = work;
-        r->end_work = end_batch;
+        config.context = request;
+        work->run = batch_run_start(request->server->pool, &config);
+        request->work = work;
+        request->end_work = end_batch;
     }
     if (!work || !work->run) {
-        reply_out_of_memory(r);
+        reply_out_of_memory(request);
         return;
     }
     /* Over HTTP/1.0, as from nginx, a stream that is cut off ends just as a whole one does. */
-    reply_count_header(r, "X-Elastica-Items", item_list_count(r->body.items));
-    reply_stream(r, item_list_is_envelope(r->body.items) ? "application/json" : "application/x-ndjson",
+    reply_count_header(request, "X-Elastica-Items", item_list_count(request->body.items));
+    reply_stream(request,
+                 item_list_is_envelope(request->body.items) ? "application/json" : "application/x-ndjson",
                  produce_results);
 }

@@ -5,20 +5,20 @@
 #include "http/request.h"
 
 /* False, with a 503 as the reply, where the queue is full. */
-bool admit_to_queue(request *r);
+bool admit_to_queue(http_request *request);
 
-void handle_single(request *r);
-void handle_batch(request *r);
+void handle_single(http_request *request);
+void handle_batch(http_request *request);
 
-void handle_job_submit(request *r);
-void handle_job_progress(request *r);
-void handle_job_delete(request *r);
-void handle_job_results(request *r);
+void handle_job_submit(http_request *request);
+void handle_job_progress(http_request *request);
+void handle_job_delete(http_request *request);
+void handle_job_results(http_request *request);
 
-void handle_health(request *r);
-void handle_ready(request *r);
-void handle_metrics(request *r);
-void handle_openapi(request *r);
-void handle_playground(request *r);
+void handle_health(http_request *request);
+void handle_ready(http_request *request);
+void handle_metrics(http_request *request);
+void handle_openapi(http_request *request);
+void handle_playground(http_request *request);
 
 #endif

@@ -13,8 +13,8 @@ enum { LONGEST_KEY = 255 };
 
 typedef struct job_request {
     store_call call;
-    request *request; /* NULL once it has ended; this then lives until the call is done */
-    jobs *jobs;
+    http_request *request; /* NULL once it has ended; this then lives until the call is done */
+    job_service *jobs;
     store_thread *posted; /* the thread that has the call, or NULL */
     void (*on_success)(struct job_request *work);
 
@@ -22,7 +22,7 @@ typedef struct job_request {
     item_list *items;
     char key[LONGEST_KEY + 1];
     results_place place;
-    buffer lines;
+    byte_buffer lines;
 } job_request;
 
 static job_request *work_of(store_call *call) {
@@ -35,15 +35,15 @@ static void free_work(job_request *work) {
     free(work);
 }
 
-static void end_job_request(request *r) {
-    job_request *work = r->work;
+static void end_job_request(http_request *request) {
+    job_request *work = request->work;
     work->request = NULL;
     if (!work->posted || store_thread_withdraw(work->posted, &work->call))
         free_work(work);
 }
 
 /* What the database said goes to the log alone, since it names hosts and paths. */
-static void refuse(request *r, store_status status) {
+static void refuse(http_request *request, store_status status) {
     static const struct {
         const char *code, *detail;
     } refusals[] = {
@@ -63,43 +63,43 @@ static void refuse(request *r, store_status status) {
                                 "The job database has a newer schema than this release knows, or is another "
                                 "program's. Upgrade elasticad, or choose another --database."},
     };
-    reply_problem(r, refusals[status].code, refusals[status].detail);
+    reply_problem(request, refusals[status].code, refusals[status].detail);
 }
 
 static void on_done(store_call *call) {
     job_request *work = work_of(call);
-    request *r = work->request;
+    http_request *request = work->request;
     work->posted = NULL;
     if (call->status >= STORE_DISK_FULL && call->status != work->jobs->runner.health)
         log_message(LOG_ERROR, "database_failed", "%s", call->error);
-    if (!r)
+    if (!request)
         free_work(work);
-    else if (r->reply.status) /* in the middle of the results */
-        request_wake(r);
+    else if (request->reply.status) /* in the middle of the results */
+        request_wake(request);
     else if (call->status == STORE_OK)
         work->on_success(work);
     else
-        refuse(r, call->status);
+        refuse(request, call->status);
 }
 
 /* NULL where it has replied. */
-static job_request *begin(request *r, store_status (*run)(store *, store_call *),
+static job_request *begin(http_request *request, store_status (*run)(job_store *, store_call *),
                           void (*on_success)(job_request *)) {
     job_request *work = malloc(sizeof *work);
     if (!work) {
-        reply_out_of_memory(r);
+        reply_out_of_memory(request);
         return NULL;
     }
     *work = (job_request){.call = {.run = run, .on_done = on_done},
-                          .request = r,
-                          .jobs = r->server->jobs,
+                          .request = request,
+                          .jobs = request->server->jobs,
                           .on_success = on_success};
-    r->work = work;
-    r->end_work = end_job_request;
-    reply_header(r, MHD_HTTP_HEADER_CACHE_CONTROL, "no-store");
-    if (!r->parameter.data || store_id_from(r->parameter, &work->job.id))
+    request->work = work;
+    request->end_work = end_job_request;
+    reply_header(request, MHD_HTTP_HEADER_CACHE_CONTROL, "no-store");
+    if (!request->parameter.data || store_id_from(request->parameter, &work->job.id))
         return work;
-    refuse(r, STORE_MISSING);
+    refuse(request, STORE_MISSING);
     return NULL;
 }
 
@@ -118,9 +118,9 @@ static void reply_with_progress(job_request *work, int status) {
     reply_bytes(work->request, status, "application/json", bytes_of(text));
 }
 
-static store_status run_submit(store *s, store_call *call) {
+static store_status run_submit(job_store *store, store_call *call) {
     job_request *work = work_of(call);
-    return store_submit(s, work->items, *work->key ? work->key : NULL, &work->job);
+    return store_submit(store, work->items, *work->key ? work->key : NULL, &work->job);
 }
 
 static void on_submitted(job_request *work) {
@@ -131,37 +131,37 @@ static void on_submitted(job_request *work) {
     runner_notice(&work->jobs->runner);
 }
 
-void handle_job_submit(request *r) {
-    const char *key = request_header(r, "Idempotency-Key");
+void handle_job_submit(http_request *request) {
+    const char *key = request_header(request, "Idempotency-Key");
     if (key && !is_plain_text(key, LONGEST_KEY)) {
-        reply_problem(r, "invalid", "Idempotency-Key must be 1 to 255 printable ASCII characters.");
+        reply_problem(request, "invalid", "Idempotency-Key must be 1 to 255 printable ASCII characters.");
         return;
     }
-    job_request *work = begin(r, run_submit, on_submitted);
+    job_request *work = begin(request, run_submit, on_submitted);
     if (!work)
         return;
     snprintf(work->key, sizeof work->key, "%s", key ? key : "");
-    work->items = r->body.items;
-    r->body.items = NULL;
+    work->items = request->body.items;
+    request->body.items = NULL;
     post(work, work->jobs->writer);
 }
 
-static store_status run_progress(store *s, store_call *call) {
-    return store_progress(s, &work_of(call)->job);
+static store_status run_progress(job_store *store, store_call *call) {
+    return store_progress(store, &work_of(call)->job);
 }
 
 static void on_progress(job_request *work) {
     reply_with_progress(work, MHD_HTTP_OK);
 }
 
-void handle_job_progress(request *r) {
-    job_request *work = begin(r, run_progress, on_progress);
+void handle_job_progress(http_request *request) {
+    job_request *work = begin(request, run_progress, on_progress);
     if (work)
         post(work, work->jobs->reader);
 }
 
-static store_status run_delete(store *s, store_call *call) {
-    return store_delete(s, &work_of(call)->job.id);
+static store_status run_delete(job_store *store, store_call *call) {
+    return store_delete(store, &work_of(call)->job.id);
 }
 
 static void on_deleted(job_request *work) {
@@ -169,20 +169,20 @@ static void on_deleted(job_request *work) {
     reply_bytes(work->request, MHD_HTTP_NO_CONTENT, NULL, (api_bytes){0});
 }
 
-void handle_job_delete(request *r) {
-    job_request *work = begin(r, run_delete, on_deleted);
+void handle_job_delete(http_request *request) {
+    job_request *work = begin(request, run_delete, on_deleted);
     if (work)
         post(work, work->jobs->writer);
 }
 
-static store_status run_results(store *s, store_call *call) {
+static store_status run_results(job_store *store, store_call *call) {
     job_request *work = work_of(call);
-    return store_results(s, &work->job, &work->place, &work->lines);
+    return store_results(store, &work->job, &work->place, &work->lines);
 }
 
 /* The next part is read while this one is sent. */
-static stream_state produce_results(request *r, buffer *out) {
-    job_request *work = r->work;
+static stream_state produce_results(http_request *request, byte_buffer *out) {
+    job_request *work = request->work;
     if (work->posted)
         return STREAM_WAIT;
     if (work->call.status != STORE_OK)
@@ -212,10 +212,10 @@ static bool read_first_index(api_bytes query, uint64_t *index) {
     return count > 0 && count <= 18 && digits[count] == '\0';
 }
 
-void handle_job_results(request *r) {
-    job_request *work = begin(r, run_results, on_first_results);
-    if (work && read_first_index(r->query, &work->place.index))
+void handle_job_results(http_request *request) {
+    job_request *work = begin(request, run_results, on_first_results);
+    if (work && read_first_index(request->query, &work->place.index))
         post(work, work->jobs->reader);
     else if (work)
-        reply_problem(r, "invalid", "The only option here is ?from=INDEX, a whole number from 0.");
+        reply_problem(request, "invalid", "The only option here is ?from=INDEX, a whole number from 0.");
 }

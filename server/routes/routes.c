@@ -44,13 +44,13 @@ static bool path_matches(const char *pattern, const char *path, api_bytes *param
     return *pattern == '*' || *path == '\0';
 }
 
-/* With no route for the method, r->route is still one for the path. */
-static bool find_route(request *r) {
-    const char *method = strcmp(r->method, "HEAD") == 0 ? "GET" : r->method;
+/* With no route for the method, request->route is still one for the path. */
+static bool find_route(http_request *request) {
+    const char *method = strcmp(request->method, "HEAD") == 0 ? "GET" : request->method;
     for (const route *candidate = routes; candidate < routes + ROUTE_COUNT; candidate++) {
-        if (!path_matches(candidate->path, r->path, &r->parameter))
+        if (!path_matches(candidate->path, request->path, &request->parameter))
             continue;
-        r->route = candidate;
+        request->route = candidate;
         if (strcmp(candidate->method, method) == 0)
             return true;
     }
@@ -58,64 +58,67 @@ static bool find_route(request *r) {
 }
 
 /* For OPTIONS, or for a method that the path does not have. */
-static void reply_with_methods(request *r) {
+static void reply_with_methods(http_request *request) {
     char methods[64];
     char *end = methods;
     for (const route *other = routes; other < routes + ROUTE_COUNT; other++)
-        if (strcmp(other->path, r->route->path) == 0)
+        if (strcmp(other->path, request->route->path) == 0)
             end = stpcpy(stpcpy(end, other->method), strcmp(other->method, "GET") == 0 ? ", HEAD, " : ", ");
     stpcpy(end, "OPTIONS");
-    reply_header(r, MHD_HTTP_HEADER_ALLOW, methods);
-    if (strcmp(r->method, "OPTIONS") == 0) {
-        cors_add_preflight_headers(r, methods);
-        reply_bytes(r, MHD_HTTP_NO_CONTENT, NULL, (api_bytes){0});
+    reply_header(request, MHD_HTTP_HEADER_ALLOW, methods);
+    if (strcmp(request->method, "OPTIONS") == 0) {
+        cors_add_preflight_headers(request, methods);
+        reply_bytes(request, MHD_HTTP_NO_CONTENT, NULL, (api_bytes){0});
     } else {
-        reply_with(r, problem_of("method_not_allowed", "%s takes %s.", r->route->path, methods));
+        reply_with(request, problem_of("method_not_allowed", "%s takes %s.", request->route->path, methods));
     }
 }
 
-static bool admit_token(request *r) {
-    const token *wanted = &r->server->token;
-    if (!wanted->required || token_admits(wanted, request_header(r, MHD_HTTP_HEADER_AUTHORIZATION)))
+static bool admit_token(http_request *request) {
+    const access_token *wanted = &request->server->token;
+    if (!wanted->required || token_admits(wanted, request_header(request, MHD_HTTP_HEADER_AUTHORIZATION)))
         return true;
-    reply_header(r, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer realm=\"elasticad\"");
-    reply_problem(r, "unauthorized",
+    reply_header(request, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer realm=\"elasticad\"");
+    reply_problem(request, "unauthorized",
                   "Send this daemon's token as the header \"Authorization: Bearer TOKEN\".");
     return false;
 }
 
-static bool admit_work(request *r) {
-    http_server *s = r->server;
-    if (s->phase == PHASE_DRAINING) {
-        reply_problem(r, "shutting_down", "This daemon is stopping. Send the request again, or to another.");
+static bool admit_work(http_request *request) {
+    http_server *server = request->server;
+    if (server->phase == PHASE_DRAINING) {
+        reply_problem(request, "shutting_down",
+                      "This daemon is stopping. Send the request again, or to another.");
         return false;
     }
-    if (r->route->body != BODY_ITEMS)
-        return r->route->body == BODY_NONE || admit_to_queue(r);
-    r->has_batch_place = s->batches < s->settings->max_batches;
-    if (r->has_batch_place)
-        s->batches++;
+    if (request->route->body != BODY_ITEMS)
+        return request->route->body == BODY_NONE || admit_to_queue(request);
+    request->has_batch_place = server->batches < server->settings->max_batches;
+    if (request->has_batch_place)
+        server->batches++;
     else
-        reply_problem(r, "busy", "Too many batches are in progress (--max-batches). Try again shortly.");
-    return r->has_batch_place;
+        reply_problem(request, "busy",
+                      "Too many batches are in progress (--max-batches). Try again shortly.");
+    return request->has_batch_place;
 }
 
-bool routes_admit(request *r) {
-    bool found = find_route(r);
-    bool is_api = strncmp(r->path, "/v1/", 4) == 0;
+bool routes_admit(http_request *request) {
+    bool found = find_route(request);
+    bool is_api = strncmp(request->path, "/v1/", 4) == 0;
     bool is_preflight =
-        r->route && strcmp(r->method, "OPTIONS") == 0; /* which a browser sends with no token */
+        request->route && strcmp(request->method, "OPTIONS") == 0; /* which a browser sends with no token */
     /* The page itself loads under any name, so that it can show why its calls are refused. */
-    const bool is_page = found && r->route->handle == handle_playground;
-    if (!is_page && !origin_admit(r))
+    const bool is_page = found && request->route->handle == handle_playground;
+    if (!is_page && !origin_admit(request))
         return false;
-    if (is_api && !is_preflight && !admit_token(r))
+    if (is_api && !is_preflight && !admit_token(request))
         return false;
-    if (r->route && found)
-        return !is_api || admit_work(r);
-    if (r->route)
-        reply_with_methods(r);
+    if (request->route && found)
+        return !is_api || admit_work(request);
+    if (request->route)
+        reply_with_methods(request);
     else
-        reply_problem(r, "not_found", "There is no such route. /docs lists them; a fit is POST /v1/fit.");
+        reply_problem(request, "not_found",
+                      "There is no such route. /docs lists them; a fit is POST /v1/fit.");
     return false;
 }

@@ -5,6 +5,6 @@
 #include "http/request.h"
 
 /* For http_server.admit. */
-bool routes_admit(request *r);
+bool routes_admit(http_request *request);
 
 #endif

@@ -14,7 +14,7 @@ static inline uint32_t chunk_item_head(batch_item item) {
     return htole32((uint32_t)item.text.size | (item.too_large ? CHUNK_ITEM_TOO_LARGE : 0));
 }
 
-static inline void chunk_items_append(buffer *items, batch_item item) {
+static inline void chunk_items_append(byte_buffer *items, batch_item item) {
     const uint32_t head = chunk_item_head(item);
     items->failed = items->failed || item.text.size >= CHUNK_ITEM_TOO_LARGE;
     buffer_append(items, &head, sizeof head);

@@ -21,15 +21,16 @@ bool store_id_from(api_bytes text, store_id *id) {
     return strspn(id->text, "0123456789abcdef") == sizeof id->text - 1;
 }
 
-store store_new(const store_config *config) {
-    return (store){.config = config,
-                   .db.must_exist = config->must_exist,
-                   .db.driver = location_is_postgres(config->location) ? &postgres_driver : &sqlite_driver};
+job_store store_new(const store_config *config) {
+    return (job_store){.config = config,
+                       .db.must_exist = config->must_exist,
+                       .db.driver =
+                           location_is_postgres(config->location) ? &postgres_driver : &sqlite_driver};
 }
 
-void store_disconnect(store *s) {
-    if (s->db.handle)
-        s->db.driver->disconnect(&s->db);
+void store_disconnect(job_store *store) {
+    if (store->db.handle)
+        store->db.driver->disconnect(&store->db);
 }
 
 static int64_t checked_version(sql *db) {
@@ -56,17 +57,17 @@ static void bring_up_to_date(sql *db) {
     sql_end(db, STORE_OK);
 }
 
-store_status store_connect(store *s) {
-    sql *db = &s->db;
+store_status store_connect(job_store *store) {
+    sql *db = &store->db;
     if (db->handle && !db->fault)
         bring_up_to_date(db);
     if (db->handle && !db->fault)
         return STORE_OK;
-    store_disconnect(s); /* a connection that has gone stale is not yet a fault */
+    store_disconnect(store); /* a connection that has gone stale is not yet a fault */
     db->fault = STORE_OK;
-    db->driver->connect(db, s->config->location);
+    db->driver->connect(db, store->config->location);
     bring_up_to_date(db);
     if (db->fault)
-        store_disconnect(s);
+        store_disconnect(store);
     return db->fault;
 }

@@ -21,11 +21,11 @@ static void read_progress(void *context, const sql_value *columns) {
     job->begun = job->done || columns[3].integer;
 }
 
-store_status store_progress(store *s, job_progress *job) {
-    bool found = sql_query(&s->db, "SELECT " PROGRESS " FROM elastica_jobs WHERE id = $1 AND " IS_KEPT,
+store_status store_progress(job_store *store, job_progress *job) {
+    bool found = sql_query(&store->db, "SELECT " PROGRESS " FROM elastica_jobs WHERE id = $1 AND " IS_KEPT,
                            SQL_WITH(sql_text(job->id.text)), read_progress, job);
-    if (s->db.fault)
-        return s->db.fault;
+    if (store->db.fault)
+        return store->db.fault;
     return found ? STORE_OK : STORE_MISSING;
 }
 
@@ -45,61 +45,63 @@ static void read_listing(void *context, const sql_value *columns) {
         jobs->visit(jobs->context, &job);
 }
 
-store_status store_list(store *s, job_visitor *visit, void *context) {
-    sql_query(&s->db,
+store_status store_list(job_store *store, job_visitor *visit, void *context) {
+    sql_query(&store->db,
               "SELECT " PROGRESS ", id, bytes, created_ms, expires_ms, idempotency_key "
               "FROM elastica_jobs WHERE " IS_KEPT " ORDER BY created_ms, id",
               &(sql_value){.type = SQL_END}, read_listing, &(listing){visit, context});
-    return s->db.fault;
+    return store->db.fault;
 }
 
 typedef struct {
     results_place *place;
-    buffer *lines;
+    byte_buffer *lines;
     bool unreadable;
-} reading;
+} result_reading;
 
 static void read_lines(void *context, const sql_value *columns) {
-    reading *r = context;
-    size_t before = r->lines->size;
-    r->unreadable = !row_unpack(columns[2].bytes, r->lines);
-    if (r->unreadable)
+    result_reading *reading = context;
+    size_t before = reading->lines->size;
+    reading->unreadable = !row_unpack(columns[2].bytes, reading->lines);
+    if (reading->unreadable)
         return;
-    char *start = r->lines->data + before;
+    char *start = reading->lines->data + before;
     char *at = start;
-    char *end = r->lines->data + r->lines->size;
+    char *end = reading->lines->data + reading->lines->size;
     bool ends_range = end[-1] == '\n';
-    for (uint64_t skipped = (uint64_t)columns[0].integer; skipped < r->place->index && at < end; skipped++) {
+    for (uint64_t skipped = (uint64_t)columns[0].integer; skipped < reading->place->index && at < end;
+         skipped++) {
         char *line_end = memchr(at, '\n', (size_t)(end - at));
         at = line_end ? line_end + 1 : end;
     }
     memmove(start, at, (size_t)(end - at));
-    r->lines->size -= (size_t)(at - start);
+    reading->lines->size -= (size_t)(at - start);
     if (ends_range)
-        *r->place = (results_place){.index = (uint64_t)columns[1].integer};
+        *reading->place = (results_place){.index = (uint64_t)columns[1].integer};
     else
-        r->place->part++;
+        reading->place->part++;
 }
 
-store_status store_results(store *s, job_progress *job, results_place *place, buffer *lines) {
-    reading r = {.place = place, .lines = lines};
-    for (bool found = true; found && lines->size < ROW_BYTES && !r.unreadable;)
+store_status store_results(job_store *store, job_progress *job, results_place *place, byte_buffer *lines) {
+    result_reading reading = {.place = place, .lines = lines};
+    for (bool found = true; found && lines->size < ROW_BYTES && !reading.unreadable;)
         found =
-            sql_query(&s->db,
+            sql_query(&store->db,
                       "SELECT first_index, end_index, lines FROM elastica_results "
                       "WHERE job = $1 AND end_index > $2 AND part = $3 AND first_index = "
                       "(SELECT max(first_index) FROM elastica_results WHERE job = $1 AND first_index <= $2)",
                       SQL_WITH(sql_text(job->id.text), sql_integer(place->index), sql_integer(place->part)),
-                      read_lines, &r);
-    if (r.unreadable)
-        sql_fail(&s->db, STORE_UNAVAILABLE,
+                      read_lines, &reading);
+    if (reading.unreadable)
+        sql_fail(&store->db, STORE_UNAVAILABLE,
                  "the results of job %s are damaged, or there is no memory for them", job->id.text);
-    return store_progress(s, job); /* last, so that a deletion is never taken for the end of the results */
+    return store_progress(store,
+                          job); /* last, so that a deletion is never taken for the end of the results */
 }
 
-store_status store_delete(store *s, const store_id *id) {
-    sql_run(&s->db, s->db.driver->begin_durable, NULL);
-    bool found = sql_run(&s->db, "DELETE FROM elastica_jobs WHERE id = $1 AND " IS_KEPT " RETURNING 1",
+store_status store_delete(job_store *store, const store_id *id) {
+    sql_run(&store->db, store->db.driver->begin_durable, NULL);
+    bool found = sql_run(&store->db, "DELETE FROM elastica_jobs WHERE id = $1 AND " IS_KEPT " RETURNING 1",
                          SQL_WITH(sql_text(id->text)));
-    return sql_end(&s->db, found ? STORE_OK : STORE_MISSING);
+    return sql_end(&store->db, found ? STORE_OK : STORE_MISSING);
 }

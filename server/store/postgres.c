@@ -24,11 +24,11 @@ static bool send_statement(PGconn *connection, const char *text, const sql_value
     int formats[SQL_MOST_VALUES];
     int count = 0;
     for (; parameters[count].type != SQL_END; count++) {
-        const sql_value *v = &parameters[count];
-        integers[count] = htobe64((uint64_t)v->integer);
-        types[count] = oids[v->type];
-        values[count] = v->type == SQL_INTEGER ? (const char *)&integers[count] : v->bytes.data;
-        sizes[count] = (int)(v->type == SQL_INTEGER ? sizeof *integers : v->bytes.size);
+        const sql_value *value = &parameters[count];
+        integers[count] = htobe64((uint64_t)value->integer);
+        types[count] = oids[value->type];
+        values[count] = value->type == SQL_INTEGER ? (const char *)&integers[count] : value->bytes.data;
+        sizes[count] = (int)(value->type == SQL_INTEGER ? sizeof *integers : value->bytes.size);
         formats[count] = BINARY;
     }
     return PQsendQueryParams(connection, text, count, types, values, sizes, formats, BINARY);
@@ -119,7 +119,7 @@ static void ignore_notice(void *context, const char *message) {
 
 /* libpq gives a line for each host that it has tried, and indents its advice. */
 static void fail_to_connect(sql *db) {
-    buffer causes = {0};
+    byte_buffer causes = {0};
     for (const char *line = PQerrorMessage(db->handle); *line; line += strspn(line, "\n")) {
         const size_t size = strcspn(line, "\n");
         if (*line != '\t')

@@ -2,8 +2,8 @@
 
 enum { CHECKS_A_QUOTA = 32 /* the sum reads every job, so it is not taken for each save */ };
 
-uint64_t stored_bytes(store *s) {
-    return (uint64_t)sql_integer_of(&s->db,
+uint64_t stored_bytes(job_store *store) {
+    return (uint64_t)sql_integer_of(&store->db,
                                     "SELECT CAST(coalesce(sum(bytes), 0) AS BIGINT) FROM elastica_jobs "
                                     "WHERE expires_ms IS NULL OR expires_ms > elastica_now_ms()",
                                     NULL);
@@ -14,14 +14,14 @@ void need_disk(sql *db, uint64_t bytes) {
         sql_fail(db, STORE_DISK_FULL, "the job database's disk is full. Delete jobs, or free some space");
 }
 
-void need_room_for_results(store *s, uint64_t bytes) {
-    need_disk(&s->db, bytes);
-    s->unchecked_bytes += bytes;
-    if (s->unchecked_bytes < s->config->quota / CHECKS_A_QUOTA)
+void need_room_for_results(job_store *store, uint64_t bytes) {
+    need_disk(&store->db, bytes);
+    store->unchecked_bytes += bytes;
+    if (store->unchecked_bytes < store->config->quota / CHECKS_A_QUOTA)
         return;
-    if (stored_bytes(s) > 2 * s->config->quota)
-        sql_fail(&s->db, STORE_DISK_FULL,
+    if (stored_bytes(store) > 2 * store->config->quota)
+        sql_fail(&store->db, STORE_DISK_FULL,
                  "stored jobs take over twice --job-quota. Delete jobs, or raise it");
-    if (!s->db.fault)
-        s->unchecked_bytes = 0;
+    if (!store->db.fault)
+        store->unchecked_bytes = 0;
 }

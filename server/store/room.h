@@ -5,11 +5,11 @@
 #include "store/store.h"
 
 /* Of the jobs that have not expired. */
-uint64_t stored_bytes(store *s);
+uint64_t stored_bytes(job_store *store);
 
 void need_disk(sql *db, uint64_t bytes);
 
 /* A result's size is not known at submission, so accepted jobs may pass the quota, up to twice it. */
-void need_room_for_results(store *s, uint64_t bytes);
+void need_room_for_results(job_store *store, uint64_t bytes);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <zstd.h>
 
-bool row_pack(api_bytes text, buffer *packed) {
+bool row_pack(api_bytes text, byte_buffer *packed) {
     size_t room = ZSTD_compressBound(text.size);
     char *end = buffer_reserve(packed, room);
     ZSTD_CCtx *zstd = end ? ZSTD_createCCtx() : NULL;
@@ -16,7 +16,7 @@ bool row_pack(api_bytes text, buffer *packed) {
     return !ZSTD_isError(size);
 }
 
-bool row_unpack(api_bytes packed, buffer *text) {
+bool row_unpack(api_bytes packed, byte_buffer *text) {
     unsigned long long size = ZSTD_getFrameContentSize(packed.data, packed.size);
     char *end = size > 0 && size <= ROW_BYTES ? buffer_reserve(text, size) : NULL;
     if (!end || ZSTD_decompress(end, size, packed.data, packed.size) != size)

@@ -8,7 +8,7 @@
 enum { ROW_BYTES = 128 << 10 /* unpacked, at most, since each reader holds a row in memory */ };
 
 /* Both append, and return false without memory, or for a damaged row. */
-bool row_pack(api_bytes text, buffer *packed);
-bool row_unpack(api_bytes packed, buffer *text);
+bool row_pack(api_bytes text, byte_buffer *packed);
+bool row_unpack(api_bytes packed, byte_buffer *text);
 
 #endif

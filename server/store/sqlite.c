@@ -39,14 +39,14 @@ static void fail(sql *db) {
 static int bind_all(sqlite3_stmt *statement, const sql_value *parameters) {
     int code = SQLITE_OK;
     for (int i = 1; i <= sqlite3_bind_parameter_count(statement) && code == SQLITE_OK; i++) {
-        const sql_value *v = &parameters[sqlite3_bind_parameter_name(statement, i)[1] - '1'];
-        if (v->type == SQL_INTEGER)
-            code = sqlite3_bind_int64(statement, i, v->integer);
-        else if (v->type == SQL_TEXT)
-            code =
-                sqlite3_bind_text64(statement, i, v->bytes.data, v->bytes.size, SQLITE_STATIC, SQLITE_UTF8);
+        const sql_value *value = &parameters[sqlite3_bind_parameter_name(statement, i)[1] - '1'];
+        if (value->type == SQL_INTEGER)
+            code = sqlite3_bind_int64(statement, i, value->integer);
+        else if (value->type == SQL_TEXT)
+            code = sqlite3_bind_text64(statement, i, value->bytes.data, value->bytes.size, SQLITE_STATIC,
+                                       SQLITE_UTF8);
         else
-            code = sqlite3_bind_blob64(statement, i, v->bytes.data, v->bytes.size, SQLITE_STATIC);
+            code = sqlite3_bind_blob64(statement, i, value->bytes.data, value->bytes.size, SQLITE_STATIC);
     }
     return code;
 }

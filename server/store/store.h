@@ -27,13 +27,13 @@ typedef struct {
     const store_config *config;
     sql db;                   /* db.error describes a fault */
     uint64_t unchecked_bytes; /* of results, saved since the last look at the quota */
-} store;
+} job_store;
 
-store store_new(const store_config *config);
+job_store store_new(const store_config *config);
 
 /* Connects where need be, creates or migrates the schema, and refuses a newer one. */
-store_status store_connect(store *s);
-void store_disconnect(store *s);
+store_status store_connect(job_store *store);
+void store_disconnect(job_store *store);
 
 /* For clients. */
 
@@ -48,10 +48,10 @@ const char *job_state(const job_progress *job);
 
 /* With STORE_OK the job is on disk. A `key`, which may be NULL, that came with the same items before gives
  * that job. */
-store_status store_submit(store *s, item_list *items, const char *key, job_progress *job);
+store_status store_submit(job_store *store, item_list *items, const char *key, job_progress *job);
 
 /* These take the id from job->id, and fill in the rest. */
-store_status store_progress(store *s, job_progress *job);
+store_status store_progress(job_store *store, job_progress *job);
 
 typedef struct {
     uint64_t index;
@@ -60,9 +60,9 @@ typedef struct {
 
 /* Appends a bounded stretch of the results that follow on from `*place` with no gap, or none, and advances
  * it. */
-store_status store_results(store *s, job_progress *job, results_place *place, buffer *lines);
+store_status store_results(job_store *store, job_progress *job, results_place *place, byte_buffer *lines);
 
-store_status store_delete(store *s, const store_id *id);
+store_status store_delete(job_store *store, const store_id *id);
 
 /* For an operator. */
 
@@ -75,14 +75,14 @@ typedef struct {
 typedef void job_visitor(void *context, const job_listing *job);
 
 /* Every job that has not expired, the oldest first. */
-store_status store_list(store *s, job_visitor *visit, void *context);
+store_status store_list(job_store *store, job_visitor *visit, void *context);
 
 /* For whoever does the work. */
 
 typedef struct {
     store_id job;
     uint64_t first, next, end; /* items [first, end), of which those before `next` have results */
-    buffer items, defaults;
+    byte_buffer items, defaults;
     size_t stored_size; /* of the items, which outlasts their buffer */
 } job_chunk;
 
@@ -97,26 +97,26 @@ typedef struct {
 } job_list;
 
 /* The oldest jobs that have a chunk to claim. */
-store_status store_open_jobs(store *s, job_list *jobs);
+store_status store_open_jobs(job_store *store, job_list *jobs);
 
 /* Leases the job's first chunk that nobody holds. */
-store_status store_claim(store *s, const store_id *job, job_chunk *chunk);
+store_status store_claim(job_store *store, const store_id *job, job_chunk *chunk);
 
 typedef struct {
-    buffer lines;
-    spool *long_line; /* one more result, after those and with no line end; or NULL */
+    byte_buffer lines;
+    body_spool *long_line; /* one more result, after those and with no line end; or NULL */
     uint64_t count, failed;
 } chunk_results;
 
 /* Stores the results from chunk->next on, if any, and renews the lease. They are taken only from the lease's
  * owner, and only at the index that the chunk has reached, so each item gets exactly one. With no room for
  * them it is STORE_DISK_FULL. */
-store_status store_save(store *s, const job_chunk *chunk, const chunk_results *results);
+store_status store_save(job_store *store, const job_chunk *chunk, const chunk_results *results);
 
 /* Lets another daemon have it at once. */
-store_status store_release(store *s, const job_chunk *chunk);
+store_status store_release(job_store *store, const job_chunk *chunk);
 
 /* Deletes some expired jobs; and, if `idle`, gives free space back. */
-store_status store_tidy(store *s, bool idle);
+store_status store_tidy(job_store *store, bool idle);
 
 #endif

@@ -25,7 +25,7 @@ static void fail_to_read(sql *db) {
 }
 
 /* Packs the chunk that starts at `first`, and returns its end. */
-static uint64_t pack_chunk(sql *db, item_list *items, uint64_t first, uint64_t most, buffer *packed) {
+static uint64_t pack_chunk(sql *db, item_list *items, uint64_t first, uint64_t most, byte_buffer *packed) {
     uint64_t end = first;
     packed->size = 0;
     for (batch_item item; end < item_list_count(items) && end - first < most && packed->size < BYTES_A_CHUNK;
@@ -75,7 +75,7 @@ static void insert_chunks(sql *db, item_list *items, const job_progress *job) {
     most = most < LEAST_ITEMS_A_CHUNK  ? LEAST_ITEMS_A_CHUNK
            : most > MOST_ITEMS_A_CHUNK ? MOST_ITEMS_A_CHUNK
                                        : most;
-    buffer packed = {0};
+    byte_buffer packed = {0};
     for (uint64_t first = 0, end; first < job->total && !db->fault; first = end) {
         end = pack_chunk(db, items, first, most, &packed);
         sql_run(db,
@@ -88,14 +88,14 @@ static void insert_chunks(sql *db, item_list *items, const job_progress *job) {
 }
 
 /* False where the key is taken. A job with no items is done at once. */
-static bool insert_job(store *s, item_list *items, const char *key, const summary *about,
+static bool insert_job(job_store *store, item_list *items, const char *key, const summary *about,
                        const job_progress *job) {
     api_bytes defaults = item_list_defaults(items);
     if (key)
-        sql_run(&s->db,
+        sql_run(&store->db,
                 "DELETE FROM elastica_jobs WHERE idempotency_key = $1 AND expires_ms <= elastica_now_ms()",
                 SQL_WITH(sql_text(key)));
-    return sql_run(&s->db,
+    return sql_run(&store->db,
                    "INSERT INTO elastica_jobs (id, idempotency_key, digest, total, bytes, defaults, "
                    "created_ms, expires_ms) "
                    "VALUES ($1, $2, $3, $4, $5, $6, elastica_now_ms(), CASE WHEN $4 = 0 THEN "
@@ -103,30 +103,31 @@ static bool insert_job(store *s, item_list *items, const char *key, const summar
                    "ON CONFLICT (idempotency_key) DO NOTHING RETURNING 1",
                    SQL_WITH(sql_text(job->id.text), sql_text(key), sql_text(key ? about->digest : NULL),
                             sql_integer(job->total), sql_integer(about->bytes),
-                            sql_blob(defaults.data, defaults.size), sql_integer(s->config->ttl_ms)));
+                            sql_blob(defaults.data, defaults.size), sql_integer(store->config->ttl_ms)));
 }
 
 static void read_id(void *id, const sql_value *columns) {
     store_id_from(columns[0].bytes, id);
 }
 
-static store_status find_earlier(store *s, const char *key, const summary *about, job_progress *job) {
-    bool same = sql_query(&s->db, "SELECT id FROM elastica_jobs WHERE idempotency_key = $1 AND digest = $2",
-                          SQL_WITH(sql_text(key), sql_text(about->digest)), read_id, &job->id);
-    return same && store_progress(s, job) == STORE_OK ? STORE_OK : STORE_CONFLICT;
+static store_status find_earlier(job_store *store, const char *key, const summary *about, job_progress *job) {
+    bool same =
+        sql_query(&store->db, "SELECT id FROM elastica_jobs WHERE idempotency_key = $1 AND digest = $2",
+                  SQL_WITH(sql_text(key), sql_text(about->digest)), read_id, &job->id);
+    return same && store_progress(store, job) == STORE_OK ? STORE_OK : STORE_CONFLICT;
 }
 
-store_status store_submit(store *s, item_list *items, const char *key, job_progress *job) {
-    sql *db = &s->db;
+store_status store_submit(job_store *store, item_list *items, const char *key, job_progress *job) {
+    sql *db = &store->db;
     *job = (job_progress){.total = item_list_count(items)};
     if (!store_id_draw(&job->id))
         sql_fail(db, STORE_UNAVAILABLE, "the system gives no random numbers");
     summary about = summarise(db, items, key != NULL);
 
     sql_run(db, db->driver->begin_durable, NULL);
-    if (!insert_job(s, items, key, &about, job))
-        return sql_end(db, find_earlier(s, key, &about, job));
-    if (stored_bytes(s) > s->config->quota)
+    if (!insert_job(store, items, key, &about, job))
+        return sql_end(db, find_earlier(store, key, &about, job));
+    if (stored_bytes(store) > store->config->quota)
         return sql_end(db, STORE_OVER_QUOTA);
     need_disk(db, about.bytes);
     insert_chunks(db, items, job);

@@ -21,14 +21,14 @@ static void read_job(void *context, const sql_value *columns) {
         jobs->count++;
 }
 
-store_status store_open_jobs(store *s, job_list *jobs) {
+store_status store_open_jobs(job_store *store, job_list *jobs) {
     jobs->count = 0;
-    sql_query(&s->db,
+    sql_query(&store->db,
               "SELECT id FROM elastica_jobs WHERE expires_ms IS NULL AND "
               "EXISTS (SELECT 1 FROM elastica_chunks WHERE job = id AND " IS_FREE
               ") ORDER BY created_ms LIMIT $1",
               SQL_WITH(sql_integer(STORE_MOST_OPEN_JOBS)), read_job, jobs);
-    return s->db.fault;
+    return store->db.fault;
 }
 
 static void read_chunk(void *context, const sql_value *columns) {
@@ -62,8 +62,8 @@ static void fetch_items(sql *db, job_chunk *chunk) {
     chunk->stored_size = chunk->items.size;
 }
 
-store_status store_claim(store *s, const store_id *job, job_chunk *chunk) {
-    sql *db = &s->db;
+store_status store_claim(job_store *store, const store_id *job, job_chunk *chunk) {
+    sql *db = &store->db;
     char text[512];
     snprintf(
         text, sizeof text,
@@ -75,10 +75,10 @@ store_status store_claim(store *s, const store_id *job, job_chunk *chunk) {
         db->driver->skip_locked);
     *chunk = (job_chunk){.job = *job};
     sql_run(db, db->driver->begin, NULL);
-    bool found = sql_query(
-        db, text,
-        SQL_WITH(sql_text(job->text), sql_text(s->config->owner.text), sql_integer(s->config->lease_ms)),
-        read_chunk, chunk);
+    bool found = sql_query(db, text,
+                           SQL_WITH(sql_text(job->text), sql_text(store->config->owner.text),
+                                    sql_integer(store->config->lease_ms)),
+                           read_chunk, chunk);
     if (found)
         fetch_items(db, chunk);
     if (chunk->items.failed || chunk->defaults.failed)
@@ -96,23 +96,23 @@ static uint64_t results_size(const chunk_results *results) {
 
 /* This comes before the chunk is known to be ours. Results that another daemon has stored already must not
  * trip the table's CHECK, which would be taken for a fault of the database, and be tried again for ever. */
-static bool count_results(store *s, const job_chunk *chunk, const chunk_results *results, bool last) {
+static bool count_results(job_store *store, const job_chunk *chunk, const chunk_results *results, bool last) {
     return sql_run(
-        &s->db,
+        &store->db,
         "UPDATE elastica_jobs SET done = done + $2, failed = failed + $3, bytes = bytes + $4 - $5, "
         "expires_ms = CASE WHEN done + $2 = total THEN elastica_now_ms() + $6 END "
         "WHERE id = $1 AND done + $2 <= total RETURNING 1",
         SQL_WITH(sql_text(chunk->job.text), sql_integer(results->count), sql_integer(results->failed),
                  sql_integer(results_size(results)), sql_integer(last ? chunk->stored_size : 0),
-                 sql_integer(s->config->ttl_ms)));
+                 sql_integer(store->config->ttl_ms)));
 }
 
-static bool advance_chunk(store *s, const job_chunk *chunk, uint64_t count, bool last) {
+static bool advance_chunk(job_store *store, const job_chunk *chunk, uint64_t count, bool last) {
     sql_value parameters[] = {
-        sql_text(chunk->job.text), sql_integer(chunk->first), sql_text(s->config->owner.text),
-        sql_integer(chunk->next),  sql_integer(count),        sql_integer(s->config->lease_ms),
+        sql_text(chunk->job.text), sql_integer(chunk->first), sql_text(store->config->owner.text),
+        sql_integer(chunk->next),  sql_integer(count),        sql_integer(store->config->lease_ms),
         {.type = SQL_END}};
-    return sql_run(&s->db,
+    return sql_run(&store->db,
                    last
                        ? "DELETE FROM elastica_chunks WHERE " IS_OURS " AND next_index = $4 RETURNING 1"
                        : "UPDATE elastica_chunks SET next_index = $4 + $5, lease_ms = elastica_now_ms() + $6 "
@@ -122,7 +122,7 @@ static bool advance_chunk(store *s, const job_chunk *chunk, uint64_t count, bool
 
 /* Where the range of results that starts at `start` ends: after as many lines as fit in a row, and at least
  * one. It adds them to `*index`. */
-static size_t range_end(const buffer *lines, size_t start, uint64_t *index) {
+static size_t range_end(const byte_buffer *lines, size_t start, uint64_t *index) {
     size_t end = start;
     while (end < lines->size) {
         const char *line_end = memchr(lines->data + end, '\n', lines->size - end);
@@ -141,7 +141,7 @@ typedef struct {
 } row_key;
 
 static void insert_row(sql *db, row_key key, api_bytes text) {
-    buffer packed = {0};
+    byte_buffer packed = {0};
     if (!row_pack(text, &packed))
         sql_fail(db, STORE_UNAVAILABLE, "there is no memory for a job's results");
     sql_run(db,
@@ -152,7 +152,7 @@ static void insert_row(sql *db, row_key key, api_bytes text) {
     buffer_release(&packed);
 }
 
-static void insert_lines(sql *db, const job_chunk *chunk, const buffer *lines) {
+static void insert_lines(sql *db, const job_chunk *chunk, const byte_buffer *lines) {
     row_key key = {.job = &chunk->job, .end_index = chunk->next};
     for (size_t start = 0; start < lines->size && !db->fault;) {
         key.first_index = key.end_index;
@@ -165,9 +165,9 @@ static void insert_lines(sql *db, const job_chunk *chunk, const buffer *lines) {
     }
 }
 
-static void insert_long_line(sql *db, const store_id *job, uint64_t index, spool *line) {
+static void insert_long_line(sql *db, const store_id *job, uint64_t index, body_spool *line) {
     row_key key = {.job = job, .first_index = index, .end_index = index + 1};
-    buffer text = {0};
+    byte_buffer text = {0};
     for (uint64_t start = 0; start <= spool_size(line) && !db->fault; start += ROW_BYTES) {
         const size_t size = MIN(spool_size(line) - start, ROW_BYTES);
         const char *bytes = spool_read(line, start, size);
@@ -185,14 +185,14 @@ static void insert_long_line(sql *db, const store_id *job, uint64_t index, spool
     buffer_release(&text);
 }
 
-store_status store_save(store *s, const job_chunk *chunk, const chunk_results *results) {
-    sql *db = &s->db;
+store_status store_save(job_store *store, const job_chunk *chunk, const chunk_results *results) {
+    sql *db = &store->db;
     bool last = chunk->next + results->count == chunk->end;
     sql_run(db, db->driver->begin, NULL);
     if (results->count)
-        need_room_for_results(s, results_size(results));
-    bool ours = (!results->count || count_results(s, chunk, results, last)) &&
-                advance_chunk(s, chunk, results->count, last);
+        need_room_for_results(store, results_size(results));
+    bool ours = (!results->count || count_results(store, chunk, results, last)) &&
+                advance_chunk(store, chunk, results->count, last);
     if (ours)
         insert_lines(db, chunk, &results->lines);
     if (ours && results->long_line)
@@ -200,14 +200,15 @@ store_status store_save(store *s, const job_chunk *chunk, const chunk_results *r
     return sql_end(db, ours ? STORE_OK : STORE_MISSING);
 }
 
-store_status store_release(store *s, const job_chunk *chunk) {
-    sql_run(&s->db, "UPDATE elastica_chunks SET owner = NULL, lease_ms = 0 WHERE " IS_OURS,
-            SQL_WITH(sql_text(chunk->job.text), sql_integer(chunk->first), sql_text(s->config->owner.text)));
-    return s->db.fault;
+store_status store_release(job_store *store, const job_chunk *chunk) {
+    sql_run(
+        &store->db, "UPDATE elastica_chunks SET owner = NULL, lease_ms = 0 WHERE " IS_OURS,
+        SQL_WITH(sql_text(chunk->job.text), sql_integer(chunk->first), sql_text(store->config->owner.text)));
+    return store->db.fault;
 }
 
-store_status store_tidy(store *s, bool idle) {
-    sql *db = &s->db;
+store_status store_tidy(job_store *store, bool idle) {
+    sql *db = &store->db;
     char text[256];
     snprintf(text, sizeof text,
              "DELETE FROM elastica_jobs WHERE id IN "

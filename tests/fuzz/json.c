@@ -6,7 +6,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     json_document document = {0};
     api_bytes id;
-    problem p;
+    problem_details p;
     if (!json_parse(&document, (api_bytes){(const char *)data, size}, SIZE_MAX, &id, &p) &&
         strcmp(p.code, "malformed") != 0)
         abort();

@@ -15,7 +15,7 @@ static void leave_little_time(void *context, double timeout_ms) {
 static bool is_well_formed(const api_response *r) {
     if (strstr(r->content_type, "json")) {
         api_bytes id;
-        problem p;
+        problem_details p;
         /* An id may hold \u0000, which the scan allows only at the top. */
         return json_scan((api_bytes){r->body, r->size}, SIZE_MAX, &id, &p) || strstr(p.detail, "only an id");
     }

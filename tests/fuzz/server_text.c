@@ -16,13 +16,13 @@ static void read_as_flags(char *text) {
     int count = 1;
     for (char *line = strtok_r(text, "\n", &rest); line && count < 16; line = strtok_r(NULL, "\n", &rest))
         arguments[count++] = line;
-    settings s;
+    daemon_settings s;
     if (settings_read(&s, count, arguments, error, sizeof error) && !s.help && !s.version)
         assert(s.workers >= 1 && s.idle_timeout_ms >= 1 && s.cors.count <= MAX_CORS_ORIGINS);
 }
 
 static void read_as_stored_items(api_bytes bytes) {
-    buffer again = {0};
+    byte_buffer again = {0};
     batch_item item;
     for (api_bytes rest = bytes; chunk_items_take(&rest, &item);)
         chunk_items_append(&again, item);
@@ -55,7 +55,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
 
     char *text = strndup(bytes.data, size);
     gzip_is_accepted(text);
-    assert(!token_admits(&(token){.required = true}, text));
+    assert(!token_admits(&(access_token){.required = true}, text));
     read_as_flags(text);
     free(text);
     return 0;

@@ -13,7 +13,7 @@ static inline double random_magnitude(uint64_t *seed, double low, double high) {
     return copysign(size, random_between(seed, -1, 1));
 }
 
-static inline shape random_shape(uint64_t *seed, shape_family family) {
+static inline piece_shape random_shape(uint64_t *seed, shape_family family) {
     const double root = random_between(seed, 0, sqrt(MAX_FORCE)), turn = random_between(seed, -M_PI, M_PI);
     const double share = random_between(seed, -1, 1), separatrix = 2 * root * cos(turn / 2);
     const double first = random_magnitude(seed, -7, 0), second = random_magnitude(seed, -7, 0);
@@ -21,19 +21,20 @@ static inline shape random_shape(uint64_t *seed, shape_family family) {
     const vec force = root * root * vec_heading(turn);
     switch (family) {
     case TINY_PARTS:
-        return (shape){25 * first * fabs(first), 280 * second * fabs(second), 280 * third * fabs(third)};
+        return (piece_shape){25 * first * fabs(first), 280 * second * fabs(second),
+                             280 * third * fabs(third)};
     case TAUT: /* `first` and `second` are the angles at the ends */
-        return (shape){strong * exp(-strong / 2) * (first - second), -strong * strong,
-                       strong * strong * exp(-strong / 2) * (first + second)};
+        return (piece_shape){strong * exp(-strong / 2) * (first - second), -strong * strong,
+                             strong * strong * exp(-strong / 2) * (first + second)};
     case NEAR_K_1:
-        return (shape){copysign(separatrix, share) * (1 + first * second * fabs(third)), creal(force),
-                       cimag(force)};
+        return (piece_shape){copysign(separatrix, share) * (1 + first * second * fabs(third)), creal(force),
+                             cimag(force)};
     case STRUT:
-        return (shape){first * share, 7 * root, 3 * first * turn};
+        return (piece_shape){first * share, 7 * root, 3 * first * turn};
     case WAVY:
-        return (shape){separatrix * share, creal(force), cimag(force)};
+        return (piece_shape){separatrix * share, creal(force), cimag(force)};
     default:
-        return (shape){25 * share, creal(force), cimag(force)};
+        return (piece_shape){25 * share, creal(force), cimag(force)};
     }
 }
 
@@ -47,7 +48,7 @@ static inline bare_piece random_piece(uint64_t *seed, shape_family family) {
 
 static inline elastica_piece described(const bare_piece *r) {
     elastica_piece piece;
-    piece_describe(&piece, r, (frame){0, 1}, (elastica_blade){0, 0}, NULL);
+    piece_describe(&piece, r, (local_frame){0, 1}, (elastica_blade){0, 0}, NULL);
     return piece;
 }
 

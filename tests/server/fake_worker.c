@@ -11,8 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-loop fake_loop;
-pool *fake_pool;
+event_loop fake_loop;
+worker_pool *fake_pool;
 static double opened_ms;
 static char folder[] = "/tmp/elastica-pool-XXXXXX", file[64];
 

@@ -15,8 +15,8 @@
  *
  * and anything else is answered with itself. */
 
-extern loop fake_loop;
-extern pool *fake_pool;
+extern event_loop fake_loop;
+extern worker_pool *fake_pool;
 
 void fake_pool_open(size_t workers, size_t queue);
 void fake_pool_close(void);

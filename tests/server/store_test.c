@@ -10,11 +10,11 @@ enum { ITEMS = 12, FIRST_CHUNK = 8, AN_HOUR_MS = 3600000 };
 
 static char folder[] = "/tmp/elastica-store-XXXXXX", path[64];
 static store_config configs[2];
-static store first, second; /* two daemons */
+static job_store first, second; /* two daemons */
 static job_progress job;
 
 static void submit_job(void) {
-    budget memory = {0};
+    memory_budget memory = {0};
     item_list *items =
         item_list_new(&(item_list_config){{NULL, &memory}, 100, 100}, bytes_of("application/x-ndjson"));
     api_response problem;
@@ -32,7 +32,7 @@ static void open_stores(void) {
     for (int i = 0; i < 2; i++) {
         configs[i] = (store_config){
             .location = named ? named : path, .quota = 1 << 30, .ttl_ms = AN_HOUR_MS, .lease_ms = AN_HOUR_MS};
-        store *s = i ? &second : &first;
+        job_store *s = i ? &second : &first;
         *s = store_new(&configs[i]);
         cr_assert(store_id_draw(&configs[i].owner) && store_connect(s) == STORE_OK, "%s", s->db.error);
     }
@@ -46,10 +46,10 @@ static void close_stores(void) {
     rmdir(folder);
 }
 
-TestSuite(store, .init = open_stores, .fini = close_stores);
+TestSuite(job_store, .init = open_stores, .fini = close_stores);
 
 /* Only its place is kept. */
-static job_chunk claim(store *s) {
+static job_chunk claim(job_store *s) {
     job_chunk chunk;
     cr_assert_eq(store_claim(s, &job.id, &chunk), STORE_OK, "%s", s->db.error);
     job_chunk_release(&chunk);
@@ -57,7 +57,7 @@ static job_chunk claim(store *s) {
 }
 
 /* A result for each letter. */
-static store_status save(store *s, const job_chunk *chunk, const char *letters) {
+static store_status save(job_store *s, const job_chunk *chunk, const char *letters) {
     chunk_results results = {.count = strlen(letters)};
     for (; *letters; letters++)
         buffer_printf(&results.lines, "%c\n", *letters);
@@ -67,14 +67,14 @@ static store_status save(store *s, const job_chunk *chunk, const char *letters) 
 }
 
 static void expect_results(uint64_t from, const char *expected, uint64_t done) {
-    buffer lines = {0};
+    byte_buffer lines = {0};
     cr_expect_eq(store_results(&second, &job, &(results_place){.index = from}, &lines), STORE_OK);
     cr_expect_str_eq(buffer_string(&lines), expected);
     cr_expect_eq(job.done, done);
     buffer_release(&lines);
 }
 
-Test(store, leases_each_chunk_to_one_daemon) {
+Test(job_store, leases_each_chunk_to_one_daemon) {
     job_chunk mine = claim(&first), none;
     cr_expect_eq(mine.first, 0);
     cr_expect_eq(claim(&second).first, FIRST_CHUNK);
@@ -85,7 +85,7 @@ Test(store, leases_each_chunk_to_one_daemon) {
     cr_expect_eq(claim(&second).first, 0);
 }
 
-Test(store, takes_a_repeated_save_once) {
+Test(job_store, takes_a_repeated_save_once) {
     job_chunk chunk = claim(&first);
     cr_expect_eq(save(&first, &chunk, "ab"), STORE_OK);
     cr_expect_eq(save(&first, &chunk, "abc"), STORE_MISSING);
@@ -93,7 +93,7 @@ Test(store, takes_a_repeated_save_once) {
     expect_results(0, "a\nb\n", 2);
 }
 
-Test(store, takes_nothing_from_a_daemon_whose_lease_has_passed_on) {
+Test(job_store, takes_nothing_from_a_daemon_whose_lease_has_passed_on) {
     configs[0].lease_ms = 0;
     job_chunk stale = claim(&first);
     cr_expect_eq(save(&first, &stale, "abcde"), STORE_OK, "nobody else has it yet");
@@ -105,7 +105,7 @@ Test(store, takes_nothing_from_a_daemon_whose_lease_has_passed_on) {
     expect_results(3, "d\ne\nf\ng\nh\n", 8);
 }
 
-Test(store, turns_down_a_late_save_for_a_finished_job_without_a_fault) {
+Test(job_store, turns_down_a_late_save_for_a_finished_job_without_a_fault) {
     configs[0].lease_ms = 0;
     job_chunk stale = claim(&first);
     job_chunk early = claim(&second);
@@ -116,7 +116,7 @@ Test(store, turns_down_a_late_save_for_a_finished_job_without_a_fault) {
     expect_results(10, "k\nl\n", ITEMS);
 }
 
-Test(store, gives_results_only_up_to_a_gap) {
+Test(job_store, gives_results_only_up_to_a_gap) {
     job_chunk early = claim(&first), late = claim(&second);
     cr_expect_eq(save(&second, &late, "ijkl"), STORE_OK);
     cr_expect_eq(save(&first, &early, "abcdefg"), STORE_OK);
@@ -127,7 +127,7 @@ Test(store, gives_results_only_up_to_a_gap) {
     expect_results(6, "g\nh\ni\nj\nk\nl\n", ITEMS);
 }
 
-Test(store, gives_long_results_a_bounded_stretch_at_a_time) {
+Test(job_store, gives_long_results_a_bounded_stretch_at_a_time) {
     const size_t row = 128 << 10, sizes[FIRST_CHUNK] = {2, row, row + 1, 2, 2, 9 * row, 2 * row, 2};
     size_t offsets[FIRST_CHUNK];
     chunk_results results = {.count = FIRST_CHUNK};
@@ -140,7 +140,7 @@ Test(store, gives_long_results_a_bounded_stretch_at_a_time) {
     for (size_t from = 0; from < FIRST_CHUNK; from++) {
         size_t at = offsets[from];
         for (results_place place = {.index = from}; place.index < FIRST_CHUNK;) {
-            buffer lines = {0};
+            byte_buffer lines = {0};
             cr_assert_eq(store_results(&second, &job, &place, &lines), STORE_OK);
             cr_assert(lines.size > 0 && lines.size <= 2 * row && at + lines.size <= results.lines.size);
             cr_expect_eq(memcmp(lines.data, results.lines.data + at, lines.size), 0);
@@ -152,7 +152,7 @@ Test(store, gives_long_results_a_bounded_stretch_at_a_time) {
     buffer_release(&results.lines);
 }
 
-Test(store, takes_nothing_for_a_deleted_job) {
+Test(job_store, takes_nothing_for_a_deleted_job) {
     job_chunk chunk = claim(&first);
     cr_expect_eq(store_delete(&second, &job.id), STORE_OK);
     cr_expect_eq(save(&first, &chunk, "a"), STORE_MISSING);

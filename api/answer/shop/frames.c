@@ -46,7 +46,7 @@ static void advance_poses(const elastica_box *box, const robot_frame *frame, rob
     }
 }
 
-static void write_pose(buffer *out, const char *before, const robot_pose *pose) {
+static void write_pose(byte_buffer *out, const char *before, const robot_pose *pose) {
     buffer_text(out, before);
     json_write_triple(out, "{\"point\":", pose->point);
     json_write_triple(out, ",\"x_axis\":", pose->x_axis);
@@ -56,16 +56,16 @@ static void write_pose(buffer *out, const char *before, const robot_pose *pose) 
     buffer_text(out, "]}");
 }
 
-bool write_robot_members(writer *output, const cut_design *cut, size_t index) {
+bool write_robot_members(answer_writer *writer, const cut_design *cut, size_t index) {
     const elastica_sweep *block = elastica_plan_sweep(cut->plan, index);
     const robot_path *path = &cut->robot_paths[index];
-    const double feed_rate = output->options->feed_rate;
-    buffer *out = &output->out;
+    const double feed_rate = writer->options->feed_rate;
+    byte_buffer *out = &writer->out;
     if (feed_rate > 0)
         json_write_number(out, ",\"time\":", path_travel(path) / feed_rate);
-    if (!output->options->frames)
+    if (!writer->options->frames)
         return true;
-    if (!writer_spend(output, POINTS_A_FRAME * path->frame_count))
+    if (!writer_spend(writer, POINTS_A_FRAME * path->frame_count))
         return false;
     json_write_number(out, ",\"frames_deviation\":", block->max_deviation + cut->drift + path->stray);
     robot_pose poses[2] = {0};
@@ -83,7 +83,7 @@ bool write_robot_members(writer *output, const cut_design *cut, size_t index) {
     return true;
 }
 
-static void write_header(buffer *out, bool timed) {
+static void write_header(byte_buffer *out, bool timed) {
     static const char *const columns[] = {"x",        "y",        "z",        "x_axis_x", "x_axis_y",
                                           "x_axis_z", "y_axis_x", "y_axis_y", "y_axis_z", "qw",
                                           "qx",       "qy",       "qz"};
@@ -94,7 +94,7 @@ static void write_header(buffer *out, bool timed) {
     buffer_text(out, timed ? ",time\r\n" : "\r\n");
 }
 
-static void write_cells(buffer *out, const robot_pose *pose) {
+static void write_cells(byte_buffer *out, const robot_pose *pose) {
     const point3 triples[] = {pose->point, pose->x_axis, pose->y_axis};
     for (size_t i = 0; i < COUNT_OF(triples); i++) {
         json_write_number(out, ",", triples[i].x);
@@ -105,13 +105,13 @@ static void write_cells(buffer *out, const robot_pose *pose) {
         json_write_number(out, ",", pose->quaternion[i]);
 }
 
-bool write_frames_csv(writer *output, const cut_design *cut) {
-    const double feed_rate = output->options->feed_rate;
-    buffer *out = &output->out;
+bool write_frames_csv(answer_writer *writer, const cut_design *cut) {
+    const double feed_rate = writer->options->feed_rate;
+    byte_buffer *out = &writer->out;
     write_header(out, feed_rate > 0);
     for (size_t index = 0; index < cut->plan->sweep_count; index++) {
         const robot_path *path = &cut->robot_paths[index];
-        if (!writer_spend(output, POINTS_A_FRAME * path->frame_count))
+        if (!writer_spend(writer, POINTS_A_FRAME * path->frame_count))
             return false;
         char name[BLOCK_NAME_SIZE];
         name_block(index, name);

@@ -8,10 +8,10 @@
 enum { POINTS_A_FRAME = 13 };
 
 /* The members of a block's object that `frames` and `feed_rate` ask for. */
-bool write_robot_members(writer *output, const cut_design *cut, size_t index);
+bool write_robot_members(answer_writer *writer, const cut_design *cut, size_t index);
 
 /* A row for each frame of each block. */
-bool write_frames_csv(writer *output, const cut_design *cut);
+bool write_frames_csv(answer_writer *writer, const cut_design *cut);
 
 /* Over the feed rate, it is the time that the block takes. */
 static inline double path_travel(const robot_path *path) {

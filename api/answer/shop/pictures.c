@@ -31,7 +31,7 @@ elastica_box box_around(const elastica_plan *plan) {
 }
 
 /* The arrow points along x before it is turned. The picture's y runs down. */
-static void draw_arrow(buffer *out, double x, double y, double length, point3 direction) {
+static void draw_arrow(byte_buffer *out, double x, double y, double length, point3 direction) {
     buffer_printf(out,
                   "<path class=\"arrow\" transform=\"translate(%.1f %.1f) rotate(%.0f) scale(%.2f)\" "
                   "d=\"M-.5 -.035H.15V-.17L.5 0L.15 .17V.035H-.5Z\"/>",
@@ -39,7 +39,7 @@ static void draw_arrow(buffer *out, double x, double y, double length, point3 di
 }
 
 /* The name and the arrow stand side by side in a wide block, and one above the other in a tall one. */
-static void draw_block(buffer *out, const elastica_plan *plan, size_t index, const elastica_box *whole,
+static void draw_block(byte_buffer *out, const elastica_plan *plan, size_t index, const elastica_box *whole,
                        double scale) {
     const elastica_sweep *block = elastica_plan_sweep(plan, index);
     const point3 corner = point_in_box(whole, block->box.origin);
@@ -67,7 +67,7 @@ static void draw_block(buffer *out, const elastica_plan *plan, size_t index, con
     buffer_text(out, "</g>\n");
 }
 
-void draw_plan(buffer *out, const elastica_plan *plan) {
+void draw_plan(byte_buffer *out, const elastica_plan *plan) {
     const elastica_box whole = box_around(plan);
     const double scale = fmin(PLAN_WIDTH / whole.size[0], PLAN_HEIGHT / whole.size[1]);
     const double width = scale * whole.size[0];
@@ -106,7 +106,7 @@ static const elastica_section *section_in_wall(const elastica_sweep *block, bool
 }
 
 /* A plane's x axis points left as seen along the motion, so the picture is mirrored. */
-static void draw_cut(buffer *out, const elastica_section *section, const char *style, double width,
+static void draw_cut(byte_buffer *out, const elastica_section *section, const char *style, double width,
                      double height, double scale) {
     /* Enough to look smooth in a picture as small as a profile. */
     enum { POINTS = 25 };
@@ -119,7 +119,7 @@ static void draw_cut(buffer *out, const elastica_section *section, const char *s
     buffer_text(out, "\"/>");
 }
 
-void draw_profile(buffer *out, const elastica_sweep *block) {
+void draw_profile(byte_buffer *out, const elastica_sweep *block) {
     const point3 motion = motion_in_box(block);
     const double span = block->box.size[fabs(motion.x) > fabs(motion.y) ? 1 : 0];
     const double scale = fmin(PROFILE_WIDTH / span, PROFILE_HEIGHT / block->box.size[2]);

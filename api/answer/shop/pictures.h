@@ -9,9 +9,9 @@
 elastica_box box_around(const elastica_plan *plan);
 
 /* The blocks from the waste side, each with its name, its origin and its blade's direction. */
-void draw_plan(buffer *out, const elastica_plan *plan);
+void draw_plan(byte_buffer *out, const elastica_plan *plan);
 
 /* A block as the blade sees it coming in, with the cut where it enters and where it leaves. */
-void draw_profile(buffer *out, const elastica_sweep *block);
+void draw_profile(byte_buffer *out, const elastica_sweep *block);
 
 #endif

@@ -35,7 +35,7 @@ static const char HEAD[] =
     "</style>\n";
 
 typedef struct {
-    buffer *out;
+    byte_buffer *out;
     const cut_design *cut;
     const request_options *options;
     elastica_box whole;
@@ -44,7 +44,7 @@ typedef struct {
 } shop_sheet;
 
 /* Any bytes as HTML text. */
-static void write_text(buffer *out, const char *text) {
+static void write_text(byte_buffer *out, const char *text) {
     for (const char *end = text + strlen(text); text < end;) {
         const size_t size = utf8_size(text, (size_t)(end - text));
         if (size == 0 || (unsigned char)*text < ' ')
@@ -58,7 +58,7 @@ static void write_text(buffer *out, const char *text) {
 }
 
 /* Writes each of some JSON strings or numbers, which have commas between them, as text between two tags. */
-static void write_each(buffer *out, const char *before, api_bytes values, const char *after) {
+static void write_each(byte_buffer *out, const char *before, api_bytes values, const char *after) {
     for (const char *at = values.data; values.size && at < values.data + values.size; at++) {
         const char *start = at;
         cJSON *value =
@@ -92,7 +92,7 @@ static void write_deviation(const shop_sheet *sheet, const char *before, double 
     write_number(sheet->out, ceil(deviation * precision) / precision);
 }
 
-static void write_time(buffer *out, const char *before, double seconds) {
+static void write_time(byte_buffer *out, const char *before, double seconds) {
     const double whole = round(seconds);
     buffer_text(out, before);
     if (whole >= 3600)
@@ -175,13 +175,13 @@ static void write_totals(const shop_sheet *sheet) {
                   sheet->unit);
 }
 
-static void write_direction(buffer *out, const char *before, point3 axis) {
+static void write_direction(byte_buffer *out, const char *before, point3 axis) {
     buffer_printf(out, "%s(%g, %g, %g)", before, round(1e4 * axis.x) / 1e4 + 0, round(1e4 * axis.y) / 1e4 + 0,
                   round(1e4 * axis.z) / 1e4 + 0);
 }
 
 static void write_plan(const shop_sheet *sheet) {
-    buffer *out = sheet->out;
+    byte_buffer *out = sheet->out;
     buffer_text(out, "<figure>");
     draw_plan(out, sheet->cut->plan);
     buffer_text(
@@ -198,7 +198,7 @@ static void write_row(const shop_sheet *sheet, size_t index) {
     const point3 corner = point_in_box(&sheet->whole, block->box.origin);
     const point3 motion = motion_in_box(block);
     const double travel = path_travel(&sheet->cut->robot_paths[index]);
-    buffer *out = sheet->out;
+    byte_buffer *out = sheet->out;
     char name[BLOCK_NAME_SIZE];
     name_block(index, name);
     buffer_printf(out, "<tr><th>%s", name);
@@ -233,14 +233,14 @@ static void write_table(const shop_sheet *sheet) {
     buffer_text(sheet->out, "</tbody></table>\n");
 }
 
-bool write_shop_sheet(writer *output, const cut_design *cut, api_bytes id, api_bytes warnings) {
-    const shop_sheet sheet = {.out = &output->out,
+bool write_shop_sheet(answer_writer *writer, const cut_design *cut, api_bytes id, api_bytes warnings) {
+    const shop_sheet sheet = {.out = &writer->out,
                               .cut = cut,
-                              .options = output->options,
+                              .options = writer->options,
                               .whole = box_around(cut->plan),
                               .unit = cut->millimetres ? " mm" : "",
-                              .precision = pow(10, fmax(ceil(1 - log10(output->options->fit.tolerance)), 0))};
-    buffer *out = sheet.out;
+                              .precision = pow(10, fmax(ceil(1 - log10(writer->options->fit.tolerance)), 0))};
+    byte_buffer *out = sheet.out;
     buffer_text(out, HEAD);
     buffer_text(out, "<title>Shop sheet");
     write_each(out, ": ", id, "");

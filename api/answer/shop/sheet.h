@@ -6,6 +6,6 @@
 #include "answer/cut_design.h"
 
 /* `id` is JSON text, and `warnings` is JSON strings with commas between. Either may be empty. */
-bool write_shop_sheet(writer *output, const cut_design *cut, api_bytes id, api_bytes warnings);
+bool write_shop_sheet(answer_writer *writer, const cut_design *cut, api_bytes id, api_bytes warnings);
 
 #endif

@@ -24,7 +24,7 @@ static bool floats_will_do(const elastica_plan *plan, double tolerance) {
            tolerance > FLT_MIN;
 }
 
-static void write_floats(buffer *out, point3 point) {
+static void write_floats(byte_buffer *out, point3 point) {
     const float values[] = {(float)point.x, (float)point.y, (float)point.z};
     uint32_t words[3];
     memcpy(words, values, sizeof words);
@@ -33,20 +33,20 @@ static void write_floats(buffer *out, point3 point) {
     buffer_append(out, words, sizeof words);
 }
 
-static void write_binary_facet(buffer *out, point3 normal, const point3 corners[3]) {
+static void write_binary_facet(byte_buffer *out, point3 normal, const point3 corners[3]) {
     write_floats(out, normal);
     for (int i = 0; i < 3; i++)
         write_floats(out, corners[i]);
     buffer_append(out, "\0", 2);
 }
 
-static void write_words(buffer *out, const char *before, point3 point) {
+static void write_words(byte_buffer *out, const char *before, point3 point) {
     json_write_number(out, before, point.x);
     json_write_number(out, " ", point.y);
     json_write_number(out, " ", point.z);
 }
 
-static void write_text_facet(buffer *out, point3 normal, const point3 corners[3]) {
+static void write_text_facet(byte_buffer *out, point3 normal, const point3 corners[3]) {
     write_words(out, "facet normal ", normal);
     buffer_text(out, "\nouter loop");
     for (int i = 0; i < 3; i++)
@@ -54,7 +54,7 @@ static void write_text_facet(buffer *out, point3 normal, const point3 corners[3]
     buffer_text(out, "\nendloop\nendfacet\n");
 }
 
-static void write_solid(buffer *out, const solid *block, bool binary) {
+static void write_solid(byte_buffer *out, const solid *block, bool binary) {
     for (const uint32_t *index = block->corners; index < block->corners + 3 * block->triangle_count;
          index += 3) {
         const point3 corners[] = {block->points[index[0]], block->points[index[1]], block->points[index[2]]};
@@ -65,10 +65,10 @@ static void write_solid(buffer *out, const solid *block, bool binary) {
     }
 }
 
-bool write_cut_stl(writer *output, const cut_design *cut) {
+bool write_cut_stl(answer_writer *writer, const cut_design *cut) {
     enum { TEXT_POINTS_A_POINT = 7 }; /* beyond the one that the solid spends: text is that much longer */
-    const bool binary = floats_will_do(cut->plan, output->options->fit.tolerance);
-    buffer *out = &output->out;
+    const bool binary = floats_will_do(cut->plan, writer->options->fit.tolerance);
+    byte_buffer *out = &writer->out;
     if (binary)
         buffer_printf(out, "%-*s", TITLE_SIZE + 4, cut->millimetres ? "Cut blocks, in mm" : "Cut blocks");
     else
@@ -77,8 +77,8 @@ bool write_cut_stl(writer *output, const cut_design *cut) {
     size_t triangle_count = 0;
     for (size_t i = 0; i < cut->plan->sweep_count && written; i++) {
         solid block;
-        written = solid_of_block(output, elastica_plan_sweep(cut->plan, i), &block) &&
-                  (binary || writer_spend(output, TEXT_POINTS_A_POINT * block.point_count));
+        written = solid_of_block(writer, elastica_plan_sweep(cut->plan, i), &block) &&
+                  (binary || writer_spend(writer, TEXT_POINTS_A_POINT * block.point_count));
         if (written)
             write_solid(out, &block, binary);
         triangle_count += block.triangle_count;

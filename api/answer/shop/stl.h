@@ -4,6 +4,6 @@
 
 #include "answer/cut_design.h"
 
-bool write_cut_stl(writer *output, const cut_design *cut);
+bool write_cut_stl(answer_writer *writer, const cut_design *cut);
 
 #endif

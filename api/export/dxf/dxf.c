@@ -6,7 +6,7 @@
 static dxf_extent extent_of(const fitted_drawing *fit) {
     dxf_extent extent = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
     for (size_t i = 0; i < fit->drawing.path_count; i++) {
-        box flat = EMPTY_BOX;
+        placement_box flat = EMPTY_BOX;
         box_add_path(&flat, placement_for(&fit->drawing, false), fit->results[i]);
         const elastica_point corners[] = {
             flat.low, {flat.low.x, flat.high.y}, flat.high, {flat.high.x, flat.low.y}};
@@ -21,24 +21,24 @@ static dxf_extent extent_of(const fitted_drawing *fit) {
     return extent;
 }
 
-static bool write_file(writer *output, const fitted_drawing *fit, const dxf_layers *layers) {
+static bool write_file(answer_writer *writer, const fitted_drawing *fit, const dxf_layers *layers) {
     const dxf_extent extent = extent_of(fit);
-    dxf_file file = {.out = &output->out, .release = output->options->dxf};
+    dxf_file file = {.out = &writer->out, .release = writer->options->dxf};
     dxf_begin(&file, layers, extent);
     for (size_t i = 0; i < fit->drawing.path_count; i++) {
         const dxf_pen pen = dxf_pen_for(layers, &fit->drawing, i);
-        if (!(file.release == DXF_R12 ? dxf_write_polyline : dxf_write_pieces)(output, &file, &pen, fit, i))
+        if (!(file.release == DXF_R12 ? dxf_write_polyline : dxf_write_pieces)(writer, &file, &pen, fit, i))
             return false;
     }
     dxf_end(&file, &fit->drawing, extent);
     return true;
 }
 
-bool export_dxf(writer *output, const fitted_drawing *fit) {
+bool export_dxf(answer_writer *writer, const fitted_drawing *fit) {
     dxf_layers layers;
-    const bool ok = dxf_layers_find(&layers, &fit->drawing, output->options->dxf)
-                        ? write_file(output, fit, &layers)
-                        : refuse_for_memory(output->problem);
+    const bool ok = dxf_layers_find(&layers, &fit->drawing, writer->options->dxf)
+                        ? write_file(writer, fit, &layers)
+                        : refuse_for_memory(writer->problem);
     dxf_layers_release(&layers);
     return ok;
 }

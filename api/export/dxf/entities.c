@@ -19,12 +19,13 @@ static double degrees(double angle) {
 }
 
 static void begin_circle(dxf_file *file, const char *type, const dxf_pen *pen, const elastica_piece *piece) {
-    elastica_state m = piece->middle;
+    elastica_state state = piece->middle;
     dxf_begin_entity(file, type, pen, "AcDbCircle");
     dxf_write_point(file, 10,
-                    (surface_point){m.point.x - sin(m.angle) / m.curvature,
-                                    m.point.y + cos(m.angle) / m.curvature, plane_offset(pen->plane)});
-    dxf_write_number(file, 40, 1 / fabs(m.curvature));
+                    (surface_point){state.point.x - sin(state.angle) / state.curvature,
+                                    state.point.y + cos(state.angle) / state.curvature,
+                                    plane_offset(pen->plane)});
+    dxf_write_number(file, 40, 1 / fabs(state.curvature));
     dxf_write_extrusion(file, pen->plane);
 }
 
@@ -61,7 +62,7 @@ static void write_spline(dxf_file *file, const dxf_pen *pen, const elastica_poin
         dxf_write_point(file, 10, surface_place(pen->plane, points[i]));
 }
 
-bool dxf_write_pieces(writer *output, dxf_file *file, const dxf_pen *pen, const fitted_drawing *fit,
+bool dxf_write_pieces(answer_writer *writer, dxf_file *file, const dxf_pen *pen, const fitted_drawing *fit,
                       size_t path) {
     const size_t count = piece_count(fit->results[path]);
     for (size_t i = 0; i < count; i++) {
@@ -73,10 +74,10 @@ bool dxf_write_pieces(writer *output, dxf_file *file, const dxf_pen *pen, const 
         } else if (is_sound_arc(&piece)) {
             write_arc(file, pen, &piece, count == 1);
         } else {
-            const size_t cubics = writer_cubics(output, &piece);
+            const size_t cubics = writer_cubics(writer, &piece);
             if (!cubics)
                 return false;
-            write_spline(file, pen, output->cubics, cubics);
+            write_spline(file, pen, writer->cubics, cubics);
         }
     }
     return true;
@@ -90,7 +91,7 @@ static void write_vertex(dxf_file *file, const dxf_pen *pen, tangent_arc arc) {
         dxf_write_number(file, 42, tan(arc.turn / 4));
 }
 
-bool dxf_write_polyline(writer *output, dxf_file *file, const dxf_pen *pen, const fitted_drawing *fit,
+bool dxf_write_polyline(answer_writer *writer, dxf_file *file, const dxf_pen *pen, const fitted_drawing *fit,
                         size_t path) {
     const bool closed = elastica_curve_closed(fit->drawing.paths[path].curve);
     dxf_begin_entity(file, "POLYLINE", pen, NULL);
@@ -103,7 +104,7 @@ bool dxf_write_polyline(writer *output, dxf_file *file, const dxf_pen *pen, cons
     for (size_t i = 0; i < piece_count(fit->results[path]); i++) {
         const elastica_piece piece = place_piece(placement_for(&fit->drawing, false), fit, path, i);
         tangent_arc *arcs;
-        const size_t count = piece_arcs(output, &piece, &arcs);
+        const size_t count = piece_arcs(writer, &piece, &arcs);
         for (size_t k = 0; k < count; k++)
             write_vertex(file, pen, arcs[k]);
         free(arcs);

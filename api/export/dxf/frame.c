@@ -205,7 +205,8 @@ static void write_objects(dxf_file *file) {
 
 /* $INSUNITS came after release 12, but its readers pass over a variable that they do not know, and later ones
  * need it. Its simplest readers expect a section first, so there the comments follow the header. */
-static void write_header(dxf_file *head, const drawing *source, dxf_extent extent, unsigned next_handle) {
+static void write_header(dxf_file *head, const flat_drawing *source, dxf_extent extent,
+                         unsigned next_handle) {
     const bool r12 = head->release == DXF_R12;
     for (size_t i = 0; !r12 && i < source->warning_count; i++)
         dxf_write_comment(head, source->warnings[i]);
@@ -226,13 +227,13 @@ static void write_header(dxf_file *head, const drawing *source, dxf_extent exten
         dxf_write_comment(head, source->warnings[i]);
 }
 
-void dxf_end(dxf_file *file, const drawing *source, dxf_extent extent) {
+void dxf_end(dxf_file *file, const flat_drawing *source, dxf_extent extent) {
     dxf_write_groups(file, "0 ENDSEC");
     if (file->release != DXF_R12)
         write_objects(file);
     dxf_write_groups(file, "0 EOF");
 
-    buffer text = {0};
+    byte_buffer text = {0};
     write_header(&(dxf_file){.out = &text, .release = file->release}, source, extent, file->handle + 1);
     buffer_replace_head(file->out, 0, &text);
 }

@@ -15,6 +15,6 @@ void dxf_begin(dxf_file *file, const dxf_layers *layers, dxf_extent extent);
 void dxf_begin_entity(dxf_file *file, const char *type, const dxf_pen *pen, const char *subclass);
 
 /* Also puts the header in front, since that tells how many handles there are. */
-void dxf_end(dxf_file *file, const drawing *source, dxf_extent extent);
+void dxf_end(dxf_file *file, const flat_drawing *source, dxf_extent extent);
 
 #endif

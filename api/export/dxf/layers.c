@@ -50,7 +50,7 @@ static char *allowed_name(const char *name, dxf_release release) {
     return allowed;
 }
 
-bool dxf_layers_find(dxf_layers *layers, const drawing *source, dxf_release release) {
+bool dxf_layers_find(dxf_layers *layers, const flat_drawing *source, dxf_release release) {
     *layers = (dxf_layers){.names = (char **)calloc(source->path_count + 1, sizeof(char *)),
                            .table = calloc(source->path_count + 1, sizeof *layers->table)};
     if (!layers->names || !layers->table)
@@ -80,7 +80,7 @@ void dxf_layers_release(dxf_layers *layers) {
 }
 
 /* A layer that was renamed may have become one with another, whose colour it then has. */
-dxf_pen dxf_pen_for(const dxf_layers *layers, const drawing *source, size_t path) {
+dxf_pen dxf_pen_for(const dxf_layers *layers, const flat_drawing *source, size_t path) {
     const drawing_path *drawn = &source->paths[path];
     const bool by_layer =
         same_colour(drawn->colour, drawn->layer_colour) && strcmp(own_layer(drawn), layers->names[path]) == 0;

@@ -18,7 +18,7 @@ typedef struct {
 
 /* A path is on its own layer, or else on one of its name, or else on "0". False without memory; release the
  * layers either way. */
-bool dxf_layers_find(dxf_layers *layers, const drawing *source, dxf_release release);
+bool dxf_layers_find(dxf_layers *layers, const flat_drawing *source, dxf_release release);
 void dxf_layers_release(dxf_layers *layers);
 
 /* Where an entity stands. */
@@ -28,7 +28,7 @@ typedef struct {
     const surface_plane *plane;
 } dxf_pen;
 
-dxf_pen dxf_pen_for(const dxf_layers *layers, const drawing *source, size_t path);
+dxf_pen dxf_pen_for(const dxf_layers *layers, const flat_drawing *source, size_t path);
 
 /* The entity's layer and colour. */
 void dxf_write_pen(dxf_file *file, const dxf_pen *pen);

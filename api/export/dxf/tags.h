@@ -5,7 +5,7 @@
 #include "answer/writer.h"
 
 typedef struct {
-    buffer *out;
+    byte_buffer *out;
     dxf_release release;
     unsigned handle; /* the last one used */
 } dxf_file;

@@ -16,7 +16,7 @@ bool is_gzip(api_bytes body) {
     return body.size >= 2 && memcmp(body.data, "\x1F\x8B", 2) == 0;
 }
 
-bool unpack_gzip(api_bytes body, size_t limit, buffer *into, read_error *error) {
+bool unpack_gzip(api_bytes body, size_t limit, byte_buffer *into, read_error *error) {
     z_stream stream = {.next_in = (const Bytef *)body.data,
                        .avail_in = body.size < UINT_MAX ? (uInt)body.size : UINT_MAX};
     int status = inflateInit2(&stream, GZIP_WRAPPER + MAX_WBITS);

@@ -8,6 +8,6 @@
 bool is_gzip(api_bytes body);
 
 /* Appends the file's content to an empty buffer, and stops soon after `limit` bytes. */
-bool unpack_gzip(api_bytes body, size_t limit, buffer *into, read_error *error);
+bool unpack_gzip(api_bytes body, size_t limit, byte_buffer *into, read_error *error);
 
 #endif

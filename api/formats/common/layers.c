@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-bool layer_filter_start(layer_filter *filter, reader *input) {
+bool layer_filter_start(layer_filter *filter, file_reader *input) {
     *filter = (layer_filter){.reader = input,
                              .found = calloc(input->options->layer_count + 1, sizeof *filter->found)};
     return filter->found || reader_no_memory(input);
@@ -63,7 +63,7 @@ bool layer_has_curves(layer_filter *filter, const char *name) {
 }
 
 bool layer_filter_check(layer_filter *filter) {
-    reader *input = filter->reader;
+    file_reader *input = filter->reader;
     input->line = 0;
     if (!reader_spend_work(input, 0))
         return false;

@@ -6,14 +6,14 @@
 #include "text/buffer.h"
 
 typedef struct {
-    reader *reader;
-    bool *found;      /* for each choice, whether a layer of that name has curves */
-    name_index noted; /* the layers that have */
-    buffer listing;   /* their names, for an error */
+    file_reader *reader;
+    bool *found;         /* for each choice, whether a layer of that name has curves */
+    name_index noted;    /* the layers that have */
+    byte_buffer listing; /* their names, for an error */
 } layer_filter;
 
 /* Release it either way. */
-bool layer_filter_start(layer_filter *filter, reader *input);
+bool layer_filter_start(layer_filter *filter, file_reader *input);
 void layer_filter_release(layer_filter *filter);
 
 /* Whether the request names the layer. The case of ASCII letters is ignored. */

@@ -31,7 +31,7 @@ size_t names_find(const name_index *names, api_bytes name) {
     return entry ? entry->index : NO_INDEX;
 }
 
-size_t *names_slot(reader *r, name_index *names, api_bytes name) {
+size_t *names_slot(file_reader *reader, name_index *names, api_bytes name) {
     name_entry *entry = find_entry(names, name);
     if (entry)
         return &entry->index;
@@ -42,7 +42,7 @@ size_t *names_slot(reader *r, name_index *names, api_bytes name) {
             return &entry->index;
     }
     free(entry);
-    (void)reader_no_memory(r);
+    (void)reader_no_memory(reader);
     return NULL;
 }
 

@@ -16,7 +16,7 @@ typedef struct {
 size_t names_find(const name_index *names, api_bytes name);
 
 /* Where the name's index is kept, which is NO_INDEX for a new name. NULL without memory. */
-size_t *names_slot(reader *r, name_index *names, api_bytes name);
+size_t *names_slot(file_reader *reader, name_index *names, api_bytes name);
 
 void names_release(name_index *names);
 

@@ -20,22 +20,22 @@ typedef struct {
 
 typedef struct {
     const read_options *options;
-    drawing *into;
+    flat_drawing *into;
     read_error *error;
     size_t line;      /* being read; 0 where there is none */
     double work_left; /* in bytes looked at, which references can multiply */
     reader_tally tallies[MAX_WARNING_KINDS];
     size_t tally_count;
-} reader;
+} file_reader;
 
-void reader_start(reader *r, size_t input_size, const read_options *options, drawing *into,
+void reader_start(file_reader *reader, size_t input_size, const read_options *options, flat_drawing *into,
                   read_error *error);
 
 /* Hands the warnings so far to the drawing. */
-bool reader_flush_warnings(reader *r);
+bool reader_flush_warnings(file_reader *reader);
 
 /* The same at the end. Fails where the input held no curve. */
-bool reader_finish(reader *r);
+bool reader_finish(file_reader *reader);
 
 /* Each sets the error at the current line, and is false. */
 #define reader_fail(r, code, ...) (read_error_set((r)->error, code, (r)->line, __VA_ARGS__), false)
@@ -45,18 +45,19 @@ bool reader_finish(reader *r);
 
 /* Counts one more of a warning. In the static `pattern`, # is the count, @ is `subject` (which may be NULL),
  * and {one|many} follows the count. */
-void reader_warn(reader *r, const char *pattern, const char *subject);
+void reader_warn(file_reader *reader, const char *pattern, const char *subject);
 
-bool reader_spend_points(reader *r, size_t count);
-bool reader_spend_work(reader *r, size_t bytes);
+bool reader_spend_points(file_reader *reader, size_t count);
+bool reader_spend_work(file_reader *reader, size_t bytes);
 
 /* Settles the drawing's unit, given what the file says one of its numbers is: `millimetres`, or 0 for no
  * unit. Returns the factor for the file's numbers. */
-double reader_choose_unit(reader *r, double millimetres);
+double reader_choose_unit(file_reader *reader, double millimetres);
 
 /* Each takes the curve that a constructor gave, or says why it gave none. */
-bool reader_add_path(reader *r, drawing_path path, const elastica_error *why);
-bool reader_add_curve(reader *r, const char *name, elastica_curve *curve, const elastica_error *why);
+bool reader_add_path(file_reader *reader, drawing_path path, const elastica_error *why);
+bool reader_add_curve(file_reader *reader, const char *name, elastica_curve *curve,
+                      const elastica_error *why);
 
 /* A growing array starts zeroed, and is released with free(list.items). */
 #define LIST(type)                                                                                           \
@@ -71,6 +72,6 @@ bool reader_add_curve(reader *r, const char *name, elastica_curve *curve, const 
          ((list)->items[(list)->count++] = (__VA_ARGS__), true))
 
 /* The array with room for one more item, or as it was with the error set. */
-void *reader_grow(reader *r, void *items, size_t count, size_t *capacity, size_t item_size);
+void *reader_grow(file_reader *reader, void *items, size_t count, size_t *capacity, size_t item_size);
 
 #endif

@@ -69,21 +69,21 @@ typedef struct {
     char digits[MAX_DIGITS + 24];
     int count;
     long exponent;
-} decimal;
+} scanned_decimal;
 
-static bool scan_digits(api_bytes *text, bool fraction, decimal *d) {
+static bool scan_digits(api_bytes *text, bool fraction, scanned_decimal *decimal) {
     bool any = false;
     for (; is_digit(scan_peek(*text)); any = true) {
         char digit = *scan_take(text, 1).data;
-        if (d->count == MAX_DIGITS) {
+        if (decimal->count == MAX_DIGITS) {
             if (!fraction)
-                d->exponent++;
+                decimal->exponent++;
             continue;
         }
-        if (d->count || digit != '0')
-            d->digits[d->count++] = digit;
+        if (decimal->count || digit != '0')
+            decimal->digits[decimal->count++] = digit;
         if (fraction)
-            d->exponent--;
+            decimal->exponent--;
     }
     return any;
 }
@@ -108,33 +108,34 @@ static long scan_exponent(api_bytes *text) {
 }
 
 /* Up to 15 digits and 10^22 are exact as doubles, so one product or quotient rounds correctly. */
-static double decimal_value(decimal *d) {
+static double decimal_value(scanned_decimal *decimal) {
     static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
                                     1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    if (d->count == 0)
+    if (decimal->count == 0)
         return 0;
-    if (d->count > 15 || d->exponent > 22 || d->exponent < -22) {
-        (void)snprintf(d->digits + d->count, sizeof d->digits - (size_t)d->count, "e%ld", d->exponent);
-        return strtod(d->digits, NULL);
+    if (decimal->count > 15 || decimal->exponent > 22 || decimal->exponent < -22) {
+        (void)snprintf(decimal->digits + decimal->count, sizeof decimal->digits - (size_t)decimal->count,
+                       "e%ld", decimal->exponent);
+        return strtod(decimal->digits, NULL);
     }
     double whole = 0;
-    for (int i = 0; i < d->count; i++)
-        whole = 10 * whole + (d->digits[i] - '0');
-    return d->exponent < 0 ? whole / powers[-d->exponent] : whole * powers[d->exponent];
+    for (int i = 0; i < decimal->count; i++)
+        whole = 10 * whole + (decimal->digits[i] - '0');
+    return decimal->exponent < 0 ? whole / powers[-decimal->exponent] : whole * powers[decimal->exponent];
 }
 
 bool scan_number(api_bytes *text, double *value) {
     api_bytes rest = *text;
-    decimal d; /* the digits are too many to clear for each number */
-    d.count = 0;
-    d.exponent = 0;
+    scanned_decimal decimal; /* the digits are too many to clear for each number */
+    decimal.count = 0;
+    decimal.exponent = 0;
     bool negative = scan_minus(&rest);
-    bool whole = scan_digits(&rest, false, &d);
-    bool fraction = scan_char(&rest, '.') && scan_digits(&rest, true, &d);
+    bool whole = scan_digits(&rest, false, &decimal);
+    bool fraction = scan_char(&rest, '.') && scan_digits(&rest, true, &decimal);
     if (!whole && !fraction)
         return false;
-    d.exponent += scan_exponent(&rest);
-    *value = negative ? -decimal_value(&d) : decimal_value(&d);
+    decimal.exponent += scan_exponent(&rest);
+    *value = negative ? -decimal_value(&decimal) : decimal_value(&decimal);
     *text = rest;
     return true;
 }

@@ -29,27 +29,27 @@ static inline point2 trail_end(const trail *o) {
 }
 
 /* Empties the trail and sets its first point. */
-bool trail_start(reader *r, trail *o, point2 point);
+bool trail_start(file_reader *reader, trail *o, point2 point);
 
 /* A control point of the segment that the next trail_to() ends. */
-bool trail_control(reader *r, trail *o, point2 point, double weight);
-bool trail_to(reader *r, trail *o, point2 point);
+bool trail_control(file_reader *reader, trail *o, point2 point, double weight);
+bool trail_to(file_reader *reader, trail *o, point2 point);
 
 /* The same three for a point in space. */
-bool trail_start_in_space(reader *r, trail *o, point3 point);
-bool trail_control_in_space(reader *r, trail *o, point3 point, double weight);
-bool trail_to_in_space(reader *r, trail *o, point3 point);
+bool trail_start_in_space(file_reader *reader, trail *o, point3 point);
+bool trail_control_in_space(file_reader *reader, trail *o, point3 point, double weight);
+bool trail_to_in_space(file_reader *reader, trail *o, point3 point);
 
 /* An arc of the unit circle that leaves at the angle `heading` and turns by `turn`, mapped by the axes of
  * `ellipse`. Its centre is never computed, so a nearly straight arc loses no digits. */
-bool trail_arc(reader *r, trail *o, affine ellipse, double heading, double turn, point2 end);
+bool trail_arc(file_reader *reader, trail *o, affine ellipse, double heading, double turn, point2 end);
 
 /* The same in space, where a step v on the unit circle rises by slope · v. */
-bool trail_sloping_arc(reader *r, trail *o, affine ellipse, point2 slope, double heading, double turn,
-                       point3 end);
+bool trail_sloping_arc(file_reader *reader, trail *o, affine ellipse, point2 slope, double heading,
+                       double turn, point3 end);
 
 /* Starts anew with the unit circle from the angle `from` on through `turn` > 0, mapped by `ellipse`. */
-bool trail_ellipse(reader *r, trail *o, affine ellipse, double from, double turn);
+bool trail_ellipse(file_reader *reader, trail *o, affine ellipse, double from, double turn);
 
 void trail_transform(trail *o, affine map);
 void trail_reverse(trail *o);
@@ -61,9 +61,9 @@ double trail_rounding(const trail *o);
 double trail_reach(const trail *o);
 
 /* Sets *drawn, and counts the trail as skipped where it has no length. Fails where it is not finite. */
-bool trail_check(reader *r, const trail *o, bool *drawn);
+bool trail_check(file_reader *reader, const trail *o, bool *drawn);
 
 /* Adds `path` to the drawing with the trail as its curve, or counts it as having no length. */
-bool trail_emit(reader *r, const trail *o, bool closed, drawing_path path);
+bool trail_emit(file_reader *reader, const trail *o, bool closed, drawing_path path);
 
 #endif

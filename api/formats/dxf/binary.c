@@ -55,7 +55,7 @@ static bool take_code(api_bytes *rest, bool short_codes, uint64_t *code) {
     return !short_codes || *code != LONG_CODE || take_bits(rest, 2, code);
 }
 
-static bool spell_text(api_bytes *rest, buffer *text) {
+static bool spell_text(api_bytes *rest, byte_buffer *text) {
     const char *end = memchr(rest->data, '\0', rest->size);
     if (!end)
         return false;
@@ -65,7 +65,7 @@ static bool spell_text(api_bytes *rest, buffer *text) {
 }
 
 /* No curve is in a chunk of bytes, so its value is left empty. */
-static bool spell_value(api_bytes *rest, code_range range, buffer *text) {
+static bool spell_value(api_bytes *rest, code_range range, byte_buffer *text) {
     if (range.kind == TEXT)
         return spell_text(rest, text);
     uint64_t bits;
@@ -85,13 +85,13 @@ static bool spell_value(api_bytes *rest, code_range range, buffer *text) {
     return true;
 }
 
-static bool ends_in_eof(const buffer *text) {
+static bool ends_in_eof(const byte_buffer *text) {
     static const char mark[] = "\n0\nEOF\n";
     return text->size >= strlen(mark) &&
            memcmp(text->data + text->size - strlen(mark), mark, strlen(mark)) == 0;
 }
 
-bool dxf_spell_binary(reader *input, api_bytes body, buffer *text) {
+bool dxf_spell_binary(file_reader *input, api_bytes body, byte_buffer *text) {
     api_bytes rest = body;
     scan_take(&rest, sizeof sentinel);
     const bool short_codes = rest.size > 1 && rest.data[0] == '\0' && rest.data[1] != '\0';

@@ -8,6 +8,6 @@
 bool dxf_is_binary(api_bytes body);
 
 /* Appends the tags up to EOF to `text`. */
-bool dxf_spell_binary(reader *input, api_bytes body, buffer *text);
+bool dxf_spell_binary(file_reader *input, api_bytes body, byte_buffer *text);
 
 #endif

@@ -38,7 +38,7 @@ static const double units[] = {
 enum { HEADER_VARIABLE = 9, LAYER_FROZEN = 1, UNIT_COUNT = COUNT_OF(units) };
 
 typedef struct {
-    reader *r;
+    file_reader *r;
     dxf_document *document;
     dxf_cursor cursor;
     dxf_tag next;      /* the tag that ended the last record */
@@ -46,17 +46,17 @@ typedef struct {
     bool in_block;
 } dxf_loader;
 
-static bool decode_layer(dxf_loader *l, api_bytes raw, size_t *index) {
-    dxf_document *d = l->document;
+static bool decode_layer(dxf_loader *loader, api_bytes raw, size_t *index) {
+    dxf_document *document = loader->document;
     bool guessed;
-    char *name = dxf_decode_name(l->r, &d->encoding, raw.size ? raw : text_of("0"), &guessed);
-    size_t *slot = name ? names_slot(l->r, &d->layer_names, text_of(name)) : NULL;
+    char *name = dxf_decode_name(loader->r, &document->encoding, raw.size ? raw : text_of("0"), &guessed);
+    size_t *slot = name ? names_slot(loader->r, &document->layer_names, text_of(name)) : NULL;
     if (slot && *slot == NO_INDEX &&
-        list_push(l->r, &d->layers,
+        list_push(loader->r, &document->layers,
                   (dxf_layer){.name = name, .colour = colour_of_number(COLOUR_FOREGROUND)})) {
-        *slot = d->layers.count - 1;
+        *slot = document->layers.count - 1;
         if (guessed)
-            reader_warn(l->r,
+            reader_warn(loader->r,
                         "Read # layer {name|names} as Windows-1252: the file gives no code page that fits.",
                         NULL);
     } else {
@@ -67,150 +67,153 @@ static bool decode_layer(dxf_loader *l, api_bytes raw, size_t *index) {
 }
 
 /* Most records repeat a spelling, and decoding it again would cost more than reading them. */
-static bool find_layer(dxf_loader *l, api_bytes raw, size_t *index) {
-    size_t *slot = names_slot(l->r, &l->document->layer_spellings, raw);
-    if (!slot || (*slot == NO_INDEX && !decode_layer(l, raw, slot)))
+static bool find_layer(dxf_loader *loader, api_bytes raw, size_t *index) {
+    size_t *slot = names_slot(loader->r, &loader->document->layer_spellings, raw);
+    if (!slot || (*slot == NO_INDEX && !decode_layer(loader, raw, slot)))
         return false;
     *index = *slot;
     return true;
 }
 
-static bool read_header_value(dxf_loader *l, api_bytes variable, dxf_tag tag) {
-    dxf_document *d = l->document;
+static bool read_header_value(dxf_loader *loader, api_bytes variable, dxf_tag tag) {
+    dxf_document *document = loader->document;
     if (text_is(variable, "$ACADVER"))
-        d->encoding.utf8_version = text_compare(tag.value, text_of("AC1021")) >= 0;
+        document->encoding.utf8_version = text_compare(tag.value, text_of("AC1021")) >= 0;
     if (text_is(variable, "$DWGCODEPAGE"))
-        d->encoding.code_page = tag.value;
-    if (!text_is(variable, "$INSUNITS") || l->r->options->units)
+        document->encoding.code_page = tag.value;
+    if (!text_is(variable, "$INSUNITS") || loader->r->options->units)
         return true;
     double unit;
-    if (!dxf_tag_number(l->r, tag, &unit))
+    if (!dxf_tag_number(loader->r, tag, &unit))
         return false;
-    l->r->line = tag.line;
+    loader->r->line = tag.line;
     if (unit < 0 || unit >= UNIT_COUNT || unit != (int)unit)
-        return reader_invalid(l->r, "$INSUNITS is %g, which names no unit.", unit);
-    d->millimetres = units[(int)unit];
+        return reader_invalid(loader->r, "$INSUNITS is %g, which names no unit.", unit);
+    document->millimetres = units[(int)unit];
     return true;
 }
 
 /* The header's variables are all tags of its SECTION record. */
-static bool start_section(dxf_loader *l, dxf_record record) {
+static bool start_section(dxf_loader *loader, dxf_record record) {
     api_bytes variable = text_of("");
     dxf_tag tag;
-    if (!dxf_next_tag(l->r, &record.tags, &tag))
+    if (!dxf_next_tag(loader->r, &record.tags, &tag))
         return false;
     if (tag.code != DXF_NAME)
-        return reader_malformed(l->r, "The SECTION has no name.");
-    l->section = tag.value;
-    l->in_block = false;
-    while (dxf_next_tag(l->r, &record.tags, &tag)) {
+        return reader_malformed(loader->r, "The SECTION has no name.");
+    loader->section = tag.value;
+    loader->in_block = false;
+    while (dxf_next_tag(loader->r, &record.tags, &tag)) {
         if (tag.code == DXF_END)
             return true;
         if (tag.code == HEADER_VARIABLE)
             variable = tag.value;
-        else if (!read_header_value(l, variable, tag))
+        else if (!read_header_value(loader, variable, tag))
             break;
     }
     return false;
 }
 
-static bool add_layer(dxf_loader *l, const dxf_record *record) {
+static bool add_layer(dxf_loader *loader, const dxf_record *record) {
     dxf_fields fields;
     size_t index;
-    if (!dxf_read_fields(l->r, record, &fields) || !find_layer(l, fields.name, &index))
+    if (!dxf_read_fields(loader->r, record, &fields) || !find_layer(loader, fields.name, &index))
         return false;
     if (dxf_colour(&fields).given)
-        l->document->layers.items[index].colour = dxf_colour(&fields);
-    l->document->layers.items[index].off = fields.value[DXF_COLOUR] < 0;
-    l->document->layers.items[index].frozen = dxf_integer(&fields, DXF_FLAGS) & LAYER_FROZEN;
+        loader->document->layers.items[index].colour = dxf_colour(&fields);
+    loader->document->layers.items[index].off = fields.value[DXF_COLOUR] < 0;
+    loader->document->layers.items[index].frozen = dxf_integer(&fields, DXF_FLAGS) & LAYER_FROZEN;
     return true;
 }
 
-static bool add_block(dxf_loader *l, const dxf_record *record) {
-    dxf_document *d = l->document;
+static bool add_block(dxf_loader *loader, const dxf_record *record) {
+    dxf_document *document = loader->document;
     dxf_fields fields;
     bool guessed;
-    if (!dxf_read_fields(l->r, record, &fields))
+    if (!dxf_read_fields(loader->r, record, &fields))
         return false;
-    char *name = dxf_decode_name(l->r, &d->encoding, fields.name, &guessed);
-    size_t *slot = name ? names_slot(l->r, &d->block_names, text_of(name)) : NULL;
+    char *name = dxf_decode_name(loader->r, &document->encoding, fields.name, &guessed);
+    size_t *slot = name ? names_slot(loader->r, &document->block_names, text_of(name)) : NULL;
     free(name);
     if (!slot)
         return false;
     if (*slot == NO_INDEX)
-        *slot = d->blocks.count;
+        *slot = document->blocks.count;
     else
-        reader_warn(l->r, "Skipped # {block|blocks} with the name of an earlier one.", NULL);
-    l->in_block = true;
-    size_t first = d->block_records.count;
-    return list_push(l->r, &d->blocks, (dxf_block){.header = *record, .first = first, .end = first});
+        reader_warn(loader->r, "Skipped # {block|blocks} with the name of an earlier one.", NULL);
+    loader->in_block = true;
+    size_t first = document->block_records.count;
+    return list_push(loader->r, &document->blocks,
+                     (dxf_block){.header = *record, .first = first, .end = first});
 }
 
-static bool add_to_blocks(dxf_loader *l, const dxf_record *record) {
-    dxf_document *d = l->document;
+static bool add_to_blocks(dxf_loader *loader, const dxf_record *record) {
+    dxf_document *document = loader->document;
     if (text_is(record->type, "BLOCK"))
-        return add_block(l, record);
+        return add_block(loader, record);
     if (text_is(record->type, "ENDBLK")) {
-        l->in_block = false;
+        loader->in_block = false;
         return true;
     }
-    if (!l->in_block)
-        return reader_malformed(l->r, "The %.*s is outside any BLOCK.", EXCERPT(record->type));
-    d->blocks.items[d->blocks.count - 1].end++;
-    return list_push(l->r, &d->block_records, *record);
+    if (!loader->in_block)
+        return reader_malformed(loader->r, "The %.*s is outside any BLOCK.", EXCERPT(record->type));
+    document->blocks.items[document->blocks.count - 1].end++;
+    return list_push(loader->r, &document->block_records, *record);
 }
 
-static bool add_record(dxf_loader *l, dxf_record record, api_bytes layer) {
+static bool add_record(dxf_loader *loader, dxf_record record, api_bytes layer) {
     if (text_is(record.type, "SECTION"))
-        return start_section(l, record);
+        return start_section(loader, record);
     if (text_is(record.type, "ENDSEC")) {
-        l->section = (api_bytes){NULL, 0};
+        loader->section = (api_bytes){NULL, 0};
         return true;
     }
-    if (!l->section.data)
-        return reader_malformed(l->r, "The %.*s is outside any SECTION.", EXCERPT(record.type));
-    if (text_is(l->section, "ENTITIES"))
-        return find_layer(l, layer, &record.layer) && list_push(l->r, &l->document->entities, record);
-    if (text_is(l->section, "BLOCKS"))
-        return find_layer(l, layer, &record.layer) && add_to_blocks(l, &record);
+    if (!loader->section.data)
+        return reader_malformed(loader->r, "The %.*s is outside any SECTION.", EXCERPT(record.type));
+    if (text_is(loader->section, "ENTITIES"))
+        return find_layer(loader, layer, &record.layer) &&
+               list_push(loader->r, &loader->document->entities, record);
+    if (text_is(loader->section, "BLOCKS"))
+        return find_layer(loader, layer, &record.layer) && add_to_blocks(loader, &record);
     if (text_is(record.type, "SPATIAL_FILTER"))
-        reader_warn(l->r, "Ignored # clipping {boundary|boundaries}: blocks are read whole.", NULL);
-    return !text_is(record.type, "LAYER") || add_layer(l, &record);
+        reader_warn(loader->r, "Ignored # clipping {boundary|boundaries}: blocks are read whole.", NULL);
+    return !text_is(record.type, "LAYER") || add_layer(loader, &record);
 }
 
-static bool read_record(dxf_loader *l) {
-    dxf_record record = {.type = l->next.value, .tags = l->cursor};
+static bool read_record(dxf_loader *loader) {
+    dxf_record record = {.type = loader->next.value, .tags = loader->cursor};
     api_bytes layer = text_of("");
     do {
-        record.tags.rest.size = (size_t)(l->cursor.rest.data - record.tags.rest.data);
-        if (!dxf_next_tag(l->r, &l->cursor, &l->next))
+        record.tags.rest.size = (size_t)(loader->cursor.rest.data - record.tags.rest.data);
+        if (!dxf_next_tag(loader->r, &loader->cursor, &loader->next))
             return false;
-        if (l->next.code == DXF_LAYER)
-            layer = l->next.value;
-    } while (l->next.code != DXF_TYPE && l->next.code != DXF_END);
-    l->r->line = record.tags.line - 1;
-    return add_record(l, record, layer);
+        if (loader->next.code == DXF_LAYER)
+            layer = loader->next.value;
+    } while (loader->next.code != DXF_TYPE && loader->next.code != DXF_END);
+    loader->r->line = record.tags.line - 1;
+    return add_record(loader, record, layer);
 }
 
-bool dxf_load(reader *r, api_bytes text, dxf_document *document) {
-    dxf_loader l = {.r = r, .document = document, .cursor = {text_unpadded(text), 1}};
+bool dxf_load(file_reader *reader, api_bytes text, dxf_document *document) {
+    dxf_loader loader = {.r = reader, .document = document, .cursor = {text_unpadded(text), 1}};
     document->encoding = (dxf_encoding){.all_utf8 = is_utf8(text), .code_page = text_of("")};
     document->layer_names.ignore_case = true;
     document->block_names.ignore_case = true;
-    if (!find_layer(&l, text_of("0"), &(size_t){0}) || !dxf_next_tag(r, &l.cursor, &l.next))
+    if (!find_layer(&loader, text_of("0"), &(size_t){0}) ||
+        !dxf_next_tag(reader, &loader.cursor, &loader.next))
         return false;
-    r->line = l.next.line;
-    if (l.next.code != DXF_TYPE)
-        return reader_malformed(r, "This is no DXF file: it does not start with a SECTION.");
-    while (l.next.code != DXF_END && !text_is(l.next.value, "EOF"))
-        if (!read_record(&l))
+    reader->line = loader.next.line;
+    if (loader.next.code != DXF_TYPE)
+        return reader_malformed(reader, "This is no DXF file: it does not start with a SECTION.");
+    while (loader.next.code != DXF_END && !text_is(loader.next.value, "EOF"))
+        if (!read_record(&loader))
             return false;
-    r->line = l.next.line;
-    if (l.section.data && l.next.code == DXF_END)
-        return reader_malformed(r, "The file is cut short: it ends inside its %.*s section.",
-                                EXCERPT(l.section));
-    if (l.cursor.rest.size)
-        reader_warn(r, "Skipped # stretch of text after the file's EOF mark.", NULL);
+    reader->line = loader.next.line;
+    if (loader.section.data && loader.next.code == DXF_END)
+        return reader_malformed(reader, "The file is cut short: it ends inside its %.*s section.",
+                                EXCERPT(loader.section));
+    if (loader.cursor.rest.size)
+        reader_warn(reader, "Skipped # stretch of text after the file's EOF mark.", NULL);
     return true;
 }
 
@@ -226,9 +229,9 @@ void dxf_document_release(dxf_document *document) {
     names_release(&document->block_names);
 }
 
-bool dxf_find_block(reader *r, const dxf_document *document, api_bytes raw_name, size_t *index) {
+bool dxf_find_block(file_reader *reader, const dxf_document *document, api_bytes raw_name, size_t *index) {
     bool guessed;
-    char *name = dxf_decode_name(r, &document->encoding, raw_name, &guessed);
+    char *name = dxf_decode_name(reader, &document->encoding, raw_name, &guessed);
     if (!name)
         return false;
     *index = names_find(&document->block_names, text_of(name));

@@ -35,10 +35,10 @@ typedef struct {
 } dxf_document;
 
 /* `document` starts zeroed; release it also on failure. */
-bool dxf_load(reader *r, api_bytes text, dxf_document *document);
+bool dxf_load(file_reader *reader, api_bytes text, dxf_document *document);
 void dxf_document_release(dxf_document *document);
 
 /* Sets *index to NO_INDEX where there is no such block. */
-bool dxf_find_block(reader *r, const dxf_document *document, api_bytes raw_name, size_t *index);
+bool dxf_find_block(file_reader *reader, const dxf_document *document, api_bytes raw_name, size_t *index);
 
 #endif

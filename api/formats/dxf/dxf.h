@@ -4,6 +4,6 @@
 
 #include "formats/common/reader.h"
 
-bool dxf_read(reader *r, api_bytes body);
+bool dxf_read(file_reader *reader, api_bytes body);
 
 #endif

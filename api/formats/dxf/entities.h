@@ -21,7 +21,7 @@ enum {
 enum { DXF_CLOSED = 1 };
 
 typedef struct {
-    reader *r;
+    file_reader *r;
     const dxf_record *record;
     size_t vertex_count; /* VERTEX records that follow it */
     dxf_fields fields;

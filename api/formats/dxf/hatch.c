@@ -64,7 +64,7 @@ typedef struct {
     dxf_cursor tags;
 } boundary_state;
 
-static bool begin_part(reader *input, dxf_tag tag, dxf_cursor after, boundary_state *state) {
+static bool begin_part(file_reader *input, dxf_tag tag, dxf_cursor after, boundary_state *state) {
     double number;
     if (!dxf_tag_number(input, tag, &number))
         return false;

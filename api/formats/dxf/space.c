@@ -20,10 +20,10 @@ affine dxf_frame_plan(const dxf_frame *frame) {
     return (affine){point3_plan(frame->x_axis), point3_plan(frame->y_axis), point3_plan(frame->origin)};
 }
 
-bool dxf_object_frame(reader *r, const dxf_fields *fields, dxf_frame *frame) {
+bool dxf_object_frame(file_reader *reader, const dxf_fields *fields, dxf_frame *frame) {
     const point3 normal =
         point3_unit((point3){fields->extrusion[0], fields->extrusion[1], fields->extrusion[2]});
     const surface_plane plane = plane_across(normal, 0);
     *frame = (dxf_frame){plane.x_axis, plane.y_axis, normal, {0, 0, 0}};
-    return isfinite(plane.x_axis.x) || reader_invalid(r, "The extrusion direction has no length.");
+    return isfinite(plane.x_axis.x) || reader_invalid(reader, "The extrusion direction has no length.");
 }

@@ -32,6 +32,6 @@ static inline point2 dxf_frame_slope(const dxf_frame *frame) {
 }
 
 /* The object coordinate system that the record's extrusion direction defines. */
-bool dxf_object_frame(reader *r, const dxf_fields *fields, dxf_frame *frame);
+bool dxf_object_frame(file_reader *reader, const dxf_fields *fields, dxf_frame *frame);
 
 #endif

@@ -23,14 +23,14 @@ static api_bytes next_line(dxf_cursor *cursor) {
     return text_trim(scan_line(&cursor->rest));
 }
 
-bool dxf_next_tag(reader *r, dxf_cursor *cursor, dxf_tag *tag) {
+bool dxf_next_tag(file_reader *reader, dxf_cursor *cursor, dxf_tag *tag) {
     while (cursor->rest.size) {
         api_bytes code = next_line(cursor);
         if (code.size == 0)
             continue;
         if (!parse_code(code, &tag->code)) {
-            r->line = cursor->line - 1;
-            return reader_malformed(r, "A DXF group code belongs here, but the line is \"%.*s\".",
+            reader->line = cursor->line - 1;
+            return reader_malformed(reader, "A DXF group code belongs here, but the line is \"%.*s\".",
                                     EXCERPT(code));
         }
         tag->line = cursor->line;
@@ -42,21 +42,22 @@ bool dxf_next_tag(reader *r, dxf_cursor *cursor, dxf_tag *tag) {
     return true;
 }
 
-bool dxf_tag_number(reader *r, dxf_tag tag, double *number) {
+bool dxf_tag_number(file_reader *reader, dxf_tag tag, double *number) {
     if (text_number(tag.value, number))
         return true;
-    r->line = tag.line;
-    return reader_malformed(r, "Group code %d needs a finite number with a decimal point, but has \"%.*s\".",
+    reader->line = tag.line;
+    return reader_malformed(reader,
+                            "Group code %d needs a finite number with a decimal point, but has \"%.*s\".",
                             tag.code, EXCERPT(tag.value));
 }
 
-bool dxf_read_fields(reader *r, const dxf_record *record, dxf_fields *fields) {
+bool dxf_read_fields(file_reader *reader, const dxf_record *record, dxf_fields *fields) {
     *fields = (dxf_fields){.extrusion = {0, 0, 1}, .name = text_of(""), .true_colour = NAN};
-    r->line = record->tags.line - 1;
+    reader->line = record->tags.line - 1;
     dxf_cursor cursor = record->tags;
     dxf_tag tag;
-    bool ok = reader_spend_work(r, WORK_PER_RECORD + cursor.rest.size);
-    while (ok && (ok = dxf_next_tag(r, &cursor, &tag)) && tag.code != DXF_END) {
+    bool ok = reader_spend_work(reader, WORK_PER_RECORD + cursor.rest.size);
+    while (ok && (ok = dxf_next_tag(reader, &cursor, &tag)) && tag.code != DXF_END) {
         if (tag.code == DXF_NAME) {
             fields->name = tag.value;
         } else if (tag.code == DXF_TRUE_COLOUR) {
@@ -64,9 +65,9 @@ bool dxf_read_fields(reader *r, const dxf_record *record, dxf_fields *fields) {
                 fields->true_colour = NAN;
         } else if (tag.code >= DXF_POINT && tag.code < DXF_FIELD_LIMIT) {
             fields->given[tag.code] = true;
-            ok = dxf_tag_number(r, tag, &fields->value[tag.code]);
+            ok = dxf_tag_number(reader, tag, &fields->value[tag.code]);
         } else if (tag.code >= DXF_EXTRUSION && tag.code <= DXF_EXTRUSION + 20 && tag.code % 10 == 0) {
-            ok = dxf_tag_number(r, tag, &fields->extrusion[(tag.code - DXF_EXTRUSION) / 10]);
+            ok = dxf_tag_number(reader, tag, &fields->extrusion[(tag.code - DXF_EXTRUSION) / 10]);
         }
     }
     return ok;
@@ -85,9 +86,9 @@ pen_colour dxf_colour(const dxf_fields *fields) {
     return colour;
 }
 
-bool dxf_require(reader *r, const dxf_record *record, const dxf_fields *fields, const int *codes) {
+bool dxf_require(file_reader *reader, const dxf_record *record, const dxf_fields *fields, const int *codes) {
     for (; *codes; codes++)
         if (!fields->given[*codes])
-            return reader_malformed(r, "The %.*s lacks group code %d.", EXCERPT(record->type), *codes);
+            return reader_malformed(reader, "The %.*s lacks group code %d.", EXCERPT(record->type), *codes);
     return true;
 }

@@ -34,8 +34,8 @@ typedef struct {
 } dxf_tag;
 
 /* Passes over comments. The code is DXF_END at the end of the text. */
-bool dxf_next_tag(reader *r, dxf_cursor *cursor, dxf_tag *tag);
-bool dxf_tag_number(reader *r, dxf_tag tag, double *number);
+bool dxf_next_tag(file_reader *reader, dxf_cursor *cursor, dxf_tag *tag);
+bool dxf_tag_number(file_reader *reader, dxf_tag tag, double *number);
 
 typedef struct {
     api_bytes type;
@@ -54,7 +54,7 @@ typedef struct {
 } dxf_fields;
 
 /* Also moves the reader's line to the record, and spends the work of reading it. */
-bool dxf_read_fields(reader *r, const dxf_record *record, dxf_fields *fields);
+bool dxf_read_fields(file_reader *reader, const dxf_record *record, dxf_fields *fields);
 
 static inline double dxf_field(const dxf_fields *fields, int code, double otherwise) {
     return fields->given[code] ? fields->value[code] : otherwise;
@@ -67,6 +67,6 @@ int dxf_integer(const dxf_fields *fields, int code);
 pen_colour dxf_colour(const dxf_fields *fields);
 
 /* Fails unless the record has each of `codes`, which end in 0. */
-bool dxf_require(reader *r, const dxf_record *record, const dxf_fields *fields, const int *codes);
+bool dxf_require(file_reader *reader, const dxf_record *record, const dxf_fields *fields, const int *codes);
 
 #endif

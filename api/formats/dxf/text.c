@@ -43,7 +43,7 @@ static bool scan_hex_pair(api_bytes *text, char bytes[2]) {
 }
 
 /* Takes \U+XXXX, a UTF-16 unit, or \M+nXXXX, two bytes of an Asian code page. NULL for anything else. */
-static char *scan_escape(reader *r, api_bytes *text) {
+static char *scan_escape(file_reader *reader, api_bytes *text) {
     static const char *const pages[] = {"CP932", "CP950", "CP949", "CP1361", "CP936"};
     char bytes[4];
     if (scan_prefix(text, "\\U+")) {
@@ -56,15 +56,15 @@ static char *scan_escape(reader *r, api_bytes *text) {
     if (!scan_prefix(text, "\\M+") || scan_peek(*text) < '1' || scan_peek(*text) > '5')
         return NULL;
     const char *page = pages[*scan_take(text, 1).data - '1'];
-    bool ok = scan_hex_pair(text, bytes) && reader_spend_work(r, WORK_PER_CODE_PAGE);
+    bool ok = scan_hex_pair(text, bytes) && reader_spend_work(reader, WORK_PER_CODE_PAGE);
     return ok ? transcode(page, (api_bytes){bytes, 2}) : NULL;
 }
 
 /* In place: no character is longer than its escape. */
-static void unescape(reader *r, char *name) {
+static void unescape(file_reader *reader, char *name) {
     for (api_bytes text = text_of(name); text.size;) {
         api_bytes after = text;
-        char *character = scan_escape(r, &after);
+        char *character = scan_escape(reader, &after);
         api_bytes part = character ? text_of(character) : scan_take(&text, 1);
         memmove(name, part.data, part.size);
         name += part.size;
@@ -81,9 +81,9 @@ static bool is_ascii(api_bytes text) {
     return text.size == 0;
 }
 
-char *dxf_decode_name(reader *r, const dxf_encoding *encoding, api_bytes raw, bool *guessed) {
+char *dxf_decode_name(file_reader *reader, const dxf_encoding *encoding, api_bytes raw, bool *guessed) {
     if (raw.size > MAX_NAME_SIZE) {
-        (void)reader_malformed(r, "A name is longer than %d bytes.", MAX_NAME_SIZE);
+        (void)reader_malformed(reader, "A name is longer than %d bytes.", MAX_NAME_SIZE);
         return NULL;
     }
     bool utf8 = encoding->all_utf8 || is_ascii(raw) || (encoding->utf8_version && is_utf8(raw));
@@ -94,11 +94,11 @@ char *dxf_decode_name(reader *r, const dxf_encoding *encoding, api_bytes raw, bo
     if (!name)
         name = transcode("ISO-8859-1", raw);
     if (!name) {
-        (void)reader_no_memory(r);
+        (void)reader_no_memory(reader);
         return NULL;
     }
-    unescape(r, name);
-    if (reader_spend_work(r, raw.size))
+    unescape(reader, name);
+    if (reader_spend_work(reader, raw.size))
         return name;
     free(name);
     return NULL;

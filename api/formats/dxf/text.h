@@ -12,6 +12,6 @@ typedef struct {
 
 /* The name as UTF-8 to free(), or NULL with the error set. *guessed is set where the file gives no code page
  * that fits it. */
-char *dxf_decode_name(reader *r, const dxf_encoding *encoding, api_bytes raw, bool *guessed);
+char *dxf_decode_name(file_reader *reader, const dxf_encoding *encoding, api_bytes raw, bool *guessed);
 
 #endif

@@ -30,7 +30,7 @@ static bool list_segments(atlas *map, size_t strand_index) {
     return true;
 }
 
-bool atlas_start(atlas *map, reader *input, const strand_set *set, double distance) {
+bool atlas_start(atlas *map, file_reader *input, const strand_set *set, double distance) {
     *map =
         (atlas){.reader = input, .set = set, .ranges = calloc(set->strands.count + 1, sizeof *map->ranges)};
     if (!map->ranges)

@@ -24,7 +24,7 @@ typedef struct {
 } atlas_entry;
 
 typedef struct {
-    reader *reader;
+    file_reader *reader;
     const strand_set *set;
     LIST(atlas_segment) segments;
     atlas_range *ranges; /* by strand */
@@ -39,7 +39,7 @@ typedef struct {
 
 /* Lists the segments of all strands, and enters none. Searches will reach `distance`. Release it either way.
  */
-bool atlas_start(atlas *map, reader *input, const strand_set *set, double distance);
+bool atlas_start(atlas *map, file_reader *input, const strand_set *set, double distance);
 void atlas_release(atlas *map);
 
 /* Makes a strand's segments findable. */

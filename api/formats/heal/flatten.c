@@ -114,7 +114,7 @@ static bool has_lone_line(const flattener *flat, size_t root) {
 }
 
 static bool refuse_part(flattener *flat, size_t root, const plane_fit *fit) {
-    reader *input = flat->heal->reader;
+    file_reader *input = flat->heal->reader;
     const point3 place = flat->points.items[fit->farthest];
     input->line = flat->heal->set->strands.items[root].line;
     return reader_invalid(

@@ -65,7 +65,7 @@ static bool choose_lengths(healer *heal) {
 
 /* What the strands of a group have in common, as bytes. Most editors name every element, so whoever asks for
  * healing outright wants it across names. */
-static void spell_group(const healer *heal, const strand *member, buffer *key) {
+static void spell_group(const healer *heal, const strand *member, byte_buffer *key) {
     const strand_style style = member->style;
     const pen_colour colour = heal->mending ? style.colour : (pen_colour){0};
     const size_t numbers[] = {member->plane, colour.given ? 1 : 0, colour.number, colour.rgb};
@@ -78,7 +78,7 @@ static void spell_group(const healer *heal, const strand *member, buffer *key) {
 
 static bool assign_groups(healer *heal) {
     name_index groups = {0};
-    buffer key = {0};
+    byte_buffer key = {0};
     bool ok = true;
     heal->group_count = 0;
     for (size_t i = 0; ok && i < heal->set->strands.count; i++) {
@@ -120,7 +120,7 @@ static bool mend(healer *heal) {
     return join_pairs(heal, FOLDS) && join_through_junctions(heal) && warn_of_loose_ends(heal);
 }
 
-static bool warn_of_gaps(reader *input, gap_tally gaps, const char *verb, const char *ending) {
+static bool warn_of_gaps(file_reader *input, gap_tally gaps, const char *verb, const char *ending) {
     return !gaps.count ||
            drawing_warn(input->into, "%s %zu gap%s of up to %.2g %s.", verb, gaps.count,
                         gaps.count == 1 ? "" : "s", gaps.widest, ending) ||
@@ -128,13 +128,13 @@ static bool warn_of_gaps(reader *input, gap_tally gaps, const char *verb, const 
 }
 
 static bool warn_of_size(const healer *heal) {
-    reader *input = heal->reader;
+    file_reader *input = heal->reader;
     char doubt[MAX_DOUBT_SIZE];
     return !input->into->millimetres || input->options->units || !size_is_doubtful(heal->size, doubt) ||
            drawing_warn(input->into, "%s", doubt) || reader_no_memory(input);
 }
 
-bool heal_into_drawing(reader *input, strand_set *set) {
+bool heal_into_drawing(file_reader *input, strand_set *set) {
     if (set->strands.count == 0)
         return true;
     healer heal = {.reader = input, .set = set, .size = strands_size(set)};

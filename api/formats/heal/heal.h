@@ -6,6 +6,6 @@
 
 /* Lays the strands flat, mends them as the reader's options allow, and adds the paths and what was mended to
  * the drawing. */
-bool heal_into_drawing(reader *input, strand_set *set);
+bool heal_into_drawing(file_reader *input, strand_set *set);
 
 #endif

@@ -11,7 +11,7 @@ typedef struct {
 } gap_tally;
 
 typedef struct {
-    reader *reader;
+    file_reader *reader;
     strand_set *set;
     bool mending; /* false for heal=0, which only joins DXF entities that touch */
     size_t group_count;

@@ -13,7 +13,7 @@ typedef struct {
     int corners; /* of a cell that are searched */
 } end_grid;
 
-junction_end *junctions_new(reader *input, const strand_set *set) {
+junction_end *junctions_new(file_reader *input, const strand_set *set) {
     junction_end *ends = calloc(2 * set->strands.count + 1, sizeof *ends);
     if (!ends) {
         (void)reader_no_memory(input);
@@ -59,7 +59,7 @@ static void join(junction_end *ends, size_t first, size_t end) {
     ends[first].members++;
 }
 
-bool junctions_gather(reader *input, junction_end *ends, size_t count, double gap) {
+bool junctions_gather(file_reader *input, junction_end *ends, size_t count, double gap) {
     end_grid grid = {.ends = ends, .gap = gap, .corners = 4};
     size_t alone = 0;
     for (size_t i = 0; i < count; i++) {

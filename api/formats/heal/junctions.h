@@ -15,11 +15,11 @@ typedef struct {
 } junction_end;
 
 /* Both ends of every strand, each alone, in memory to free(). NULL with the error set. */
-junction_end *junctions_new(reader *input, const strand_set *set);
+junction_end *junctions_new(file_reader *input, const strand_set *set);
 
 /* Each end that is still alone joins the first such end of its group within `gap`. All points lie within 1e15
  * gaps of each other. */
-bool junctions_gather(reader *input, junction_end *ends, size_t count, double gap);
+bool junctions_gather(file_reader *input, junction_end *ends, size_t count, double gap);
 
 /* The other end in a junction of two, or else NO_INDEX. */
 static inline size_t junction_partner(const junction_end *ends, size_t end) {

@@ -18,7 +18,7 @@ enum { MAX_PLACES_NAMED = 3 };
 
 typedef struct {
     gap_tally gaps;
-    buffer places;
+    byte_buffer places;
 } gap_list;
 
 static bool note_gap(healer *heal, gap_list *list, point3 place, double width) {

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* Relative steps add up their rounding, and a closing chord that short would point anywhere. */
-static bool close_last(reader *input, trail *nodes, const trail *trace) {
+static bool close_last(file_reader *input, trail *nodes, const trail *trace) {
     const trail_node start = trace->items[0];
     trail_node *end = trail_last(nodes);
     if (point3_distance(node_in_space(*end), node_in_space(start)) >
@@ -15,7 +15,7 @@ static bool close_last(reader *input, trail *nodes, const trail *trace) {
     return true;
 }
 
-bool strands_add(reader *input, strand_set *set, const trail *trace, bool closed) {
+bool strands_add(file_reader *input, strand_set *set, const trail *trace, bool closed) {
     bool drawn;
     bool ok = trail_check(input, trace, &drawn);
     if (!ok || !drawn)
@@ -54,7 +54,7 @@ double strands_size(const strand_set *set) {
     return point3_distance(high, low);
 }
 
-bool strands_emit(reader *input, const strand_set *set) {
+bool strands_emit(file_reader *input, const strand_set *set) {
     for (size_t i = 0; i < set->strands.count; i++) {
         const strand *emitted = &set->strands.items[i];
         const trail nodes = strand_nodes(set, i);

@@ -37,7 +37,7 @@ typedef struct {
 } strand_set;
 
 /* Copies the trace, or counts it as having no length. */
-bool strands_add(reader *input, strand_set *set, const trail *trace, bool closed);
+bool strands_add(file_reader *input, strand_set *set, const trail *trace, bool closed);
 
 /* Takes out the strands that were dropped. */
 void strands_compact(strand_set *set);
@@ -48,7 +48,7 @@ void strands_release(strand_set *set);
 double strands_size(const strand_set *set);
 
 /* Adds each strand to the drawing as a path. */
-bool strands_emit(reader *input, const strand_set *set);
+bool strands_emit(file_reader *input, const strand_set *set);
 
 static inline trail strand_nodes(const strand_set *set, size_t index) {
     const strand *which = &set->strands.items[index];

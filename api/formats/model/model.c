@@ -59,7 +59,7 @@ static model_format text_format(api_bytes body) {
 
 static bool is_packed_model(api_bytes body) {
     enum { OPENING_SIZE = 4096 };
-    buffer opening = {0};
+    byte_buffer opening = {0};
     const bool unpacked = is_gzip(body) && unpack_gzip(body, OPENING_SIZE, &opening, &(read_error){0});
     const api_bytes start = {opening.data, opening.size};
     const bool is_model = unpacked && (text_format(start) || resembles_binary_stl(start));

@@ -71,7 +71,7 @@ enum { MAX_AMPLIFICATION = 8, FREE_EXPANSION = 1 << 20 };
 enum { MAX_DEPTH = 256 };
 
 typedef struct {
-    reader *r;
+    file_reader *r;
     svg_document *document;
     svg_type_test *is_shape;
     XML_Parser parser;
@@ -82,100 +82,103 @@ typedef struct {
     int depth;
 } svg_loader;
 
-bool svg_check_depth(reader *r, int depth) {
+bool svg_check_depth(file_reader *reader, int depth) {
     return depth <= MAX_DEPTH ||
-           reader_fail(r, "too_large", "Elements are nested more than %d deep.", MAX_DEPTH);
+           reader_fail(reader, "too_large", "Elements are nested more than %d deep.", MAX_DEPTH);
 }
 
-static void note_line(svg_loader *l) {
-    l->r->line = l->lines_above + XML_GetCurrentLineNumber(l->parser);
+static void note_line(svg_loader *loader) {
+    loader->r->line = loader->lines_above + XML_GetCurrentLineNumber(loader->parser);
 }
 
-static void stop_unless(svg_loader *l, bool ok) {
+static void stop_unless(svg_loader *loader, bool ok) {
     if (!ok) {
-        l->failed = true;
-        XML_StopParser(l->parser, XML_FALSE);
+        loader->failed = true;
+        XML_StopParser(loader->parser, XML_FALSE);
     }
 }
 
-static bool store(reader *r, buffer *into, const char *text, size_t size) {
-    if (!reader_spend_work(r, WORK_PER_STORED_BYTE * size))
+static bool store(file_reader *reader, byte_buffer *into, const char *text, size_t size) {
+    if (!reader_spend_work(reader, WORK_PER_STORED_BYTE * size))
         return false;
     buffer_append(into, text, size);
-    return !into->failed || reader_no_memory(r);
+    return !into->failed || reader_no_memory(reader);
 }
 
-static bool add_attribute(svg_loader *l, const char *name, const char *value) {
-    svg_document *d = l->document;
+static bool add_attribute(svg_loader *loader, const char *name, const char *value) {
+    svg_document *document = loader->document;
     if (strcmp(name, "viewbox") == 0)
         return reader_invalid(
-            l->r, "The attribute viewbox would be ignored, and the size be wrong. Spell it viewBox.");
-    svg_attribute attribute = {0, d->strings.size, strlen(value)};
+            loader->r, "The attribute viewbox would be ignored, and the size be wrong. Spell it viewBox.");
+    svg_attribute attribute = {0, document->strings.size, strlen(value)};
     while (attribute.key < SVG_KEY_COUNT && strcmp(name, svg_key_names[attribute.key]) != 0)
         attribute.key++;
     if (attribute.key == SVG_KEY_COUNT || (attribute.key >= SVG_TRANSLATE && attribute.key <= SVG_SCALE))
-        return reader_spend_work(l->r, strlen(name));
-    if (!store(l->r, &d->strings, value, attribute.size + 1) || !list_push(l->r, &d->attributes, attribute))
+        return reader_spend_work(loader->r, strlen(name));
+    if (!store(loader->r, &document->strings, value, attribute.size + 1) ||
+        !list_push(loader->r, &document->attributes, attribute))
         return false;
-    d->elements.items[l->current].attribute_count++;
+    document->elements.items[loader->current].attribute_count++;
     if (attribute.key != SVG_ID)
         return true;
-    size_t *slot = names_slot(l->r, &d->ids, text_of(value));
+    size_t *slot = names_slot(loader->r, &document->ids, text_of(value));
     if (slot && *slot == NO_INDEX)
-        *slot = l->current;
+        *slot = loader->current;
     return slot != NULL;
 }
 
-static const char *local_name(const svg_loader *l, const char *name) {
+static const char *local_name(const svg_loader *loader, const char *name) {
     if (strncmp(name, SVG_NAMESPACE, strlen(SVG_NAMESPACE)) == 0)
         return name + strlen(SVG_NAMESPACE);
-    return l->bare && !strstr(name, SEPARATOR) ? name : "";
+    return loader->bare && !strstr(name, SEPARATOR) ? name : "";
 }
 
-static bool add_element(svg_loader *l, const char *name, const char **attributes) {
-    svg_document *d = l->document;
-    note_line(l);
-    if (d->elements.count == 0)
-        l->bare = strcmp(name, "svg") == 0;
-    const char *local = local_name(l, name);
-    if (d->elements.count == 0 && strcmp(local, "svg") != 0)
-        return reader_malformed(l->r, "This is XML but not SVG: its root is not an svg element in the "
-                                      "namespace http://www.w3.org/2000/svg.");
+static bool add_element(svg_loader *loader, const char *name, const char **attributes) {
+    svg_document *document = loader->document;
+    note_line(loader);
+    if (document->elements.count == 0)
+        loader->bare = strcmp(name, "svg") == 0;
+    const char *local = local_name(loader, name);
+    if (document->elements.count == 0 && strcmp(local, "svg") != 0)
+        return reader_malformed(loader->r, "This is XML but not SVG: its root is not an svg element in the "
+                                           "namespace http://www.w3.org/2000/svg.");
     const char *separator = strrchr(name, SEPARATOR[0]);
-    if (!*local && l->is_shape(separator ? separator + 1 : name))
-        reader_warn(l->r, "Skipped # {shape|shapes} outside the SVG namespace.", NULL);
-    svg_element element = {.name = d->strings.size,
-                           .parent = l->current,
-                           .first_attribute = d->attributes.count,
-                           .line = l->r->line};
-    bool ok = reader_spend_work(l->r, strlen(name)) && store(l->r, &d->strings, local, strlen(local) + 1) &&
-              list_push(l->r, &d->elements, element);
-    l->current = d->elements.count - 1;
+    if (!*local && loader->is_shape(separator ? separator + 1 : name))
+        reader_warn(loader->r, "Skipped # {shape|shapes} outside the SVG namespace.", NULL);
+    svg_element element = {.name = document->strings.size,
+                           .parent = loader->current,
+                           .first_attribute = document->attributes.count,
+                           .line = loader->r->line};
+    bool ok = reader_spend_work(loader->r, strlen(name)) &&
+              store(loader->r, &document->strings, local, strlen(local) + 1) &&
+              list_push(loader->r, &document->elements, element);
+    loader->current = document->elements.count - 1;
     for (; ok && *attributes; attributes += 2)
-        ok = add_attribute(l, attributes[0], attributes[1]);
+        ok = add_attribute(loader, attributes[0], attributes[1]);
     return ok;
 }
 
 static void on_start(void *context, const char *name, const char **attributes) {
-    svg_loader *l = context;
-    stop_unless(l, !l->failed && add_element(l, name, attributes) && svg_check_depth(l->r, ++l->depth));
+    svg_loader *loader = context;
+    stop_unless(loader, !loader->failed && add_element(loader, name, attributes) &&
+                            svg_check_depth(loader->r, ++loader->depth));
 }
 
 static void on_end(void *context, const char *name) {
-    svg_loader *l = context;
+    svg_loader *loader = context;
     (void)name;
-    if (l->failed)
+    if (loader->failed)
         return;
-    svg_element *element = &l->document->elements.items[l->current];
-    element->end = l->document->elements.count;
-    l->current = element->parent;
-    l->depth--;
+    svg_element *element = &loader->document->elements.items[loader->current];
+    element->end = loader->document->elements.count;
+    loader->current = element->parent;
+    loader->depth--;
 }
 
 static void on_text(void *context, const char *text, int size) {
-    svg_loader *l = context;
-    if (!l->failed && strcmp(svg_name(l->document, l->current), "style") == 0)
-        stop_unless(l, store(l->r, &l->document->css, text, (size_t)size));
+    svg_loader *loader = context;
+    if (!loader->failed && strcmp(svg_name(loader->document, loader->current), "style") == 0)
+        stop_unless(loader, store(loader->r, &loader->document->css, text, (size_t)size));
 }
 
 static void on_comment(void *context, const char *text) {
@@ -196,42 +199,43 @@ static void on_skipped_entity(void *context, const char *name, int is_parameter)
 
 static int on_external_entity(XML_Parser parser, const char *context, const char *base, const char *system,
                               const char *public) {
-    svg_loader *l = XML_GetUserData(parser);
+    svg_loader *loader = XML_GetUserData(parser);
     (void)context;
     (void)base;
     (void)system;
     (void)public;
-    note_line(l);
-    l->failed = !reader_malformed(l->r, "The file uses an external entity, and those are never loaded.");
+    note_line(loader);
+    loader->failed =
+        !reader_malformed(loader->r, "The file uses an external entity, and those are never loaded.");
     return XML_STATUS_ERROR;
 }
 
-static bool parse(svg_loader *l, api_bytes text) {
-    XML_SetUserData(l->parser, l);
-    XML_SetElementHandler(l->parser, on_start, on_end);
-    XML_SetCharacterDataHandler(l->parser, on_text);
-    XML_SetCommentHandler(l->parser, on_comment);
-    XML_SetProcessingInstructionHandler(l->parser, on_instruction);
-    XML_SetSkippedEntityHandler(l->parser, on_skipped_entity);
-    XML_SetExternalEntityRefHandler(l->parser, on_external_entity);
-    XML_SetBillionLaughsAttackProtectionMaximumAmplification(l->parser, MAX_AMPLIFICATION);
-    XML_SetBillionLaughsAttackProtectionActivationThreshold(l->parser, FREE_EXPANSION);
+static bool parse(svg_loader *loader, api_bytes text) {
+    XML_SetUserData(loader->parser, loader);
+    XML_SetElementHandler(loader->parser, on_start, on_end);
+    XML_SetCharacterDataHandler(loader->parser, on_text);
+    XML_SetCommentHandler(loader->parser, on_comment);
+    XML_SetProcessingInstructionHandler(loader->parser, on_instruction);
+    XML_SetSkippedEntityHandler(loader->parser, on_skipped_entity);
+    XML_SetExternalEntityRefHandler(loader->parser, on_external_entity);
+    XML_SetBillionLaughsAttackProtectionMaximumAmplification(loader->parser, MAX_AMPLIFICATION);
+    XML_SetBillionLaughsAttackProtectionActivationThreshold(loader->parser, FREE_EXPANSION);
 
     /* XML forbids anything before its declaration, but templates and editors leave blank lines there. */
     for (api_bytes rest = text; rest.size && text_trim(scan_line(&rest)).size == 0; text = rest)
-        l->lines_above++;
+        loader->lines_above++;
     scan_spaces(&text);
     if (text.size > INT_MAX / 2)
-        return reader_fail(l->r, "too_large", "An SVG file must be under 1 GiB.");
-    if (XML_Parse(l->parser, text.data, (int)text.size, XML_TRUE) == XML_STATUS_OK || l->failed)
-        return !l->failed;
+        return reader_fail(loader->r, "too_large", "An SVG file must be under 1 GiB.");
+    if (XML_Parse(loader->parser, text.data, (int)text.size, XML_TRUE) == XML_STATUS_OK || loader->failed)
+        return !loader->failed;
 
-    note_line(l);
-    enum XML_Error cause = XML_GetErrorCode(l->parser);
+    note_line(loader);
+    enum XML_Error cause = XML_GetErrorCode(loader->parser);
     if (cause == XML_ERROR_AMPLIFICATION_LIMIT_BREACH)
-        return reader_fail(l->r, "too_large", "The file's entities expand to far more than its size.");
-    return reader_malformed(l->r, "The file is not well-formed XML: %s, at column %lu.",
-                            XML_ErrorString(cause), XML_GetCurrentColumnNumber(l->parser) + 1);
+        return reader_fail(loader->r, "too_large", "The file's entities expand to far more than its size.");
+    return reader_malformed(loader->r, "The file is not well-formed XML: %s, at column %lu.",
+                            XML_ErrorString(cause), XML_GetCurrentColumnNumber(loader->parser) + 1);
 }
 
 static api_bytes declared_encoding(api_bytes text) {
@@ -248,28 +252,29 @@ static api_bytes declared_encoding(api_bytes text) {
 }
 
 /* The bytes outrank the declaration, which stays as it was when an editor saves the file another way. */
-static bool decode(reader *r, api_bytes body, api_bytes *text, char **owned) {
+static bool decode(file_reader *reader, api_bytes body, api_bytes *text, char **owned) {
     bool marked;
-    if (!decode_marked(body, text, owned, &marked, r->error))
+    if (!decode_marked(body, text, owned, &marked, reader->error))
         return false;
     if (is_utf8(*text))
         return true;
     api_bytes declared = declared_encoding(*text);
     api_bytes rest = declared;
     if (marked || declared.size == 0 || scan_prefix(&rest, "UTF"))
-        return decode_unicode(body, text, owned, r->error);
+        return decode_unicode(body, text, owned, reader->error);
     char encoding[48];
     snprintf(encoding, sizeof encoding, "%.*s", EXCERPT(declared));
-    return decode_from(encoding, body, text, owned, r->error);
+    return decode_from(encoding, body, text, owned, reader->error);
 }
 
-bool svg_load(reader *r, api_bytes body, svg_type_test *is_shape, svg_document *document) {
+bool svg_load(file_reader *reader, api_bytes body, svg_type_test *is_shape, svg_document *document) {
     api_bytes text;
     char *owned = NULL;
-    svg_loader l = {.r = r, .document = document, .is_shape = is_shape, .current = NO_INDEX};
-    l.parser = XML_ParserCreateNS("UTF-8", SEPARATOR[0]);
-    bool ok = (l.parser || reader_no_memory(r)) && decode(r, body, &text, &owned) && parse(&l, text);
-    XML_ParserFree(l.parser);
+    svg_loader loader = {.r = reader, .document = document, .is_shape = is_shape, .current = NO_INDEX};
+    loader.parser = XML_ParserCreateNS("UTF-8", SEPARATOR[0]);
+    bool ok = (loader.parser || reader_no_memory(reader)) && decode(reader, body, &text, &owned) &&
+              parse(&loader, text);
+    XML_ParserFree(loader.parser);
     free(owned);
     return ok;
 }
@@ -283,9 +288,9 @@ void svg_document_release(svg_document *document) {
 }
 
 api_bytes svg_attribute_of(const svg_document *document, size_t element, svg_key key) {
-    const svg_element *e = &document->elements.items[element];
-    for (size_t i = 0; i < e->attribute_count; i++) {
-        const svg_attribute *attribute = &document->attributes.items[e->first_attribute + i];
+    const svg_element *this_element = &document->elements.items[element];
+    for (size_t i = 0; i < this_element->attribute_count; i++) {
+        const svg_attribute *attribute = &document->attributes.items[this_element->first_attribute + i];
         if (attribute->key == key)
             return (api_bytes){document->strings.data + attribute->text, attribute->size};
     }

@@ -82,8 +82,8 @@ typedef struct {
 typedef struct {
     LIST(svg_element) elements;
     LIST(svg_attribute) attributes;
-    buffer strings; /* each ends in NUL */
-    buffer css;     /* of all style elements */
+    byte_buffer strings; /* each ends in NUL */
+    byte_buffer css;     /* of all style elements */
     name_index ids;
     bool by_illustrator; /* as a comment says */
 } svg_document;
@@ -92,10 +92,10 @@ typedef bool svg_type_test(const char *type);
 
 /* Warns of each element outside SVG's namespace that `is_shape` knows. Release the document also on failure.
  */
-bool svg_load(reader *r, api_bytes body, svg_type_test *is_shape, svg_document *document);
+bool svg_load(file_reader *reader, api_bytes body, svg_type_test *is_shape, svg_document *document);
 void svg_document_release(svg_document *document);
 
-bool svg_check_depth(reader *r, int depth);
+bool svg_check_depth(file_reader *reader, int depth);
 
 static inline const char *svg_name(const svg_document *document, size_t element) {
     return document->strings.data + document->elements.items[element].name;

@@ -15,7 +15,7 @@ typedef struct {
 
 /* An element with its values, as it is about to be drawn. */
 typedef struct {
-    reader *r;
+    file_reader *r;
     const char *type;
     svg_values values;
     svg_metrics metrics;

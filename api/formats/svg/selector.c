@@ -59,13 +59,14 @@ static bool has_class(api_bytes classes, api_bytes name) {
     return false;
 }
 
-static bool compound_matches(reader *r, const svg_document *document, api_bytes compound, size_t element) {
+static bool compound_matches(file_reader *reader, const svg_document *document, api_bytes compound,
+                             size_t element) {
     api_bytes classes = svg_attribute_of(document, element, SVG_CLASS);
     api_bytes name;
     api_bytes type = text_of(svg_name(document, element));
     selector_kind kind;
     while (scan_part(&compound, &kind, &name)) {
-        if (!reader_spend_work(r, WORK_PER_TEST + name.size + classes.size + type.size))
+        if (!reader_spend_work(reader, WORK_PER_TEST + name.size + classes.size + type.size))
             return false;
         bool matches = kind == SELECT_CLASS ? has_class(classes, name)
                        : kind == SELECT_ID  ? same(name, svg_attribute_of(document, element, SVG_ID))
@@ -77,14 +78,15 @@ static bool compound_matches(reader *r, const svg_document *document, api_bytes 
 }
 
 /* From right to left: the last compound must match the element, and the rest its parent or an ancestor. */
-bool svg_selector_matches(reader *r, const svg_document *document, api_bytes selector, size_t element) {
+bool svg_selector_matches(file_reader *reader, const svg_document *document, api_bytes selector,
+                          size_t element) {
     size_t size = selector.size;
-    if (!reader_spend_work(r, size))
+    if (!reader_spend_work(reader, size))
         return false;
     while (size && !is_combinator(selector.data[size - 1]))
         size--;
     api_bytes left = scan_take(&selector, size);
-    if (!compound_matches(r, document, selector, element))
+    if (!compound_matches(reader, document, selector, element))
         return false;
     if (left.size == 0)
         return true;
@@ -92,8 +94,8 @@ bool svg_selector_matches(reader *r, const svg_document *document, api_bytes sel
     for (; left.size && is_combinator(left.data[left.size - 1]); left.size--)
         if (left.data[left.size - 1] == '>')
             child = true;
-    while ((element = document->elements.items[element].parent) != NO_INDEX && r->work_left >= 0) {
-        if (svg_selector_matches(r, document, left, element))
+    while ((element = document->elements.items[element].parent) != NO_INDEX && reader->work_left >= 0) {
+        if (svg_selector_matches(reader, document, left, element))
             return true;
         if (child)
             break;

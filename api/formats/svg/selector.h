@@ -18,7 +18,8 @@ typedef struct {
 bool svg_parse_selector(api_bytes text, svg_selector *selector);
 
 /* Spends work, and matches nothing once there is none left. */
-bool svg_selector_matches(reader *r, const svg_document *document, api_bytes selector, size_t element);
+bool svg_selector_matches(file_reader *reader, const svg_document *document, api_bytes selector,
+                          size_t element);
 
 /* Takes the next of the words in a class attribute; it is empty at the end. */
 api_bytes svg_scan_class(api_bytes *classes);

@@ -87,14 +87,14 @@ static bool trace_points(const svg_node *node, trail *o) {
 
 /* As a CSS property, path data stands in path("…"). */
 static api_bytes path_data(const svg_node *node) {
-    api_bytes d = node->values.of[SVG_D];
-    api_bytes inner = text_trim(d);
+    api_bytes bytes = node->values.of[SVG_D];
+    api_bytes inner = text_trim(bytes);
     if (inner.size == 0 || text_is(inner, "none"))
         return text_of("");
     if (!scan_prefix(&inner, "path("))
-        return d;
+        return bytes;
     scan_spaces(&inner);
-    return scan_char(&inner, '"') || scan_char(&inner, '\'') ? scan_until(&inner, "\"'") : d;
+    return scan_char(&inner, '"') || scan_char(&inner, '\'') ? scan_until(&inner, "\"'") : bytes;
 }
 
 typedef struct {

@@ -45,34 +45,36 @@ typedef struct {
 } svg_declaration;
 
 /* Takes declarations up to and with the next of a property that we read. */
-static bool scan_declaration(api_bytes *text, svg_declaration *d) {
+static bool scan_declaration(api_bytes *text, svg_declaration *declaration) {
     while (text->size) {
         api_bytes rest = scan_balanced(text, ";");
         api_bytes name = text_trim(scan_until(&rest, ":"));
         scan_char(text, ';');
         scan_char(&rest, ':');
-        d->value = text_trim(scan_balanced(&rest, "!"));
-        d->important = rest.size > 0;
-        for (d->key = SVG_D; d->key < SVG_KEY_COUNT && d->value.size; d->key++)
-            if (text_is(name, svg_key_names[d->key]))
+        declaration->value = text_trim(scan_balanced(&rest, "!"));
+        declaration->important = rest.size > 0;
+        for (declaration->key = SVG_D; declaration->key < SVG_KEY_COUNT && declaration->value.size;
+             declaration->key++)
+            if (text_is(name, svg_key_names[declaration->key]))
                 return true;
     }
     return false;
 }
 
 static bool sets_key_below(api_bytes declarations, svg_key limit) {
-    svg_declaration d;
-    while (scan_declaration(&declarations, &d))
-        if (d.key < limit)
+    svg_declaration declaration;
+    while (scan_declaration(&declarations, &declaration))
+        if (declaration.key < limit)
             return true;
     return false;
 }
 
-static void warn_of_rule(reader *r) {
-    reader_warn(r, "Ignored # style {rule|rules} too complex to apply, which may hide or move shapes.", NULL);
+static void warn_of_rule(file_reader *reader) {
+    reader_warn(reader, "Ignored # style {rule|rules} too complex to apply, which may hide or move shapes.",
+                NULL);
 }
 
-static bool add_rule(reader *r, svg_sheet *sheet, api_bytes selectors, api_bytes declarations) {
+static bool add_rule(file_reader *reader, svg_sheet *sheet, api_bytes selectors, api_bytes declarations) {
     if (!sets_key_below(declarations, SVG_KEY_COUNT))
         return true;
     bool understood = true;
@@ -82,29 +84,29 @@ static bool add_rule(reader *r, svg_sheet *sheet, api_bytes selectors, api_bytes
             understood = false;
             continue;
         }
-        size_t *first = names_slot(r, &sheet->by_name[rule.selector.kind], rule.selector.name);
+        size_t *first = names_slot(reader, &sheet->by_name[rule.selector.kind], rule.selector.name);
         if (!first)
             return false;
         rule.next = *first;
         *first = sheet->rules.count;
-        if (!list_push(r, &sheet->rules, rule))
+        if (!list_push(reader, &sheet->rules, rule))
             return false;
     } while (scan_char(&selectors, ','));
     if (!understood && sets_key_below(declarations, SVG_FONT_SIZE))
-        warn_of_rule(r);
+        warn_of_rule(reader);
     return true;
 }
 
 /* Such as @media: whether it applies depends on the viewer. */
-static void skip_at_rule(reader *r, api_bytes prelude, api_bytes block) {
+static void skip_at_rule(file_reader *reader, api_bytes prelude, api_bytes block) {
     if (scan_prefix(&prelude, "@import"))
-        reader_warn(r, "Ignored # external style {sheet|sheets}.", NULL);
+        reader_warn(reader, "Ignored # external style {sheet|sheets}.", NULL);
     for (scan_until(&block, "{"); scan_char(&block, '{'); scan_until(&block, "{"))
         if (sets_key_below(scan_until(&block, "{}"), SVG_FONT_SIZE))
-            warn_of_rule(r);
+            warn_of_rule(reader);
 }
 
-bool svg_load_sheet(reader *r, svg_document *document, svg_sheet *sheet) {
+bool svg_load_sheet(file_reader *reader, svg_document *document, svg_sheet *sheet) {
     for (size_t i = 0; i < document->attributes.count; i++) {
         const svg_attribute *attribute = &document->attributes.items[i];
         if (attribute->key == SVG_STYLE)
@@ -122,8 +124,8 @@ bool svg_load_sheet(reader *r, svg_document *document, svg_sheet *sheet) {
             scan_char(&css, '}');
         }
         if (scan_peek(prelude) == '@')
-            skip_at_rule(r, prelude, block);
-        else if (!add_rule(r, sheet, prelude, block))
+            skip_at_rule(reader, prelude, block);
+        else if (!add_rule(reader, sheet, prelude, block))
             return false;
     }
     return true;
@@ -141,54 +143,54 @@ void svg_sheet_release(svg_sheet *sheet) {
 enum { RANK_SPECIFICITY_SHIFT = 40 };
 
 typedef struct {
-    reader *r;
+    file_reader *r;
     const svg_document *document;
     const svg_sheet *sheet;
     size_t element;
     svg_values *values;
     uint64_t ranks[SVG_KEY_COUNT];
-} cascade;
+} style_cascade;
 
-static void apply(cascade *c, api_bytes declarations, uint64_t rank) {
-    svg_declaration d;
-    while (scan_declaration(&declarations, &d)) {
-        uint64_t own = d.important ? rank | RANK_IMPORTANT : rank;
-        if (own >= c->ranks[d.key]) {
-            c->ranks[d.key] = own;
-            c->values->of[d.key] = d.value;
+static void apply(style_cascade *cascade, api_bytes declarations, uint64_t rank) {
+    svg_declaration declaration;
+    while (scan_declaration(&declarations, &declaration)) {
+        uint64_t own = declaration.important ? rank | RANK_IMPORTANT : rank;
+        if (own >= cascade->ranks[declaration.key]) {
+            cascade->ranks[declaration.key] = own;
+            cascade->values->of[declaration.key] = declaration.value;
         }
     }
 }
 
-static void apply_rules(cascade *c, selector_kind kind, api_bytes name) {
-    size_t index = name.size ? names_find(&c->sheet->by_name[kind], name) : NO_INDEX;
-    while (index != NO_INDEX && c->r->work_left >= 0) {
-        const svg_rule *rule = &c->sheet->rules.items[index];
-        if (svg_selector_matches(c->r, c->document, rule->selector.text, c->element) &&
-            reader_spend_work(c->r, rule->declarations.size))
-            apply(c, rule->declarations,
+static void apply_rules(style_cascade *cascade, selector_kind kind, api_bytes name) {
+    size_t index = name.size ? names_find(&cascade->sheet->by_name[kind], name) : NO_INDEX;
+    while (index != NO_INDEX && cascade->r->work_left >= 0) {
+        const svg_rule *rule = &cascade->sheet->rules.items[index];
+        if (svg_selector_matches(cascade->r, cascade->document, rule->selector.text, cascade->element) &&
+            reader_spend_work(cascade->r, rule->declarations.size))
+            apply(cascade, rule->declarations,
                   (uint64_t)rule->selector.specificity << RANK_SPECIFICITY_SHIFT | index);
         index = rule->next;
     }
 }
 
-bool svg_cascade(reader *r, const svg_document *document, const svg_sheet *sheet, size_t element,
+bool svg_cascade(file_reader *reader, const svg_document *document, const svg_sheet *sheet, size_t element,
                  svg_values *values) {
-    const svg_element *e = &document->elements.items[element];
+    const svg_element *this_element = &document->elements.items[element];
     api_bytes type = text_of(svg_name(document, element));
     size_t work = type.size;
     *values = (svg_values){0};
-    for (size_t i = 0; i < e->attribute_count; i++) {
-        const svg_attribute *attribute = &document->attributes.items[e->first_attribute + i];
+    for (size_t i = 0; i < this_element->attribute_count; i++) {
+        const svg_attribute *attribute = &document->attributes.items[this_element->first_attribute + i];
         values->of[attribute->key] = (api_bytes){document->strings.data + attribute->text, attribute->size};
         work += attribute->size;
     }
-    cascade c = {r, document, sheet, element, values, {0}};
-    apply_rules(&c, SELECT_TYPE, text_of("*"));
-    apply_rules(&c, SELECT_TYPE, type);
-    apply_rules(&c, SELECT_ID, values->of[SVG_ID]);
+    style_cascade cascade = {reader, document, sheet, element, values, {0}};
+    apply_rules(&cascade, SELECT_TYPE, text_of("*"));
+    apply_rules(&cascade, SELECT_TYPE, type);
+    apply_rules(&cascade, SELECT_ID, values->of[SVG_ID]);
     for (api_bytes classes = values->of[SVG_CLASS]; classes.size;)
-        apply_rules(&c, SELECT_CLASS, svg_scan_class(&classes));
-    apply(&c, values->of[SVG_STYLE], RANK_INLINE);
-    return reader_spend_work(r, work);
+        apply_rules(&cascade, SELECT_CLASS, svg_scan_class(&classes));
+    apply(&cascade, values->of[SVG_STYLE], RANK_INLINE);
+    return reader_spend_work(reader, work);
 }

@@ -21,10 +21,10 @@ typedef struct {
     api_bytes of[SVG_KEY_COUNT];
 } svg_values;
 
-bool svg_load_sheet(reader *r, svg_document *document, svg_sheet *sheet);
+bool svg_load_sheet(file_reader *reader, svg_document *document, svg_sheet *sheet);
 void svg_sheet_release(svg_sheet *sheet);
 
-bool svg_cascade(reader *r, const svg_document *document, const svg_sheet *sheet, size_t element,
+bool svg_cascade(file_reader *reader, const svg_document *document, const svg_sheet *sheet, size_t element,
                  svg_values *values);
 
 #endif

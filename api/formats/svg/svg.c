@@ -15,7 +15,7 @@ enum {
 };
 
 typedef struct {
-    reader *r;
+    file_reader *r;
     svg_document document;
     svg_sheet sheet;
     layer_filter filter;
@@ -38,7 +38,7 @@ typedef struct {
     point2 use_size;
 } svg_state;
 
-static bool draw_element(svg_walk *w, size_t index, svg_state state);
+static bool draw_element(svg_walk *walk, size_t index, svg_state state);
 
 static bool is_one_of(const char *type, const char *words) {
     api_bytes rest = text_of(words);
@@ -60,14 +60,14 @@ static bool draws_nothing(const char *type) {
                                      "color-profile cursor");
 }
 
-static bool skip(svg_walk *w, size_t index, const char *pattern, const char *subject) {
-    w->document.elements.items[index].skipped = true;
-    reader_warn(w->r, pattern, subject);
+static bool skip(svg_walk *walk, size_t index, const char *pattern, const char *subject) {
+    walk->document.elements.items[index].skipped = true;
+    reader_warn(walk->r, pattern, subject);
     return true;
 }
 
-static bool skip_hidden(svg_walk *w, size_t index) {
-    return skip(w, index, "Skipped # hidden {element|elements}.", NULL);
+static bool skip_hidden(svg_walk *walk, size_t index) {
+    return skip(walk, index, "Skipped # hidden {element|elements}.", NULL);
 }
 
 static bool has(const svg_node *node, svg_key key, const char *word) {
@@ -152,37 +152,38 @@ static const char *own_id(const svg_node *node) {
 }
 
 /* A cutter follows the stroke, so the fill counts only where there is none. */
-static pen_colour colour_of(reader *r, const svg_state *state) {
+static pen_colour colour_of(file_reader *reader, const svg_state *state) {
     api_bytes paint = text_is(state->stroke, "none") ? state->fill : state->stroke;
     if (text_is(paint, "currentColor"))
         paint = state->color;
-    return reader_spend_work(r, paint.size) ? svg_parse_colour(paint) : (pen_colour){0};
+    return reader_spend_work(reader, paint.size) ? svg_parse_colour(paint) : (pen_colour){0};
 }
 
-static bool draw_shape(svg_walk *w, size_t index, const svg_node *node, const svg_state *state) {
+static bool draw_shape(svg_walk *walk, size_t index, const svg_node *node, const svg_state *state) {
     if (state->invisible)
-        return skip_hidden(w, index);
-    w->shape_count++;
-    if (w->r->options->layer_count && !state->chosen)
-        return skip(w, index, "Skipped # {shape|shapes} on layers that were not chosen.", NULL);
+        return skip_hidden(walk, index);
+    walk->shape_count++;
+    if (walk->r->options->layer_count && !state->chosen)
+        return skip(walk, index, "Skipped # {shape|shapes} on layers that were not chosen.", NULL);
     if (state->markers && !is_one_of(node->type, "rect circle ellipse"))
-        reader_warn(w->r, "Skipped the markers of # {shape|shapes}.", NULL);
+        reader_warn(walk->r, "Skipped the markers of # {shape|shapes}.", NULL);
     if (text_is(state->fill, "none") && text_is(state->stroke, "none"))
-        reader_warn(w->r, "Read # {shape that has|shapes that have} neither fill nor stroke.", NULL);
+        reader_warn(walk->r, "Read # {shape that has|shapes that have} neither fill nor stroke.", NULL);
     bool named_by_use = !own_id(node) || (state->used && state->use_id);
-    w->strands.style = (strand_style){.name = named_by_use ? state->use_id : own_id(node),
-                                      .layer = state->layer,
-                                      .colour = colour_of(w->r, state)};
-    return svg_draw_shape(node, state->map, &w->strands);
+    walk->strands.style = (strand_style){.name = named_by_use ? state->use_id : own_id(node),
+                                         .layer = state->layer,
+                                         .colour = colour_of(walk->r, state)};
+    return svg_draw_shape(node, state->map, &walk->strands);
 }
 
-static bool draw_use(svg_walk *w, size_t index, const svg_node *node, svg_state state) {
+static bool draw_use(svg_walk *walk, size_t index, const svg_node *node, svg_state state) {
     api_bytes href = text_trim(node->values.of[node->values.of[SVG_HREF].data ? SVG_HREF : SVG_XLINK_HREF]);
-    size_t target = scan_char(&href, '#') ? names_find(&w->document.ids, href) : NO_INDEX;
+    size_t target = scan_char(&href, '#') ? names_find(&walk->document.ids, href) : NO_INDEX;
     if (target == NO_INDEX)
-        return skip(w, index, "Skipped # use {element|elements} whose target is not in this file.", NULL);
-    if (w->document.elements.items[target].open)
-        return reader_invalid(w->r, "The use element refers to \"#%.*s\", which contains it.", EXCERPT(href));
+        return skip(walk, index, "Skipped # use {element|elements} whose target is not in this file.", NULL);
+    if (walk->document.elements.items[target].open)
+        return reader_invalid(walk->r, "The use element refers to \"#%.*s\", which contains it.",
+                              EXCERPT(href));
     point2 offset;
     double width = NAN;
     double height = NAN;
@@ -195,26 +196,26 @@ static bool draw_use(svg_walk *w, size_t index, const svg_node *node, svg_state 
     state.used = true;
     state.copied = true;
     state.use_size = point2_of(width, height);
-    return draw_element(w, target, state);
+    return draw_element(walk, target, state);
 }
 
 /* A switch draws only its first child that can be drawn. */
-static bool draw_children(svg_walk *w, size_t index, svg_state state) {
-    const svg_element *elements = w->document.elements.items;
+static bool draw_children(svg_walk *walk, size_t index, svg_state state) {
+    const svg_element *elements = walk->document.elements.items;
     bool ok = true;
-    bool one_only = strcmp(svg_name(&w->document, index), "switch") == 0;
+    bool one_only = strcmp(svg_name(&walk->document, index), "switch") == 0;
     bool chosen = false;
     state.used = false;
     for (size_t child = index + 1; ok && child < elements[index].end; child = elements[child].end) {
-        const char *type = svg_name(&w->document, child);
-        size_t conditions = svg_attribute_of(&w->document, child, SVG_LANGUAGE).size;
-        ok = reader_spend_work(w->r, WORK_PER_ELEMENT + strlen(type) + conditions);
+        const char *type = svg_name(&walk->document, child);
+        size_t conditions = svg_attribute_of(&walk->document, child, SVG_LANGUAGE).size;
+        ok = reader_spend_work(walk->r, WORK_PER_ELEMENT + strlen(type) + conditions);
         if (!ok || draws_nothing(type))
             continue;
-        if ((one_only && chosen) || !meets_conditions(&w->document, child)) {
-            skip_hidden(w, child);
+        if ((one_only && chosen) || !meets_conditions(&walk->document, child)) {
+            skip_hidden(walk, child);
         } else {
-            ok = draw_element(w, child, state);
+            ok = draw_element(walk, child, state);
             chosen = true;
         }
     }
@@ -234,54 +235,54 @@ static const char *layer_name(const svg_node *node, const svg_state *state) {
     return NULL;
 }
 
-static bool draw_element(svg_walk *w, size_t index, svg_state state) {
-    svg_element *element = &w->document.elements.items[index];
-    svg_node node = {.r = w->r, .type = svg_name(&w->document, index)};
-    w->r->line = element->line;
+static bool draw_element(svg_walk *walk, size_t index, svg_state state) {
+    svg_element *element = &walk->document.elements.items[index];
+    svg_node node = {.r = walk->r, .type = svg_name(&walk->document, index)};
+    walk->r->line = element->line;
     element->reached = true;
-    if (!svg_check_depth(w->r, ++state.depth))
+    if (!svg_check_depth(walk->r, ++state.depth))
         return false;
     bool shape = svg_is_shape(node.type);
     bool use = strcmp(node.type, "use") == 0;
     if (!shape && !use && !draws_children(node.type))
-        return skip(w, index, "Skipped # @ {element|elements}: only paths and basic shapes are read.",
+        return skip(walk, index, "Skipped # @ {element|elements}: only paths and basic shapes are read.",
                     *node.type ? node.type : "foreign");
-    if (!svg_cascade(w->r, &w->document, &w->sheet, index, &node.values))
+    if (!svg_cascade(walk->r, &walk->document, &walk->sheet, index, &node.values))
         return false;
     const char *layer = layer_name(&node, &state);
-    const bool chosen = layer && layer_is_chosen(&w->filter, layer);
+    const bool chosen = layer && layer_is_chosen(&walk->filter, layer);
     state.layer = layer ? layer : state.layer;
     if (chosen)
         state.chosen = true;
     if (is_hidden(&node) && !chosen)
-        return skip_hidden(w, index);
+        return skip_hidden(walk, index);
     if (!shape)
-        prefer_attributes(&w->document, index, &node);
+        prefer_attributes(&walk->document, index, &node);
     inherit(&node, &state);
     if (!place(&node, index == 0, &state))
         return false;
     if (affine_determinant(state.map) == 0)
-        return skip_hidden(w, index);
+        return skip_hidden(walk, index);
     if (shape)
-        return draw_shape(w, index, &node, &state);
+        return draw_shape(walk, index, &node, &state);
     bool was_open = element->open;
     element->open = true;
-    const size_t shapes_before = w->shape_count;
-    bool ok = use ? draw_use(w, index, &node, state) : draw_children(w, index, state);
+    const size_t shapes_before = walk->shape_count;
+    bool ok = use ? draw_use(walk, index, &node, state) : draw_children(walk, index, state);
     element->open = was_open;
-    return ok && (!layer || w->shape_count == shapes_before || layer_has_curves(&w->filter, layer));
+    return ok && (!layer || walk->shape_count == shapes_before || layer_has_curves(&walk->filter, layer));
 }
 
-static void count_unused_shapes(svg_walk *w) {
-    const svg_element *elements = w->document.elements.items;
-    for (size_t i = 0; i < w->document.elements.count; i = elements[i].skipped ? elements[i].end : i + 1)
-        if (!elements[i].reached && !elements[i].skipped && svg_is_shape(svg_name(&w->document, i)))
-            reader_warn(w->r,
+static void count_unused_shapes(svg_walk *walk) {
+    const svg_element *elements = walk->document.elements.items;
+    for (size_t i = 0; i < walk->document.elements.count; i = elements[i].skipped ? elements[i].end : i + 1)
+        if (!elements[i].reached && !elements[i].skipped && svg_is_shape(svg_name(&walk->document, i)))
+            reader_warn(walk->r,
                         "Skipped # {shape that is|shapes that are} only defined, as in defs or a clipPath.",
                         NULL);
 }
 
-static bool is_paper_in_points(const drawing *source) {
+static bool is_paper_in_points(const flat_drawing *source) {
     static const double sheets[][2] = {
         {595.28, 841.89}, {841.89, 1190.55}, {612, 792}}; /* A4, A3 and Letter */
     const double width = source->page[1].x - source->page[0].x;
@@ -293,36 +294,37 @@ static bool is_paper_in_points(const drawing *source) {
 }
 
 /* Illustrator's newer export has no comment, but names the root after its layer. */
-static void warn_of_points(svg_walk *w) {
-    if (w->r->into->millimetres)
+static void warn_of_points(svg_walk *walk) {
+    if (walk->r->into->millimetres)
         return;
-    if (w->document.by_illustrator || svg_attribute_of(&w->document, 0, SVG_DATA_NAME).size ||
-        is_paper_in_points(w->r->into))
+    if (walk->document.by_illustrator || svg_attribute_of(&walk->document, 0, SVG_DATA_NAME).size ||
+        is_paper_in_points(walk->r->into))
         reader_warn(
-            w->r,
+            walk->r,
             "The size is doubtful: the file has no physical unit, and its numbers seem to be points of 1/72 "
             "inch, as Illustrator's are. Give units=pt for millimetres.",
             NULL);
 }
 
-bool svg_read(reader *r, api_bytes body) {
-    svg_walk w = {.r = r};
+bool svg_read(file_reader *reader, api_bytes body) {
+    svg_walk walk = {.r = reader};
     const svg_state state = {.map = affine_scaling(1, 1),
                              .metrics = {NAN, NAN, DEFAULT_FONT_SIZE},
                              .fill = text_of(""),
                              .stroke = text_of("none"),
                              .color = text_of("black")};
-    r->into->y_down = true;
-    bool ok = layer_filter_start(&w.filter, r) && svg_load(r, body, svg_is_shape, &w.document) &&
-              svg_load_sheet(r, &w.document, &w.sheet) && draw_element(&w, 0, state);
+    reader->into->y_down = true;
+    bool ok = layer_filter_start(&walk.filter, reader) &&
+              svg_load(reader, body, svg_is_shape, &walk.document) &&
+              svg_load_sheet(reader, &walk.document, &walk.sheet) && draw_element(&walk, 0, state);
     if (ok) {
-        count_unused_shapes(&w);
-        warn_of_points(&w);
+        count_unused_shapes(&walk);
+        warn_of_points(&walk);
     }
-    ok = ok && layer_filter_check(&w.filter) && heal_into_drawing(r, &w.strands);
-    strands_release(&w.strands);
-    layer_filter_release(&w.filter);
-    svg_sheet_release(&w.sheet);
-    svg_document_release(&w.document);
+    ok = ok && layer_filter_check(&walk.filter) && heal_into_drawing(reader, &walk.strands);
+    strands_release(&walk.strands);
+    layer_filter_release(&walk.filter);
+    svg_sheet_release(&walk.sheet);
+    svg_document_release(&walk.document);
     return ok;
 }

@@ -4,6 +4,6 @@
 
 #include "formats/common/reader.h"
 
-bool svg_read(reader *r, api_bytes body);
+bool svg_read(file_reader *reader, api_bytes body);
 
 #endif

@@ -47,14 +47,14 @@ static affine about(point2 centre, affine map) {
     return map;
 }
 
-static affine evaluate(const transform_function *f, const double a[MAX_ARGUMENTS], int count) {
-    double neutral = f->kind == SCALE ? 1 : 0;
-    double x = f->axis == 'y' ? neutral : a[0];
-    const bool scales_evenly = f->kind == SCALE && !f->axis && count == 1;
+static affine evaluate(const transform_function *function, const double a[MAX_ARGUMENTS], int count) {
+    double neutral = function->kind == SCALE ? 1 : 0;
+    double x = function->axis == 'y' ? neutral : a[0];
+    const bool scales_evenly = function->kind == SCALE && !function->axis && count == 1;
     double y = count > 1 ? a[1] : neutral;
-    if (f->axis == 'y' || scales_evenly)
+    if (function->axis == 'y' || scales_evenly)
         y = a[0];
-    switch (f->kind) {
+    switch (function->kind) {
     case MATRIX:
         return (affine){point2_of(a[0], a[1]), point2_of(a[2], a[3]), point2_of(a[4], a[5])};
     case TRANSLATE:
@@ -70,23 +70,24 @@ static affine evaluate(const transform_function *f, const double a[MAX_ARGUMENTS
 
 static bool scan_function(api_bytes *text, svg_metrics metrics, affine *map) {
     api_bytes name = text_trim(scan_until(text, "("));
-    const transform_function *f = functions;
-    while (f < functions + COUNT_OF(functions) && !text_is(name, f->name))
-        f++;
-    if (f == functions + COUNT_OF(functions) || !scan_char(text, '('))
+    const transform_function *function = functions;
+    while (function < functions + COUNT_OF(functions) && !text_is(name, function->name))
+        function++;
+    if (function == functions + COUNT_OF(functions) || !scan_char(text, '('))
         return false;
     double arguments[MAX_ARGUMENTS] = {0};
     int count = 0;
     scan_spaces(text);
     while (!scan_char(text, ')')) {
-        if (!f->arguments[count] || !scan_argument(text, f->arguments[count], metrics, &arguments[count]) ||
+        if (!function->arguments[count] ||
+            !scan_argument(text, function->arguments[count], metrics, &arguments[count]) ||
             !isfinite(arguments[count]))
             return false;
         svg_scan_separator(text);
         count++;
     }
-    *map = evaluate(f, arguments, count);
-    return strchr(f->counts, '0' + count) != NULL;
+    *map = evaluate(function, arguments, count);
+    return strchr(function->counts, '0' + count) != NULL;
 }
 
 /* One or two lengths or keywords; a missing one is the centre, and a third is a depth. */

@@ -97,11 +97,11 @@ static bool root_size(const svg_node *root, svg_key key, double *size) {
     return svg_size(root, key, size) && (*size != 0 || svg_refuse(root, key, "a size above 0"));
 }
 
-static void set_page(drawing *d, point2 corner, double width, double height) {
-    d->has_page = isfinite(creal(corner) + width) && isfinite(cimag(corner) + height);
-    if (d->has_page) {
-        d->page[0] = (elastica_point){creal(corner), cimag(corner)};
-        d->page[1] = (elastica_point){creal(corner) + width, cimag(corner) + height};
+static void set_page(flat_drawing *drawing, point2 corner, double width, double height) {
+    drawing->has_page = isfinite(creal(corner) + width) && isfinite(cimag(corner) + height);
+    if (drawing->has_page) {
+        drawing->page[0] = (elastica_point){creal(corner), cimag(corner)};
+        drawing->page[1] = (elastica_point){creal(corner) + width, cimag(corner) + height};
     }
 }
 
@@ -148,7 +148,7 @@ static double choose_unit(const svg_node *root, view_box box, double *width, dou
 }
 
 bool svg_root_viewport(svg_node *root, affine *map) {
-    drawing *d = root->r->into;
+    flat_drawing *drawing = root->r->into;
     double width, height;
     view_box box;
     if (!root_size(root, SVG_WIDTH, &width) || !root_size(root, SVG_HEIGHT, &height) ||
@@ -165,13 +165,14 @@ bool svg_root_viewport(svg_node *root, affine *map) {
     } else if (box.given && isnan(height)) {
         height = width * (box.height / box.width);
     }
-    set_page(d, corner, width, height);
+    set_page(drawing, corner, width, height);
 
     /* The root's transform is in pixels, and about the middle of the page. */
     affine transform;
     root->metrics.width = width / unit;
     root->metrics.height = height / unit;
-    if (!svg_transform(root, d->has_page ? corner + point2_of(width, height) / (2 * unit) : 0, &transform))
+    if (!svg_transform(root, drawing->has_page ? corner + point2_of(width, height) / (2 * unit) : 0,
+                       &transform))
         return false;
     transform.origin *= unit;
 

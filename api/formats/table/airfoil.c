@@ -67,7 +67,8 @@ static size_t join_at_nose(elastica_point *surfaces, size_t upper, size_t count)
 }
 
 /* Refuses a first row that is meant to count the surfaces, but does not. */
-static bool check_miscount(reader *r, const point_row *rows, const elastica_point *points, size_t rest) {
+static bool check_miscount(file_reader *reader, const point_row *rows, const elastica_point *points,
+                           size_t rest) {
     elastica_point counts = points[0];
     bool unit_chord = rest >= 8;
     bool set_apart = rows[1].line > rows[0].line + 1;
@@ -82,9 +83,9 @@ static bool check_miscount(reader *r, const point_row *rows, const elastica_poin
     for (size_t i = 0; i < COUNT_OF(signs); i++)
         if (signs[i])
             sign_count++;
-    r->line = rows[0].line;
+    reader->line = rows[0].line;
     return sign_count < 2 ||
-           reader_invalid(r,
+           reader_invalid(reader,
                           "This row counts %g upper and %g lower points, as in a Lednicer file, but the %zu "
                           "that follow are not two such surfaces from nose to tail.",
                           counts.x, counts.y, rest);
@@ -99,7 +100,7 @@ static size_t uncounted_surface(const elastica_point *points, size_t count) {
     return fabs(points[count - 1].x - points[upper - 1].x) <= NOSE_GAP * chord ? upper : 0;
 }
 
-bool airfoil_reorder(reader *r, const point_row *rows, elastica_point **points, size_t *count,
+bool airfoil_reorder(file_reader *reader, const point_row *rows, elastica_point **points, size_t *count,
                      bool *reordered) {
     elastica_point counts = **points;
     size_t rest = *count - 1;
@@ -110,13 +111,13 @@ bool airfoil_reorder(reader *r, const point_row *rows, elastica_point **points, 
             *count = join_at_nose(++*points, upper, rest);
             return true;
         }
-        if (!check_miscount(r, rows, *points, rest))
+        if (!check_miscount(reader, rows, *points, rest))
             return false;
     }
     size_t upper = uncounted_surface(*points, *count);
     *reordered = upper != 0;
     if (upper) {
-        reader_warn(r, "Read # {curve|curves} as two surfaces that both run from nose to tail.", NULL);
+        reader_warn(reader, "Read # {curve|curves} as two surfaces that both run from nose to tail.", NULL);
         *count = join_at_nose(*points, upper, *count);
     }
     return true;

@@ -10,7 +10,7 @@ void airfoil_part_elements(point_rows *rows, elastica_point *points);
 /* Where the points are two surfaces that both run from nose to tail, puts them in Selig's order: from the
  * tail over the top to the nose, and back below. A Lednicer file's first row, which counts them, is dropped.
  */
-bool airfoil_reorder(reader *r, const point_row *rows, elastica_point **points, size_t *count,
+bool airfoil_reorder(file_reader *reader, const point_row *rows, elastica_point **points, size_t *count,
                      bool *reordered);
 
 #endif

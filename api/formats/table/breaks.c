@@ -50,15 +50,16 @@ size_t table_path_size(const point_row *rows, const elastica_point *points, size
     return count;
 }
 
-bool table_check_first_row(reader *r, const point_row *rows, const elastica_point *points, size_t count) {
+bool table_check_first_row(file_reader *reader, const point_row *rows, const elastica_point *points,
+                           size_t count) {
     double size = 0;
     for (size_t i = 2; i < count; i++)
         size = fmax(size, distance(points[1], points[i]));
-    r->line = rows[0].line;
+    reader->line = rows[0].line;
     return count <= LEAST_POINTS_BELOW_TITLE || !is_whole_point(points[0]) ||
            hypot(points[0].x, points[0].y) <= TITLE_RATIO * (hypot(points[1].x, points[1].y) + size) ||
            reader_invalid(
-               r,
+               reader,
                "The first row, %g and %g, lies far from all others, and may be a title. Remove it, or "
                "put a header that names x and y above the points.",
                points[0].x, points[0].y);
@@ -82,14 +83,16 @@ static bool numbers_the_columns(const point_row *row) {
     return text_is(row->cells[COLUMN_X], "0") && text_is(row->cells[COLUMN_Y], "1");
 }
 
-void table_count_jumps(reader *r, const point_row *rows, const elastica_point *points, size_t count) {
+void table_count_jumps(file_reader *reader, const point_row *rows, const elastica_point *points,
+                       size_t count) {
     if (count > 2 && numbers_the_columns(rows) && jumps_to(points, 1))
-        reader_warn(r, "Read # first {row|rows} of 0 and 1 as a point. If it is a header, make it x and y.",
+        reader_warn(reader,
+                    "Read # first {row|rows} of 0 and 1 as a point. If it is a header, make it x and y.",
                     NULL);
     for (size_t i = 2; i + 1 < count; i++)
         if ((starts_block(rows, i) || starts_label_run(rows, i)) && jumps_to(points, i))
             reader_warn(
-                r,
+                reader,
                 "Read across # {jump|jumps} at a blank row or a new label. To part curves, add a column "
                 "named path.",
                 NULL);

@@ -13,9 +13,11 @@ bool table_ends_in_total(const point_row *rows, const elastica_point *points, si
 size_t table_path_size(const point_row *rows, const elastica_point *points, size_t count);
 
 /* Refuses a title of two numbers. */
-bool table_check_first_row(reader *r, const point_row *rows, const elastica_point *points, size_t count);
+bool table_check_first_row(file_reader *reader, const point_row *rows, const elastica_point *points,
+                           size_t count);
 
 /* Warns where the path jumps just as the table hints at a new curve. */
-void table_count_jumps(reader *r, const point_row *rows, const elastica_point *points, size_t count);
+void table_count_jumps(file_reader *reader, const point_row *rows, const elastica_point *points,
+                       size_t count);
 
 #endif

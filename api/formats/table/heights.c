@@ -52,43 +52,46 @@ static bool numbers_the_rows(const point3 *points, size_t count) {
 }
 
 /* Three columns that are no coordinates can lie in a tilted plane too, as where two are in proportion. */
-static bool check_unnamed_columns(reader *r, const point3 *points, size_t count) {
+static bool check_unnamed_columns(file_reader *reader, const point3 *points, size_t count) {
     if (count < LEAST_TELLING_ROWS || numbers_the_rows(points, count))
-        return reader_invalid(r, "The rows have three numbers, which may not be x, y and z. To say which are "
-                                 "coordinates, add a header that names the columns.");
-    reader_warn(r, "Read # {curve|curves} of three unnamed columns as x, y and z in a tilted plane.", NULL);
+        return reader_invalid(reader,
+                              "The rows have three numbers, which may not be x, y and z. To say which are "
+                              "coordinates, add a header that names the columns.");
+    reader_warn(reader, "Read # {curve|curves} of three unnamed columns as x, y and z in a tilted plane.",
+                NULL);
     return true;
 }
 
-static bool find_plane(reader *r, const table_layout *layout, path_rows *path, const point3 *points,
+static bool find_plane(file_reader *reader, const table_layout *layout, path_rows *path, const point3 *points,
                        double tolerance, plane_fit *flat) {
     bool is_flat = plane_through(points, path->count, tolerance, flat);
     if (!is_flat && part_levels(path, points)) {
-        reader_warn(r, "Parted # {curve|curves} into several, wherever a constant coordinate changes.", NULL);
+        reader_warn(reader, "Parted # {curve|curves} into several, wherever a constant coordinate changes.",
+                    NULL);
         is_flat = plane_through(points, path->count, tolerance, flat);
     }
     const bool doubtful = !layout->header_line && (!is_flat || is_tilted(&flat->plane));
     if (doubtful && layout->names_line)
-        return table_refuse_names(r, layout);
-    r->line = path->rows[is_flat ? 0 : flat->farthest].line;
+        return table_refuse_names(reader, layout);
+    reader->line = path->rows[is_flat ? 0 : flat->farthest].line;
     if (!is_flat)
         return reader_invalid(
-            r,
+            reader,
             "The points are not flat: this one is %.3g off the plane that fits them best, and "
             "half the tolerance is allowed.%s",
             flat->distance,
             doubtful ? " If the third column is no z, add a header that names the x and y columns." : "");
-    return !doubtful || check_unnamed_columns(r, points, path->count);
+    return !doubtful || check_unnamed_columns(reader, points, path->count);
 }
 
-bool table_lay_flat(reader *r, const table_layout *layout, path_rows *path, double tolerance,
+bool table_lay_flat(file_reader *reader, const table_layout *layout, path_rows *path, double tolerance,
                     plane_fit *flat) {
     point3 *points = calloc(path->count, sizeof *points);
     if (!points)
-        return reader_no_memory(r);
+        return reader_no_memory(reader);
     for (size_t i = 0; i < path->count; i++)
         points[i] = (point3){path->points[i].x, path->points[i].y, path->rows[i].z};
-    const bool found = find_plane(r, layout, path, points, tolerance, flat);
+    const bool found = find_plane(reader, layout, path, points, tolerance, flat);
     for (size_t i = 0; found && !plane_is_level(&flat->plane) && i < path->count; i++)
         path->points[i] = plane_coordinates(&flat->plane, points[i]);
     free(points);

@@ -15,7 +15,7 @@ typedef struct {
 /* Finds the path's plane, and turns its points into coordinates there. Rows that make several curves, each
  * with one value in a column, are marked as such, and `path` shrinks to the first. All lengths are in the
  * table's own numbers. */
-bool table_lay_flat(reader *r, const table_layout *layout, path_rows *path, double tolerance,
+bool table_lay_flat(file_reader *reader, const table_layout *layout, path_rows *path, double tolerance,
                     plane_fit *flat);
 
 #endif

@@ -90,7 +90,7 @@ static void drop_units(table_row *row) {
     row->width = kept;
 }
 
-static bool read_header(reader *r, table_row *row, const table_row *typical, table_layout *layout) {
+static bool read_header(file_reader *reader, table_row *row, const table_row *typical, table_layout *layout) {
     if (layout->delimiter == ' ')
         drop_units(row);
     int columns[COLUMN_ROLES] = {-1, -1, -1, -1};
@@ -102,40 +102,40 @@ static bool read_header(reader *r, table_row *row, const table_row *typical, tab
     bool prose = (layout->delimiter == ' ' || row->comment) && row->width != typical->width;
     if (!prose && !row->comment && !counts[COLUMN_Y] && row->width > 1 &&
         columns[COLUMN_X] == row->width - 1 && layout->delimiter != ' ')
-        return reader_invalid(r, "The header ends in an x column, and names no y column.");
+        return reader_invalid(reader, "The header ends in an x column, and names no y column.");
     if (!counts[COLUMN_X] || !counts[COLUMN_Y] || columns[COLUMN_X] == columns[COLUMN_Y] || prose)
         return true;
     if (counts[COLUMN_X] > 1 || counts[COLUMN_Y] > 1)
-        return reader_invalid(r, "The header names several x or y columns. Keep one of each.");
+        return reader_invalid(reader, "The header names several x or y columns. Keep one of each.");
     memcpy(layout->columns, columns, sizeof columns);
-    layout->header_line = r->line;
+    layout->header_line = reader->line;
     layout->header_width = row->width;
     return true;
 }
 
-bool table_refuse_names(reader *r, const table_layout *layout) {
+bool table_refuse_names(file_reader *reader, const table_layout *layout) {
     table_row row;
     table_split(layout->names, layout->delimiter, &row);
     if (layout->delimiter == ' ')
         drop_units(&row);
-    r->line = layout->names_line;
+    reader->line = layout->names_line;
     return reader_invalid(
-        r,
+        reader,
         "The header names %d columns, but not which are x and y. Rename the two that make the "
         "curve, such as \"%.*s\" to x and \"%.*s\" to y. The others are then ignored.",
         row.width, EXCERPT(row.cells[0]), EXCERPT(row.cells[row.width - 1]));
 }
 
 /* With no header to go by, the coordinates are the only columns of numbers. */
-static bool guess_columns(reader *r, const table_row *typical, table_layout *layout) {
+static bool guess_columns(file_reader *reader, const table_row *typical, table_layout *layout) {
     int found = 0;
     for (int i = 0; i < typical->width; i++) {
         if (!table_is_number(typical->cells[i]))
             continue;
         if (found == 3 && layout->names_line)
-            return table_refuse_names(r, layout);
+            return table_refuse_names(reader, layout);
         if (found == 3)
-            return reader_invalid(r,
+            return reader_invalid(reader,
                                   "The row has %d numbers, and no header says which are x and y. Add one. "
                                   "Decimal commas need semicolons or tabs between the columns.",
                                   count_numbers(typical));
@@ -150,14 +150,14 @@ static bool names_columns(const table_row *row, const table_row *typical) {
            !table_is_number(row->cells[0]) && count_numbers(row) < count_numbers(typical);
 }
 
-bool table_find_layout(reader *r, api_bytes text, table_layout *layout) {
+bool table_find_layout(file_reader *reader, api_bytes text, table_layout *layout) {
     table_reading reading;
     if (!find_delimiter(text, &reading)) {
         api_bytes first = text_of("");
-        for (r->line = 0; text.size && first.size == 0; r->line++)
+        for (reader->line = 0; text.size && first.size == 0; reader->line++)
             first = text_trim(scan_line(&text));
         return reader_malformed(
-            r,
+            reader,
             "The input is not JSON, SVG or DXF, and no row of it holds two numbers, x and "
             "y. It starts with \"%.*s\".",
             EXCERPT(first));
@@ -166,19 +166,19 @@ bool table_find_layout(reader *r, api_bytes text, table_layout *layout) {
     table_row typical, row;
     size_t typical_line = typical_row(text, reading, &typical);
     layout->width = typical.width;
-    for (r->line = 1; r->line < typical_line; r->line++) {
+    for (reader->line = 1; reader->line < typical_line; reader->line++) {
         const api_bytes line = scan_line(&text);
         table_split(line, layout->delimiter, &row);
-        if (count_numbers(&row) == 0 && !read_header(r, &row, &typical, layout))
+        if (count_numbers(&row) == 0 && !read_header(reader, &row, &typical, layout))
             return false;
         if (!layout->names_line && names_columns(&row, &typical) && !table_is_rule(line)) {
-            layout->names_line = r->line;
+            layout->names_line = reader->line;
             layout->names = line;
         }
         if (layout->header_line && table_is_point(layout, &row))
             return true;
     }
-    return layout->header_line || guess_columns(r, &typical, layout);
+    return layout->header_line || guess_columns(reader, &typical, layout);
 }
 
 bool table_is_point(const table_layout *layout, const table_row *row) {

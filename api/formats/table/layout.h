@@ -16,13 +16,13 @@ typedef struct {
     api_bytes names;   /* its text */
 } table_layout;
 
-bool table_find_layout(reader *r, api_bytes text, table_layout *layout);
+bool table_find_layout(file_reader *reader, api_bytes text, table_layout *layout);
 
 /* Whether the row's x and y are numbers. */
 bool table_is_point(const table_layout *layout, const table_row *row);
 
 /* Refuses a table for its header, and says which columns to name. */
-bool table_refuse_names(reader *r, const table_layout *layout);
+bool table_refuse_names(file_reader *reader, const table_layout *layout);
 
 /* Tables typed from NACA's reports have dots where a station has no ordinate, and brackets round those of the
  * trailing edge. A spreadsheet's brackets mean a minus, so only tables with spaces are read in this way. */

@@ -6,17 +6,17 @@
 #define NUMBERS_ABOVE "Skipped # {line|lines} with numbers above the table."
 
 typedef struct {
-    reader *r;
+    file_reader *r;
     const table_layout *layout;
     point_rows *rows;
     bool after_blank; /* since the last point */
     uint64_t ignored; /* a bit for each column that was counted as such */
 } row_collector;
 
-static bool refuse_row(reader *r, api_bytes line) {
+static bool refuse_row(file_reader *reader, api_bytes line) {
     line = text_trim(line);
-    return reader_invalid(r, "The row \"%.*s\" needs a number for x and one for y. Correct or remove it.",
-                          EXCERPT(line));
+    return reader_invalid(
+        reader, "The row \"%.*s\" needs a number for x and one for y. Correct or remove it.", EXCERPT(line));
 }
 
 static bool has_role(const table_layout *layout, int column) {
@@ -27,38 +27,41 @@ static bool has_role(const table_layout *layout, int column) {
 }
 
 /* A stray number may be half of a coordinate, as when a decimal comma splits it. */
-static bool check_other_cells(row_collector *c, const table_row *row, point_row *point) {
-    const table_layout *layout = c->layout;
+static bool check_other_cells(row_collector *collector, const table_row *row, point_row *point) {
+    const table_layout *layout = collector->layout;
     for (int i = 0; i < row->width; i++) {
         if (has_role(layout, i) || row->cells[i].size == 0)
             continue;
         bool explained = i < layout->header_width;
         if (!explained && table_is_like_number(row->cells[i]))
-            return reader_invalid(c->r,
+            return reader_invalid(collector->r,
                                   "The row has a number too many, \"%.*s\" in column %d. Decimal commas need "
                                   "semicolons or tabs between the columns.",
                                   EXCERPT(row->cells[i]), i + 1);
         if (!point->label.size && !table_is_like_number(row->cells[i]))
             point->label = row->cells[i];
-        if (!(c->ignored >> i & 1))
-            reader_warn(c->r, "Ignored # {column that is no coordinate|columns that are no coordinates}.",
-                        NULL);
-        c->ignored |= UINT64_C(1) << i;
+        if (!(collector->ignored >> i & 1))
+            reader_warn(collector->r,
+                        "Ignored # {column that is no coordinate|columns that are no coordinates}.", NULL);
+        collector->ignored |= UINT64_C(1) << i;
     }
     return true;
 }
 
-static bool add_point(row_collector *c, const table_row *row) {
-    point_row point = {.label = text_of(""), .line = c->r->line, .after_blank = c->after_blank};
-    c->after_blank = false;
+static bool add_point(row_collector *collector, const table_row *row) {
+    point_row point = {
+        .label = text_of(""), .line = collector->r->line, .after_blank = collector->after_blank};
+    collector->after_blank = false;
     for (column_role role = 0; role < COLUMN_ROLES; role++)
-        point.cells[role] = table_cell(row, c->layout->columns[role]);
-    if (!c->layout->header_line && c->layout->columns[COLUMN_Z] >= 0 && !point.cells[COLUMN_Z].size)
-        return reader_invalid(c->r, "The row has two numbers where others have three.");
+        point.cells[role] = table_cell(row, collector->layout->columns[role]);
+    if (!collector->layout->header_line && collector->layout->columns[COLUMN_Z] >= 0 &&
+        !point.cells[COLUMN_Z].size)
+        return reader_invalid(collector->r, "The row has two numbers where others have three.");
     if (point.cells[COLUMN_Z].size && !table_is_number(point.cells[COLUMN_Z]))
-        return reader_invalid(c->r, "The row's z, \"%.*s\", is no number.", EXCERPT(point.cells[COLUMN_Z]));
-    return check_other_cells(c, row, &point) && reader_spend_points(c->r, 1) &&
-           list_push(c->r, c->rows, point);
+        return reader_invalid(collector->r, "The row's z, \"%.*s\", is no number.",
+                              EXCERPT(point.cells[COLUMN_Z]));
+    return check_other_cells(collector, row, &point) && reader_spend_points(collector->r, 1) &&
+           list_push(collector->r, collector->rows, point);
 }
 
 static bool is_whole_number(api_bytes cell) {
@@ -100,61 +103,62 @@ static bool is_domain_row(const table_layout *layout, const table_row *row) {
     return fits;
 }
 
-static bool pass_heading(row_collector *c, const table_row *row, api_bytes line) {
+static bool pass_heading(row_collector *collector, const table_row *row, api_bytes line) {
     if (table_is_rule(line))
         return true;
-    heading_kind kind = c->r->line > c->layout->header_line ? classify_heading(c->layout, row)
-                        : table_is_point(c->layout, row)    ? HEADING_DOUBTFUL
-                                                            : HEADING_TITLE;
+    heading_kind kind = collector->r->line > collector->layout->header_line
+                            ? classify_heading(collector->layout, row)
+                        : table_is_point(collector->layout, row) ? HEADING_DOUBTFUL
+                                                                 : HEADING_TITLE;
     if (kind == HEADING_DOUBTFUL)
-        reader_warn(c->r, NUMBERS_ABOVE, NULL);
-    return kind != HEADING_BROKEN_POINT || refuse_row(c->r, line);
+        reader_warn(collector->r, NUMBERS_ABOVE, NULL);
+    return kind != HEADING_BROKEN_POINT || refuse_row(collector->r, line);
 }
 
-static bool read_row(row_collector *c, table_row *row, api_bytes line) {
-    reader *r = c->r;
-    const table_layout *layout = c->layout;
-    const bool below_header = r->line > layout->header_line;
+static bool read_row(row_collector *collector, table_row *row, api_bytes line) {
+    file_reader *reader = collector->r;
+    const table_layout *layout = collector->layout;
+    const bool below_header = reader->line > layout->header_line;
     if (table_unbracket(layout, row))
-        reader_warn(r, "Read # {number|numbers} in brackets as if there were none.", NULL);
-    if (c->rows->count == 0 && is_domain_row(layout, row)) {
-        reader_warn(r, NUMBERS_ABOVE, NULL);
+        reader_warn(reader, "Read # {number|numbers} in brackets as if there were none.", NULL);
+    if (collector->rows->count == 0 && is_domain_row(layout, row)) {
+        reader_warn(reader, NUMBERS_ABOVE, NULL);
         return true;
     }
     if (below_header && table_lacks_ordinate(layout, row)) {
-        reader_warn(r, "Skipped # {row|rows} with dots in place of y.", NULL);
+        reader_warn(reader, "Skipped # {row|rows} with dots in place of y.", NULL);
         return true;
     }
     if (below_header && table_is_point(layout, row))
-        return add_point(c, row);
-    return c->rows->count ? refuse_row(r, line) : pass_heading(c, row, line);
+        return add_point(collector, row);
+    return collector->rows->count ? refuse_row(reader, line) : pass_heading(collector, row, line);
 }
 
-static void count_note(reader *r, const table_layout *layout, const table_row *row) {
+static void count_note(file_reader *reader, const table_layout *layout, const table_row *row) {
     if (table_is_point(layout, row) && row->width == layout->width)
-        reader_warn(r, "Skipped # {row|rows} of numbers among the notes below the table.", NULL);
+        reader_warn(reader, "Skipped # {row|rows} of numbers among the notes below the table.", NULL);
     else
-        reader_warn(r, "Skipped # {line|lines} of text below the table.", NULL);
+        reader_warn(reader, "Skipped # {line|lines} of text below the table.", NULL);
 }
 
-bool table_collect_rows(reader *r, api_bytes text, const table_layout *layout, point_rows *rows) {
+bool table_collect_rows(file_reader *reader, api_bytes text, const table_layout *layout, point_rows *rows) {
     const size_t last_line = table_last_line(text, layout);
-    row_collector c = {.r = r, .layout = layout, .rows = rows};
+    row_collector collector = {.r = reader, .layout = layout, .rows = rows};
     table_row row;
     bool ok = true;
-    for (r->line = 1; ok && text.size; r->line++) {
+    for (reader->line = 1; ok && text.size; reader->line++) {
         api_bytes line = scan_line(&text);
         table_split(line, layout->delimiter, &row);
         if (row.comment && rows->count && row.width)
-            reader_warn(r, "Skipped # comment {line|lines} in the table.", NULL);
+            reader_warn(reader, "Skipped # comment {line|lines} in the table.", NULL);
         if (!row.comment && row.width == 0)
-            c.after_blank = true;
+            collector.after_blank = true;
         if (row.comment || row.width == 0)
             continue;
-        if (r->line > last_line && rows->count)
-            count_note(r, layout, &row);
+        if (reader->line > last_line && rows->count)
+            count_note(reader, layout, &row);
         else
-            ok = read_row(&c, &row, line);
+            ok = read_row(&collector, &row, line);
     }
     return ok;
 }
@@ -187,7 +191,7 @@ static example objection(const objections *against) {
     return against->unreadable.line || against->proven ? against->unreadable : against->grouped;
 }
 
-bool table_decimal_mark(reader *r, const table_layout *layout, const point_rows *rows, char *mark) {
+bool table_decimal_mark(file_reader *reader, const table_layout *layout, const point_rows *rows, char *mark) {
     objections point = {0};
     objections comma = {0};
     for (size_t i = 0; i < rows->count; i++) {
@@ -203,16 +207,16 @@ bool table_decimal_mark(reader *r, const table_layout *layout, const point_rows 
     example no_comma = objection(&comma);
     *mark = no_point.line ? ',' : '.';
     if (no_point.line && no_comma.line) {
-        r->line = no_point.line > no_comma.line ? no_point.line : no_comma.line;
-        return reader_invalid(r,
+        reader->line = no_point.line > no_comma.line ? no_point.line : no_comma.line;
+        return reader_invalid(reader,
                               "The table mixes \"%.*s\" (line %zu) with \"%.*s\" (line %zu). Use one decimal "
                               "mark, and no thousands separator.",
                               EXCERPT(no_point.text), no_point.line, EXCERPT(no_comma.text), no_comma.line);
     }
     /* Semicolons are what a spreadsheet writes where the comma is the decimal mark. */
-    r->line = no_point.line;
+    reader->line = no_point.line;
     return !no_point.line || point.unreadable.line || layout->delimiter == ';' ||
-           reader_invalid(r,
+           reader_invalid(reader,
                           "The comma in \"%.*s\" may be a decimal mark or set off thousands. Use decimal "
                           "points, and no thousands separator.",
                           EXCERPT(no_point.text));

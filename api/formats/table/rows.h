@@ -25,9 +25,9 @@ static inline bool is_whole_point(elastica_point p) {
 typedef LIST(point_row) point_rows;
 
 /* Passes over the title, blank rows and notes. Any other row that is no point is an error. */
-bool table_collect_rows(reader *r, api_bytes text, const table_layout *layout, point_rows *rows);
+bool table_collect_rows(file_reader *reader, api_bytes text, const table_layout *layout, point_rows *rows);
 
 /* Which of "." and "," the table's numbers have as their decimal mark. */
-bool table_decimal_mark(reader *r, const table_layout *layout, const point_rows *rows, char *mark);
+bool table_decimal_mark(file_reader *reader, const table_layout *layout, const point_rows *rows, char *mark);
 
 #endif

@@ -4,6 +4,6 @@
 
 #include "formats/common/reader.h"
 
-bool table_read(reader *r, api_bytes body);
+bool table_read(file_reader *reader, api_bytes body);
 
 #endif

@@ -40,13 +40,13 @@ static bool change_variables(bay *current, const gradient angle[2], const gradie
 
 /* With the chord c of the shape at length 1: angle = θ − arg c, and moment = ∓κ·|c| for κ = m + b·x − a·y. */
 static bool take_shape(bay *current, double m, double b) {
-    const shape s = {m, m * m / 2, b};
-    if (!(vec_length(vec_of(s.a, s.b)) < WHOLE_PERIOD * WHOLE_PERIOD))
+    const piece_shape shape = {m, m * m / 2, b};
+    if (!(vec_length(vec_of(shape.a, shape.b)) < WHOLE_PERIOD * WHOLE_PERIOD))
         return false;
     piece_state states[2];
     jet_state jets[2];
-    piece_sample(&(bare_piece){.shape = s, .length = 1}, ENDS, 2, states);
-    jet_trace(s, ENDS, 2, DERIVATIVE_PRECISION, jets);
+    piece_sample(&(bare_piece){.shape = shape, .length = 1}, ENDS, 2, states);
+    jet_trace(shape, ENDS, 2, DERIVATIVE_PRECISION, jets);
 
     const vec chord = states[1].point - states[0].point;
     const double length = vec_length(chord);
@@ -62,14 +62,14 @@ static bool take_shape(bay *current, double m, double b) {
         const jet_state *at = &jets[end];
         const double sign = end ? 1 : -1;
         const jet angle_by = at->u[0] * at->v - at->v[0] * at->u - direction_by;
-        const jet curvature_by = s.b * at->x - s.a * at->y + (jet){0, 1, -at->y[0], at->x[0]};
+        const jet curvature_by = shape.b * at->x - shape.a * at->y + (jet){0, 1, -at->y[0], at->x[0]};
         const jet moment_by = sign * (length * curvature_by + states[end].curvature * length_by);
         current->angle[end] = states[end].angle - direction;
         current->moment[end] = sign * states[end].curvature * length;
         angle[end] = gradient_of(&angle_by, m);
         moment[end] = gradient_of(&moment_by, m);
     }
-    current->shape = s;
+    current->shape = shape;
     current->stretch = 1 / length;
     return change_variables(current, angle, moment);
 }

@@ -9,7 +9,7 @@
 
 /* Indices 0 and 1 are the start and the end. Angles are measured from the chord, whose length is 1. */
 typedef struct {
-    shape shape;
+    piece_shape shape;
     double angle[2];
     double moment[2];        /* that holds the end, the energy's derivative by its angle: −κ and +κ */
     double stiffness[2][2];  /* the moments' derivatives by the angles */

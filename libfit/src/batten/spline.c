@@ -108,7 +108,7 @@ static double describe_bay(const layout *plan, size_t index, bay bent, double di
     if (fabs(bent.shape.m) < FADED && fabs(bent.shape.b) < FADED)
         bent = bay_straight();
     const bare_piece placed = bay_piece(&bent, cabs(chord), direction);
-    const frame at_duck = {vec_from(plan->points[index]), 1};
+    const local_frame at_duck = {vec_from(plan->points[index]), 1};
     piece_describe(piece, &placed, at_duck, (elastica_blade){0, plan->options.stiffness}, NULL);
     piece->start.point = plan->points[index];
     piece->end.point = plan->points[point_after(plan, index)];

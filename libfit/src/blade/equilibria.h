@@ -11,16 +11,17 @@ enum { MAX_TURNS = 8, MAX_EQUILIBRIA = 64 };
 typedef struct {
     double start, end; /* the clamps' angles to the chord, in [−π, π] */
     double slack;      /* 1 − the chord's length */
-} clamping;
+} blade_clamping;
 
 /* The clamps' pose for a shape that takes `loops` more full turns than end − start. */
-static inline pose clamping_pose(clamping c, int loops) {
-    const double turn = c.end - c.start + 2 * M_PI * loops;
-    return (pose){turn, (1 - c.slack) * vec_heading(-c.start - turn / 2)};
+static inline shooting_pose clamping_pose(blade_clamping clamping, int loops) {
+    const double turn = clamping.end - clamping.start + 2 * M_PI * loops;
+    return (shooting_pose){turn, (1 - clamping.slack) * vec_heading(-clamping.start - turn / 2)};
 }
 
 /* Shapes with up to MAX_FORCE meet
  * the clamps to 1e-10; a few stronger ones are listed too, less exactly. The slack must be positive. */
-elastica_status find_equilibria(clamping c, deadline due, shape shapes[MAX_EQUILIBRIA], int *count);
+elastica_status find_equilibria(blade_clamping clamping, deadline due, piece_shape shapes[MAX_EQUILIBRIA],
+                                int *count);
 
 #endif

@@ -144,7 +144,7 @@ static void measure_piece(const side_tree *tree, elastica_piece *piece) {
     }
 }
 
-bool measure_reach(const path *design, pieces_of_path pieces) {
+bool measure_reach(const source_path *design, pieces_of_path pieces) {
     if (!pieces.count || !(pieces.first->blade.length > 0))
         return true;
     side_tree tree = {.closed = design->closed};

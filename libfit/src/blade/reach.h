@@ -16,6 +16,6 @@ typedef struct {
 } pieces_of_path;
 
 /* Sets `blade.reach` in each piece that has a blade. False without memory. */
-bool measure_reach(const path *design, pieces_of_path pieces);
+bool measure_reach(const source_path *design, pieces_of_path pieces);
 
 #endif

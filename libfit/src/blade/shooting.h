@@ -8,36 +8,36 @@
 typedef struct {
     double turn;
     vec chord; /* with the mean of the end angles along x */
-} pose;
+} shooting_pose;
 
 typedef struct {
-    shape shape;
-    pose pose;
+    piece_shape shape;
+    shooting_pose pose;
     double start_curvature;
     double complement; /* |1 − k²|, or |1 − 1/k²| */
-} shot;
+} shooting_shot;
 
-shot shot_of(shape s);
+shooting_shot shot_of(piece_shape shape);
 
 /* `bend` is the size of the angles on a nearly straight blade, and 1 on any other. */
 typedef struct {
-    pose pose;
+    shooting_pose pose;
     double bend;
-} aim;
+} shooting_aim;
 
 /* The squared distance from the aim. Shortening the chord takes the square of the bend. */
-static inline double aim_missed(aim a, pose p) {
-    const vec off = p.chord - a.pose.chord;
-    const double turn = (p.turn - a.pose.turn) / 4, along = creal(off) / a.bend;
-    return (turn * turn + along * along + cimag(off) * cimag(off)) / (a.bend * a.bend);
+static inline double aim_missed(shooting_aim aim, shooting_pose pose) {
+    const vec off = pose.chord - aim.pose.chord;
+    const double turn = (pose.turn - aim.pose.turn) / 4, along = creal(off) / aim.bend;
+    return (turn * turn + along * along + cimag(off) * cimag(off)) / (aim.bend * aim.bend);
 }
 
 /* The larger of the errors in angle and in position. */
-static inline double pose_error(pose a, pose b) {
+static inline double pose_error(shooting_pose a, shooting_pose b) {
     return greater(fabs(a.turn - b.turn), vec_length(a.chord - b.chord));
 }
 
 /* One damped step. False where none comes nearer. */
-bool shot_improve(shot *s, aim a);
+bool shot_improve(shooting_shot *shot, shooting_aim aim);
 
 #endif

@@ -18,24 +18,27 @@ typedef struct {
     double length, stiffness;
 } set_up;
 
-static elastica_status check_set_up(const set_up *u, elastica_error *error) {
+static elastica_status check_set_up(const set_up *setting, elastica_error *error) {
     const input_range ranges[] = {
-        {"start/point/0", u->start.point.x, -LARGEST_NUMBER, LARGEST_NUMBER},
-        {"start/point/1", u->start.point.y, -LARGEST_NUMBER, LARGEST_NUMBER},
-        {"start/angle", u->start.angle, -LARGEST_ANGLE, LARGEST_ANGLE},
-        {"end/point/0", u->end.point.x, -LARGEST_NUMBER, LARGEST_NUMBER},
-        {"end/point/1", u->end.point.y, -LARGEST_NUMBER, LARGEST_NUMBER},
-        {"end/angle", u->end.angle, -LARGEST_ANGLE, LARGEST_ANGLE},
-        {"length", u->length, 1 / LARGEST_NUMBER, LARGEST_NUMBER},
+        {"start/point/0", setting->start.point.x, -LARGEST_NUMBER, LARGEST_NUMBER},
+        {"start/point/1", setting->start.point.y, -LARGEST_NUMBER, LARGEST_NUMBER},
+        {"start/angle", setting->start.angle, -LARGEST_ANGLE, LARGEST_ANGLE},
+        {"end/point/0", setting->end.point.x, -LARGEST_NUMBER, LARGEST_NUMBER},
+        {"end/point/1", setting->end.point.y, -LARGEST_NUMBER, LARGEST_NUMBER},
+        {"end/angle", setting->end.angle, -LARGEST_ANGLE, LARGEST_ANGLE},
+        {"length", setting->length, 1 / LARGEST_NUMBER, LARGEST_NUMBER},
     };
     return check_inputs(ranges, sizeof ranges / sizeof *ranges, error);
 }
 
 /* A taut blade's clamps do not tell its tension, so it gets none: the cubic between their angles. */
-static bool relaxed_shape(clamping c, double allowed, shape *s) {
-    const double bow = c.end - c.start, twist = c.start + c.end;
-    *s = greater(fabs(c.start), fabs(c.end)) <= ACCURACY / 2 ? (shape){0, 0, 0} : (shape){bow, 0, 6 * twist};
-    return fabs(bow) + fabs(twist) < 1e-4 && pose_error(shot_of(*s).pose, clamping_pose(c, 0)) <= allowed;
+static bool relaxed_shape(blade_clamping clamping, double allowed, piece_shape *shape) {
+    const double bow = clamping.end - clamping.start, twist = clamping.start + clamping.end;
+    *shape = greater(fabs(clamping.start), fabs(clamping.end)) <= ACCURACY / 2
+                 ? (piece_shape){0, 0, 0}
+                 : (piece_shape){bow, 0, 6 * twist};
+    return fabs(bow) + fabs(twist) < 1e-4 &&
+           pose_error(shot_of(*shape).pose, clamping_pose(clamping, 0)) <= allowed;
 }
 
 static int by_energy(const void *a, const void *b) {
@@ -44,12 +47,12 @@ static int by_energy(const void *a, const void *b) {
     return order_of(first, second);
 }
 
-static bool within_bound(shape s) {
-    return vec_length(vec_of(s.a, s.b)) <= MAX_FORCE * (1 + 1e-9);
+static bool within_bound(piece_shape shape) {
+    return vec_length(vec_of(shape.a, shape.b)) <= MAX_FORCE * (1 + 1e-9);
 }
 
 /* Drops the shapes past the force bound; and all, if that would hide the one that the blade prefers. */
-static int keep_within_bound(shape *shapes, int count) {
+static int keep_within_bound(piece_shape *shapes, int count) {
     double least_kept = INFINITY, least_dropped = INFINITY;
     int kept = 0;
     for (int i = 0; i < count; i++) {
@@ -62,51 +65,55 @@ static int keep_within_bound(shape *shapes, int count) {
 }
 
 /* The piece's ends are the clamps to the bit, but for whole turns in the last angle. */
-static elastica_status describe(elastica_piece *piece, shape s, const set_up *u, elastica_error *error) {
-    wave w;
-    wave_init(&w, s);
-    const piece_state first = wave_state_at(&w, -0.5);
-    const double angle = u->start.angle - first.angle;
-    const bare_piece r = {s, vec_from(u->start.point) - u->length * vec_heading(angle) * first.point, angle,
-                          u->length};
+static elastica_status describe(elastica_piece *piece, piece_shape shape, const set_up *setting,
+                                elastica_error *error) {
+    elliptic_wave wave;
+    wave_init(&wave, shape);
+    const piece_state first = wave_state_at(&wave, -0.5);
+    const double angle = setting->start.angle - first.angle;
+    const bare_piece bare = {
+        shape, vec_from(setting->start.point) - setting->length * vec_heading(angle) * first.point, angle,
+        setting->length};
     const elastica_status status =
-        piece_describe(piece, &r, (frame){0, 1}, (elastica_blade){0, u->stiffness}, error);
-    const double loops = nearbyint((piece->end.angle - u->end.angle) / (2 * M_PI));
-    piece->start = (elastica_state){u->start.point, u->start.angle, piece->start.curvature};
-    piece->end = (elastica_state){u->end.point, u->end.angle + 2 * M_PI * loops, piece->end.curvature};
-    if (u->stiffness > 0)
+        piece_describe(piece, &bare, (local_frame){0, 1}, (elastica_blade){0, setting->stiffness}, error);
+    const double loops = nearbyint((piece->end.angle - setting->end.angle) / (2 * M_PI));
+    piece->start = (elastica_state){setting->start.point, setting->start.angle, piece->start.curvature};
+    piece->end =
+        (elastica_state){setting->end.point, setting->end.angle + 2 * M_PI * loops, piece->end.curvature};
+    if (setting->stiffness > 0)
         piece->blade.clamps[0].state = piece->start, piece->blade.clamps[1].state = piece->end;
     return status;
 }
 
-static elastica_status find_shapes(const set_up *u, deadline due, shape *shapes, int *count,
+static elastica_status find_shapes(const set_up *setting, deadline due, piece_shape *shapes, int *count,
                                    elastica_error *error) {
-    const vec start = vec_from(u->start.point), end = vec_from(u->end.point), chord = end - start;
+    const vec start = vec_from(setting->start.point), end = vec_from(setting->end.point), chord = end - start;
     const double apart = cabs(chord), direction = carg(chord);
-    const clamping c = {wrap_angle(u->start.angle - direction), wrap_angle(u->end.angle - direction),
-                        1 - apart / u->length};
-    const double rounding = lesser(DBL_EPSILON * (16 + (cabs(start) + cabs(end)) / u->length), 1e-7);
-    if (c.slack < -(ACCURACY + rounding))
+    const blade_clamping clamping = {wrap_angle(setting->start.angle - direction),
+                                     wrap_angle(setting->end.angle - direction), 1 - apart / setting->length};
+    const double rounding = lesser(DBL_EPSILON * (16 + (cabs(start) + cabs(end)) / setting->length), 1e-7);
+    if (clamping.slack < -(ACCURACY + rounding))
         return fail(error, ELASTICA_INVALID, "length",
                     "the clamps are %.12g apart, further than the length %.12g; move them closer or use a "
                     "longer blade",
-                    apart, u->length);
-    const elastica_status status = c.slack > rounding ? find_equilibria(c, due, shapes, count) : ELASTICA_OK;
+                    apart, setting->length);
+    const elastica_status status =
+        clamping.slack > rounding ? find_equilibria(clamping, due, shapes, count) : ELASTICA_OK;
     if (status)
         return fail_plainly(error, status);
     *count = keep_within_bound(shapes, *count);
     if (*count == 0)
-        *count = relaxed_shape(c, ACCURACY + rounding, shapes);
+        *count = relaxed_shape(clamping, ACCURACY + rounding, shapes);
     if (*count > 0)
         return ELASTICA_OK;
-    if (c.slack > 0.6) /* there is room for any shape */
+    if (clamping.slack > 0.6) /* there is room for any shape */
         return fail(error, ELASTICA_NOT_CONVERGED, "",
                     "no shape between these clamps is strictly stable; move or turn a clamp a little");
     return fail(
         error, ELASTICA_INVALID, "length",
         "a blade of length %.12g is too taut between clamps %.12g apart at these angles: |force| times "
         "length squared would pass %g; use a longer blade, or turn the clamps towards each other",
-        u->length, apart, MAX_FORCE);
+        setting->length, apart, MAX_FORCE);
 }
 
 elastica_status elastica_solve(elastica_state start, elastica_state end, double length,
@@ -115,20 +122,20 @@ elastica_status elastica_solve(elastica_state start, elastica_state end, double 
     *result = NULL;
     elastica_options resolved;
     elastica_status status = options_resolve(options, &resolved, error);
-    const set_up u = {start, end, length, resolved.blade.stiffness};
-    shape shapes[MAX_EQUILIBRIA];
+    const set_up setting = {start, end, length, resolved.blade.stiffness};
+    piece_shape shapes[MAX_EQUILIBRIA];
     int count = 0;
     if (!status)
-        status = check_set_up(&u, error);
+        status = check_set_up(&setting, error);
     if (!status)
-        status = find_shapes(&u, deadline_after(resolved.timeout_ms), shapes, &count, error);
+        status = find_shapes(&setting, deadline_after(resolved.timeout_ms), shapes, &count, error);
     if (status)
         return status;
     elastica_result *found = result_new(count);
     if (!found)
         return fail_plainly(error, ELASTICA_NO_MEMORY);
     for (int i = 0; i < count && !status; i++)
-        status = describe(&found->pieces[i], shapes[i], &u, error);
+        status = describe(&found->pieces[i], shapes[i], &setting, error);
     if (status) {
         elastica_result_free(found);
         return status;

@@ -5,23 +5,23 @@
 #include <math.h>
 #include <string.h>
 
-static elastica_status check_ranges(const elastica_options *o, elastica_error *error) {
+static elastica_status check_ranges(const elastica_options *options, elastica_error *error) {
     const struct {
         const char *field;
         double value, low, high;
     } ranges[] = {
-        {"ends", o->ends, ELASTICA_ENDS_FREE, ELASTICA_ENDS_TANGENTS},
-        {"norm", o->norm, ELASTICA_NORM_L2, ELASTICA_NORM_H2},
-        {"method", o->method, ELASTICA_METHOD_IPOPT, ELASTICA_METHOD_REFERENCE},
-        {"continuity", o->continuity, ELASTICA_JOINT_G1, ELASTICA_JOINT_G2},
-        {"tolerance", o->tolerance, 0, 1e100},
-        {"corner_angle_deg", o->corner_angle_deg, 0, 180},
-        {"limits/min_length", o->limits.min_length, 0, 1e100},
-        {"limits/max_length", o->limits.max_length, 0, 1e100},
-        {"limits/max_curvature", o->limits.max_curvature, 0, 1e100},
-        {"blade/length", o->blade.length, 0, 1e100},
-        {"blade/stiffness", o->blade.stiffness, 0, 1e100},
-        {"timeout_ms", o->timeout_ms, 0, INFINITY},
+        {"ends", options->ends, ELASTICA_ENDS_FREE, ELASTICA_ENDS_TANGENTS},
+        {"norm", options->norm, ELASTICA_NORM_L2, ELASTICA_NORM_H2},
+        {"method", options->method, ELASTICA_METHOD_IPOPT, ELASTICA_METHOD_REFERENCE},
+        {"continuity", options->continuity, ELASTICA_JOINT_G1, ELASTICA_JOINT_G2},
+        {"tolerance", options->tolerance, 0, 1e100},
+        {"corner_angle_deg", options->corner_angle_deg, 0, 180},
+        {"limits/min_length", options->limits.min_length, 0, 1e100},
+        {"limits/max_length", options->limits.max_length, 0, 1e100},
+        {"limits/max_curvature", options->limits.max_curvature, 0, 1e100},
+        {"blade/length", options->blade.length, 0, 1e100},
+        {"blade/stiffness", options->blade.stiffness, 0, 1e100},
+        {"timeout_ms", options->timeout_ms, 0, INFINITY},
     };
     for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++)
         if (!(ranges[i].value >= ranges[i].low && ranges[i].value <= ranges[i].high))
@@ -30,18 +30,19 @@ static elastica_status check_ranges(const elastica_options *o, elastica_error *e
     return ELASTICA_OK;
 }
 
-static elastica_status check_combinations(const elastica_options *o, elastica_error *error) {
-    if (o->tolerance > 0 && o->pieces > 0)
+static elastica_status check_combinations(const elastica_options *options, elastica_error *error) {
+    if (options->tolerance > 0 && options->pieces > 0)
         return fail(error, ELASTICA_INVALID, "pieces", "give either pieces or tolerance, not both");
-    if (o->pieces > o->max_pieces)
+    if (options->pieces > options->max_pieces)
         return fail(error, ELASTICA_TOO_LARGE, "pieces", "pieces is %zu, and at most %zu are allowed",
-                    o->pieces, o->max_pieces);
-    if (o->limits.max_length > 0 && o->limits.min_length > o->limits.max_length)
+                    options->pieces, options->max_pieces);
+    if (options->limits.max_length > 0 && options->limits.min_length > options->limits.max_length)
         return fail(error, ELASTICA_INVALID, "limits/min_length", "min_length %g is above max_length %g",
-                    o->limits.min_length, o->limits.max_length);
-    if (o->blade.length > 0 && o->limits.min_length > o->blade.length)
+                    options->limits.min_length, options->limits.max_length);
+    if (options->blade.length > 0 && options->limits.min_length > options->blade.length)
         return fail(error, ELASTICA_INVALID, "limits/min_length",
-                    "min_length %g is above the blade's length %g", o->limits.min_length, o->blade.length);
+                    "min_length %g is above the blade's length %g", options->limits.min_length,
+                    options->blade.length);
     return ELASTICA_OK;
 }
 

@@ -7,24 +7,24 @@
 
 #include <stdlib.h>
 
-static void add_segments(cell_builder *b, const elastica_curve *curve) {
-    for (size_t i = 0, at = 0; i < curve->segment_count && !b->status; at += curve_degree(curve, i++))
-        builder_add(b, curve->points + at, curve->weights ? curve->weights + at : NULL,
+static void add_segments(cell_builder *builder, const elastica_curve *curve) {
+    for (size_t i = 0, at = 0; i < curve->segment_count && !builder->status; at += curve_degree(curve, i++))
+        builder_add(builder, curve->points + at, curve->weights ? curve->weights + at : NULL,
                     curve_degree(curve, i));
 }
 
 /* A light control point far away makes the polygon a poor guess at the length, and so at what is a speck. */
-static elastica_status build_cells(path *p, const elastica_curve *curve) {
+static elastica_status build_cells(source_path *path, const elastica_curve *curve) {
     double size = curve_polygon_length(curve);
     for (int attempt = 0; attempt < 3 && size > 1e-110; attempt++) {
-        cell_list_release(&p->geometry->list);
-        cell_builder b = builder_start(size);
-        add_segments(&b, curve);
-        p->frame.scale = builder_finish(&b, curve->closed);
-        p->geometry->list = b.list;
-        if (b.status || p->frame.scale > 1e-3 * size)
-            return b.status;
-        size = greater(p->frame.scale, 1e-13 * size);
+        cell_list_release(&path->geometry->list);
+        cell_builder builder = builder_start(size);
+        add_segments(&builder, curve);
+        path->frame.scale = builder_finish(&builder, curve->closed);
+        path->geometry->list = builder.list;
+        if (builder.status || path->frame.scale > 1e-3 * size)
+            return builder.status;
+        size = greater(path->frame.scale, 1e-13 * size);
     }
     return ELASTICA_INVALID;
 }
@@ -37,32 +37,32 @@ static elastica_status explain(elastica_status status, elastica_error *error) {
     return fail_plainly(error, status);
 }
 
-elastica_status path_init(path *p, const elastica_curve *curve, double corner_angle, double tolerance,
-                          elastica_error *error) {
-    *p = (path){.frame = {curve->origin, 1},
-                .closed = curve->closed,
-                .first = curve->first,
-                .last = curve->last,
-                .geometry = malloc(sizeof *p->geometry)};
-    if (!p->geometry)
+elastica_status path_init(source_path *path, const elastica_curve *curve, double corner_angle,
+                          double tolerance, elastica_error *error) {
+    *path = (source_path){.frame = {curve->origin, 1},
+                          .closed = curve->closed,
+                          .first = curve->first,
+                          .last = curve->last,
+                          .geometry = malloc(sizeof *path->geometry)};
+    if (!path->geometry)
         return fail_plainly(error, ELASTICA_NO_MEMORY);
-    *p->geometry = (struct path_geometry){0};
-    elastica_status status =
-        curve->sampled ? path_through_samples(p, curve, corner_angle, tolerance) : build_cells(p, curve);
-    if (!status && !path_find_corners(p, corner_angle, tolerance / p->frame.scale))
+    *path->geometry = (struct path_geometry){0};
+    elastica_status status = curve->sampled ? path_through_samples(path, curve, corner_angle, tolerance)
+                                            : build_cells(path, curve);
+    if (!status && !path_find_corners(path, corner_angle, tolerance / path->frame.scale))
         status = ELASTICA_NO_MEMORY;
     if (!status)
         return ELASTICA_OK;
-    path_release(p);
+    path_release(path);
     return explain(status, error);
 }
 
-void path_release(path *p) {
-    if (p->geometry) {
-        cell_list_release(&p->geometry->list);
-        free(p->geometry->samples);
+void path_release(source_path *path) {
+    if (path->geometry) {
+        cell_list_release(&path->geometry->list);
+        free(path->geometry->samples);
     }
-    free(p->geometry);
-    free(p->corners);
-    p->geometry = NULL, p->corners = NULL, p->corner_count = 0;
+    free(path->geometry);
+    free(path->corners);
+    path->geometry = NULL, path->corners = NULL, path->corner_count = 0;
 }

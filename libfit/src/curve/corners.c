@@ -18,30 +18,30 @@ enum { REACH = 4 };
 /* A kink, or a tightly bent cell. */
 typedef struct {
     double from, to, turn;
-} spot;
+} corner_spot;
 
 typedef struct {
-    path *p;
+    source_path *p;
     double angle, tolerance;
     double *kinks; /* of each cell */
-    spot *spots;
+    corner_spot *spots;
     size_t count;
-} search;
+} corner_search;
 
 /* Counts the spots, and writes them if there is room. Mild kinks that crowd together are a tight bend too. */
-static size_t list_spots(const search *f) {
-    const cell_list *list = &f->p->geometry->list;
-    const double radius = TIGHT_RADIUS * f->tolerance;
+static size_t list_spots(const corner_search *search) {
+    const cell_list *list = &search->p->geometry->list;
+    const double radius = TIGHT_RADIUS * search->tolerance;
     double before = 1 - list->cells[list->count - 1].s;
     size_t count = 0;
-    for (const cell *c = list->cells; c < list->cells + list->count; c++) {
-        const double length = c[1].s - c->s, kink = f->kinks[c - list->cells];
-        const spot found[2] = {{c->s, c->s, kink}, {c->s, c[1].s, c->bend}};
-        const bool sharp[2] = {kink > f->angle || kink * radius > (before + length) / 2,
-                               c->bend * radius > length};
+    for (const path_cell *cell = list->cells; cell < list->cells + list->count; cell++) {
+        const double length = cell[1].s - cell->s, kink = search->kinks[cell - list->cells];
+        const corner_spot found[2] = {{cell->s, cell->s, kink}, {cell->s, cell[1].s, cell->bend}};
+        const bool sharp[2] = {kink > search->angle || kink * radius > (before + length) / 2,
+                               cell->bend * radius > length};
         for (int i = 0; i < 2; i++) {
-            if (sharp[i] && f->spots)
-                f->spots[count] = found[i];
+            if (sharp[i] && search->spots)
+                search->spots[count] = found[i];
             count += sharp[i] ? 1 : 0;
         }
         before = length;
@@ -50,62 +50,63 @@ static size_t list_spots(const search *f) {
 }
 
 /* Indices run on round a closed path. */
-static spot spot_at(const search *f, size_t i) {
-    const spot s = f->spots[i < f->count ? i : i - f->count];
-    return i < f->count ? s : (spot){s.from + 1, s.to + 1, s.turn};
+static corner_spot spot_at(const corner_search *search, size_t i) {
+    const corner_spot spot = search->spots[i < search->count ? i : i - search->count];
+    return i < search->count ? spot : (corner_spot){spot.from + 1, spot.to + 1, spot.turn};
 }
 
-static bool joins_next(const search *f, size_t i) {
-    return spot_at(f, i + 1).from - spot_at(f, i).to <= SAME_PLACE * f->tolerance;
+static bool joins_next(const corner_search *search, size_t i) {
+    return spot_at(search, i + 1).from - spot_at(search, i).to <= SAME_PLACE * search->tolerance;
 }
 
-static double turn_across(const path *p, double from, double to) {
-    return fabs(vec_turn(path_beside(p, from, -1).tangent, path_beside(p, to, 1).tangent));
+static double turn_across(const source_path *path, double from, double to) {
+    return fabs(vec_turn(path_beside(path, from, -1).tangent, path_beside(path, to, 1).tangent));
 }
 
-static void add_corner(search *f, double s, double turn) {
-    const double margin = SAME_PLACE * f->tolerance;
-    if (turn > f->angle && f->p->corner_count < f->count && (f->p->closed || (s > margin && s < 1 - margin)))
-        f->p->corners[f->p->corner_count++] = (path_corner){s < 1 ? s : s - 1, turn};
+static void add_corner(corner_search *search, double s, double turn) {
+    const double margin = SAME_PLACE * search->tolerance;
+    if (turn > search->angle && search->p->corner_count < search->count &&
+        (search->p->closed || (s > margin && s < 1 - margin)))
+        search->p->corners[search->p->corner_count++] = (path_corner){s < 1 ? s : s - 1, turn};
 }
 
 /* The spot's edge at which half of the place's turning is done. */
-static double centre_of(const search *f, size_t first, size_t last) {
+static double centre_of(const corner_search *search, size_t first, size_t last) {
     double left = 0;
     for (size_t i = first; i <= last; i++)
-        left += spot_at(f, i).turn / 2;
+        left += spot_at(search, i).turn / 2;
     size_t i = first;
-    for (; i < last && left > spot_at(f, i).turn; i++)
-        left -= spot_at(f, i).turn;
-    const spot s = f->spots[i % f->count];
-    return left < s.turn / 2 ? s.from : s.to;
+    for (; i < last && left > spot_at(search, i).turn; i++)
+        left -= spot_at(search, i).turn;
+    const corner_spot spot = search->spots[i % search->count];
+    return left < spot.turn / 2 ? spot.from : spot.to;
 }
 
 /* A speck's turning trails off outside its spots, and a curve's own turning adds up there: the lesser of the
  * two views is the net turn. */
-static void judge_place(search *f, size_t first, size_t last) {
-    const double from = spot_at(f, first).from, to = spot_at(f, last).to;
-    const double margin = SAME_PLACE * f->tolerance / 2;
+static void judge_place(corner_search *search, size_t first, size_t last) {
+    const double from = spot_at(search, first).from, to = spot_at(search, last).to;
+    const double margin = SAME_PLACE * search->tolerance / 2;
     if (from == to) {
-        add_corner(f, f->spots[first % f->count].from, spot_at(f, first).turn);
+        add_corner(search, search->spots[first % search->count].from, spot_at(search, first).turn);
         return;
     }
-    const double close = turn_across(f->p, from, to);
-    if (turn_across(f->p, from - margin, to + margin) > f->angle)
-        add_corner(f, centre_of(f, first, last), close);
+    const double close = turn_across(search->p, from, to);
+    if (turn_across(search->p, from - margin, to + margin) > search->angle)
+        add_corner(search, centre_of(search, first, last), close);
 }
 
-static vec point_at(const path *p, double s) {
-    return path_beside(p, s, 1).point;
+static vec point_at(const source_path *path, double s) {
+    return path_beside(path, s, 1).point;
 }
 
 /* The first place on from s that is half a tolerance away as the crow flies, or a lap on. */
-static double waypoint_after(const search *f, double s, int way) {
-    const vec start = point_at(f->p, s);
-    const double end = f->p->closed ? s + way : way > 0;
+static double waypoint_after(const corner_search *search, double s, int way) {
+    const vec start = point_at(search->p, s);
+    const double end = search->p->closed ? s + way : way > 0;
     do
-        s += way * f->tolerance / 8;
-    while (way * (end - s) > 0 && vec_length(point_at(f->p, s) - start) < f->tolerance / 2);
+        s += way * search->tolerance / 8;
+    while (way * (end - s) > 0 && vec_length(point_at(search->p, s) - start) < search->tolerance / 2);
     return way * (end - s) > 0 ? s : end;
 }
 
@@ -123,11 +124,11 @@ static bool is_apex(const vec *centre, double least_turn) {
 }
 
 /* Of the spots from `first` on that lie before s, the one that reaches furthest out. */
-static size_t outermost(const search *f, size_t first, size_t last, double s, vec outwards) {
+static size_t outermost(const corner_search *search, size_t first, size_t last, double s, vec outwards) {
     size_t best = first;
     double furthest = -INFINITY;
-    for (size_t i = first; i <= last && spot_at(f, i).from <= s; i++) {
-        const double reach = vec_dot(point_at(f->p, spot_at(f, i).from), outwards);
+    for (size_t i = first; i <= last && spot_at(search, i).from <= s; i++) {
+        const double reach = vec_dot(point_at(search->p, spot_at(search, i).from), outwards);
         if (reach > furthest)
             best = i, furthest = reach;
     }
@@ -135,43 +136,44 @@ static size_t outermost(const search *f, size_t first, size_t last, double s, ve
 }
 
 /* A ring's first corner comes round again at its end. */
-static bool is_known(const search *f, size_t first_corner, double s) {
-    if (first_corner == f->p->corner_count)
+static bool is_known(const corner_search *search, size_t first_corner, double s) {
+    if (first_corner == search->p->corner_count)
         return false;
-    const vec point = point_at(f->p, s);
-    return vec_length(point - point_at(f->p, f->p->corners[first_corner].s)) < f->tolerance ||
-           vec_length(point - point_at(f->p, f->p->corners[f->p->corner_count - 1].s)) < f->tolerance;
+    const vec point = point_at(search->p, s);
+    return vec_length(point - point_at(search->p, search->p->corners[first_corner].s)) < search->tolerance ||
+           vec_length(point - point_at(search->p, search->p->corners[search->p->corner_count - 1].s)) <
+               search->tolerance;
 }
 
 /* Spots that follow each other for longer than a place can be are a jagged line. Its corners are those of
  * waypoints along it, less what the jags themselves can turn those. */
-static void judge_jagged(search *f, size_t first, size_t last) {
+static void judge_jagged(corner_search *search, size_t first, size_t last) {
     enum { CENTRE = 2 * REACH, WINDOW = 2 * CENTRE + 1 };
-    const double from = spot_at(f, first).from, to = spot_at(f, last).to;
-    const double least_turn = f->angle + 2 * (to - from) / (last - first + 1) / f->tolerance;
-    const size_t first_corner = f->p->corner_count;
+    const double from = spot_at(search, first).from, to = spot_at(search, last).to;
+    const double least_turn = search->angle + 2 * (to - from) / (last - first + 1) / search->tolerance;
+    const size_t first_corner = search->p->corner_count;
     double s[WINDOW];
     vec points[WINDOW];
     s[CENTRE] = from;
     for (int k = 1; k <= CENTRE; k++)
-        s[CENTRE + k] = waypoint_after(f, s[CENTRE + k - 1], 1),
-                   s[CENTRE - k] = waypoint_after(f, s[CENTRE - k + 1], -1);
+        s[CENTRE + k] = waypoint_after(search, s[CENTRE + k - 1], 1),
+                   s[CENTRE - k] = waypoint_after(search, s[CENTRE - k + 1], -1);
     for (int k = 0; k < WINDOW; k++)
-        points[k] = point_at(f->p, s[k]);
+        points[k] = point_at(search->p, s[k]);
     const vec *centre = points + CENTRE;
     while (s[CENTRE - 1] < to) {
-        while (first < last && spot_at(f, first).from < s[CENTRE - 1])
+        while (first < last && spot_at(search, first).from < s[CENTRE - 1])
             first++;
         if (is_apex(centre, least_turn)) {
             const size_t i =
-                outermost(f, first, last, s[CENTRE + 1], 2 * *centre - centre[-REACH] - centre[REACH]);
-            if (!is_known(f, first_corner, spot_at(f, i).from))
-                add_corner(f, f->spots[i % f->count].from, turn_over(centre, REACH));
+                outermost(search, first, last, s[CENTRE + 1], 2 * *centre - centre[-REACH] - centre[REACH]);
+            if (!is_known(search, first_corner, spot_at(search, i).from))
+                add_corner(search, search->spots[i % search->count].from, turn_over(centre, REACH));
         }
         memmove(s, s + 1, (WINDOW - 1) * sizeof *s);
         memmove(points, points + 1, (WINDOW - 1) * sizeof *points);
-        s[WINDOW - 1] = waypoint_after(f, s[WINDOW - 1], 1);
-        points[WINDOW - 1] = point_at(f->p, s[WINDOW - 1]);
+        s[WINDOW - 1] = waypoint_after(search, s[WINDOW - 1], 1);
+        points[WINDOW - 1] = point_at(search->p, s[WINDOW - 1]);
     }
 }
 
@@ -180,38 +182,40 @@ static int by_arc_length(const void *a, const void *b) {
     return order_of(s, t);
 }
 
-static void judge_places(search *f) {
+static void judge_places(corner_search *search) {
     size_t start = 0;
-    if (f->p->closed) {
-        while (start < f->count && joins_next(f, start))
+    if (search->p->closed) {
+        while (start < search->count && joins_next(search, start))
             start++;
-        start = start < f->count ? (start + 1) % f->count : 0;
+        start = start < search->count ? (start + 1) % search->count : 0;
     }
-    for (size_t first = start, last = start; last < start + f->count; last++)
-        if (last + 1 == start + f->count || !joins_next(f, last)) {
-            const bool jagged = spot_at(f, last).to - spot_at(f, first).from > LONGEST_PLACE * f->tolerance;
-            (jagged ? judge_jagged : judge_place)(f, first, last);
+    for (size_t first = start, last = start; last < start + search->count; last++)
+        if (last + 1 == start + search->count || !joins_next(search, last)) {
+            const bool jagged =
+                spot_at(search, last).to - spot_at(search, first).from > LONGEST_PLACE * search->tolerance;
+            (jagged ? judge_jagged : judge_place)(search, first, last);
             first = last + 1;
         }
-    qsort(f->p->corners, f->p->corner_count, sizeof *f->p->corners, by_arc_length);
+    qsort(search->p->corners, search->p->corner_count, sizeof *search->p->corners, by_arc_length);
 }
 
-bool path_find_corners(path *p, double corner_angle, double tolerance) {
-    search f = {.p = p,
-                .angle = corner_angle + ANGLE_SLACK,
-                .tolerance = tolerance > 0 ? greater(tolerance, LEAST_TOLERANCE) : TOLERANCE_IF_NONE};
-    f.kinks = path_kinks(p, f.angle, tolerance > 0 ? f.tolerance : 0);
-    f.count = f.kinks ? list_spots(&f) : 0;
-    if (f.count) {
-        f.spots = calloc(f.count, sizeof *f.spots);
-        p->corners = malloc(f.count * sizeof *p->corners);
+bool path_find_corners(source_path *path, double corner_angle, double tolerance) {
+    corner_search search = {.p = path,
+                            .angle = corner_angle + ANGLE_SLACK,
+                            .tolerance =
+                                tolerance > 0 ? greater(tolerance, LEAST_TOLERANCE) : TOLERANCE_IF_NONE};
+    search.kinks = path_kinks(path, search.angle, tolerance > 0 ? search.tolerance : 0);
+    search.count = search.kinks ? list_spots(&search) : 0;
+    if (search.count) {
+        search.spots = calloc(search.count, sizeof *search.spots);
+        path->corners = malloc(search.count * sizeof *path->corners);
     }
-    const bool allocated = f.kinks && (!f.count || (f.spots && p->corners));
-    if (allocated && f.count) {
-        list_spots(&f);
-        judge_places(&f);
+    const bool allocated = search.kinks && (!search.count || (search.spots && path->corners));
+    if (allocated && search.count) {
+        list_spots(&search);
+        judge_places(&search);
     }
-    free(f.kinks);
-    free(f.spots);
+    free(search.kinks);
+    free(search.spots);
     return allocated;
 }

@@ -33,7 +33,7 @@ typedef struct {
     size_t cover_count, cover_capacity;
     long halvings_done, most_halvings; /* after that many, the bounds stand as they are */
     bool failed;
-} search;
+} deviation_search;
 
 /* Returns the array with room for one more item, or NULL after freeing it. */
 static void *make_room(void *items, size_t count, size_t *capacity, size_t size) {
@@ -47,88 +47,92 @@ static void *make_room(void *items, size_t count, size_t *capacity, size_t size)
 }
 
 /* Next to a near cusp the path's own rounding is larger, and no halving gets below it. */
-static bool is_settled(const search *s, double bound) {
-    return bound <= CLOSE_ENOUGH * s->lower + (s->halvings_done < PATIENCE ? ROUNDING : COARSE_ROUNDING);
+static bool is_settled(const deviation_search *search, double bound) {
+    return bound <=
+           CLOSE_ENOUGH * search->lower + (search->halvings_done < PATIENCE ? ROUNDING : COARSE_ROUNDING);
 }
 
 /* Whether the piece between two parameters can be passed over; it is if they are in reverse order. */
-static bool pass_over(search *s, const span *g, double from, double to) {
-    const double length = span_length(g, from, to);
-    if (length > NARROW_GAP * s->lower + ROUNDING / 2)
+static bool pass_over(deviation_search *search, const polynomial_span *span, double from, double to) {
+    const double length = span_length(span, from, to);
+    if (length > NARROW_GAP * search->lower + ROUNDING / 2)
         return false;
-    s->gap = greater(s->gap, length);
+    search->gap = greater(search->gap, length);
     return true;
 }
 
-static void add_cover(search *s, const pairing *m) {
-    const cover next = {m->goal, lesser(m->feet[0], m->feet[1]), greater(m->feet[0], m->feet[1])};
-    cover *last = s->cover_count ? s->covers + s->cover_count - 1 : NULL;
+static void add_cover(deviation_search *search, const foot_pairing *pairing) {
+    const cover next = {pairing->goal, lesser(pairing->feet[0], pairing->feet[1]),
+                        greater(pairing->feet[0], pairing->feet[1])};
+    cover *last = search->cover_count ? search->covers + search->cover_count - 1 : NULL;
     if (last && last->span == next.span &&
-        pass_over(s, s->bare_pieces.spans + next.span, lesser(last->high, next.high),
+        pass_over(search, search->bare_pieces.spans + next.span, lesser(last->high, next.high),
                   greater(last->low, next.low))) {
         *last = (cover){next.span, lesser(last->low, next.low), greater(last->high, next.high)};
         return;
     }
-    s->covers = make_room(s->covers, s->cover_count, &s->cover_capacity, sizeof *s->covers);
-    if (s->covers)
-        s->covers[s->cover_count++] = next;
+    search->covers =
+        make_room(search->covers, search->cover_count, &search->cover_capacity, sizeof *search->covers);
+    if (search->covers)
+        search->covers[search->cover_count++] = next;
     else
-        s->failed = true, s->cover_count = s->cover_capacity = 0;
+        search->failed = true, search->cover_count = search->cover_capacity = 0;
 }
 
 /* The true distance of one point of the source, unless it is far below the lower bound. */
-static double probe(search *s, place from, place *nearest) {
-    const span *g = s->source->spans + from.span;
-    const double distance =
-        span_row_nearest(s->goal, polynomial_at(g->powers, g->degree, from.v), s->lower / 4, nearest);
-    if (distance > s->lower)
-        s->lower = distance, s->reached = s->source == &s->path ? from : *nearest;
+static double probe(deviation_search *search, place from, place *nearest) {
+    const polynomial_span *span = search->source->spans + from.span;
+    const double distance = span_row_nearest(search->goal, polynomial_at(span->powers, span->degree, from.v),
+                                             search->lower / 4, nearest);
+    if (distance > search->lower)
+        search->lower = distance, search->reached = search->source == &search->path ? from : *nearest;
     return distance;
 }
 
-static void settle(search *s, const pairing *m, double near, int depth);
+static void settle(deviation_search *search, const foot_pairing *pairing, double near, int depth);
 
-static void settle_range(search *s, size_t index, double from, double to, place across, int depth) {
-    march walker = march_start(s->source, s->goal, across);
+static void settle_range(deviation_search *search, size_t index, double from, double to, place across,
+                         int depth) {
+    distance_march walker = march_start(search->source, search->goal, across);
     march_along(&walker, index, from, to);
-    for (pairing next; march_next(&walker, s->lower, &next);)
-        settle(s, &next, next.goal == across.span ? across.v : NAN, depth);
+    for (foot_pairing next; march_next(&walker, search->lower, &next);)
+        settle(search, &next, next.goal == across.span ? across.v : NAN, depth);
 }
 
 /* `near` is where the pairing's feet were sought from. */
-static void settle(search *s, const pairing *m, double near, int depth) {
-    place across = {m->goal, near}, nearest;
-    if (!is_settled(s, m->bound) && m->worst > 1.002 * s->lower &&
-        probe(s, (place){m->source, m->at}, &nearest) < 0.999 * m->worst)
+static void settle(deviation_search *search, const foot_pairing *pairing, double near, int depth) {
+    place across = {pairing->goal, near}, nearest;
+    if (!is_settled(search, pairing->bound) && pairing->worst > 1.002 * search->lower &&
+        probe(search, (place){pairing->source, pairing->at}, &nearest) < 0.999 * pairing->worst)
         across = nearest;
-    const double middle = (m->from + m->to) / 2;
-    if (!is_settled(s, m->bound) && depth < MAX_DEPTH && m->from < middle && middle < m->to &&
-        s->halvings_done++ < s->most_halvings) {
-        settle_range(s, m->source, m->from, middle, across, depth + 1);
-        settle_range(s, m->source, middle, m->to, across, depth + 1);
+    const double middle = (pairing->from + pairing->to) / 2;
+    if (!is_settled(search, pairing->bound) && depth < MAX_DEPTH && pairing->from < middle &&
+        middle < pairing->to && search->halvings_done++ < search->most_halvings) {
+        settle_range(search, pairing->source, pairing->from, middle, across, depth + 1);
+        settle_range(search, pairing->source, middle, pairing->to, across, depth + 1);
         return;
     }
-    s->upper = greater(s->upper, m->bound);
-    if (m->covers && s->source == &s->path)
-        add_cover(s, m);
+    search->upper = greater(search->upper, pairing->bound);
+    if (pairing->covers && search->source == &search->path)
+        add_cover(search, pairing);
 }
 
 /* Pairs the whole path before halving anything, so that the lower bound starts near its final value. A march
  * that seems to have lost the pieces, as it may at a sharp corner, is put back. */
-static void measure_path(search *s) {
-    s->source = &s->path, s->goal = &s->bare_pieces;
-    pairing *pairings = NULL;
+static void measure_path(deviation_search *search) {
+    search->source = &search->path, search->goal = &search->bare_pieces;
+    foot_pairing *pairings = NULL;
     size_t count = 0, capacity = 0, worst = 0, checked = 0;
     place nearest;
-    march walker = march_start(s->source, s->goal, (place){0, NAN});
-    for (size_t i = 0; i < s->path.count; i++) {
-        const span *g = s->path.spans + i;
-        if (count >= checked + CHECK_EVERY && pairings[count - 1].worst > 2 * s->lower + ROUNDING) {
-            probe(s, (place){i, g->low}, &nearest);
-            walker = march_start(s->source, s->goal, (place){nearest.span, NAN});
+    distance_march walker = march_start(search->source, search->goal, (place){0, NAN});
+    for (size_t i = 0; i < search->path.count; i++) {
+        const polynomial_span *span = search->path.spans + i;
+        if (count >= checked + CHECK_EVERY && pairings[count - 1].worst > 2 * search->lower + ROUNDING) {
+            probe(search, (place){i, span->low}, &nearest);
+            walker = march_start(search->source, search->goal, (place){nearest.span, NAN});
             checked = count;
         }
-        march_along(&walker, i, g->low, g->high);
+        march_along(&walker, i, span->low, span->high);
         while ((pairings = make_room(pairings, count, &capacity, sizeof *pairings)) &&
                march_next(&walker, 0, pairings + count)) {
             worst = pairings[count].worst > pairings[worst].worst ? count : worst;
@@ -137,11 +141,11 @@ static void measure_path(search *s) {
         if (!pairings)
             break;
     }
-    s->failed = !pairings || !count;
-    if (!s->failed)
-        probe(s, (place){pairings[worst].source, pairings[worst].at}, &nearest);
-    for (size_t i = 0; !s->failed && i < count; i++)
-        settle(s, pairings + i, NAN, 0);
+    search->failed = !pairings || !count;
+    if (!search->failed)
+        probe(search, (place){pairings[worst].source, pairings[worst].at}, &nearest);
+    for (size_t i = 0; !search->failed && i < count; i++)
+        settle(search, pairings + i, NAN, 0);
     free(pairings);
 }
 
@@ -150,47 +154,48 @@ static int by_start(const void *first, const void *second) {
     return a->span != b->span ? order_of(a->span, b->span) : order_of(a->low, b->low);
 }
 
-static void measure_gap(search *s, size_t index, double from, double to) {
-    const span *g = s->bare_pieces.spans + index;
-    const bool beside_cover = to - from < g->high - g->low;
-    if (s->failed || (beside_cover && pass_over(s, g, from, to)))
+static void measure_gap(deviation_search *search, size_t index, double from, double to) {
+    const polynomial_span *span = search->bare_pieces.spans + index;
+    const bool beside_cover = to - from < span->high - span->low;
+    if (search->failed || (beside_cover && pass_over(search, span, from, to)))
         return;
-    s->failed = !span_row_index(&s->path);
-    if (s->failed)
+    search->failed = !span_row_index(&search->path);
+    if (search->failed)
         return;
     place nearest;
-    probe(s, (place){index, (from + to) / 2}, &nearest);
-    settle_range(s, index, from, to, (place){nearest.span, NAN}, 0);
+    probe(search, (place){index, (from + to) / 2}, &nearest);
+    settle_range(search, index, from, to, (place){nearest.span, NAN}, 0);
 }
 
-static void measure_uncovered_pieces(search *s) {
-    s->source = &s->bare_pieces, s->goal = &s->path;
+static void measure_uncovered_pieces(deviation_search *search) {
+    search->source = &search->bare_pieces, search->goal = &search->path;
     bool sorted = true;
-    for (size_t i = 1; i < s->cover_count; i++)
-        sorted &= by_start(s->covers + i - 1, s->covers + i) <= 0;
+    for (size_t i = 1; i < search->cover_count; i++)
+        sorted &= by_start(search->covers + i - 1, search->covers + i) <= 0;
     if (!sorted)
-        qsort(s->covers, s->cover_count, sizeof *s->covers, by_start);
-    for (size_t i = 0, next = 0; i < s->bare_pieces.count; i++) {
+        qsort(search->covers, search->cover_count, sizeof *search->covers, by_start);
+    for (size_t i = 0, next = 0; i < search->bare_pieces.count; i++) {
         double covered = -1;
-        for (; next < s->cover_count && s->covers[next].span == i; next++) {
-            measure_gap(s, i, covered, s->covers[next].low);
-            covered = greater(covered, s->covers[next].high);
+        for (; next < search->cover_count && search->covers[next].span == i; next++) {
+            measure_gap(search, i, covered, search->covers[next].low);
+            covered = greater(covered, search->covers[next].high);
         }
-        measure_gap(s, i, covered, 1);
+        measure_gap(search, i, covered, 1);
     }
 }
 
 /* For pieces that coil too often to follow: every point is this near to every other. */
-static double crude_bound(const path *p, double from, double to, const bare_piece *bare_pieces,
+static double crude_bound(const source_path *path, double from, double to, const bare_piece *bare_pieces,
                           size_t count) {
-    const vec centre = path_beside(p, (from + to) / 2, 1).point;
+    const vec centre = path_beside(path, (from + to) / 2, 1).point;
     double reach = 0;
     for (size_t i = 0; i < count; i++)
         reach = greater(reach, vec_length(bare_pieces[i].middle - centre) + fabs(bare_pieces[i].length) / 2);
     return reach + (to - from) / 2;
 }
 
-deviation deviation_of(const path *p, double from, double to, const bare_piece *bare_pieces, size_t count) {
+deviation deviation_of(const source_path *path, double from, double to, const bare_piece *bare_pieces,
+                       size_t count) {
     double spans = 0, size = 0;
     for (size_t i = 0; i < count; i++) {
         spans += piece_polynomial_count(bare_pieces + i);
@@ -201,21 +206,22 @@ deviation deviation_of(const path *p, double from, double to, const bare_piece *
     if (!(size < 1e60) || isnan(spans))
         return found;
     if (spans > MAX_COILING + 64.0 * count)
-        return (deviation){crude_bound(p, from, to, bare_pieces, count), from};
-    search s = {0};
-    s.failed = !span_row_of_path(&s.path, p, from, to) ||
-               !span_row_of_pieces(&s.bare_pieces, bare_pieces, count) || !span_row_index(&s.bare_pieces);
-    s.most_halvings = 200000 + 64 * (long)(s.path.count + s.bare_pieces.count);
-    if (!s.failed)
-        measure_path(&s);
-    if (!s.failed)
-        measure_uncovered_pieces(&s);
-    if (!s.failed) {
-        found = (deviation){s.upper + s.gap + ROUNDING, path_place(p, from, to, s.reached)};
-        include_raw_samples(&found, p, from, to, &s.bare_pieces);
+        return (deviation){crude_bound(path, from, to, bare_pieces, count), from};
+    deviation_search search = {0};
+    search.failed = !span_row_of_path(&search.path, path, from, to) ||
+                    !span_row_of_pieces(&search.bare_pieces, bare_pieces, count) ||
+                    !span_row_index(&search.bare_pieces);
+    search.most_halvings = 200000 + 64 * (long)(search.path.count + search.bare_pieces.count);
+    if (!search.failed)
+        measure_path(&search);
+    if (!search.failed)
+        measure_uncovered_pieces(&search);
+    if (!search.failed) {
+        found = (deviation){search.upper + search.gap + ROUNDING, path_place(path, from, to, search.reached)};
+        include_raw_samples(&found, path, from, to, &search.bare_pieces);
     }
-    span_row_release(&s.path);
-    span_row_release(&s.bare_pieces);
-    free(s.covers);
+    span_row_release(&search.path);
+    span_row_release(&search.bare_pieces);
+    free(search.covers);
     return found;
 }

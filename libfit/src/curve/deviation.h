@@ -5,6 +5,7 @@
 #include "curve/distance/furthest.h"
 #include "curve/path.h"
 
-deviation deviation_of(const path *p, double from, double to, const bare_piece *bare_pieces, size_t count);
+deviation deviation_of(const source_path *path, double from, double to, const bare_piece *bare_pieces,
+                       size_t count);
 
 #endif

@@ -16,28 +16,28 @@ static const double MOST_UNLIKE = 3;
 
 /* Cells are counted on from `start`, round a closed path. */
 typedef struct {
-    const path *p;
+    const source_path *p;
     size_t start;
 } cell_ring;
 
-static const cell *cell_at(const cell_ring *ring, size_t i) {
+static const path_cell *cell_at(const cell_ring *ring, size_t i) {
     const cell_list *list = &ring->p->geometry->list;
     return list->cells + (ring->start + i) % list->count;
 }
 
-static double length_of(const cell *chord) {
+static double length_of(const path_cell *chord) {
     return chord[1].s - chord->s;
 }
 
 /* An end that is straight, or a real corner, says nothing against a facet. */
-static double gentle_turn(const cell *after) {
+static double gentle_turn(const path_cell *after) {
     return fabs(after->kink) < STEEPEST ? after->kink : 0;
 }
 
 /* Whether cell i goes on the row of the one before it. */
 static bool continues_row(const cell_ring *ring, size_t i) {
-    const cell *before = cell_at(ring, i - 1);
-    const cell *after = cell_at(ring, i);
+    const path_cell *before = cell_at(ring, i - 1);
+    const path_cell *after = cell_at(ring, i);
     const double ratio = length_of(after) / length_of(before);
     return before->degree == 1 && after->degree == 1 && gentle_turn(after) != 0 &&
            gentle_turn(before) * after->kink >= 0 && ratio < MOST_UNLIKE && ratio > 1 / MOST_UNLIKE;
@@ -49,8 +49,8 @@ static int by_arc_length(const void *key, const void *corner) {
     return s < other ? -1 : s > other ? 1 : 0;
 }
 
-static bool starts_at_corner(const path *p, const cell *chord) {
-    return bsearch(&chord->s, p->corners, p->corner_count, sizeof *p->corners, by_arc_length);
+static bool starts_at_corner(const source_path *path, const path_cell *chord) {
+    return bsearch(&chord->s, path->corners, path->corner_count, sizeof *path->corners, by_arc_length);
 }
 
 /* A real corner in a finely flattened bend turns much further than a vertex beside it. */
@@ -73,7 +73,7 @@ static void add_row(const cell_ring *ring, size_t first, size_t end, size_t *unc
         return;
     const size_t last = end < ring->p->geometry->list.count ? end : end - 1;
     for (size_t i = first > *uncounted ? first : *uncounted; i <= last; i++) {
-        const cell *after = cell_at(ring, i);
+        const path_cell *after = cell_at(ring, i);
         const double turn = fabs(after->kink);
         if (turn > 1.1 * steepest || stands_out(ring, first, end, i) || !starts_at_corner(ring->p, after))
             continue;
@@ -86,14 +86,14 @@ static void add_row(const cell_ring *ring, size_t first, size_t end, size_t *unc
     *uncounted = last + 1;
 }
 
-facet_tally path_facets(const path *p) {
-    const size_t count = p->geometry->list.count;
-    cell_ring ring = {p, 0};
-    for (size_t tried = 0; p->closed && tried < count && continues_row(&ring, count); tried++)
+facet_tally path_facets(const source_path *path) {
+    const size_t count = path->geometry->list.count;
+    cell_ring ring = {path, 0};
+    for (size_t tried = 0; path->closed && tried < count && continues_row(&ring, count); tried++)
         ring.start++;
     facet_tally tally = {0};
     size_t uncounted = 0;
-    for (size_t first = 0, end = 1; p->corner_count && end <= count; end++) {
+    for (size_t first = 0, end = 1; path->corner_count && end <= count; end++) {
         if (end == count || !continues_row(&ring, end)) {
             add_row(&ring, first, end, &uncounted, &tally);
             first = end;

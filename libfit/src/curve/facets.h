@@ -13,6 +13,6 @@ typedef struct {
     double bow;      /* the most that an arc through the vertices lies off a facet */
 } facet_tally;
 
-facet_tally path_facets(const path *p);
+facet_tally path_facets(const source_path *path);
 
 #endif

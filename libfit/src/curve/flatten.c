@@ -3,7 +3,7 @@
 #include "core/room.h"
 
 typedef struct {
-    const path *curve;
+    const source_path *curve;
     double accuracy;
     polygon *flat;
     size_t capacity, most;
@@ -37,7 +37,7 @@ static void flatten(flattener *work, double from, double to) {
     flatten(work, (from + to) / 2, to);
 }
 
-elastica_status path_flatten(const path *curve, double accuracy, size_t most, polygon *flat) {
+elastica_status path_flatten(const source_path *curve, double accuracy, size_t most, polygon *flat) {
     *flat = (polygon){0};
     flattener work = {.curve = curve, .accuracy = accuracy / curve->frame.scale, .flat = flat, .most = most};
     add_point(&work, path_beside(curve, 0, 1).point);

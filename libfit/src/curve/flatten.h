@@ -12,6 +12,6 @@ typedef struct {
 
 /* Keeps within `accuracy` of the path, in the input's unit, and has each of its corners. The status is
  * ELASTICA_TOO_LARGE past `most` points. Free the points whatever it is. */
-elastica_status path_flatten(const path *curve, double accuracy, size_t most, polygon *flat);
+elastica_status path_flatten(const source_path *curve, double accuracy, size_t most, polygon *flat);
 
 #endif

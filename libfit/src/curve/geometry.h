@@ -24,7 +24,7 @@ struct path_geometry {
 };
 
 /* Sets the path's corners from its cells. `tolerance` is in the path's unit. False without memory. */
-bool path_find_corners(path *p, double corner_angle, double tolerance);
+bool path_find_corners(source_path *path, double corner_angle, double tolerance);
 
 /* The cells of a stretch, one after the other, round a closed path's start if need be. */
 typedef struct {
@@ -32,49 +32,49 @@ typedef struct {
     double to;
     size_t index;
     double lap; /* add it to a cell's own s */
-    const cell *cell;
+    const path_cell *cell;
     double low, high; /* the part of the cell that is in the stretch */
 } cell_walk;
 
 /* Arc lengths this near are one place; adding a lap rounds by less. */
 #define SAME_S 1e-15
 
-static inline void walk_enter(cell_walk *w, double from) {
-    w->cell = w->list->cells + w->index;
-    w->low = from;
-    w->high = w->cell[1].s + w->lap < w->to - SAME_S ? w->cell[1].s + w->lap : w->to;
+static inline void walk_enter(cell_walk *walk, double from) {
+    walk->cell = walk->list->cells + walk->index;
+    walk->low = from;
+    walk->high = walk->cell[1].s + walk->lap < walk->to - SAME_S ? walk->cell[1].s + walk->lap : walk->to;
 }
 
-static inline cell_walk walk_start(const path *p, double from, double to) {
-    const cell_list *list = &p->geometry->list;
-    cell_walk w = {.list = list, .to = to, .lap = p->closed ? floor(from + SAME_S) : 0};
-    const double s = from - w.lap + SAME_S;
-    w.index = cell_find(list, s, (size_t)(clamp(s, 0, 1) * (list->count - 1)));
-    if (!p->closed)
-        w.to = lesser(to, 1);
-    walk_enter(&w, from);
-    return w;
+static inline cell_walk walk_start(const source_path *path, double from, double to) {
+    const cell_list *list = &path->geometry->list;
+    cell_walk walk = {.list = list, .to = to, .lap = path->closed ? floor(from + SAME_S) : 0};
+    const double s = from - walk.lap + SAME_S;
+    walk.index = cell_find(list, s, (size_t)(clamp(s, 0, 1) * (list->count - 1)));
+    if (!path->closed)
+        walk.to = lesser(to, 1);
+    walk_enter(&walk, from);
+    return walk;
 }
 
 /* False after the last cell. */
-static inline bool walk_next(cell_walk *w) {
-    if (!(w->high < w->to))
+static inline bool walk_next(cell_walk *walk) {
+    if (!(walk->high < walk->to))
         return false;
-    if (++w->index == w->list->count)
-        w->index = 0, w->lap += 1;
-    walk_enter(w, w->high);
+    if (++walk->index == walk->list->count)
+        walk->index = 0, walk->lap += 1;
+    walk_enter(walk, walk->high);
     return true;
 }
 
 /* The range of v that the stretch covers in the current cell. */
-SIMD_INLINE void walk_range(const cell_walk *w, const cell_view *view, double v[2]) {
-    const double start = w->cell->s + w->lap, length = w->cell[1].s - w->cell->s;
-    const bool from_start = w->low <= start + SAME_S, to_end = w->high >= start + length - SAME_S;
+SIMD_INLINE void walk_range(const cell_walk *walk, const cell_view *view, double v[2]) {
+    const double start = walk->cell->s + walk->lap, length = walk->cell[1].s - walk->cell->s;
+    const bool from_start = walk->low <= start + SAME_S, to_end = walk->high >= start + length - SAME_S;
     v[0] = -1, v[1] = 1;
     if (from_start && to_end)
         return;
-    lanes share = lanes_of(from_start ? 0 : clamp((w->low - start) / length, 0, 1));
-    share[1] = to_end ? 1 : clamp((w->high - start) / length, 0, 1);
+    lanes share = lanes_of(from_start ? 0 : clamp((walk->low - start) / length, 0, 1));
+    share[1] = to_end ? 1 : clamp((walk->high - start) / length, 0, 1);
     const lanes found = view->degree == 1 ? 2 * share - 1 : cell_invert(view, length, share);
     v[0] = found[0], v[1] = found[1];
 }

@@ -11,7 +11,7 @@ typedef struct {
     double *kinks;
 } kink_survey;
 
-static const cell *cell_at(const kink_survey *survey, size_t i) {
+static const path_cell *cell_at(const kink_survey *survey, size_t i) {
     return survey->list->cells + i % survey->list->count;
 }
 
@@ -57,8 +57,8 @@ static bool clean_rows(const kink_survey *survey, bool closed) {
     return true;
 }
 
-double *path_kinks(const path *p, double corner_angle, double tolerance) {
-    const cell_list *list = &p->geometry->list;
+double *path_kinks(const source_path *path, double corner_angle, double tolerance) {
+    const cell_list *list = &path->geometry->list;
     const kink_survey survey = {list,
                                 {.tolerance = tolerance, .corner_angle = corner_angle, .chords_drawn = true},
                                 malloc(list->count * sizeof *survey.kinks)};
@@ -66,7 +66,7 @@ double *path_kinks(const path *p, double corner_angle, double tolerance) {
         return NULL;
     for (size_t i = 0; i < list->count; i++)
         survey.kinks[i] = fabs(list->cells[i].kink);
-    if (tolerance == 0 || p->geometry->sampled || clean_rows(&survey, p->closed))
+    if (tolerance == 0 || path->geometry->sampled || clean_rows(&survey, path->closed))
         return survey.kinks;
     free(survey.kinks);
     return NULL;

@@ -20,13 +20,13 @@ typedef struct {
 } path_primitive;
 
 typedef struct {
-    frame frame; /* to the input's coordinates; its scale is the input's length */
+    local_frame frame; /* to the input's coordinates; its scale is the input's length */
     bool closed;
     elastica_point first, last; /* the ends in the input's coordinates, to the bit */
     size_t corner_count;
     path_corner *corners; /* ascending; never an open path's ends */
     struct path_geometry *geometry;
-} path;
+} source_path;
 
 typedef struct {
     vec point, tangent;
@@ -34,19 +34,19 @@ typedef struct {
 } path_state;
 
 /* `tolerance` is in the input's unit, or 0. It tells noise and specks from features. */
-elastica_status path_init(path *p, const elastica_curve *curve, double corner_angle, double tolerance,
-                          elastica_error *error);
-void path_release(path *p);
+elastica_status path_init(source_path *path, const elastica_curve *curve, double corner_angle,
+                          double tolerance, elastica_error *error);
+void path_release(source_path *path);
 
 /* States at arc lengths in any order; it is quickest when each is near the last. A closed path wraps round,
  * and an open one stops at its ends. */
-void path_sample(const path *p, const double *s, size_t count, path_state *states);
+void path_sample(const source_path *path, const double *s, size_t count, path_state *states);
 
 /* The state on one side of s, exact at a corner or cusp: side < 0 arrives, side > 0 leaves. */
-path_state path_beside(const path *p, double s, int side);
+path_state path_beside(const source_path *path, double s, int side);
 
 /* The path's lines and arcs, ascending and disjoint, in memory to free(). `tolerance` is in the input's unit.
  * False without memory. */
-bool path_primitives(const path *p, double tolerance, path_primitive **primitives, size_t *count);
+bool path_primitives(const source_path *path, double tolerance, path_primitive **primitives, size_t *count);
 
 #endif

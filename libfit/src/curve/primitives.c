@@ -23,177 +23,186 @@ typedef struct {
     double s;
     size_t mark;
     bool corner; /* or an end of a tiny fillet: no primitive crosses it */
-} joint;
+} segment_joint;
 
 typedef struct {
-    const path *p;
+    const source_path *p;
     double allowed;
     vec *marks; /* points along the path */
-    joint *joints;
+    segment_joint *joints;
     size_t mark_count, joint_count;
     path_primitive *found;
     size_t count;
-} finder;
+} primitive_finder;
 
 /* Enough that a cell cannot stray far between them. */
-static int marks_in(const finder *f, const cell *c) {
-    const double length = c[1].s - c->s;
-    if (length < f->allowed)
+static int marks_in(const primitive_finder *finder, const path_cell *cell) {
+    const double length = cell[1].s - cell->s;
+    if (length < finder->allowed)
         return 1;
-    return c->degree == 1 || length < 8 * f->allowed ? 2 : 8;
+    return cell->degree == 1 || length < 8 * finder->allowed ? 2 : 8;
 }
 
-static bool lay_marks(finder *f) {
-    const cell_list *list = &f->p->geometry->list;
+static bool lay_marks(primitive_finder *finder) {
+    const cell_list *list = &finder->p->geometry->list;
     size_t marks = 1, corner = 0;
     for (size_t i = 0; i < list->count; i++)
-        marks += marks_in(f, list->cells + i);
-    f->marks = calloc(marks, sizeof *f->marks);
-    f->joints = calloc(list->count + 1, sizeof *f->joints);
-    if (!f->marks || !f->joints)
+        marks += marks_in(finder, list->cells + i);
+    finder->marks = calloc(marks, sizeof *finder->marks);
+    finder->joints = calloc(list->count + 1, sizeof *finder->joints);
+    if (!finder->marks || !finder->joints)
         return false;
-    for (const cell *c = list->cells; c < list->cells + list->count; c++) {
-        const bool at_corner = corner < f->p->corner_count && f->p->corners[corner].s <= c->s;
+    for (const path_cell *cell = list->cells; cell < list->cells + list->count; cell++) {
+        const bool at_corner = corner < finder->p->corner_count && finder->p->corners[corner].s <= cell->s;
         if (at_corner)
             corner++;
-        if (at_corner || c->joint || c == list->cells)
-            f->joints[f->joint_count++] = (joint){c->s, f->mark_count, at_corner};
-        for (int i = 0, n = marks_in(f, c); i < n; i++)
-            f->marks[f->mark_count++] = polynomial_at(cell_points(list, c), c->degree, 2.0 * i / n - 1);
+        if (at_corner || cell->joint || cell == list->cells)
+            finder->joints[finder->joint_count++] = (segment_joint){cell->s, finder->mark_count, at_corner};
+        for (int i = 0, n = marks_in(finder, cell); i < n; i++)
+            finder->marks[finder->mark_count++] =
+                polynomial_at(cell_points(list, cell), cell->degree, 2.0 * i / n - 1);
     }
-    f->marks[f->mark_count] = path_beside(f->p, 1, -1).point;
+    finder->marks[finder->mark_count] = path_beside(finder->p, 1, -1).point;
     return true;
 }
 
 /* Whether the segment that starts at a joint is a fillet so small that a line beside it would swallow it. */
-static bool is_tiny_fillet(const finder *f, size_t i) {
-    const double from = f->joints[i].s;
-    const double to = i + 1 < f->joint_count ? f->joints[i + 1].s : 1;
-    if (to - from > TINY_FILLET * f->allowed || to - from < SMALLEST_FILLET)
+static bool is_tiny_fillet(const primitive_finder *finder, size_t i) {
+    const double from = finder->joints[i].s;
+    const double to = i + 1 < finder->joint_count ? finder->joints[i + 1].s : 1;
+    if (to - from > TINY_FILLET * finder->allowed || to - from < SMALLEST_FILLET)
         return false;
-    const vec start = path_beside(f->p, from, 1).tangent;
-    return vec_dot(start, path_beside(f->p, to, -1).tangent) < cos(FILLET_TURN);
+    const vec start = path_beside(finder->p, from, 1).tangent;
+    return vec_dot(start, path_beside(finder->p, to, -1).tangent) < cos(FILLET_TURN);
 }
 
-static void fence_tiny_fillets(finder *f) {
-    bool before = f->p->closed && is_tiny_fillet(f, f->joint_count - 1);
-    for (size_t i = 0; i < f->joint_count; i++) {
-        const bool after = is_tiny_fillet(f, i);
+static void fence_tiny_fillets(primitive_finder *finder) {
+    bool before = finder->p->closed && is_tiny_fillet(finder, finder->joint_count - 1);
+    for (size_t i = 0; i < finder->joint_count; i++) {
+        const bool after = is_tiny_fillet(finder, i);
         if (after != before)
-            f->joints[i].corner = true;
+            finder->joints[i].corner = true;
         before = after;
     }
 }
 
 /* Indices run on for a second lap. */
-static joint joint_at(const finder *f, size_t i) {
-    if (i < f->joint_count)
-        return f->joints[i];
-    const joint j = f->joints[i - f->joint_count];
-    return (joint){j.s + 1, j.mark + f->mark_count, j.corner};
+static segment_joint joint_at(const primitive_finder *finder, size_t i) {
+    if (i < finder->joint_count)
+        return finder->joints[i];
+    const segment_joint joint = finder->joints[i - finder->joint_count];
+    return (segment_joint){joint.s + 1, joint.mark + finder->mark_count, joint.corner};
 }
 
 /* The line or circle where bend·|z − base|² = normal·(z − base). */
 typedef struct {
     vec base, normal;
     double bend;
-} circle;
+} fitted_circle;
 
 /* A line goes through the ends, and an arc through three points that stay apart on a full circle too. */
-static circle circle_along(const finder *f, double from, double to, bool straight) {
+static fitted_circle circle_along(const primitive_finder *finder, double from, double to, bool straight) {
     const double inset = straight ? 0 : (to - from) / 10, s[3] = {from + inset, (from + to) / 2, to - inset};
     path_state at[3];
-    path_sample(f->p, s, 3, at);
+    path_sample(finder->p, s, 3, at);
     const vec a = at[1].point - at[0].point, b = at[2].point - at[0].point;
     const vec normal = vec_left(straight ? b : a * vec_square(b) - b * vec_square(a));
     const double size = vec_length(normal);
-    return (circle){at[0].point, normal / size, straight ? 0 : vec_cross(a, b) / size};
+    return (fitted_circle){at[0].point, normal / size, straight ? 0 : vec_cross(a, b) / size};
 }
 
 /* How far every `stride`th mark between two joints lies from their line or arc; NaN if there is none. */
-static double misfit(const finder *f, size_t first, size_t last, bool straight, size_t stride) {
-    const joint from = joint_at(f, first), to = joint_at(f, last);
-    const circle c = circle_along(f, from.s, to.s, straight);
+static double misfit(const primitive_finder *finder, size_t first, size_t last, bool straight,
+                     size_t stride) {
+    const segment_joint from = joint_at(finder, first), to = joint_at(finder, last);
+    const fitted_circle circle = circle_along(finder, from.s, to.s, straight);
     double worst = 0;
     for (size_t back = 0; back <= to.mark - from.mark; back += stride) {
         const size_t i = to.mark - back;
-        const vec z = f->marks[i > f->mark_count ? i - f->mark_count : i] - c.base;
-        worst = greater(worst, fabs(c.bend * vec_square(z) - vec_dot(c.normal, z)));
+        const vec z = finder->marks[i > finder->mark_count ? i - finder->mark_count : i] - circle.base;
+        worst = greater(worst, fabs(circle.bend * vec_square(z) - vec_dot(circle.normal, z)));
     }
     return worst;
 }
 
 /* The furthest joint that fits, by doubling and then halving. A skim reads only some of the marks. */
-static size_t reach(const finder *f, size_t first, size_t limit, bool straight, double allowed, bool skim) {
+static size_t reach(const primitive_finder *finder, size_t first, size_t limit, bool straight, double allowed,
+                    bool skim) {
     size_t good = first, bad = limit + 1;
     while (bad - good > 1) {
         const size_t doubled = 2 * good - first + 1, next = bad <= limit      ? (good + bad) / 2
                                                             : doubled < limit ? doubled
                                                                               : limit;
-        const size_t stride = skim ? (joint_at(f, next).mark - joint_at(f, first).mark) / SKIM | 1 : 1;
-        *(misfit(f, first, next, straight, stride) <= allowed ? &good : &bad) = next;
+        const size_t stride =
+            skim ? (joint_at(finder, next).mark - joint_at(finder, first).mark) / SKIM | 1 : 1;
+        *(misfit(finder, first, next, straight, stride) <= allowed ? &good : &bad) = next;
     }
     return good;
 }
 
-static size_t longest(const finder *f, size_t first, size_t limit, bool straight, double allowed) {
-    const size_t last = reach(f, first, limit, straight, allowed, true);
-    if (last == first || misfit(f, first, last, straight, 1) <= allowed)
+static size_t longest(const primitive_finder *finder, size_t first, size_t limit, bool straight,
+                      double allowed) {
+    const size_t last = reach(finder, first, limit, straight, allowed, true);
+    if (last == first || misfit(finder, first, last, straight, 1) <= allowed)
         return last;
-    return reach(f, first, last, straight, allowed, false);
+    return reach(finder, first, last, straight, allowed, false);
 }
 
 /* Among dense joints a primitive runs on into what follows it, until the tolerance is used up. It really ends
  * where it stops fitting as well as its first part does. */
-static size_t grow(const finder *f, size_t first, size_t limit, bool *straight) {
-    const size_t line = longest(f, first, limit, true, f->allowed);
-    const size_t arc = line == limit ? line : longest(f, first, limit, false, f->allowed);
-    const double from = joint_at(f, first).s;
-    *straight = line >= arc ||
-                (arc < limit && joint_at(f, line).s - from > LINE_PREFERENCE * (joint_at(f, arc).s - from));
+static size_t grow(const primitive_finder *finder, size_t first, size_t limit, bool *straight) {
+    const size_t line = longest(finder, first, limit, true, finder->allowed);
+    const size_t arc = line == limit ? line : longest(finder, first, limit, false, finder->allowed);
+    const double from = joint_at(finder, first).s;
+    *straight = line >= arc || (arc < limit && joint_at(finder, line).s - from >
+                                                   LINE_PREFERENCE * (joint_at(finder, arc).s - from));
     const size_t last = *straight ? line : arc;
     if (last == limit || last - first < MANY_JOINTS)
         return last;
     const size_t core = first + (last - first) * 2 / 3;
-    const double tighter = greater(4 * misfit(f, first, core, *straight, 1), EXACT * f->allowed);
-    const size_t trimmed = tighter < f->allowed ? longest(f, first, last, *straight, tighter) : last;
+    const double tighter = greater(4 * misfit(finder, first, core, *straight, 1), EXACT * finder->allowed);
+    const size_t trimmed =
+        tighter < finder->allowed ? longest(finder, first, last, *straight, tighter) : last;
     return trimmed >= core ? trimmed : last;
 }
 
 /* Noise that is left in a spline, as at its ends, must not hide that a whole run is one line or arc. */
-static bool is_one_noisy_primitive(const finder *f, size_t start, size_t limit, bool *straight) {
-    const double line = misfit(f, start, limit, true, 1), arc = misfit(f, start, limit, false, 1);
-    *straight = line <= NOISY_FIT / FIT * f->allowed && line <= greater(3 * arc, f->allowed);
-    return *straight || arc <= NOISY_FIT / FIT * f->allowed;
+static bool is_one_noisy_primitive(const primitive_finder *finder, size_t start, size_t limit,
+                                   bool *straight) {
+    const double line = misfit(finder, start, limit, true, 1), arc = misfit(finder, start, limit, false, 1);
+    *straight = line <= NOISY_FIT / FIT * finder->allowed && line <= greater(3 * arc, finder->allowed);
+    return *straight || arc <= NOISY_FIT / FIT * finder->allowed;
 }
 
-static void scan_run(finder *f, size_t start, size_t limit) {
+static void scan_run(primitive_finder *finder, size_t start, size_t limit) {
     bool straight;
-    if (f->p->geometry->sampled && is_one_noisy_primitive(f, start, limit, &straight)) {
-        f->found[f->count++] = (path_primitive){joint_at(f, start).s, joint_at(f, limit).s, straight};
+    if (finder->p->geometry->sampled && is_one_noisy_primitive(finder, start, limit, &straight)) {
+        finder->found[finder->count++] =
+            (path_primitive){joint_at(finder, start).s, joint_at(finder, limit).s, straight};
         return;
     }
     for (size_t first = start; first < limit;) {
-        const size_t last = grow(f, first, limit, &straight);
-        if (!f->p->geometry->sampled && is_tiny_fillet(f, first % f->joint_count))
+        const size_t last = grow(finder, first, limit, &straight);
+        if (!finder->p->geometry->sampled && is_tiny_fillet(finder, first % finder->joint_count))
             straight = false;
-        const bool telling = !f->p->geometry->sampled || last - first >= MIN_SPLINE_SEGMENTS;
+        const bool telling = !finder->p->geometry->sampled || last - first >= MIN_SPLINE_SEGMENTS;
         if (last > first && telling)
-            f->found[f->count++] = (path_primitive){joint_at(f, first).s, joint_at(f, last).s, straight};
+            finder->found[finder->count++] =
+                (path_primitive){joint_at(finder, first).s, joint_at(finder, last).s, straight};
         first = last > first ? last : first + 1;
     }
 }
 
 /* A closed path is scanned from a corner, or else from where its first primitive ends. */
-static size_t first_joint(const finder *f) {
-    if (!f->p->closed)
+static size_t first_joint(const primitive_finder *finder) {
+    if (!finder->p->closed)
         return 0;
-    for (size_t i = 0; i < f->joint_count; i++)
-        if (f->joints[i].corner)
+    for (size_t i = 0; i < finder->joint_count; i++)
+        if (finder->joints[i].corner)
             return i;
     bool straight;
-    const size_t end = grow(f, 0, f->joint_count, &straight);
-    return end < f->joint_count ? end : 0;
+    const size_t end = grow(finder, 0, finder->joint_count, &straight);
+    return end < finder->joint_count ? end : 0;
 }
 
 static int by_start(const void *a, const void *b) {
@@ -201,29 +210,30 @@ static int by_start(const void *a, const void *b) {
     return order_of(s, t);
 }
 
-static void scan(finder *f) {
-    if (!f->p->geometry->sampled)
-        fence_tiny_fillets(f);
-    const size_t start = first_joint(f), end = start + f->joint_count;
+static void scan(primitive_finder *finder) {
+    if (!finder->p->geometry->sampled)
+        fence_tiny_fillets(finder);
+    const size_t start = first_joint(finder), end = start + finder->joint_count;
     for (size_t first = start, last = start + 1; last <= end; last++)
-        if (last == end || joint_at(f, last).corner) {
-            scan_run(f, first, last);
+        if (last == end || joint_at(finder, last).corner) {
+            scan_run(finder, first, last);
             first = last;
         }
-    for (path_primitive *found = f->found; found < f->found + f->count; found++)
+    for (path_primitive *found = finder->found; found < finder->found + finder->count; found++)
         if (found->from >= 1)
             found->from -= 1, found->to -= 1;
-    qsort(f->found, f->count, sizeof *f->found, by_start);
+    qsort(finder->found, finder->count, sizeof *finder->found, by_start);
 }
 
-bool path_primitives(const path *p, double tolerance, path_primitive **primitives, size_t *count) {
-    finder f = {.p = p, .allowed = FIT * greater(tolerance / p->frame.scale, LEAST_TOLERANCE)};
-    if (lay_marks(&f))
-        f.found = malloc((f.joint_count + 1) * sizeof *f.found);
-    if (f.found)
-        scan(&f);
-    free(f.marks);
-    free(f.joints);
-    *primitives = f.found, *count = f.count;
-    return f.found;
+bool path_primitives(const source_path *path, double tolerance, path_primitive **primitives, size_t *count) {
+    primitive_finder finder = {.p = path,
+                               .allowed = FIT * greater(tolerance / path->frame.scale, LEAST_TOLERANCE)};
+    if (lay_marks(&finder))
+        finder.found = malloc((finder.joint_count + 1) * sizeof *finder.found);
+    if (finder.found)
+        scan(&finder);
+    free(finder.marks);
+    free(finder.joints);
+    *primitives = finder.found, *count = finder.count;
+    return finder.found;
 }

@@ -6,22 +6,23 @@
 #include "curve/path.h"
 
 typedef struct {
-    frame frame; /* to the path's coordinates; its origin is the centroid, its scale the stretch's length */
+    local_frame
+        frame; /* to the path's coordinates; its origin is the centroid, its scale the stretch's length */
     path_state start, end;
     bool smooth; /* false where kinks carry turning, which `curvature` then spreads over the nodes nearby */
     size_t count;
     double *t; /* arc length from the middle, ascending in [−½, ½] */
     double *weight;
     double *x, *y, *tx, *ty, *curvature;
-} target;
+} fit_target;
 
 /* from < to ≤ from + 1; they may leave [0, 1] on a closed path. False without memory. */
-bool target_init(target *g, const path *p, double from, double to);
-void target_release(target *g);
+bool target_init(fit_target *target, const source_path *path, double from, double to);
+void target_release(fit_target *target);
 
 /* R4 = √∫|piece − target|² dt, at equal fractions of their lengths. The piece is in the target's coordinates.
  */
-double target_r4(const target *g, const bare_piece *r);
+double target_r4(const fit_target *target, const bare_piece *piece);
 
 /* A norm is ∫ |e|² + first·|e′|² + second·|e″|² dt for e = piece − target. Each derivative is weighed by
  * 1/2π, so that one wave along the piece counts the same in every term. */

@@ -40,34 +40,34 @@ static void shortlist_offer(shortlist *list, candidate offered) {
 }
 
 /* Under tension the middle is all but straight, so the ends tell which way a shape bends. */
-static void descend_shortlist(const shortlist *list, fitting *f) {
-    for (int i = 0; i < list->count && list->entries[i].misfit < PROMISING * f->best.misfit; i++) {
+static void descend_shortlist(const shortlist *list, single_fitting *fitting) {
+    for (int i = 0; i < list->count && list->entries[i].misfit < PROMISING * fitting->best.misfit; i++) {
         const bare_piece *start = &list->entries[i].bare;
-        moving_piece l = moving_piece_of(*start, FORM_ANY);
-        l.bend = piece_at(start, 0.5).angle < piece_at(start, -0.5).angle ? -1 : 1;
-        fitting_scout(f, l);
+        moving_piece piece = moving_piece_of(*start, FORM_ANY);
+        piece.bend = piece_at(start, 0.5).angle < piece_at(start, -0.5).angle ? -1 : 1;
+        fitting_scout(fitting, piece);
     }
 }
 
-void descend_branches(const coarse_curve *o, fitting *f) {
+void descend_branches(const coarse_curve *coarse, single_fitting *fitting) {
     shortlist obeying = {0};
     shortlist nearly = {0};
     uint64_t seed = 1;
     const int draws = s->thorough ? THOROUGH_DRAWS : QUICK_DRAWS;
-    for (int drawn = 0; drawn < draws && !deadline_passed(f->problem.due); drawn += LANES) {
-        shape shapes[LANES];
+    for (int drawn = 0; drawn < draws && !deadline_passed(fitting->problem.due); drawn += LANES) {
+        piece_shape shapes[LANES];
         for (int i = 0; i < LANES; i++)
             shapes[i] = table_draw(&seed);
         candidate found[LANES];
-        const int count = search_branches(o, shapes, found);
+        const int count = search_branches(coarse, shapes, found);
         for (int i = 0; i < count; i++) {
-            if (!(found[i].misfit < PROMISING * f->best.misfit))
+            if (!(found[i].misfit < PROMISING * fitting->best.misfit))
                 continue;
-            const double excess = limits_excess(&f->problem.limits, &found[i].bare);
+            const double excess = limits_excess(&fitting->problem.limits, &found[i].bare);
             if (excess < NEARLY_OBEYING)
                 shortlist_offer(excess > 0 ? &nearly : &obeying, found[i]);
         }
     }
-    descend_shortlist(&obeying, f);
-    descend_shortlist(&nearly, f);
+    descend_shortlist(&obeying, fitting);
+    descend_shortlist(&nearly, fitting);
 }

@@ -6,22 +6,22 @@
 #include "segment/fitted_piece.h"
 
 typedef struct {
-    const path *path;
+    const source_path *path;
     const elastica_options *options;
     const fitted_piece *pieces;
     size_t count;
     /* Of a lone piece's stretch, where they are at hand; else NULL. */
-    const target *target;
+    const fit_target *target;
     const paper_guess *guess;
-} report;
+} fit_report;
 
 /* How far rounding to the input's coordinates can move a point, in the path's coordinates. */
-double rounding_of(const path *p);
+double rounding_of(const source_path *path);
 
-/* R1 to R4 over the piece's span of the path, in whose coordinates `r` is. False without memory. */
-bool add_span_residuals(elastica_piece *piece, const path *p, const bare_piece *r);
+/* R1 to R4 over the piece's span of the path, in whose coordinates `bare` is. False without memory. */
+bool add_span_residuals(elastica_piece *piece, const source_path *path, const bare_piece *bare);
 
 /* The status says which promise is broken, if one is, whatever the solvers believed. */
-elastica_status report_result(const report *r, elastica_result **result, elastica_error *error);
+elastica_status report_result(const fit_report *report, elastica_result **result, elastica_error *error);
 
 #endif

@@ -13,20 +13,20 @@ typedef struct {
     const single_task *task;
     bool thorough; /* more starts, and Ipopt */
     coarse_curve coarse;
-    shape hints[HINTS], regression;
+    piece_shape hints[HINTS], regression;
     candidate candidates[STARTS]; /* the search's valleys, best first */
     int count;
-} starts;
+} start_list;
 
-void starts_search(starts *s, const single_task *task);
+void starts_search(start_list *starts, const single_task *task);
 
 /* The search's best, or else a line. */
-bare_piece starts_first(const starts *s);
+bare_piece starts_first(const start_list *starts);
 
 /* Finds the best fit of a problem without limits. */
-void starts_descend(const starts *s, fitting *f);
+void starts_descend(const start_list *starts, single_fitting *fitting);
 
 /* The same for a problem whose limits the `unlimited` best breaks. */
-void starts_descend_limited(const starts *s, fitting *f, bare_piece unlimited);
+void starts_descend_limited(const start_list *starts, single_fitting *fitting, bare_piece unlimited);
 
 #endif

@@ -6,9 +6,9 @@
 #include "segment/fitted_piece.h"
 
 typedef struct {
-    const target *target;
+    const fit_target *target;
     const paper_guess *guess;
-    const path *path;
+    const source_path *path;
     double from, to; /* the target's stretch of the path */
     elastica_ends ends;
     bool ring; /* in place of `ends`: it closes on itself smoothly */

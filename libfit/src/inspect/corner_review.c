@@ -17,7 +17,7 @@ corner_review review_corners(const elastica_curve *curve, const elastica_options
     const bool splits_at_corners = options->tolerance > 0 || options->pieces > 1;
     if (!curve->sampled && !(splits_at_corners && has_row_of_chords(curve)))
         return review;
-    path traced;
+    source_path traced;
     if (path_init(&traced, curve, options->corner_angle_deg * M_PI / 180, options->tolerance, NULL))
         return review;
     if (curve->sampled) {

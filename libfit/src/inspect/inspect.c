@@ -20,7 +20,7 @@ enum { STATIONS = 65, PROJECTIONS = 8 };
 #define MAX_GUESS_RATE 1e3
 
 struct inspector {
-    path path;
+    source_path path;
     double accuracy;
     elastica_point *polyline;
     size_t count, capacity;
@@ -48,9 +48,9 @@ void inspector_free(inspector *in) {
     free(in);
 }
 
-static path_state state_at(const path *p, double s) {
+static path_state state_at(const source_path *path, double s) {
     path_state state;
-    path_sample(p, &s, 1, &state);
+    path_sample(path, &s, 1, &state);
     return state;
 }
 
@@ -77,14 +77,14 @@ static bool add_stretch(inspector *in, double from, vec start, double to, vec en
 }
 
 const elastica_point *inspector_polyline(inspector *in, size_t *count) {
-    const path *p = &in->path;
+    const source_path *path = &in->path;
     double from = 0;
-    vec start = state_at(p, 0).point;
+    vec start = state_at(path, 0).point;
     in->count = 0;
     bool ok = add_point(in, start);
-    for (size_t i = 0; ok && i <= p->corner_count; i++) {
-        double to = i < p->corner_count ? p->corners[i].s : 1;
-        vec end = state_at(p, to).point;
+    for (size_t i = 0; ok && i <= path->corner_count; i++) {
+        double to = i < path->corner_count ? path->corners[i].s : 1;
+        vec end = state_at(path, to).point;
         ok = to == from || add_stretch(in, from, start, to, end);
         from = to;
         start = end;
@@ -94,10 +94,10 @@ const elastica_point *inspector_polyline(inspector *in, size_t *count) {
 }
 
 /* Slides from s along the path's tangent towards the foot of the perpendicular. */
-static double distance_near(const path *p, const double span[2], double s, vec point) {
+static double distance_near(const source_path *path, const double span[2], double s, vec point) {
     double least = INFINITY;
     for (int i = 0; i < PROJECTIONS; i++) {
-        path_state state = state_at(p, s);
+        path_state state = state_at(path, s);
         least = lesser(vec_length(point - state.point), least);
         s = clamp(s + vec_dot(point - state.point, state.tangent), span[0], span[1]);
     }
@@ -106,32 +106,33 @@ static double distance_near(const path *p, const double span[2], double s, vec p
 
 void inspector_deviations(const inspector *in, const elastica_piece *piece, const elastica_state *states,
                           size_t count, double *deviations) {
-    const path *p = &in->path;
+    const source_path *path = &in->path;
     double s[STATIONS];
     path_state stations[STATIONS];
     for (int j = 0; j < STATIONS; j++)
         s[j] = piece->span[0] + (piece->span[1] - piece->span[0]) * j / (STATIONS - 1);
-    path_sample(p, s, STATIONS, stations);
+    path_sample(path, s, STATIONS, stations);
 
     for (size_t i = 0; i < count; i++) {
-        vec point = (vec_from(states[i].point) - p->frame.origin) / p->frame.scale;
+        vec point = (vec_from(states[i].point) - path->frame.origin) / path->frame.scale;
         int nearest = 0;
         for (int j = 1; j < STATIONS; j++)
             if (vec_square(point - stations[j].point) < vec_square(point - stations[nearest].point))
                 nearest = j;
         /* Both are upper bounds of the true distance. */
         deviations[i] = lesser(piece->residuals.max_deviation,
-                               p->frame.scale * distance_near(p, piece->span, s[nearest], point));
+                               path->frame.scale * distance_near(path, piece->span, s[nearest], point));
     }
 }
 
 bool inspector_guess(const inspector *in, const elastica_piece *piece, size_t count, elastica_point *points) {
-    target g;
+    fit_target target;
     double from = piece->span[0], to = lesser(piece->span[1], from + 1);
-    if (!(from < to) || !target_init(&g, &in->path, from, to))
+    if (!(from < to) || !target_init(&target, &in->path, from, to))
         return false;
-    bare_piece guess = piece_out_of(in->path.frame, piece_out_of(g.frame, paper_guess_for(&g).bare));
-    target_release(&g);
+    bare_piece guess =
+        piece_out_of(in->path.frame, piece_out_of(target.frame, paper_guess_for(&target).bare));
+    target_release(&target);
     if (!(guess.length > 0 && shape_rate(guess.shape) < MAX_GUESS_RATE))
         return false;
 

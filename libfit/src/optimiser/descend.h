@@ -6,13 +6,13 @@
 
 /* Two iterates, to swap. Large, but no solver allocates. */
 typedef struct {
-    iterate *x, *trial;
-    iterate storage[2];
-    step last; /* its multipliers belong to x */
-} workspace;
+    problem_iterate *x, *trial;
+    problem_iterate storage[2];
+    descent_step last; /* its multipliers belong to x */
+} descent_workspace;
 
-static inline void workspace_init(workspace *w) {
-    w->x = &w->storage[0], w->trial = &w->storage[1];
+static inline void workspace_init(descent_workspace *workspace) {
+    workspace->x = &workspace->storage[0], workspace->trial = &workspace->storage[1];
 }
 
 typedef struct {
@@ -22,24 +22,24 @@ typedef struct {
     double hopeless;   /* it gives up where the misfit seems sure to stay above this; 0 for never */
     double enough;     /* it stops where the peak is below this */
     double leeway;     /* a distance that the pieces may be traced wrong by; 0 for next to none */
-} effort;
+} descent_effort;
 
 typedef struct {
     bool feasible; /* to about 1e-4 only, until descend_finish() */
     bool converged;
     int iterations;
-} outcome;
+} descent_outcome;
 
 /* A few roundings of a double. */
 #define FULL_PRECISION 1e-15
 
 /* Traces and measures the pieces and feet of x. */
-bool descend_load(const fit_problem *m, iterate *x, double precision);
+bool descend_load(const fit_problem *problem, problem_iterate *iterate, double precision);
 
-/* From the pieces and feet of w->x, which becomes the best that was found, traced and measured. */
-outcome descend(const fit_problem *m, workspace *w, effort e);
+/* From the pieces and feet of workspace->x, which becomes the best that was found, traced and measured. */
+descent_outcome descend(const fit_problem *problem, descent_workspace *workspace, descent_effort effort);
 
-/* Meets the constraints of a traced and measured w->x to rounding, if it can. */
-bool descend_finish(const fit_problem *m, workspace *w);
+/* Meets the constraints of a traced and measured workspace->x to rounding, if it can. */
+bool descend_finish(const fit_problem *problem, descent_workspace *workspace);
 
 #endif

@@ -13,17 +13,17 @@ enum { MOST_PASSES = 4 };
 typedef struct {
     vec normal;
     double across, along;
-} offset;
+} distance_offset;
 
-static bool tied_to_end(const fit_problem *m, int i, int j) {
-    const bool first = i == 0 && j == 0, last = i == m->count - 1 && j == PIECE_NODES - 1;
-    return (first || last) && !m->ends[last ? 1 : 0].hold && !m->joints[m->count - 1];
+static bool tied_to_end(const fit_problem *problem, int i, int j) {
+    const bool first = i == 0 && j == 0, last = i == problem->count - 1 && j == PIECE_NODES - 1;
+    return (first || last) && !problem->ends[last ? 1 : 0].hold && !problem->joints[problem->count - 1];
 }
 
 /* One Newton step of a foot, from the path's state there. What is left of a step under `short_step` is made
  * good with the osculating circle, so one is usually enough. Returns whether it was. */
 static inline bool step_foot(const path_state *state, vec point, double short_step, const double range[2],
-                             double *foot, offset *found) {
+                             double *foot, distance_offset *found) {
     const vec gap = point - state->point;
     const double along = vec_dot(state->tangent, gap);
     const double across = vec_cross(state->tangent, gap);
@@ -32,41 +32,43 @@ static inline bool step_foot(const path_state *state, vec point, double short_st
     const double before = *foot;
     *foot = clamp(before + step, range[0], range[1]);
     if (fabs(step) < short_step && fabs(turn) < 0.02) {
-        *found = (offset){vec_left(state->tangent) * vec_of(1 - turn * turn / 2, turn),
-                          across - turn * along / 2, before + step - *foot};
+        *found = (distance_offset){vec_left(state->tangent) * vec_of(1 - turn * turn / 2, turn),
+                                   across - turn * along / 2, before + step - *foot};
         return true;
     }
-    *found = (offset){vec_left(state->tangent), across, along};
+    *found = (distance_offset){vec_left(state->tangent), across, along};
     return *foot == before;
 }
 
-static void find_offsets(const fit_problem *m, iterate *x, int i, offset *offsets) {
-    const moving_piece *l = &x->pieces[i];
-    const vec stride = l->anchor.length * l->heading;
-    const double inset = 1e-12 * (m->to - m->from);
-    const double range[2] = {m->from + inset, m->to - inset};
+static void find_offsets(const fit_problem *problem, problem_iterate *iterate, int i,
+                         distance_offset *offsets) {
+    const moving_piece *piece = &iterate->pieces[i];
+    const vec stride = piece->anchor.length * piece->heading;
+    const double inset = 1e-12 * (problem->to - problem->from);
+    const double range[2] = {problem->from + inset, problem->to - inset};
     /* A step that passes a jump in curvature of a few radians a piece errs by about step² / length. */
-    const double short_step = greater(1e-3 * l->anchor.length, sqrt(x->leeway * l->anchor.length));
+    const double short_step =
+        greater(1e-3 * piece->anchor.length, sqrt(iterate->leeway * piece->anchor.length));
     int open[PIECE_NODES]; /* the nodes whose feet are still moving */
     double feet[PIECE_NODES];
     for (int j = 0; j < PIECE_NODES; j++) {
         open[j] = j;
-        feet[j] = tied_to_end(m, i, j) ? range[j > 0] : clamp(x->feet[i][j], range[0], range[1]);
+        feet[j] = tied_to_end(problem, i, j) ? range[j > 0] : clamp(iterate->feet[i][j], range[0], range[1]);
     }
     for (int pass = 0, count = PIECE_NODES; pass < MOST_PASSES && count; pass++) {
         path_state states[PIECE_NODES];
-        path_sample(m->path, feet, (size_t)count, states);
+        path_sample(problem->path, feet, (size_t)count, states);
         int left = 0;
         for (int k = 0; k < count; k++) {
             const int j = open[k];
-            const jet_state *at = &x->nodes[i * PIECE_NODES + j];
-            const vec point = l->anchor.middle + stride * vec_of(at->x[0], at->y[0]);
+            const jet_state *at = &iterate->nodes[i * PIECE_NODES + j];
+            const vec point = piece->anchor.middle + stride * vec_of(at->x[0], at->y[0]);
             double foot = feet[k];
             const bool settled =
-                tied_to_end(m, i, j)
+                tied_to_end(problem, i, j)
                     ? step_foot(&states[k], point, 0, (double[]){foot, foot}, &foot, &offsets[j])
                     : step_foot(&states[k], point, short_step, range, &foot, &offsets[j]);
-            x->feet[i][j] = foot;
+            iterate->feet[i][j] = foot;
             if (!settled) {
                 open[left] = j;
                 feet[left++] = foot;
@@ -76,8 +78,8 @@ static void find_offsets(const fit_problem *m, iterate *x, int i, offset *offset
     }
 }
 
-static double offset_square(const offset *o) {
-    return o->across * o->across + o->along * o->along;
+static double offset_square(const distance_offset *offset) {
+    return offset->across * offset->across + offset->along * offset->along;
 }
 
 /* x^(power/2 − 1), for a power of two. */
@@ -92,49 +94,51 @@ static inline double emphasis(double x, int power) {
 
 /* With w = (d²/misfit)^(p/2 − 1), half the gradient is the mean of w·d·∇d and Newton's matrix that of
  * (p − 1)·w·∇d·∇dᵀ. A little of the plain mean keeps nodes that are close now from being forgotten. */
-SIMD_CLONES static void add_rows(const fit_problem *m, iterate *x, int i, const offset *offsets) {
-    const moving_piece l = x->pieces[i];
-    const vec into = conj(l.heading) * l.anchor.length;
-    const double share = 1.0 / (m->count * PIECE_NODES), over = 1 / (x->misfit + 1e-300);
-    row sums[ROW_SIZE] = {0}, gradient = {{0}, {0}};
+SIMD_CLONES static void add_rows(const fit_problem *problem, problem_iterate *iterate, int i,
+                                 const distance_offset *offsets) {
+    const moving_piece piece = iterate->pieces[i];
+    const vec into = conj(piece.heading) * piece.anchor.length;
+    const double share = 1.0 / (problem->count * PIECE_NODES), over = 1 / (iterate->misfit + 1e-300);
+    derivative_row sums[ROW_SIZE] = {0}, gradient = {{0}, {0}};
     for (int j = 0; j < PIECE_NODES; j++) {
-        const offset *o = &offsets[j];
-        const double weight = share * emphasis(offset_square(o) * over, m->power);
-        const double stiffness = m->power > 2 ? (m->power - 1) * weight + 0.3 * share : weight;
-        for (int part = 0; part < (fabs(o->along) > 1e-3 * fabs(o->across) || tied_to_end(m, i, j) ? 2 : 1);
+        const distance_offset *offset = &offsets[j];
+        const double weight = share * emphasis(offset_square(offset) * over, problem->power);
+        const double stiffness = problem->power > 2 ? (problem->power - 1) * weight + 0.3 * share : weight;
+        for (int part = 0;
+             part < (fabs(offset->along) > 1e-3 * fabs(offset->across) || tied_to_end(problem, i, j) ? 2 : 1);
              part++) {
-            const vec direction = into * (part ? -vec_left(o->normal) : o->normal);
-            const row r =
-                moving_piece_point(&l, &x->nodes[i * PIECE_NODES + j], NODE_FRACTIONS[j], direction);
-            gradient = row_plus(gradient, weight * (part ? o->along : o->across), r);
-            rows_add_square(sums, stiffness, r);
+            const vec direction = into * (part ? -vec_left(offset->normal) : offset->normal);
+            const derivative_row row = moving_piece_point(&piece, &iterate->nodes[i * PIECE_NODES + j],
+                                                          NODE_FRACTIONS[j], direction);
+            gradient = row_plus(gradient, weight * (part ? offset->along : offset->across), row);
+            rows_add_square(sums, stiffness, row);
         }
     }
-    x->matrices[i][VALUE] = gradient;
+    iterate->matrices[i][VALUE] = gradient;
 #pragma GCC unroll 8
     for (int k = BY_M; k < ROW_SIZE; k++)
-        x->matrices[i][k] = sums[k];
+        iterate->matrices[i][k] = sums[k];
 }
 
-void measure_against_path(const fit_problem *m, iterate *x) {
-    offset offsets[MAX_CHAIN_PIECES][PIECE_NODES];
+void measure_against_path(const fit_problem *problem, problem_iterate *iterate) {
+    distance_offset offsets[MAX_CHAIN_PIECES][PIECE_NODES];
     double largest = 1e-300, sum = 0;
-    for (int i = 0; i < m->count; i++) {
-        find_offsets(m, x, i, offsets[i]);
+    for (int i = 0; i < problem->count; i++) {
+        find_offsets(problem, iterate, i, offsets[i]);
         for (int j = 0; j < PIECE_NODES; j++)
             largest = greater(largest, offset_square(&offsets[i][j]));
     }
     const double over = 1 / largest;
-    for (int i = 0; i < m->count; i++)
+    for (int i = 0; i < problem->count; i++)
         for (int j = 0; j < PIECE_NODES; j++) {
             const double relative = offset_square(&offsets[i][j]) * over;
-            sum += relative * emphasis(relative, m->power);
+            sum += relative * emphasis(relative, problem->power);
         }
-    sum /= m->count * PIECE_NODES;
-    for (int p = 2; p < m->power; p *= 2)
+    sum /= problem->count * PIECE_NODES;
+    for (int p = 2; p < problem->power; p *= 2)
         sum = sqrt(sum);
-    x->misfit = largest * sum;
-    x->peak = sqrt(largest);
-    for (int i = 0; i < m->count; i++)
-        add_rows(m, x, i, offsets[i]);
+    iterate->misfit = largest * sum;
+    iterate->peak = sqrt(largest);
+    for (int i = 0; i < problem->count; i++)
+        add_rows(problem, iterate, i, offsets[i]);
 }

@@ -14,14 +14,14 @@ static const double NO_BOUND = 2e19;
 
 /* One call: the problem, and its values at the x that was evaluated last. */
 typedef struct {
-    const nlp *problem;
+    const ipopt_problem *problem;
     int jacobian_count, hessian_count;
     bool evaluated, defined;
     double f, *x, *gradient, *c, *jacobian;
     double *bounds;      /* x_low, x_high, c_low, c_high */
     double *multipliers; /* of the constraints, the lower bounds and the upper bounds */
     int iterations;
-} session;
+} ipopt_session;
 
 /* ---- Callbacks ---- */
 
@@ -33,22 +33,24 @@ static bool all_finite(const double *values, int count) {
 }
 
 /* A NaN that reached MUMPS could end the process, so it counts as an undefined point. */
-static bool move_to(session *s, const double *x) {
-    const nlp *p = s->problem;
-    const size_t size = p->variables * sizeof *x;
-    if (!s->evaluated || memcmp(s->x, x, size) != 0) {
-        memcpy(s->x, x, size);
-        s->evaluated = true;
-        s->defined = all_finite(x, p->variables) &&
-                     p->evaluate(p->context, x, &s->f, s->gradient, s->c, s->jacobian) && isfinite(s->f) &&
-                     all_finite(s->gradient, p->variables) && all_finite(s->c, p->constraints) &&
-                     all_finite(s->jacobian, s->jacobian_count);
+static bool move_to(ipopt_session *session, const double *x) {
+    const ipopt_problem *nlp = session->problem;
+    const size_t size = nlp->variables * sizeof *x;
+    if (!session->evaluated || memcmp(session->x, x, size) != 0) {
+        memcpy(session->x, x, size);
+        session->evaluated = true;
+        session->defined =
+            all_finite(x, nlp->variables) &&
+            nlp->evaluate(nlp->context, x, &session->f, session->gradient, session->c, session->jacobian) &&
+            isfinite(session->f) && all_finite(session->gradient, nlp->variables) &&
+            all_finite(session->c, nlp->constraints) &&
+            all_finite(session->jacobian, session->jacobian_count);
     }
-    return s->defined;
+    return session->defined;
 }
 
-static Bool deliver(session *s, const double *x, const double *from, int count, double *to) {
-    if (!move_to(s, x))
+static Bool deliver(ipopt_session *session, const double *x, const double *from, int count, double *to) {
+    if (!move_to(session, x))
         return false;
     for (int i = 0; i < count; i++)
         to[i] = from[i];
@@ -69,35 +71,35 @@ static Bool write_pattern(nlp_pattern pattern, int count, int width, int *rows, 
 #define UNUSED __attribute__((unused))
 
 static Bool on_objective(UNUSED int n, double *x, UNUSED Bool new_x, double *f, void *data) {
-    session *s = data;
-    return deliver(s, x, &s->f, 1, f);
+    ipopt_session *session = data;
+    return deliver(session, x, &session->f, 1, f);
 }
 
 static Bool on_gradient(int n, double *x, UNUSED Bool new_x, double *gradient, void *data) {
-    session *s = data;
-    return deliver(s, x, s->gradient, n, gradient);
+    ipopt_session *session = data;
+    return deliver(session, x, session->gradient, n, gradient);
 }
 
 static Bool on_constraints(UNUSED int n, double *x, UNUSED Bool new_x, int m, double *c, void *data) {
-    session *s = data;
-    return deliver(s, x, s->c, m, c);
+    ipopt_session *session = data;
+    return deliver(session, x, session->c, m, c);
 }
 
 static Bool on_jacobian(int n, double *x, UNUSED Bool new_x, UNUSED int m, int count, int *rows, int *columns,
                         double *values, void *data) {
-    session *s = data;
-    return values ? deliver(s, x, s->jacobian, count, values)
-                  : write_pattern(s->problem->jacobian_pattern, count, n, rows, columns);
+    ipopt_session *session = data;
+    return values ? deliver(session, x, session->jacobian, count, values)
+                  : write_pattern(session->problem->jacobian_pattern, count, n, rows, columns);
 }
 
 static Bool on_hessian(UNUSED int n, double *x, UNUSED Bool new_x, double factor, UNUSED int m,
                        double *multipliers, UNUSED Bool new_multipliers, int count, int *rows, int *columns,
                        double *values, void *data) {
-    session *s = data;
-    const nlp *p = s->problem;
+    ipopt_session *session = data;
+    const ipopt_problem *nlp = session->problem;
     if (!values)
-        return write_pattern(p->hessian_pattern, count, 0, rows, columns);
-    return move_to(s, x) && p->hessian(p->context, x, factor, multipliers, values) &&
+        return write_pattern(nlp->hessian_pattern, count, 0, rows, columns);
+    return move_to(session, x) && nlp->hessian(nlp->context, x, factor, multipliers, values) &&
            all_finite(values, count);
 }
 
@@ -105,9 +107,9 @@ static Bool on_iteration(UNUSED int mode, int iteration, UNUSED double f, UNUSED
                          UNUSED double dual_error, UNUSED double barrier, UNUSED double step,
                          UNUSED double regularisation, UNUSED double dual_step, UNUSED double primal_step,
                          UNUSED int trials, void *data) {
-    session *s = data;
-    s->iterations = iteration;
-    return !deadline_passed(s->problem->due);
+    ipopt_session *session = data;
+    session->iterations = iteration;
+    return !deadline_passed(session->problem->due);
 }
 
 /* ---- Options ---- */
@@ -117,9 +119,9 @@ typedef struct {
     enum { TEXT, INTEGER, REAL } type;
     char *text;
     double number;
-} option;
+} ipopt_option;
 
-static const option COMMON_OPTIONS[] = {
+static const ipopt_option COMMON_OPTIONS[] = {
     {"option_file_name", TEXT, "", 0}, /* or ipopt.opt in the working directory overrides all of these */
     {"sb", TEXT, "yes", 0},            /* no banner */
     {"print_level", INTEGER, NULL, 0},
@@ -131,7 +133,7 @@ static const option COMMON_OPTIONS[] = {
 };
 
 /* A start that already meets the tolerances returns before any factorisation. */
-static const option WARM_OPTIONS[] = {
+static const ipopt_option WARM_OPTIONS[] = {
     {"warm_start_init_point", TEXT, "yes", 0},
     {"warm_start_bound_push", REAL, NULL, 1e-12},
     {"warm_start_bound_frac", REAL, NULL, 1e-12},
@@ -142,25 +144,25 @@ static const option WARM_OPTIONS[] = {
     {NULL, TEXT, NULL, 0},
 };
 
-static bool set_options(IpoptProblem handle, const option *options) {
+static bool set_options(IpoptProblem handle, const ipopt_option *options) {
     bool set = true;
-    for (const option *o = options; set && o->name; o++)
-        set = o->type == TEXT      ? AddIpoptStrOption(handle, o->name, o->text)
-              : o->type == INTEGER ? AddIpoptIntOption(handle, o->name, (int)o->number)
-                                   : AddIpoptNumOption(handle, o->name, o->number);
+    for (const ipopt_option *option = options; set && option->name; option++)
+        set = option->type == TEXT      ? AddIpoptStrOption(handle, option->name, option->text)
+              : option->type == INTEGER ? AddIpoptIntOption(handle, option->name, (int)option->number)
+                                        : AddIpoptNumOption(handle, option->name, option->number);
     return set;
 }
 
 /* Where rounding stalls the last digits, Ipopt may stop at 100 times the tolerance, though never infeasible.
  */
-static bool set_stopping_rule(IpoptProblem handle, const nlp *p) {
-    const double feasibility = p->constraint_tolerance > 0 ? p->constraint_tolerance : p->tolerance;
-    const option options[] = {
-        {"max_iter", INTEGER, NULL, p->max_iterations},          {"tol", REAL, NULL, p->tolerance},
-        {"acceptable_tol", REAL, NULL, 100 * p->tolerance},      {"constr_viol_tol", REAL, NULL, feasibility},
+static bool set_stopping_rule(IpoptProblem handle, const ipopt_problem *nlp) {
+    const double feasibility = nlp->constraint_tolerance > 0 ? nlp->constraint_tolerance : nlp->tolerance;
+    const ipopt_option options[] = {
+        {"max_iter", INTEGER, NULL, nlp->max_iterations},        {"tol", REAL, NULL, nlp->tolerance},
+        {"acceptable_tol", REAL, NULL, 100 * nlp->tolerance},    {"constr_viol_tol", REAL, NULL, feasibility},
         {"acceptable_constr_viol_tol", REAL, NULL, feasibility}, {NULL, TEXT, NULL, 0},
     };
-    return p->max_iterations >= 0 && p->tolerance > 0 && set_options(handle, options);
+    return nlp->max_iterations >= 0 && nlp->tolerance > 0 && set_options(handle, options);
 }
 
 /* ---- Problem objects ---- */
@@ -179,35 +181,37 @@ enum { KEPT = 32 };             /* about as many sizes as the windows of a drawi
 static kept_problem kept[KEPT]; /* most recently used first */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
-static void discard(kept_problem *k) {
-    if (k->handle)
-        FreeIpoptProblem(k->handle);
-    free(k->bounds);
-    *k = (kept_problem){0};
+static void discard(kept_problem *this_kept) {
+    if (this_kept->handle)
+        FreeIpoptProblem(this_kept->handle);
+    free(this_kept->bounds);
+    *this_kept = (kept_problem){0};
 }
 
-static IpoptProblem create(const session *s) {
-    const int n = s->problem->variables, m = s->problem->constraints;
-    double *b = s->bounds;
-    IpoptProblem handle =
-        CreateIpoptProblem(n, b, b + n, m, b + 2 * n, b + 2 * n + m, s->jacobian_count, s->hessian_count, 0,
-                           on_objective, on_constraints, on_gradient, on_jacobian, on_hessian);
+static IpoptProblem create(const ipopt_session *session) {
+    const int n = session->problem->variables, m = session->problem->constraints;
+    double *b = session->bounds;
+    IpoptProblem handle = CreateIpoptProblem(n, b, b + n, m, b + 2 * n, b + 2 * n + m,
+                                             session->jacobian_count, session->hessian_count, 0, on_objective,
+                                             on_constraints, on_gradient, on_jacobian, on_hessian);
     if (handle && !(set_options(handle, COMMON_OPTIONS) && SetIntermediateCallback(handle, on_iteration) &&
-                    (!s->problem->multipliers || set_options(handle, WARM_OPTIONS)))) {
+                    (!session->problem->multipliers || set_options(handle, WARM_OPTIONS)))) {
         FreeIpoptProblem(handle);
         return NULL;
     }
     return handle;
 }
 
-static IpoptProblem handle_for(const session *s) {
-    const nlp *p = s->problem;
-    const size_t size = 2 * sizeof(double) * (p->variables + p->constraints);
-    kept_problem wanted = {
-        NULL, {p->variables, p->constraints, s->jacobian_count, s->hessian_count, !p->multipliers}, NULL};
+static IpoptProblem handle_for(const ipopt_session *session) {
+    const ipopt_problem *nlp = session->problem;
+    const size_t size = 2 * sizeof(double) * (nlp->variables + nlp->constraints);
+    kept_problem wanted = {NULL,
+                           {nlp->variables, nlp->constraints, session->jacobian_count, session->hessian_count,
+                            !nlp->multipliers},
+                           NULL};
     int at = 0;
     while (at < KEPT && !(kept[at].handle && !memcmp(kept[at].sizes, wanted.sizes, sizeof wanted.sizes) &&
-                          !memcmp(kept[at].bounds, s->bounds, size)))
+                          !memcmp(kept[at].bounds, session->bounds, size)))
         at++;
     if (at < KEPT) {
         wanted = kept[at];
@@ -215,8 +219,8 @@ static IpoptProblem handle_for(const session *s) {
         wanted.bounds = malloc(size);
         if (!wanted.bounds)
             return NULL;
-        memcpy(wanted.bounds, s->bounds, size);
-        wanted.handle = create(s);
+        memcpy(wanted.bounds, session->bounds, size);
+        wanted.handle = create(session);
         discard(&kept[--at]);
     }
     memmove(kept + 1, kept, at * sizeof *kept);
@@ -233,25 +237,26 @@ static double *write_bounds(double *to, const double *from, int count, double no
 }
 
 /* Its arrays share one allocation, at `x`, which is NULL without memory. */
-static session session_for(const nlp *p) {
-    const int n = p->variables, m = p->constraints;
-    session s = {.problem = p,
-                 .jacobian_count = p->jacobian_pattern.rows ? p->jacobian_pattern.count : n * m,
-                 .hessian_count = p->hessian_pattern.rows ? p->hessian_pattern.count : n * (n + 1) / 2};
-    s.x = calloc(6 * (size_t)n + 4 * (size_t)m + s.jacobian_count, sizeof(double));
-    if (!s.x)
-        return s;
-    s.gradient = s.x + n;
-    s.c = s.gradient + n;
-    s.jacobian = s.c + m;
-    s.bounds = s.jacobian + s.jacobian_count;
-    double *next = write_bounds(s.bounds, p->x_low, n, -NO_BOUND);
-    next = write_bounds(next, p->x_high, n, NO_BOUND);
-    next = write_bounds(next, p->c_low, m, -NO_BOUND);
-    s.multipliers = write_bounds(next, p->c_high, m, NO_BOUND);
-    if (p->multipliers)
-        write_bounds(s.multipliers, p->multipliers, m, 0);
-    return s;
+static ipopt_session session_for(const ipopt_problem *nlp) {
+    const int n = nlp->variables, m = nlp->constraints;
+    ipopt_session session = {
+        .problem = nlp,
+        .jacobian_count = nlp->jacobian_pattern.rows ? nlp->jacobian_pattern.count : n * m,
+        .hessian_count = nlp->hessian_pattern.rows ? nlp->hessian_pattern.count : n * (n + 1) / 2};
+    session.x = calloc(6 * (size_t)n + 4 * (size_t)m + session.jacobian_count, sizeof(double));
+    if (!session.x)
+        return session;
+    session.gradient = session.x + n;
+    session.c = session.gradient + n;
+    session.jacobian = session.c + m;
+    session.bounds = session.jacobian + session.jacobian_count;
+    double *next = write_bounds(session.bounds, nlp->x_low, n, -NO_BOUND);
+    next = write_bounds(next, nlp->x_high, n, NO_BOUND);
+    next = write_bounds(next, nlp->c_low, m, -NO_BOUND);
+    session.multipliers = write_bounds(next, nlp->c_high, m, NO_BOUND);
+    if (nlp->multipliers)
+        write_bounds(session.multipliers, nlp->multipliers, m, 0);
+    return session;
 }
 
 /* Waits for the lock, but not past the deadline. A timed lock takes the calendar's clock. */
@@ -267,16 +272,17 @@ static bool enter(deadline due) {
     return left > 0 && !pthread_mutex_timedlock(&lock, &until);
 }
 
-nlp_outcome ipopt_solve(const nlp *problem, double *x) {
+nlp_outcome ipopt_solve(const ipopt_problem *problem, double *x) {
     enum ApplicationReturnStatus status = Internal_Error;
-    session s = session_for(problem);
-    if (s.x && enter(problem->due)) {
-        IpoptProblem handle = handle_for(&s);
-        double *lower = s.multipliers + problem->constraints, *upper = lower + problem->variables;
+    ipopt_session session = session_for(problem);
+    if (session.x && enter(problem->due)) {
+        IpoptProblem handle = handle_for(&session);
+        double *lower = session.multipliers + problem->constraints, *upper = lower + problem->variables;
         if (handle && set_stopping_rule(handle, problem))
-            status = IpoptSolve(handle, x, NULL, NULL, s.multipliers, lower, upper, &s);
+            status = IpoptSolve(handle, x, NULL, NULL, session.multipliers, lower, upper, &session);
         pthread_mutex_unlock(&lock);
     }
-    free(s.x);
-    return (nlp_outcome){status == Solve_Succeeded || status == Solved_To_Acceptable_Level, s.iterations};
+    free(session.x);
+    return (nlp_outcome){status == Solve_Succeeded || status == Solved_To_Acceptable_Level,
+                         session.iterations};
 }

@@ -31,7 +31,7 @@ typedef struct {
      * starts exactly there, with a small barrier. NULL for a cold start. */
     const double *multipliers;
     deadline due;
-} nlp;
+} ipopt_problem;
 
 typedef struct {
     bool converged;
@@ -39,6 +39,6 @@ typedef struct {
 } nlp_outcome;
 
 /* x is the start, and becomes the last iterate. The caller checks it. */
-nlp_outcome ipopt_solve(const nlp *problem, double *x);
+nlp_outcome ipopt_solve(const ipopt_problem *problem, double *x);
 
 #endif

@@ -13,15 +13,15 @@ typedef struct {
 } jet_state;
 
 /* States at ascending t, with each step's Taylor remainder near `precision`. */
-void jet_trace(shape s, const double *t, int count, double precision, jet_state *states);
+void jet_trace(piece_shape shape, const double *t, int count, double precision, jet_state *states);
 
 /* The same about three times as fast, with points that are off by up to about `error`. False, with nothing
  * done, where single precision is too coarse for that. */
-bool jet_trace_roughly(shape s, const double *t, int count, double error, jet_state *found);
+bool jet_trace_roughly(piece_shape shape, const double *t, int count, double error, jet_state *found);
 
 /* A straight shape has no remainder, but its derivatives still grow as exp(√|force|·t). */
-static inline double jet_longest_step(shape s) {
-    return 2 / sqrt(sqrt(s.a * s.a + s.b * s.b) + 1e-6);
+static inline double jet_longest_step(piece_shape shape) {
+    return 2 / sqrt(sqrt(shape.a * shape.a + shape.b * shape.b) + 1e-6);
 }
 
 #endif

@@ -8,17 +8,17 @@
 typedef struct {
     elastica_limits of;
     double blade_length;
-} limits;
+} local_limits;
 
-limits limits_for(const elastica_options *options, double scale);
-bool limits_any(const limits *l);
-bool limits_bending(const limits *l); /* any but those on length */
+local_limits limits_for(const elastica_options *options, double scale);
+bool limits_any(const local_limits *limits);
+bool limits_bending(const local_limits *limits); /* any but those on length */
 
 /* The field of the first limit that the piece breaks, as "limits/stable"; NULL where all hold. */
-const char *limits_broken_by(const limits *l, const bare_piece *r);
+const char *limits_broken_by(const local_limits *limits, const bare_piece *piece);
 
 /* How far the piece is beyond the limit that it breaks most, as a share of that limit; 0 where all hold. */
-double limits_excess(const limits *l, const bare_piece *r);
+double limits_excess(const local_limits *limits, const bare_piece *piece);
 
 /* Such a field, for a message. */
 const char *limit_in_words(const char *field);
@@ -28,6 +28,6 @@ enum { MAX_LIMIT_ROWS = 20 };
 
 /* Writes rows that must be ≤ 0, and returns how many: the same for every piece. The first is the force's
  * bound, which always applies. */
-int limits_rows(const limits *l, const moving_piece *k, row *rows);
+int limits_rows(const local_limits *limits, const moving_piece *piece, derivative_row *rows);
 
 #endif

@@ -16,27 +16,29 @@ typedef struct {
     int bend; /* the sign of curvature that no_inflection holds it to */
 } moving_piece;
 
-static inline moving_piece moving_piece_of(bare_piece r, form f) {
+static inline moving_piece moving_piece_of(bare_piece piece, form f) {
     if (f != FORM_ANY)
-        r.shape = (shape){f == FORM_ARC ? r.shape.m : 0, 0, 0};
-    const vec heading = vec_heading(r.angle);
-    return (moving_piece){r, heading, vec_left(heading) * r.length, -0.5, 0.5, f, r.shape.m < 0 ? -1 : 1};
+        piece.shape = (piece_shape){f == FORM_ARC ? piece.shape.m : 0, 0, 0};
+    const vec heading = vec_heading(piece.angle);
+    return (moving_piece){piece, heading, vec_left(heading) * piece.length, -0.5,
+                          0.5,   f,       piece.shape.m < 0 ? -1 : 1};
 }
 
-static inline bare_piece moving_piece_bare(const moving_piece *l) {
-    return l->from == -0.5 && l->to == 0.5 ? l->anchor : piece_stretch(&l->anchor, l->from, l->to);
+static inline bare_piece moving_piece_bare(const moving_piece *piece) {
+    return piece->from == -0.5 && piece->to == 0.5 ? piece->anchor
+                                                   : piece_stretch(&piece->anchor, piece->from, piece->to);
 }
 
-static inline moving_piece moving_piece_moved(moving_piece l, row step) {
-    l.anchor.shape.m += ROW_AT(step, BY_M);
-    l.anchor.shape.a += ROW_AT(step, BY_A);
-    l.anchor.shape.b += ROW_AT(step, BY_B);
-    l.anchor.middle += ROW_AT(step, BY_ACROSS) * l.across;
-    l.anchor.angle += ROW_AT(step, BY_ANGLE);
-    l.heading = vec_heading(l.anchor.angle);
-    l.from += ROW_AT(step, BY_FROM);
-    l.to += ROW_AT(step, BY_TO);
-    return l;
+static inline moving_piece moving_piece_moved(moving_piece piece, derivative_row step) {
+    piece.anchor.shape.m += ROW_AT(step, BY_M);
+    piece.anchor.shape.a += ROW_AT(step, BY_A);
+    piece.anchor.shape.b += ROW_AT(step, BY_B);
+    piece.anchor.middle += ROW_AT(step, BY_ACROSS) * piece.across;
+    piece.anchor.angle += ROW_AT(step, BY_ANGLE);
+    piece.heading = vec_heading(piece.anchor.angle);
+    piece.from += ROW_AT(step, BY_FROM);
+    piece.to += ROW_AT(step, BY_TO);
+    return piece;
 }
 
 /* ---- The state `at`, a fraction f of the way along the piece, in the anchor's frame and at its length 1
@@ -49,29 +51,31 @@ SIMD_INLINE jet moving_piece_place(double sideways, double turning, double rate,
 }
 
 /* The point's component along `direction`. */
-SIMD_INLINE row moving_piece_point(const moving_piece *l, const jet_state *at, double f, vec direction) {
-    const vec across = l->across * conj(l->heading) * (1 / l->anchor.length);
-    return (row){creal(direction) * at->x + cimag(direction) * at->y,
-                 moving_piece_place(vec_dot(direction, across),
-                                    vec_cross(vec_of(at->x[0], at->y[0]), direction),
-                                    vec_dot(direction, vec_of(at->u[0], at->v[0])), f)};
+SIMD_INLINE derivative_row moving_piece_point(const moving_piece *piece, const jet_state *at, double f,
+                                              vec direction) {
+    const vec across = piece->across * conj(piece->heading) * (1 / piece->anchor.length);
+    return (derivative_row){creal(direction) * at->x + cimag(direction) * at->y,
+                            moving_piece_place(vec_dot(direction, across),
+                                               vec_cross(vec_of(at->x[0], at->y[0]), direction),
+                                               vec_dot(direction, vec_of(at->u[0], at->v[0])), f)};
 }
 
-SIMD_INLINE row moving_piece_curvature(const moving_piece *l, const jet_state *at, double f) {
-    const shape s = l->anchor.shape;
-    return (row){s.b * at->x - s.a * at->y + (jet){s.m, 1, -at->y[0], at->x[0]},
-                 moving_piece_place(0, 0, s.b * at->u[0] - s.a * at->v[0], f)};
+SIMD_INLINE derivative_row moving_piece_curvature(const moving_piece *piece, const jet_state *at, double f) {
+    const piece_shape shape = piece->anchor.shape;
+    return (derivative_row){shape.b * at->x - shape.a * at->y + (jet){shape.m, 1, -at->y[0], at->x[0]},
+                            moving_piece_place(0, 0, shape.b * at->u[0] - shape.a * at->v[0], f)};
 }
 
 /* The tangent's angle, with a value of 0. */
-SIMD_INLINE row moving_piece_angle(const moving_piece *l, const jet_state *at, double f) {
-    const row r = {at->u[0] * at->v - at->v[0] * at->u,
-                   moving_piece_place(0, 1, moving_piece_curvature(l, at, f).shape[VALUE], f)};
-    return row_valued(r, 0);
+SIMD_INLINE derivative_row moving_piece_angle(const moving_piece *piece, const jet_state *at, double f) {
+    const derivative_row row = {
+        at->u[0] * at->v - at->v[0] * at->u,
+        moving_piece_place(0, 1, moving_piece_curvature(piece, at, f).shape[VALUE], f)};
+    return row_valued(row, 0);
 }
 
-SIMD_INLINE row moving_piece_length(const moving_piece *l) {
-    return (row){{l->to - l->from}, {0, 0, -1, 1}};
+SIMD_INLINE derivative_row moving_piece_length(const moving_piece *piece) {
+    return (derivative_row){{piece->to - piece->from}, {0, 0, -1, 1}};
 }
 
 #endif

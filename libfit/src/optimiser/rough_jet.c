@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     states term[ORDER + 1];
-} series;
+} rough_jet_series;
 
 /* Each jet's value, in all its lanes. */
 SIMD_INLINE jets values(jets z) {
@@ -28,20 +28,20 @@ SIMD_INLINE jets pair(float back, float on) {
 }
 
 /* The recurrence of jet.c, from the constant term. Returns how far the series may be used. */
-SIMD_INLINE double expand(shape s, float precision, series *c) {
+SIMD_INLINE double expand(piece_shape shape, float precision, rough_jet_series *series) {
     const jets by_m = {0, 1, 0, 0, 0, 1, 0, 0};
     const jets by_a = {0, 0, 1, 0, 0, 0, 1, 0};
     const jets by_b = {0, 0, 0, 1, 0, 0, 0, 1};
-    const float a = (float)s.a;
-    const float b = (float)s.b;
+    const float a = (float)shape.a;
+    const float b = (float)shape.b;
     jets curvature[ORDER];
     jets curvature_by[ORDER];
-    states *term = c->term;
+    states *term = series->term;
 #pragma GCC unroll 8
     for (int n = 0; n < ORDER; n++) {
         const float over = 1.0F / (float)(n + 1);
         const jets k = b * term[n].x - a * term[n].y;
-        curvature[n] = n ? values(k) : values(k) + (float)s.m;
+        curvature[n] = n ? values(k) : values(k) + (float)shape.m;
         curvature_by[n] = k * (by_m + by_a + by_b) + by_b * values(term[n].x) - by_a * values(term[n].y);
         if (n == 0)
             curvature_by[n] += by_m;
@@ -64,11 +64,11 @@ SIMD_INLINE double expand(shape s, float precision, series *c) {
     return sqrtf(sqrtf(sqrtf(precision / remainder)));
 }
 
-SIMD_INLINE states evaluate(const series *c, jets h) {
-    states at = c->term[ORDER];
+SIMD_INLINE states evaluate(const rough_jet_series *series, jets h) {
+    states at = series->term[ORDER];
 #pragma GCC unroll 8
     for (int n = ORDER - 1; n >= 0; n--) {
-        const states *term = &c->term[n];
+        const states *term = &series->term[n];
         at = (states){at.x * h + term->x, at.y * h + term->y, at.u * h + term->u, at.v * h + term->v};
     }
     return at;
@@ -85,23 +85,24 @@ SIMD_INLINE jet_state state_of(const states *at, bool on) {
 }
 
 /* The states in (back, on) are done. */
-SIMD_CLONES static void trace(shape s, const double *t, int count, double precision, jet_state *found) {
-    const double longest = jet_longest_step(s);
+SIMD_CLONES static void trace(piece_shape shape, const double *t, int count, double precision,
+                              jet_state *found) {
+    const double longest = jet_longest_step(shape);
     int on = 0;
     while (on < count && t[on] < 0)
         on++;
     int back = on - 1;
-    series c;
-    c.term[0] = (states){.u = {1, 0, 0, 0, 1, 0, 0, 0}};
+    rough_jet_series series;
+    series.term[0] = (states){.u = {1, 0, 0, 0, 1, 0, 0, 0}};
     for (double centre = 0;;) {
-        const double reach = lesser(expand(s, (float)precision, &c), longest);
+        const double reach = lesser(expand(shape, (float)precision, &series), longest);
         for (;;) {
             const bool back_near = back >= 0 && -t[back] <= centre + reach;
             const bool on_near = on < count && t[on] <= centre + reach;
             if (!back_near && !on_near)
                 break;
-            const states at = evaluate(
-                &c, pair(back_near ? (float)(t[back] + centre) : 0, on_near ? (float)(t[on] - centre) : 0));
+            const states at = evaluate(&series, pair(back_near ? (float)(t[back] + centre) : 0,
+                                                     on_near ? (float)(t[on] - centre) : 0));
             if (back_near)
                 found[back--] = state_of(&at, false);
             if (on_near)
@@ -110,7 +111,7 @@ SIMD_CLONES static void trace(shape s, const double *t, int count, double precis
         if (back < 0 && on == count)
             return;
         const float step = (float)reach;
-        c.term[0] = evaluate(&c, pair(-step, step));
+        series.term[0] = evaluate(&series, pair(-step, step));
         centre += step;
     }
 }
@@ -118,11 +119,11 @@ SIMD_CLONES static void trace(shape s, const double *t, int count, double precis
 /* Rounding is a few units in the last place, and tension raises it about as exp(√|force|/2) / |force|. The
  * square of the force follows that well enough up to its bound. A point's remainder is a small share of the
  * tangent's. A step's remainder grows too, but smoothly, as if the shape were slightly another. */
-bool jet_trace_roughly(shape s, const double *t, int count, double error, jet_state *found) {
-    const double force_squared = s.a * s.a + s.b * s.b;
+bool jet_trace_roughly(piece_shape shape, const double *t, int count, double error, jet_state *found) {
+    const double force_squared = shape.a * shape.a + shape.b * shape.b;
     const double rounding = 3e-7 * (1 + force_squared / 1600);
-    if (!(rounding < error && shape_rate(s) < 100))
+    if (!(rounding < error && shape_rate(shape) < 100))
         return false;
-    trace(s, t, count, lesser(3 * error, 1e-3), found);
+    trace(shape, t, count, lesser(3 * error, 1e-3), found);
     return true;
 }

@@ -9,42 +9,42 @@ enum { VALUE, BY_M, BY_A, BY_B, BY_ACROSS, BY_ANGLE, BY_FROM, BY_TO, ROW_SIZE };
 
 typedef struct {
     jet shape, place;
-} row;
+} derivative_row;
 
 /* One entry, for reading or writing. */
 #define ROW_AT(r, k) (*((k) < BY_ACROSS ? &(r).shape : &(r).place))[(k) % BY_ACROSS]
 
-SIMD_INLINE row row_times(row r, double factor) {
-    return (row){r.shape * factor, r.place * factor};
+SIMD_INLINE derivative_row row_times(derivative_row row, double factor) {
+    return (derivative_row){row.shape * factor, row.place * factor};
 }
 
 /* a + factor·b */
-SIMD_INLINE row row_plus(row a, double factor, row b) {
-    return (row){a.shape + factor * b.shape, a.place + factor * b.place};
+SIMD_INLINE derivative_row row_plus(derivative_row a, double factor, derivative_row b) {
+    return (derivative_row){a.shape + factor * b.shape, a.place + factor * b.place};
 }
 
-SIMD_INLINE row row_shifted(row r, double amount) {
-    return (row){r.shape + (jet){amount}, r.place};
+SIMD_INLINE derivative_row row_shifted(derivative_row row, double amount) {
+    return (derivative_row){row.shape + (jet){amount}, row.place};
 }
 
-SIMD_INLINE row row_valued(row r, double value) {
-    r.shape[VALUE] = value;
-    return r;
+SIMD_INLINE derivative_row row_valued(derivative_row row, double value) {
+    row.shape[VALUE] = value;
+    return row;
 }
 
-SIMD_INLINE row row_product(row a, row b) {
+SIMD_INLINE derivative_row row_product(derivative_row a, derivative_row b) {
     return row_valued(row_plus(row_times(a, b.shape[VALUE]), a.shape[VALUE], b),
                       a.shape[VALUE] * b.shape[VALUE]);
 }
 
-SIMD_INLINE double row_dot(row a, row b) {
+SIMD_INLINE double row_dot(derivative_row a, derivative_row b) {
     const jet sum = a.shape * b.shape + a.place * b.place;
     return (sum[0] + sum[2]) + (sum[1] + sum[3]);
 }
 
 /* Σ weights[k]·rows[k] over the unknowns: a symmetric matrix times a vector. */
-SIMD_INLINE row rows_mixed(const row rows[ROW_SIZE], row weights) {
-    row sum = {{0}, {0}};
+SIMD_INLINE derivative_row rows_mixed(const derivative_row rows[ROW_SIZE], derivative_row weights) {
+    derivative_row sum = {{0}, {0}};
 #pragma GCC unroll 8
     for (int k = BY_M; k < ROW_SIZE; k++)
         sum = row_plus(sum, ROW_AT(weights, k), rows[k]);
@@ -52,11 +52,11 @@ SIMD_INLINE row rows_mixed(const row rows[ROW_SIZE], row weights) {
 }
 
 /* rows += weight·r·rᵀ */
-SIMD_INLINE void rows_add_square(row rows[ROW_SIZE], double weight, row r) {
-    const row weighted = row_times(r, weight);
+SIMD_INLINE void rows_add_square(derivative_row rows[ROW_SIZE], double weight, derivative_row row) {
+    const derivative_row weighted = row_times(row, weight);
 #pragma GCC unroll 8
     for (int k = 0; k < ROW_SIZE; k++)
-        rows[k] = row_plus(rows[k], ROW_AT(r, k), weighted);
+        rows[k] = row_plus(rows[k], ROW_AT(row, k), weighted);
 }
 
 #endif

@@ -2,45 +2,45 @@
 
 enum { BINS = (MAX_SAMPLES - 2) / 2 - 1, FIELDS = 3 };
 
-static void add(samples *s, double t, double weight, const vec fields[FIELDS]) {
-    const int i = s->count++;
-    s->fraction[i] = clamp(t + 0.5, i ? s->fraction[i - 1] : 0, 1);
-    s->weight[i] = weight;
-    s->point[i] = fields[0], s->tangent[i] = fields[1], s->bend[i] = fields[2];
+static void add(target_samples *samples, double t, double weight, const vec fields[FIELDS]) {
+    const int i = samples->count++;
+    samples->fraction[i] = clamp(t + 0.5, i ? samples->fraction[i - 1] : 0, 1);
+    samples->weight[i] = weight;
+    samples->point[i] = fields[0], samples->tangent[i] = fields[1], samples->bend[i] = fields[2];
 }
 
-static void node_fields(const target *g, size_t j, vec fields[FIELDS]) {
-    fields[0] = vec_of(g->x[j], g->y[j]);
-    fields[1] = vec_of(g->tx[j], g->ty[j]);
-    fields[2] = g->curvature[j] * vec_left(fields[1]);
+static void node_fields(const fit_target *target, size_t j, vec fields[FIELDS]) {
+    fields[0] = vec_of(target->x[j], target->y[j]);
+    fields[1] = vec_of(target->tx[j], target->ty[j]);
+    fields[2] = target->curvature[j] * vec_left(fields[1]);
 }
 
-static void copy_nodes(const target *g, size_t first, size_t last, samples *s) {
+static void copy_nodes(const fit_target *target, size_t first, size_t last, target_samples *samples) {
     for (size_t j = first; j < last; j++) {
         vec fields[FIELDS];
-        node_fields(g, j, fields);
-        add(s, g->t[j], g->weight[j], fields);
+        node_fields(target, j, fields);
+        add(samples, target->t[j], target->weight[j], fields);
     }
 }
 
 /* The two-point Gauss rule of the bin's own weights, on its least-squares line. That averages noise, and is
  * exact for a parabola, which leaves that line just where the rule looks. */
-static void merge_nodes(const target *g, size_t first, size_t last, samples *s) {
+static void merge_nodes(const fit_target *target, size_t first, size_t last, target_samples *samples) {
     double weight = 0, mean = 0, variance = 0, third = 0;
     for (size_t j = first; j < last; j++)
-        weight += g->weight[j], mean += g->weight[j] * g->t[j];
+        weight += target->weight[j], mean += target->weight[j] * target->t[j];
     mean /= weight;
     vec level[FIELDS] = {0}, slope[FIELDS] = {0}, fields[FIELDS];
     for (size_t j = first; j < last; j++) {
-        const double share = g->weight[j] / weight, offset = g->t[j] - mean;
+        const double share = target->weight[j] / weight, offset = target->t[j] - mean;
         variance += share * offset * offset, third += share * offset * offset * offset;
-        node_fields(g, j, fields);
+        node_fields(target, j, fields);
         for (int k = 0; k < FIELDS; k++)
             level[k] += share * fields[k], slope[k] += share * offset * fields[k];
     }
     if (!(variance > 1e-20)) {
         if (weight > 0)
-            add(s, mean, weight, level);
+            add(samples, mean, weight, level);
         return;
     }
     const double skew = third / (2 * variance), spread = sqrt(skew * skew + variance);
@@ -48,23 +48,23 @@ static void merge_nodes(const target *g, size_t first, size_t last, samples *s) 
         const double offset = skew + side * spread;
         for (int k = 0; k < FIELDS; k++)
             fields[k] = level[k] + slope[k] * (offset / variance);
-        add(s, mean + offset, weight * (1 - side * skew / spread) / 2, fields);
+        add(samples, mean + offset, weight * (1 - side * skew / spread) / 2, fields);
     }
 }
 
-void samples_of(const target *g, elastica_norm norm, samples *s) {
-    s->count = 0;
-    s->norm = norm_weights_of(norm);
-    add(s, -0.5, 0, (vec[FIELDS]){g->start.point});
-    if (g->count <= MAX_SAMPLES - 2)
-        copy_nodes(g, 0, g->count, s);
+void samples_of(const fit_target *target, elastica_norm norm, target_samples *samples) {
+    samples->count = 0;
+    samples->norm = norm_weights_of(norm);
+    add(samples, -0.5, 0, (vec[FIELDS]){target->start.point});
+    if (target->count <= MAX_SAMPLES - 2)
+        copy_nodes(target, 0, target->count, samples);
     else
         for (size_t bin = 1, first = 0; bin <= BINS; bin++) {
             size_t last = first;
-            while (last < g->count && (bin == BINS || g->t[last] + 0.5 < (double)bin / BINS))
+            while (last < target->count && (bin == BINS || target->t[last] + 0.5 < (double)bin / BINS))
                 last++;
-            (last - first <= 2 ? copy_nodes : merge_nodes)(g, first, last, s);
+            (last - first <= 2 ? copy_nodes : merge_nodes)(target, first, last, samples);
             first = last;
         }
-    add(s, 0.5, 0, (vec[FIELDS]){g->end.point});
+    add(samples, 0.5, 0, (vec[FIELDS]){target->end.point});
 }

@@ -14,8 +14,8 @@ typedef struct {
     vec point[MAX_SAMPLES], tangent[MAX_SAMPLES];
     vec bend[MAX_SAMPLES]; /* the second derivative */
     norm_weights norm;
-} samples;
+} target_samples;
 
-void samples_of(const target *g, elastica_norm norm, samples *s);
+void samples_of(const fit_target *target, elastica_norm norm, target_samples *samples);
 
 #endif

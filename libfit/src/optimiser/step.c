@@ -8,19 +8,20 @@
 /* No more constraints can bind than there are unknowns, seven a piece; the rest is room. */
 enum { MAX_ACTIVE = 7 * MAX_CHAIN_PIECES + 8, JET_SIZE = 4 };
 
-SIMD_INLINE row form_mask(form f) {
-    return (row){{0, f != FORM_LINE, f == FORM_ANY, f == FORM_ANY}, {1, 1, 1, 1}};
+SIMD_INLINE derivative_row form_mask(form f) {
+    return (derivative_row){{0, f != FORM_LINE, f == FORM_ANY, f == FORM_ANY}, {1, 1, 1, 1}};
 }
 
-SIMD_INLINE row row_masked(row r, row mask) {
-    return (row){r.shape * mask.shape, r.place * mask.place};
+SIMD_INLINE derivative_row row_masked(derivative_row row, derivative_row mask) {
+    return (derivative_row){row.shape * mask.shape, row.place * mask.place};
 }
 
 /* Symmetric elimination, with the same column operations on the identity: then basisᵀ·M·basis is diagonal. */
-SIMD_CLONES static void factorise(const row matrix[ROW_SIZE], form f, double damping, row out[ROW_SIZE]) {
+SIMD_CLONES static void factorise(const derivative_row matrix[ROW_SIZE], form f, double damping,
+                                  derivative_row out[ROW_SIZE]) {
     static const double unit_cost[ROW_SIZE] = {0, 1.0 / 16, 1.0 / 1600, 1.0 / 1600, 1, 1, 4, 4};
-    const row mask = form_mask(f);
-    row left[ROW_SIZE], basis[ROW_SIZE] = {0}, later = mask, pivots = {{1}, {0}};
+    const derivative_row mask = form_mask(f);
+    derivative_row left[ROW_SIZE], basis[ROW_SIZE] = {0}, later = mask, pivots = {{1}, {0}};
     double floors[ROW_SIZE];
 #pragma GCC unroll 8
     for (int k = BY_M; k < ROW_SIZE; k++) {
@@ -33,11 +34,11 @@ SIMD_CLONES static void factorise(const row matrix[ROW_SIZE], form f, double dam
         const double over = 1 / (fabs(ROW_AT(left[k], k)) + floors[k]);
         ROW_AT(pivots, k) = over;
         ROW_AT(later, k) = 0;
-        const row factors = row_times(row_masked(left[k], later), over);
+        const derivative_row factors = row_times(row_masked(left[k], later), over);
 #pragma GCC unroll 8
         for (int i = BY_M; i < ROW_SIZE; i++) {
-            row *r = i <= k ? &basis[i] : &left[i];
-            *r = row_plus(*r, -ROW_AT(*r, k), factors);
+            derivative_row *row = i <= k ? &basis[i] : &left[i];
+            *row = row_plus(*row, -ROW_AT(*row, k), factors);
         }
     }
     for (int k = 0; k < BY_ACROSS; k++)
@@ -47,19 +48,20 @@ SIMD_CLONES static void factorise(const row matrix[ROW_SIZE], form f, double dam
         out[k] = row_masked(basis[k], pivots);
 }
 
-void metric_init(metric *scales, const fit_problem *m, const iterate *x, double damping) {
-    for (int i = 0; i < m->count; i++)
-        factorise(x->matrices[i], x->pieces[i].form, damping, scales->basis[i]);
+void metric_init(metric *scales, const fit_problem *problem, const problem_iterate *iterate, double damping) {
+    for (int i = 0; i < problem->count; i++)
+        factorise(iterate->matrices[i], iterate->pieces[i].form, damping, scales->basis[i]);
 }
 
-SIMD_INLINE row step_from(const row basis[ROW_SIZE], row y) {
-    return (row){{0, row_dot(basis[BY_M], y), row_dot(basis[BY_A], y), row_dot(basis[BY_B], y)},
-                 {row_dot(basis[BY_ACROSS], y), row_dot(basis[BY_ANGLE], y), row_dot(basis[BY_FROM], y),
-                  row_dot(basis[BY_TO], y)}};
+SIMD_INLINE derivative_row step_from(const derivative_row basis[ROW_SIZE], derivative_row row) {
+    return (derivative_row){
+        {0, row_dot(basis[BY_M], row), row_dot(basis[BY_A], row), row_dot(basis[BY_B], row)},
+        {row_dot(basis[BY_ACROSS], row), row_dot(basis[BY_ANGLE], row), row_dot(basis[BY_FROM], row),
+         row_dot(basis[BY_TO], row)}};
 }
 
-row metric_step(const row basis[ROW_SIZE], row y) {
-    return step_from(basis, y);
+derivative_row metric_step(const derivative_row basis[ROW_SIZE], derivative_row row) {
+    return step_from(basis, row);
 }
 
 /* The active constraints' normals are Σ along[k][j]·axes[j] for j ≤ k. Each normal also has a tiny
@@ -68,12 +70,12 @@ row metric_step(const row basis[ROW_SIZE], row y) {
 typedef struct {
     int pieces, count;
     int members[MAX_ACTIVE];
-    row axes[MAX_ACTIVE][MAX_CHAIN_PIECES];
+    derivative_row axes[MAX_ACTIVE][MAX_CHAIN_PIECES];
     int extent[MAX_ACTIVE]; /* an axis is 0 from this piece on */
     jet slack[MAX_ACTIVE][MAX_ACTIVE / JET_SIZE];
     double along[MAX_ACTIVE][MAX_ACTIVE];
-    double reach[MAX_ACTIVE];   /* the nearest point is free + Σ reach·axes */
-    row free[MAX_CHAIN_PIECES]; /* −g */
+    double reach[MAX_ACTIVE];              /* the nearest point is free + Σ reach·axes */
+    derivative_row free[MAX_CHAIN_PIECES]; /* −g */
 } active_set;
 
 /* Relative to a row's size: the rounding within which it counts as met. */
@@ -94,22 +96,22 @@ SIMD_INLINE double axes_dot(const active_set *set, int k, int j) {
 }
 
 /* Constraints come in their order along the chain, so a new one is already normal to all but the last few. */
-SIMD_INLINE void activate(active_set *set, const iterate *x, const metric *scales, int member) {
-    const constraint *c = &x->constraints[member];
+SIMD_INLINE void activate(active_set *set, const problem_iterate *iterate, const metric *scales, int member) {
+    const chain_constraint *constraint = &iterate->constraints[member];
     const int k = set->count++;
-    row *axis = set->axes[k];
+    derivative_row *axis = set->axes[k];
     jet *slack = set->slack[k];
     for (int i = 0; i < set->pieces; i++)
-        axis[i] = (row){{0}, {0}};
+        axis[i] = (derivative_row){{0}, {0}};
     for (int i = 0; i <= k / JET_SIZE; i++)
         slack[i] = (jet){0};
-    int first_piece = c->pieces[0];
+    int first_piece = constraint->pieces[0];
     int extent = k ? set->extent[k - 1] : 0;
     double size = 0;
-    double miss = constraint_value(c);
-    for (int side = 0; side < 2 && c->pieces[side] >= 0; side++) {
-        const int i = c->pieces[side];
-        const row normal = rows_mixed(scales->basis[i], c->by[side]);
+    double miss = constraint_value(constraint);
+    for (int side = 0; side < 2 && constraint->pieces[side] >= 0; side++) {
+        const int i = constraint->pieces[side];
+        const derivative_row normal = rows_mixed(scales->basis[i], constraint->by[side]);
         axis[i] = row_plus(axis[i], 1, normal);
         size += row_dot(normal, normal);
         miss += row_dot(normal, set->free[i]);
@@ -141,91 +143,94 @@ SIMD_INLINE void activate(active_set *set, const iterate *x, const metric *scale
     set->members[k] = member;
 }
 
-SIMD_INLINE void read_step(const active_set *set, const iterate *x, const metric *scales, step *s) {
-    s->gain = 0;
+SIMD_INLINE void read_step(const active_set *set, const problem_iterate *iterate, const metric *scales,
+                           descent_step *step) {
+    step->gain = 0;
     for (int i = 0; i < set->pieces; i++) {
-        row y = set->free[i];
+        derivative_row row = set->free[i];
         for (int k = 0; k < set->count; k++)
-            y = row_plus(y, set->reach[k], set->axes[k][i]);
-        s->gain += row_dot(y, y);
-        s->by[i] = step_from(scales->basis[i], y);
+            row = row_plus(row, set->reach[k], set->axes[k][i]);
+        step->gain += row_dot(row, row);
+        step->by[i] = step_from(scales->basis[i], row);
     }
-    memset(s->multipliers, 0, (size_t)x->constraint_count * sizeof *s->multipliers);
+    memset(step->multipliers, 0, (size_t)iterate->constraint_count * sizeof *step->multipliers);
     for (int k = set->count - 1; k >= 0; k--) {
         double rest = -set->reach[k];
         for (int j = k + 1; j < set->count; j++)
-            rest -= set->along[j][k] * s->multipliers[set->members[j]];
-        s->multipliers[set->members[k]] = rest * set->along[k][k];
+            rest -= set->along[j][k] * step->multipliers[set->members[j]];
+        step->multipliers[set->members[k]] = rest * set->along[k][k];
     }
 }
 
 /* The active inequality that pulls the wrong way most, or −1. */
-static int least_needed(const active_set *set, int equalities, const step *s) {
+static int least_needed(const active_set *set, int equalities, const descent_step *step) {
     int found = -1;
     for (int k = equalities; k < set->count; k++)
-        if (s->multipliers[set->members[k]] < (found < 0 ? 0 : s->multipliers[set->members[found]]))
+        if (step->multipliers[set->members[k]] < (found < 0 ? 0 : step->multipliers[set->members[found]]))
             found = k;
     return found;
 }
 
 /* The inactive inequality that the step breaks most, or −1. */
-SIMD_INLINE int most_broken(const iterate *x, int equalities, const step *s) {
+SIMD_INLINE int most_broken(const problem_iterate *iterate, int equalities, const descent_step *step) {
     int found = -1;
     double worst = 1e-14;
-    for (int k = equalities; k < x->constraint_count; k++) {
-        const constraint *c = &x->constraints[k];
-        const double value = constraint_value(c) + row_dot(c->by[0], s->by[c->pieces[0]]);
-        if (value > worst && s->multipliers[k] == 0)
+    for (int k = equalities; k < iterate->constraint_count; k++) {
+        const chain_constraint *constraint = &iterate->constraints[k];
+        const double value =
+            constraint_value(constraint) + row_dot(constraint->by[0], step->by[constraint->pieces[0]]);
+        if (value > worst && step->multipliers[k] == 0)
             worst = value, found = k;
     }
     return found;
 }
 
-SIMD_CLONES static void solve(const fit_problem *m, const iterate *x, const metric *scales, bool descend,
-                              step *s) {
+SIMD_CLONES static void solve(const fit_problem *problem, const problem_iterate *iterate,
+                              const metric *scales, bool descend, descent_step *step) {
     active_set set;
-    set.pieces = m->count, set.count = 0;
-    for (int i = 0; i < m->count; i++)
-        set.free[i] =
-            descend ? row_times(rows_mixed(scales->basis[i], x->matrices[i][VALUE]), -1) : (row){{0}, {0}};
+    set.pieces = problem->count, set.count = 0;
+    for (int i = 0; i < problem->count; i++)
+        set.free[i] = descend ? row_times(rows_mixed(scales->basis[i], iterate->matrices[i][VALUE]), -1)
+                              : (derivative_row){{0}, {0}};
     int equalities = 0;
-    while (equalities < x->constraint_count && !x->constraints[equalities].inequality)
-        activate(&set, x, scales, equalities++);
+    while (equalities < iterate->constraint_count && !iterate->constraints[equalities].inequality)
+        activate(&set, iterate, scales, equalities++);
     for (int changes = 0;; changes++) {
-        read_step(&set, x, scales, s);
-        if (changes > 12 * m->count)
+        read_step(&set, iterate, scales, step);
+        if (changes > 12 * problem->count)
             return;
-        const int dropped = least_needed(&set, equalities, s);
+        const int dropped = least_needed(&set, equalities, step);
         if (dropped >= 0) {
             const int count = set.count;
             for (set.count = dropped; set.count < count - 1;)
-                activate(&set, x, scales, set.members[set.count + 1]);
+                activate(&set, iterate, scales, set.members[set.count + 1]);
             continue;
         }
-        const int added = most_broken(x, equalities, s);
+        const int added = most_broken(iterate, equalities, step);
         if (added < 0 || set.count == MAX_ACTIVE)
             return;
-        activate(&set, x, scales, added);
+        activate(&set, iterate, scales, added);
     }
 }
 
 /* A step's size, where 1 is as far as a linearisation is trusted. No piece loses all its length. */
-static double step_size(const moving_piece *l, row by) {
-    const double length = l->to - l->from;
+static double step_size(const moving_piece *piece, derivative_row by) {
+    const double length = piece->to - piece->from;
     const double turn = greater(fabs(ROW_AT(by, BY_ANGLE)), fabs(ROW_AT(by, BY_M)) / 6);
     const double force = vec_length(vec_of(ROW_AT(by, BY_A), ROW_AT(by, BY_B))) / 200;
     const double slide = greater(fabs(ROW_AT(by, BY_FROM)), fabs(ROW_AT(by, BY_TO))) / (0.35 * length);
     return greater(greater(turn, force), greater(slide, 2 * fabs(ROW_AT(by, BY_ACROSS))));
 }
 
-double step_solve(const fit_problem *m, const iterate *x, const metric *scales, bool descend, step *s) {
-    solve(m, x, scales, descend, s);
-    if (!(s->gain < INFINITY))
+double step_solve(const fit_problem *problem, const problem_iterate *iterate, const metric *scales,
+                  bool descend, descent_step *step) {
+    solve(problem, iterate, scales, descend, step);
+    if (!(step->gain < INFINITY))
         return 0;
     double size = 1;
-    for (int i = 0; i < m->count; i++)
-        size = greater(size, step_size(&x->pieces[i], s->by[i]));
-    for (int i = 0; i < m->count && size > 1; i++)
-        s->by[i] = row_times(s->by[i], 1 / size);
+    for (int i = 0; i < problem->count; i++)
+        size = greater(size, step_size(&iterate->pieces[i], step->by[i]));
+    for (int i = 0; i < problem->count && size > 1; i++)
+        step->by[i] = row_times(step->by[i], 1 / size);
     return 1 / size;
 }

@@ -62,41 +62,46 @@ static void basic_jets(double k, double s, elliptic_values v, jet jets[3]) {
     jets[2] = jet_product(turning, jets[1]);
 }
 
-static vec *pair(sensitivity *d, int row, int column) {
-    return &d->second[row * (row + 1) / 2 + column];
+static vec *pair(params_sensitivity *sensitivity, int row, int column) {
+    return &sensitivity->second[row * (row + 1) / 2 + column];
 }
 
 /* Of scale·e^(i·phi)·ellⁿ·f(s0 + ell·t, k). */
-static sensitivity placed(jet f, elastica_params p, double t, int n) {
-    const vec factor = p.scale * vec_heading(p.phi) * (n == 0 ? 1 : n == 1 ? p.ell : p.ell * p.ell);
-    const double growth = n ? n / p.ell : 0,
-                 bending = n == 2 ? 2 / (p.ell * p.ell) : 0; /* of ellⁿ, over it */
-    sensitivity d = {.value = factor * f.value};
-    d.first[PARAM_K] = factor * f.k;
-    d.first[PARAM_S0] = factor * f.s;
-    d.first[PARAM_ELL] = factor * (t * f.s + growth * f.value);
-    d.first[PARAM_SCALE] = d.value / p.scale;
-    d.first[PARAM_PHI] = vec_left(d.value);
-    *pair(&d, PARAM_K, PARAM_K) = factor * f.kk;
-    *pair(&d, PARAM_S0, PARAM_K) = factor * f.sk;
-    *pair(&d, PARAM_S0, PARAM_S0) = factor * f.ss;
-    *pair(&d, PARAM_ELL, PARAM_K) = factor * (t * f.sk + growth * f.k);
-    *pair(&d, PARAM_ELL, PARAM_S0) = factor * (t * f.ss + growth * f.s);
-    *pair(&d, PARAM_ELL, PARAM_ELL) = factor * (t * t * f.ss + 2 * growth * t * f.s + bending * f.value);
+static params_sensitivity placed(jet f, elastica_params params, double t, int n) {
+    const vec factor = params.scale * vec_heading(params.phi) *
+                       (n == 0   ? 1
+                        : n == 1 ? params.ell
+                                 : params.ell * params.ell);
+    const double growth = n ? n / params.ell : 0,
+                 bending = n == 2 ? 2 / (params.ell * params.ell) : 0; /* of ellⁿ, over it */
+    params_sensitivity sensitivity = {.value = factor * f.value};
+    sensitivity.first[PARAM_K] = factor * f.k;
+    sensitivity.first[PARAM_S0] = factor * f.s;
+    sensitivity.first[PARAM_ELL] = factor * (t * f.s + growth * f.value);
+    sensitivity.first[PARAM_SCALE] = sensitivity.value / params.scale;
+    sensitivity.first[PARAM_PHI] = vec_left(sensitivity.value);
+    *pair(&sensitivity, PARAM_K, PARAM_K) = factor * f.kk;
+    *pair(&sensitivity, PARAM_S0, PARAM_K) = factor * f.sk;
+    *pair(&sensitivity, PARAM_S0, PARAM_S0) = factor * f.ss;
+    *pair(&sensitivity, PARAM_ELL, PARAM_K) = factor * (t * f.sk + growth * f.k);
+    *pair(&sensitivity, PARAM_ELL, PARAM_S0) = factor * (t * f.ss + growth * f.s);
+    *pair(&sensitivity, PARAM_ELL, PARAM_ELL) =
+        factor * (t * t * f.ss + 2 * growth * t * f.s + bending * f.value);
     for (int i = PARAM_K; i <= PARAM_ELL; i++)
-        *pair(&d, PARAM_SCALE, i) = d.first[i] / p.scale;
+        *pair(&sensitivity, PARAM_SCALE, i) = sensitivity.first[i] / params.scale;
     for (int i = PARAM_K; i <= PARAM_PHI; i++)
-        *pair(&d, PARAM_PHI, i) = vec_left(d.first[i]);
-    return d;
+        *pair(&sensitivity, PARAM_PHI, i) = vec_left(sensitivity.first[i]);
+    return sensitivity;
 }
 
-void curve_sensitivities(const elliptic *e, elastica_params p, double t, int orders, sensitivity *found) {
-    const double s = p.s0 + p.ell * t;
+void curve_sensitivities(const elliptic_shape *elliptic, elastica_params params, double t, int orders,
+                         params_sensitivity *found) {
+    const double s = params.s0 + params.ell * t;
     jet jets[3];
-    basic_jets(p.k, s, elliptic_at(e, s), jets);
+    basic_jets(params.k, s, elliptic_at(elliptic, s), jets);
     for (int n = 0; n < orders && n < 3; n++)
-        found[n] = placed(jets[n], p, t, n);
-    found[0].value += vec_of(p.x0, p.y0);
+        found[n] = placed(jets[n], params, t, n);
+    found[0].value += vec_of(params.x0, params.y0);
     found[0].first[PARAM_X0] = 1;
     found[0].first[PARAM_Y0] = vec_of(0, 1);
 }

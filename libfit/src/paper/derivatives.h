@@ -16,9 +16,10 @@ static inline elastica_params params_from(const double *p) {
 typedef struct {
     vec value, first[PARAM_COUNT];
     vec second[PARAM_PAIRS]; /* the lower triangle, row by row */
-} sensitivity;
+} params_sensitivity;
 
-/* γ(t) and, as `orders` is 2 or 3, γ′(t) and γ″(t). `e` is of p.k, which is neither 0 nor 1. */
-void curve_sensitivities(const elliptic *e, elastica_params p, double t, int orders, sensitivity *found);
+/* γ(t) and, as `orders` is 2 or 3, γ′(t) and γ″(t). `elliptic` is of p.k, which is neither 0 nor 1. */
+void curve_sensitivities(const elliptic_shape *elliptic, elastica_params params, double t, int orders,
+                         params_sensitivity *found);
 
 #endif

@@ -15,15 +15,15 @@ typedef struct {
     double mean_sn2;      /* of sn² over a period */
     int levels;
     double k[LANDEN_LEVELS], gap[LANDEN_LEVELS]; /* kₙ and 1 − kₙ */
-} modulus;
+} elliptic_modulus;
 
 typedef struct {
     double sn, cn, dn;
     double sn2_integral; /* ∫ sn² from 0, so that epsilon is u − p times this */
 } jacobi;
 
-void modulus_init(modulus *m, double p, double complement);
-jacobi jacobi_at(const modulus *m, double u);
+void modulus_init(elliptic_modulus *modulus, double p, double complement);
+jacobi jacobi_at(const elliptic_modulus *modulus, double u);
 
 /* The steps of jacobi_at(). Until its last, `sn2_integral` holds only the periodic part w, which is −Z / p
  * for Jacobi's zeta. Gauss's transformation climbs from the circular functions: with q = 1 + k₁·sn₁², sn = (1
@@ -45,20 +45,20 @@ double jacobi_argument(double sn, double cn, double dn);
 /* The paper's extension to every k ≥ 0: past 1, sn(s, k) = sn(ks, 1/k) / k, and cn and dn change places. */
 typedef struct {
     double k;
-    modulus modulus; /* of k or of 1/k */
-} elliptic;
+    elliptic_modulus modulus; /* of k or of 1/k */
+} elliptic_shape;
 
 typedef struct {
     double sn, cn, dn;
     double epsilon; /* ∫ dn² from 0, the paper's E(s, k) */
 } elliptic_values;
 
-void elliptic_init(elliptic *e, double k);
-elliptic_values elliptic_at(const elliptic *e, double s);
+void elliptic_init(elliptic_shape *elliptic, double k);
+elliptic_values elliptic_at(const elliptic_shape *elliptic, double s);
 
 /* A quarter of cn's period. */
-static inline double elliptic_quarter(const elliptic *e) {
-    return e->k > 1 ? e->modulus.quarter / (2 * e->k) : e->modulus.quarter;
+static inline double elliptic_quarter(const elliptic_shape *elliptic) {
+    return elliptic->k > 1 ? elliptic->modulus.quarter / (2 * elliptic->k) : elliptic->modulus.quarter;
 }
 
 #endif

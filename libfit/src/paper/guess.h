@@ -13,6 +13,6 @@ typedef struct {
     double r1, r2, r3, r4;
 } paper_guess;
 
-paper_guess paper_guess_for(const target *g);
+paper_guess paper_guess_for(const fit_target *target);
 
 #endif

@@ -8,15 +8,15 @@
 typedef struct {
     vec gradient;
     double offset, low;
-} band;
+} oscillation_band;
 
 typedef struct {
     double start, end; /* the ends' heights, clamped to the band */
     bool starts_rising;
     long turns;     /* between rising and falling, ripples left out */
     double outside; /* the share of the length that is out of the band: R3 */
-} oscillation;
+} curve_oscillation;
 
-oscillation oscillation_in(const target *g, band b);
+curve_oscillation oscillation_in(const fit_target *target, oscillation_band band);
 
 #endif

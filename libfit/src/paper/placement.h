@@ -7,28 +7,30 @@
 /* Its middle is at s = `middle`, and s grows by `ell` along it. */
 typedef struct {
     double middle, ell;
-} stretch;
+} placement_stretch;
 
 /* The shape is factor·ζ_k + shift. */
 typedef struct {
     double k;
-    stretch along;
+    placement_stretch along;
     vec factor, shift;
-} placement;
+} paper_placement;
 
 /* The stretch whose middle is `offset` past a peak of curvature with the sign of `side`. */
-static inline stretch stretch_at(const elliptic *e, double side, double offset, double length) {
+static inline placement_stretch stretch_at(const elliptic_shape *elliptic, double side, double offset,
+                                           double length) {
     if (side > 0)
-        return (stretch){offset, length};
-    return e->k < 1 ? (stretch){offset + 2 * elliptic_quarter(e), length} : (stretch){-offset, -length};
+        return (placement_stretch){offset, length};
+    return elliptic->k < 1 ? (placement_stretch){offset + 2 * elliptic_quarter(elliptic), length}
+                           : (placement_stretch){-offset, -length};
 }
 
-static inline vec stretch_point(const elliptic *e, stretch along, double t) {
+static inline vec stretch_point(const elliptic_shape *elliptic, placement_stretch along, double t) {
     const double s = along.middle + along.ell * t;
-    return basic_point(e->k, s, elliptic_at(e, s));
+    return basic_point(elliptic->k, s, elliptic_at(elliptic, s));
 }
 
 /* The placement that strays least from the wave, among those with a k next to the rounded one. */
-placement placement_refit(const wave *w, placement rounded, double offset);
+paper_placement placement_refit(const elliptic_wave *wave, paper_placement rounded, double offset);
 
 #endif

@@ -14,6 +14,7 @@ typedef struct {
 } reference_fit;
 
 /* Pinned ends keep the target's `start` and `end`. */
-reference_fit reference_fit_to(const target *g, elastica_ends ends, elastica_norm norm, deadline due);
+reference_fit reference_fit_to(const fit_target *target, elastica_ends ends, elastica_norm norm,
+                               deadline due);
 
 #endif

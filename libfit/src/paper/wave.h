@@ -10,31 +10,31 @@
 typedef struct {
     bool straight; /* then nothing below is set */
     bool inflectional;
-    modulus modulus; /* of k, or of 1/k if not inflectional */
-    double side;     /* ±1, so that u₀ is in [−K, K] */
+    elliptic_modulus modulus; /* of k, or of 1/k if not inflectional */
+    double side;              /* ±1, so that u₀ is in [−K, K] */
     double peak, frequency;
     vec axis;      /* the force's direction */
     jacobi middle; /* at u₀, which the integral starts from */
-} wave;
+} elliptic_wave;
 
-void wave_init(wave *w, shape s);
+void wave_init(elliptic_wave *wave, piece_shape shape);
 
 /* u₀: how far the middle is past the nearest peak of curvature. */
-static inline double wave_phase(const wave *w) {
-    return jacobi_argument(w->middle.sn, w->middle.cn, w->middle.dn);
+static inline double wave_phase(const elliptic_wave *wave) {
+    return jacobi_argument(wave->middle.sn, wave->middle.cn, wave->middle.dn);
 }
 
 /* The functions at u₀ + h, from those at h. */
-jacobi wave_shifted(const wave *w, jacobi at_h);
+jacobi wave_shifted(const elliptic_wave *wave, jacobi at_h);
 
 static inline jacobi jacobi_reversed(jacobi j) {
     return (jacobi){-j.sn, j.cn, j.dn, -j.sn2_integral};
 }
 
 /* z(t) at `count` values of t, in any order. */
-void wave_points(const wave *w, const double *t, size_t count, double *x, double *y);
+void wave_points(const elliptic_wave *wave, const double *t, size_t count, double *x, double *y);
 
-piece_state wave_state_at(const wave *w, double t);
+piece_state wave_state_at(const elliptic_wave *wave, double t);
 
 typedef struct {
     piece_state start, end;
@@ -42,9 +42,9 @@ typedef struct {
 } wave_ends;
 
 /* The states at t = −reach and reach, for reach ≥ 0. */
-wave_ends wave_ends_at(const wave *w, double reach);
+wave_ends wave_ends_at(const elliptic_wave *wave, double reach);
 
 /* The piece slid along its elastica until its middle is where t was. */
-bare_piece piece_centred_at(const bare_piece *r, double t);
+bare_piece piece_centred_at(const bare_piece *piece, double t);
 
 #endif

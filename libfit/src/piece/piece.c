@@ -14,25 +14,25 @@ static const double MAX_BLADE_RATE = 1e4;
 
 /* A shape with all that is known of it at length 1. */
 typedef struct {
-    shape shape;
-    wave wave;
+    piece_shape shape;
+    elliptic_wave wave;
     wave_ends ends;
     shape_bending bending;
     double max_curvature;
-} analysis;
+} piece_analysis;
 
-static void analyse(analysis *a, shape s) {
-    a->shape = s;
-    wave_init(&a->wave, s);
-    a->ends = wave_ends_at(&a->wave, 0.5);
-    a->bending = wave_bending(&a->wave, &a->ends);
-    a->max_curvature = greater(fabs(a->bending.least), fabs(a->bending.most));
+static void analyse(piece_analysis *analysis, piece_shape shape) {
+    analysis->shape = shape;
+    wave_init(&analysis->wave, shape);
+    analysis->ends = wave_ends_at(&analysis->wave, 0.5);
+    analysis->bending = wave_bending(&analysis->wave, &analysis->ends);
+    analysis->max_curvature = greater(fabs(analysis->bending.least), fabs(analysis->bending.most));
 }
 
 /* `local` is at length 1 in the piece's own frame; `heading` is that of the piece's middle. */
-static elastica_state placed(const bare_piece *r, vec heading, double length, piece_state local) {
-    return (elastica_state){vec_point(r->middle + length * heading * local.point), r->angle + local.angle,
-                            local.curvature / length};
+static elastica_state placed(const bare_piece *piece, vec heading, double length, piece_state local) {
+    return (elastica_state){vec_point(piece->middle + length * heading * local.point),
+                            piece->angle + local.angle, local.curvature / length};
 }
 
 /* The force is the same all along the blade, and the bending moment is EI·κ. */
@@ -46,48 +46,49 @@ static elastica_clamp clamp_at(elastica_state state, vec force, double stiffness
 /* `whole` is the blade, whose middle has that heading, and `before` its length before the piece. */
 static void set_blade(elastica_piece *piece, const bare_piece *whole, vec heading, elastica_blade blade,
                       double before) {
-    analysis a;
-    analyse(&a, whole->shape);
+    piece_analysis analysis;
+    analyse(&analysis, whole->shape);
     const vec force = vec_from(piece->force);
     const double spare = greater(blade.length - piece->length, 0);
     piece->blade.length = blade.length;
     piece->blade.clamps[0] =
-        clamp_at(placed(whole, heading, whole->length, a.ends.start), force, blade.stiffness, 1);
+        clamp_at(placed(whole, heading, whole->length, analysis.ends.start), force, blade.stiffness, 1);
     piece->blade.clamps[1] =
-        clamp_at(placed(whole, heading, whole->length, a.ends.end), force, blade.stiffness, -1);
+        clamp_at(placed(whole, heading, whole->length, analysis.ends.end), force, blade.stiffness, -1);
     piece->blade.cut[0] = before;
     piece->blade.cut[1] = blade.length - (spare - before);
-    piece->blade.max_curvature = a.max_curvature / whole->length;
-    piece->blade.inflections = a.bending.inflections;
-    piece->blade.stable = wave_stable(&a.wave, whole->shape);
+    piece->blade.max_curvature = analysis.max_curvature / whole->length;
+    piece->blade.inflections = analysis.bending.inflections;
+    piece->blade.stable = wave_stable(&analysis.wave, whole->shape);
     piece->blade.crosses_itself = piece_crosses_itself(whole);
     piece->blade.reach[0] = piece->blade.reach[1] = NAN;
 }
 
-static elastica_status describe_blade(elastica_piece *piece, const bare_piece *r, vec heading,
+static elastica_status describe_blade(elastica_piece *piece, const bare_piece *bare, vec heading,
                                       elastica_blade blade, elastica_error *error) {
-    const double length = blade.length > 0 ? blade.length : r->length, ratio = greater(length / r->length, 1);
-    if (length < r->length * (1 - 1e-9))
+    const double length = blade.length > 0 ? blade.length : bare->length,
+                 ratio = greater(length / bare->length, 1);
+    if (length < bare->length * (1 - 1e-9))
         return fail(error, ELASTICA_INVALID, "blade/length",
-                    "the blade is %.10g long, and cannot hold a piece of length %.10g", length, r->length);
-    const shape whole = shape_extended(r->shape, ratio);
+                    "the blade is %.10g long, and cannot hold a piece of length %.10g", length, bare->length);
+    const piece_shape whole = shape_extended(bare->shape, ratio);
     if (!(shape_rate(whole) <= MAX_BLADE_RATE))
         return fail(error, ELASTICA_INVALID, "blade/length",
                     "a piece of length %g would coil without end on a blade of %g; use a shorter blade",
-                    r->length, length);
-    set_blade(piece, &(bare_piece){whole, r->middle, r->angle, ratio * r->length}, heading,
-              (elastica_blade){length, blade.stiffness}, greater(length - r->length, 0) / 2);
+                    bare->length, length);
+    set_blade(piece, &(bare_piece){whole, bare->middle, bare->angle, ratio * bare->length}, heading,
+              (elastica_blade){length, blade.stiffness}, greater(length - bare->length, 0) / 2);
     return ELASTICA_OK;
 }
 
-elastica_status piece_describe(elastica_piece *piece, const bare_piece *r, frame f, elastica_blade blade,
-                               elastica_error *error) {
-    bare_piece outer = piece_out_of(f, *r);
-    const bool forced = vec_square(vec_of(r->shape.a, r->shape.b)) > NEGLIGIBLE * NEGLIGIBLE;
-    analysis a;
-    analyse(&a, forced ? r->shape : (shape){r->shape.m, 0, 0});
+elastica_status piece_describe(elastica_piece *piece, const bare_piece *bare, local_frame frame,
+                               elastica_blade blade, elastica_error *error) {
+    bare_piece outer = piece_out_of(frame, *bare);
+    const bool forced = vec_square(vec_of(bare->shape.a, bare->shape.b)) > NEGLIGIBLE * NEGLIGIBLE;
+    piece_analysis a;
+    analyse(&a, forced ? bare->shape : (piece_shape){bare->shape.m, 0, 0});
     if (a.max_curvature <= NEGLIGIBLE)
-        analyse(&a, (shape){0, fabs(a.shape.a) > NEGLIGIBLE ? a.shape.a : 0, 0});
+        analyse(&a, (piece_shape){0, fabs(a.shape.a) > NEGLIGIBLE ? a.shape.a : 0, 0});
     outer.shape = a.shape;
 
     const double length = outer.length;
@@ -120,7 +121,7 @@ elastica_status piece_describe(elastica_piece *piece, const bare_piece *r, frame
 
 void piece_describe_held(elastica_piece *piece, const bare_piece *cutting, elastica_blade blade,
                          double lead) {
-    piece_describe(piece, cutting, (frame){0, 1}, (elastica_blade){0}, NULL);
+    piece_describe(piece, cutting, (local_frame){0, 1}, (elastica_blade){0}, NULL);
     const bare_piece described = bare_piece_of(piece);
     const double spare = blade.length - piece->length;
     const bare_piece whole = piece_stretch(&described, -0.5 - lead * spare / piece->length,

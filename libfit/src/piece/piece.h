@@ -5,12 +5,12 @@
 #include "core/bare_piece.h"
 
 /* Fills in everything that the piece alone decides: kind, parameters, states, force, properties and blade.
- * A force or a curvature below 1e-11 at length 1 counts as 0, for an arc or a line. `r` is in coordinates
- * that `f` takes to the user's. The span and residuals become NaN, the joint none and the solver's name NULL.
- * Fails only where the blade cannot be worked out: it is shorter than the piece, or coils without end.
+ * A force or a curvature below 1e-11 at length 1 counts as 0, for an arc or a line. `bare` is in coordinates
+ * that `frame` takes to the user's. The span and residuals become NaN, the joint none and the solver's name
+ * NULL. Fails only where the blade cannot be worked out: it is shorter than the piece, or coils without end.
  * A blade with a stiffness and no length is as long as the piece. */
-elastica_status piece_describe(elastica_piece *piece, const bare_piece *r, frame f, elastica_blade blade,
-                               elastica_error *error);
+elastica_status piece_describe(elastica_piece *piece, const bare_piece *bare, local_frame frame,
+                               elastica_blade blade, elastica_error *error);
 
 /* The same in the user's coordinates, for a blade that is known to hold the piece, and that has the share
  * `lead` of its spare length before it. */
@@ -21,9 +21,10 @@ void piece_unwrap(elastica_piece *piece, double wanted);
 
 /* The piece of a described piece, in the user's coordinates. */
 static inline bare_piece bare_piece_of(const elastica_piece *piece) {
-    const elastica_state m = piece->middle;
-    return piece_around((piece_state){vec_from(m.point), vec_heading(m.angle), m.angle, m.curvature},
-                        vec_from(piece->force), piece->length);
+    const elastica_state state = piece->middle;
+    return piece_around(
+        (piece_state){vec_from(state.point), vec_heading(state.angle), state.angle, state.curvature},
+        vec_from(piece->force), piece->length);
 }
 
 #endif

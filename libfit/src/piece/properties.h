@@ -11,18 +11,18 @@ typedef struct {
     int inflections;
 } shape_bending;
 
-shape_bending shape_bending_of(shape s);
+shape_bending shape_bending_of(piece_shape shape);
 
 /* Whether the shape is stable when clamped at both ends. */
-bool shape_stable(shape s);
+bool shape_stable(piece_shape shape);
 
 /* The same as a continuous number for an optimiser: positive where stable, 0 at the boundary, and of order
  * 1 far from it. It is the share by which the shape could grow at both ends before it buckles, up to ½.
  * Its one jump is at an exactly straight blade in compression, where the least bow adds a constraint. */
-double shape_stability_margin(shape s);
+double shape_stability_margin(piece_shape shape);
 
 /* The same, for a caller that has the shape's wave, and its ends at a reach of ½. */
-shape_bending wave_bending(const wave *w, const wave_ends *ends);
-bool wave_stable(const wave *w, shape s);
+shape_bending wave_bending(const elliptic_wave *wave, const wave_ends *ends);
+bool wave_stable(const elliptic_wave *wave, piece_shape shape);
 
 #endif

@@ -6,11 +6,11 @@
 enum { CHUNK = 128 };
 
 void elastica_piece_sample(const elastica_piece *piece, size_t count, elastica_state *states) {
-    const bare_piece r = bare_piece_of(piece);
+    const bare_piece bare = bare_piece_of(piece);
     for (size_t first = 1; first + 1 < count; first += CHUNK) {
         const size_t taken = count - 1 - first < CHUNK ? count - 1 - first : CHUNK;
         const double centre = ((double)first + (double)(taken - 1) / 2) / (double)(count - 1) - 0.5;
-        const bare_piece part = centre == 0 ? r : piece_centred_at(&r, centre);
+        const bare_piece part = centre == 0 ? bare : piece_centred_at(&bare, centre);
         double t[CHUNK];
         piece_state found[CHUNK];
         for (size_t i = 0; i < taken; i++)

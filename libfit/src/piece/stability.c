@@ -8,9 +8,9 @@
 static const double MARGIN_CAP = 0.5;
 
 /* Positive below the first root, and negative from there to 3K. */
-static double sachkov_function(const wave *w, double h) {
-    const jacobi j = jacobi_at(&w->modulus, h);
-    return j.sn * j.dn - (h - 2 * w->modulus.p * j.sn2_integral) * j.cn;
+static double sachkov_function(const elliptic_wave *wave, double h) {
+    const jacobi j = jacobi_at(&wave->modulus, h);
+    return j.sn * j.dn - (h - 2 * wave->modulus.p * j.sn2_integral) * j.cn;
 }
 
 /* A variation ψ of the angle at one point, and how it has moved that point across and along the force. */
@@ -20,9 +20,9 @@ typedef struct {
 
 /* The four variations that keep the blade in equilibrium, at s past the middle: sliding along the elastica,
  * turning it, scaling it and changing k. Each is divided by what makes it vanish at k = 0 or 1. */
-static void variations_at(const wave *w, double s, jacobi j, variation v[4]) {
-    const double p = w->modulus.p, rise = j.sn * j.dn, g = p * (s - j.sn2_integral);
-    const double sn2 = j.sn * j.sn, cn2 = j.cn * j.cn, complement = w->modulus.complement;
+static void variations_at(const elliptic_wave *wave, double s, jacobi j, variation v[4]) {
+    const double p = wave->modulus.p, rise = j.sn * j.dn, g = p * (s - j.sn2_integral);
+    const double sn2 = j.sn * j.sn, cn2 = j.cn * j.cn, complement = wave->modulus.complement;
     v[0] = (variation){j.cn, rise, -cn2};
     v[1] = (variation){1, s - 2 * p * j.sn2_integral, -2 * j.cn};
     v[2] = (variation){s * j.cn, s * rise + j.cn, s * sn2 - j.sn2_integral};
@@ -31,11 +31,11 @@ static void variations_at(const wave *w, double s, jacobi j, variation v[4]) {
 }
 
 /* Zero where some mix of the variations leaves both clamps in place, and positive before that. */
-static double clamp_determinant(const wave *w, double h) {
-    const jacobi ahead = jacobi_at(&w->modulus, h);
+static double clamp_determinant(const elliptic_wave *wave, double h) {
+    const jacobi ahead = jacobi_at(&wave->modulus, h);
     variation start[4], end[4];
-    variations_at(w, -h, wave_shifted(w, jacobi_reversed(ahead)), start);
-    variations_at(w, h, wave_shifted(w, ahead), end);
+    variations_at(wave, -h, wave_shifted(wave, jacobi_reversed(ahead)), start);
+    variations_at(wave, h, wave_shifted(wave, ahead), end);
     /* Laplace's expansion by the two rows of angles and the two of displacements. */
     static const int splits[6][4] = {{0, 1, 2, 3}, {0, 2, 3, 1}, {0, 3, 1, 2},
                                      {1, 2, 0, 3}, {1, 3, 2, 0}, {2, 3, 0, 1}};
@@ -51,19 +51,20 @@ static double clamp_determinant(const wave *w, double h) {
     return sum;
 }
 
-static bool stable_to(const wave *w, double h) {
-    const double quarter = w->modulus.quarter;
-    if (!w->inflectional || h <= quarter)
+static bool stable_to(const elliptic_wave *wave, double h) {
+    const double quarter = wave->modulus.quarter;
+    if (!wave->inflectional || h <= quarter)
         return true;
     if (h >= 3 * quarter)
         return false;
-    const bool within_period = h<2 * quarter, before_root = sachkov_function(w, h)> 0;
-    return within_period == before_root ? within_period : clamp_determinant(w, h) > 0;
+    const bool within_period = h<2 * quarter, before_root = sachkov_function(wave, h)> 0;
+    return within_period == before_root ? within_period : clamp_determinant(wave, h) > 0;
 }
 
 /* Where f falls through 0 in [low, high], by the Anderson–Björck form of false position. */
-static double falling_root(double (*f)(const wave *, double), const wave *w, double low, double high) {
-    double kept = low, at_kept = f(w, low), last = high, at_last = f(w, high);
+static double falling_root(double (*f)(const elliptic_wave *, double), const elliptic_wave *wave, double low,
+                           double high) {
+    double kept = low, at_kept = f(wave, low), last = high, at_last = f(wave, high);
     if (!(at_kept > 0))
         return low;
     if (!(at_last < 0))
@@ -71,7 +72,7 @@ static double falling_root(double (*f)(const wave *, double), const wave *w, dou
     for (int i = 0; i < 100 && at_last != 0 && fabs(last - kept) > 1e-14 * high; i++) {
         const double next =
             i % 8 == 7 ? (last + kept) / 2 : last - at_last * (last - kept) / (at_last - at_kept);
-        const double at_next = f(w, next), shrink = 1 - at_next / at_last;
+        const double at_next = f(wave, next), shrink = 1 - at_next / at_last;
         if (shrink > 1)
             kept = last, at_kept = at_last;
         else
@@ -84,29 +85,29 @@ static double falling_root(double (*f)(const wave *, double), const wave *w, dou
 }
 
 /* A straight blade buckles at Euler's load for clamped ends, 4π². */
-static double straight_margin(shape s) {
-    return s.a > 0 ? lesser(2 * M_PI / sqrt(s.a) - 1, MARGIN_CAP) : MARGIN_CAP;
+static double straight_margin(piece_shape shape) {
+    return shape.a > 0 ? lesser(2 * M_PI / sqrt(shape.a) - 1, MARGIN_CAP) : MARGIN_CAP;
 }
 
-bool wave_stable(const wave *w, shape s) {
-    return w->straight ? straight_margin(s) > 0 : stable_to(w, w->frequency / 2);
+bool wave_stable(const elliptic_wave *wave, piece_shape shape) {
+    return wave->straight ? straight_margin(shape) > 0 : stable_to(wave, wave->frequency / 2);
 }
 
-bool shape_stable(shape s) {
-    wave w;
-    wave_init(&w, s);
-    return wave_stable(&w, s);
+bool shape_stable(piece_shape shape) {
+    elliptic_wave wave;
+    wave_init(&wave, shape);
+    return wave_stable(&wave, shape);
 }
 
-double shape_stability_margin(shape s) {
-    wave w;
-    wave_init(&w, s);
-    if (w.straight)
-        return straight_margin(s);
-    const double h = w.frequency / 2, quarter = w.modulus.quarter;
-    if (stable_to(&w, (1 + MARGIN_CAP) * h))
+double shape_stability_margin(piece_shape shape) {
+    elliptic_wave wave;
+    wave_init(&wave, shape);
+    if (wave.straight)
+        return straight_margin(shape);
+    const double h = wave.frequency / 2, quarter = wave.modulus.quarter;
+    if (stable_to(&wave, (1 + MARGIN_CAP) * h))
         return MARGIN_CAP;
-    const double root = falling_root(sachkov_function, &w, quarter, 3 * quarter);
+    const double root = falling_root(sachkov_function, &wave, quarter, 3 * quarter);
     const double low = lesser(root, 2 * quarter), high = greater(root, 2 * quarter);
-    return lesser(falling_root(clamp_determinant, &w, low, high) / h - 1, MARGIN_CAP);
+    return lesser(falling_root(clamp_determinant, &wave, low, high) / h - 1, MARGIN_CAP);
 }

@@ -28,21 +28,22 @@ static double stray_of_any_shape(const piece_state planned[SAMPLES], double leng
 }
 
 /* Newton's method from the planned shape, which finds the shape that the blade is in, and not another one. */
-static bool settle(clamping clamps, shape *found) {
+static bool settle(blade_clamping clamps, piece_shape *found) {
     const double bend =
         lesser(1, greater(4 * sqrt(clamps.slack), greater(fabs(clamps.start), fabs(clamps.end))));
     const double zoom = greater(1, LINEAR_BEND / bend);
-    const clamping zoomed = {zoom * clamps.start, zoom * clamps.end, zoom * zoom * clamps.slack};
-    shot attempt = shot_of((shape){zoom * found->m, found->a, zoom * found->b});
+    const blade_clamping zoomed = {zoom * clamps.start, zoom * clamps.end, zoom * zoom * clamps.slack};
+    shooting_shot attempt = shot_of((piece_shape){zoom * found->m, found->a, zoom * found->b});
     const double loops = nearbyint((attempt.pose.turn - (zoomed.end - zoomed.start)) / (2 * M_PI));
-    const aim target = {clamping_pose(zoomed, (int)clamp(loops, -MAX_TURNS, MAX_TURNS)), zoom * bend};
+    const shooting_aim target = {clamping_pose(zoomed, (int)clamp(loops, -MAX_TURNS, MAX_TURNS)),
+                                 zoom * bend};
 
     /* The miss is a share of the bend, squared. Rounding stops it near 1e-15 for the least bend. */
     for (int i = 0; i < NEWTON_STEPS && aim_missed(target, attempt.pose) > 1e-18; i++)
         if (!shot_improve(&attempt, target) ||
             !(vec_length(vec_of(attempt.shape.a, attempt.shape.b)) < 4 * MAX_FORCE))
             break;
-    *found = (shape){attempt.shape.m / zoom, attempt.shape.a, attempt.shape.b / zoom};
+    *found = (piece_shape){attempt.shape.m / zoom, attempt.shape.a, attempt.shape.b / zoom};
     return aim_missed(target, attempt.pose) < 1e-13 && shape_stable(attempt.shape);
 }
 
@@ -68,8 +69,8 @@ blade_response blade_between_clamps(const bare_piece *planned, const elastica_st
         return (blade_response){bound, 0};
 
     const double direction = carg(chord);
-    const clamping held = {wrap_angle(clamps[0].angle - direction), wrap_angle(clamps[1].angle - direction),
-                           1 - vec_length(chord) / length};
+    const blade_clamping held = {wrap_angle(clamps[0].angle - direction),
+                                 wrap_angle(clamps[1].angle - direction), 1 - vec_length(chord) / length};
     bare_piece solved = {.shape = planned->shape, .length = length};
     if (!(held.slack > 0) || !settle(held, &solved.shape))
         return (blade_response){INFINITY, 0};

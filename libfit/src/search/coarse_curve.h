@@ -12,12 +12,12 @@ typedef struct {
 } coarse_curve;
 
 /* What a fit moves to the origin: the centroid, or with pinned ends the middle of the chord. */
-vec coarse_curve_centre(const coarse_curve *o, elastica_ends ends);
+vec coarse_curve_centre(const coarse_curve *coarse, elastica_ends ends);
 
-/* A stretch of a path, in the coordinates of `f`, whose scale is the stretch's length. */
-coarse_curve coarse_curve_of(const path *p, double from, double to, frame f);
+/* A stretch of a path, in the coordinates of `frame`, whose scale is the stretch's length. */
+coarse_curve coarse_curve_of(const source_path *path, double from, double to, local_frame frame);
 
 /* The paper's regression of curvature on position, integrated once so that it needs only directions. */
-shape coarse_curve_regression(const coarse_curve *o);
+piece_shape coarse_curve_regression(const coarse_curve *coarse);
 
 #endif

@@ -8,7 +8,7 @@ typedef struct {
         lanes_vec point;
         lanes angle, curvature;
     } by[SHAPE_SIZE];
-} walker;
+} lane_walker;
 
 /* The tangent turned by `angle`, through the Padé form of e^(i·angle), which keeps its length. */
 SIMD_INLINE lanes_vec turned(const lanes_vec *tangent, const lanes *angle) {
@@ -22,58 +22,60 @@ SIMD_INLINE lanes_vec turned(const lanes_vec *tangent, const lanes *angle) {
 /* A fourth-order step: Taylor for the angle, and the trapezoid rule with end corrections for the point.
  * The derivatives obey δθ″ = stiffness·δθ + δb·u − δa·v and δz′ = iT·δθ. They take a leapfrog step whose
  * lengths are stretched to follow sinh under tension. */
-SIMD_INLINE void advance(walker *w, const lanes shapes[SHAPE_SIZE], float h) {
+SIMD_INLINE void advance(lane_walker *walker, const lanes shapes[SHAPE_SIZE], float h) {
     const lanes m = shapes[0], a = shapes[1], b = shapes[2];
-    const lanes_vec from = w->tangent;
-    const lanes k = w->curvature, stiffness = w->stiffness;
-    const lanes third = stiffness * k, fourth = w->pull * (stiffness - k * k);
+    const lanes_vec from = walker->tangent;
+    const lanes k = walker->curvature, stiffness = walker->stiffness;
+    const lanes third = stiffness * k, fourth = walker->pull * (stiffness - k * k);
     const lanes angle =
-        h * k + (h * h / 2) * w->pull + (h * h * h / 6) * third + (h * h * h * h / 24) * fourth;
-    const lanes k_next = k + h * w->pull + (h * h / 2) * third + (h * h * h / 6) * fourth;
+        h * k + (h * h / 2) * walker->pull + (h * h * h / 6) * third + (h * h * h * h / 24) * fourth;
+    const lanes k_next = k + h * walker->pull + (h * h / 2) * third + (h * h * h / 6) * fourth;
     const lanes_vec to = turned(&from, &angle);
-    w->point.x += (h / 2) * (from.x + to.x) - (h * h / 12) * (k * from.y - k_next * to.y);
-    w->point.y += (h / 2) * (from.y + to.y) + (h * h / 12) * (k * from.x - k_next * to.x);
-    w->tangent = to;
-    w->curvature = m + b * w->point.x - a * w->point.y;
-    w->pull = b * to.x - a * to.y;
-    w->stiffness = -a * to.x - b * to.y;
+    walker->point.x += (h / 2) * (from.x + to.x) - (h * h / 12) * (k * from.y - k_next * to.y);
+    walker->point.y += (h / 2) * (from.y + to.y) + (h * h / 12) * (k * from.x - k_next * to.x);
+    walker->tangent = to;
+    walker->curvature = m + b * walker->point.x - a * walker->point.y;
+    walker->pull = b * to.x - a * to.y;
+    walker->stiffness = -a * to.x - b * to.y;
 
-    const lanes mean = stiffness + w->stiffness;
+    const lanes mean = stiffness + walker->stiffness;
     const lanes drift = h + (h * h * h / 12) * mean, kick = h / 2 - (h * h * h / 48) * mean;
     const lanes push_from[SHAPE_SIZE] = {{0}, -from.y, from.x}, push_to[SHAPE_SIZE] = {{0}, -to.y, to.x};
 #pragma GCC unroll 3
     for (int i = 0; i < SHAPE_SIZE; i++) {
-        const lanes before = w->by[i].angle, slope = w->by[i].curvature;
+        const lanes before = walker->by[i].angle, slope = walker->by[i].curvature;
         const lanes halfway = slope + kick * (stiffness * before + push_from[i]);
         const lanes after = before + drift * halfway;
-        w->by[i].angle = after;
-        w->by[i].curvature = halfway + kick * (w->stiffness * after + push_to[i]);
+        walker->by[i].angle = after;
+        walker->by[i].curvature = halfway + kick * (walker->stiffness * after + push_to[i]);
         const lanes left = (h / 2) * before + (h * h / 12) * slope;
-        const lanes right = (h / 2) * after - (h * h / 12) * w->by[i].curvature;
-        const lanes left_turn = (h * h / 12) * k * before, right_turn = (h * h / 12) * w->curvature * after;
-        w->by[i].point.x += right_turn * to.x - left_turn * from.x - left * from.y - right * to.y;
-        w->by[i].point.y += right_turn * to.y - left_turn * from.y + left * from.x + right * to.x;
+        const lanes right = (h / 2) * after - (h * h / 12) * walker->by[i].curvature;
+        const lanes left_turn = (h * h / 12) * k * before,
+                    right_turn = (h * h / 12) * walker->curvature * after;
+        walker->by[i].point.x += right_turn * to.x - left_turn * from.x - left * from.y - right * to.y;
+        walker->by[i].point.y += right_turn * to.y - left_turn * from.y + left * from.x + right * to.x;
     }
 }
 
 SIMD_CLONES static void follow(const lanes shapes[SHAPE_SIZE], lanes_trace *trace) {
     const lanes one = (lanes){0} + 1;
     for (int side = 0; side < 2; side++) {
-        walker w = {.tangent.x = one, .curvature = shapes[0], .pull = shapes[2], .stiffness = -shapes[1]};
-        w.by[0].curvature = one;
+        lane_walker walker = {
+            .tangent.x = one, .curvature = shapes[0], .pull = shapes[2], .stiffness = -shapes[1]};
+        walker.by[0].curvature = one;
 #pragma GCC unroll 9
         for (int j = 0; j < SIDE_STOPS; j++) {
             const float h = (float)(LANE_STOPS[j] - (j ? LANE_STOPS[j - 1] : 0));
-            advance(&w, shapes, side ? h : -h);
-            trace->stop[side][j].point = w.point;
+            advance(&walker, shapes, side ? h : -h);
+            trace->stop[side][j].point = walker.point;
 #pragma GCC unroll 3
             for (int i = 0; i < SHAPE_SIZE; i++)
-                trace->stop[side][j].by[i] = w.by[i].point;
+                trace->stop[side][j].by[i] = walker.by[i].point;
         }
-        trace->end[side].tangent = w.tangent;
+        trace->end[side].tangent = walker.tangent;
 #pragma GCC unroll 3
         for (int i = 0; i < SHAPE_SIZE; i++)
-            trace->end[side].angle_by[i] = w.by[i].angle;
+            trace->end[side].angle_by[i] = walker.by[i].angle;
     }
 }
 

@@ -48,15 +48,15 @@ SIMD_INLINE lanes_stop centre_of(const lanes_trace *trace, elastica_ends ends) {
 /* factor = ⟨z, goal⟩ / ⟨z, z⟩, and drift = ⟨z, δz⟩ / ⟨z, z⟩ = −δfactor / factor. */
 typedef struct {
     lanes_vec factor, drift[SHAPE_SIZE];
-} placement;
+} misfit_placement;
 
 SIMD_INLINE float stop_weight(const lanes_goal *goal, int j) {
     return j < SIDE_NODES ? (float)LANE_WEIGHTS[j] : goal->chord_weight;
 }
 
 /* Also moves the centre to the origin. */
-SIMD_INLINE placement place(lanes_trace *trace, const lanes_stop *centre, const lanes_goal *goal) {
-    placement p = {0};
+SIMD_INLINE misfit_placement place(lanes_trace *trace, const lanes_stop *centre, const lanes_goal *goal) {
+    misfit_placement placement = {0};
     lanes square = {0};
     for (int side = 0; side < 2; side++)
         for (int j = 0; j < SIDE_STOPS; j++) {
@@ -64,26 +64,27 @@ SIMD_INLINE placement place(lanes_trace *trace, const lanes_stop *centre, const 
             const lanes_vec z = at->point = minus(&at->point, &centre->point), wanted = goal->stop[side][j];
             const lanes_vec weighted = {stop_weight(goal, j) * z.x, stop_weight(goal, j) * z.y};
             square += weighted.x * z.x + weighted.y * z.y;
-            add_product(&p.factor, &weighted, &wanted);
+            add_product(&placement.factor, &weighted, &wanted);
 #pragma GCC unroll 3
             for (int i = 0; i < SHAPE_SIZE; i++) {
                 at->by[i] = minus(&at->by[i], &centre->by[i]);
-                add_product(&p.drift[i], &weighted, &at->by[i]);
+                add_product(&placement.drift[i], &weighted, &at->by[i]);
             }
         }
     const lanes over = 1 / square;
-    p.factor.x *= over, p.factor.y *= over;
+    placement.factor.x *= over, placement.factor.y *= over;
 #pragma GCC unroll 3
     for (int i = 0; i < SHAPE_SIZE; i++)
-        p.drift[i].x *= over, p.drift[i].y *= over;
-    return p;
+        placement.drift[i].x *= over, placement.drift[i].y *= over;
+    return placement;
 }
 
 /* Errors are taken in the shape's own frame, z − goal / factor, and scaled at the end. */
 SIMD_INLINE lanes_squares point_squares(const lanes_trace *trace, const lanes_goal *goal,
-                                        const placement *p) {
-    const lanes square = p->factor.x * p->factor.x + p->factor.y * p->factor.y;
-    const lanes_vec inverse = {p->factor.x / square, -p->factor.y / square};
+                                        const misfit_placement *placement) {
+    const lanes square =
+        placement->factor.x * placement->factor.x + placement->factor.y * placement->factor.y;
+    const lanes_vec inverse = {placement->factor.x / square, -placement->factor.y / square};
     lanes_squares sum = {0};
     for (int side = 0; side < 2; side++)
         for (int j = 0; j < SIDE_STOPS; j++) {
@@ -92,8 +93,10 @@ SIMD_INLINE lanes_squares point_squares(const lanes_trace *trace, const lanes_go
             lanes x_by[SHAPE_SIZE], y_by[SHAPE_SIZE];
 #pragma GCC unroll 3
             for (int i = 0; i < SHAPE_SIZE; i++) {
-                x_by[i] = trace->stop[side][j].by[i].x - p->drift[i].x * z.x + p->drift[i].y * z.y;
-                y_by[i] = trace->stop[side][j].by[i].y - p->drift[i].x * z.y - p->drift[i].y * z.x;
+                x_by[i] =
+                    trace->stop[side][j].by[i].x - placement->drift[i].x * z.x + placement->drift[i].y * z.y;
+                y_by[i] =
+                    trace->stop[side][j].by[i].y - placement->drift[i].x * z.y - placement->drift[i].y * z.x;
             }
             add_square(&sum, stop_weight(goal, j), &error.x, x_by);
             add_square(&sum, stop_weight(goal, j), &error.y, y_by);
@@ -110,10 +113,10 @@ SIMD_INLINE lanes_squares point_squares(const lanes_trace *trace, const lanes_go
 
 /* An end's error is 2·sin(Δ/2) for the angle Δ between the tangents, which has no false zero at Δ = π. */
 SIMD_INLINE lanes_squares tangent_squares(const lanes_trace *trace, const lanes_goal *goal,
-                                          const placement *p) {
+                                          const misfit_placement *placement) {
     lanes_squares sum = {0};
     for (int side = 0; side < 2; side++) {
-        const lanes_vec placed = times(&p->factor, &trace->end[side].tangent);
+        const lanes_vec placed = times(&placement->factor, &trace->end[side].tangent);
         const lanes along = placed.x * goal->tangent[side][0] + placed.y * goal->tangent[side][1];
         const lanes across = placed.y * goal->tangent[side][0] - placed.x * goal->tangent[side][1];
         lanes error, by[SHAPE_SIZE];
@@ -124,7 +127,7 @@ SIMD_INLINE lanes_squares tangent_squares(const lanes_trace *trace, const lanes_
         }
 #pragma GCC unroll 3
         for (int i = 0; i < SHAPE_SIZE; i++)
-            by[i] = trace->end[side].angle_by[i] - p->drift[i].y;
+            by[i] = trace->end[side].angle_by[i] - placement->drift[i].y;
         add_square(&sum, 1, &error, by);
     }
     return sum;
@@ -132,12 +135,12 @@ SIMD_INLINE lanes_squares tangent_squares(const lanes_trace *trace, const lanes_
 
 SIMD_CLONES static void measure(lanes_trace *trace, const lanes_goal *goal, lanes_misfit *misfit) {
     const lanes_stop centre = centre_of(trace, goal->ends);
-    const placement p = place(trace, &centre, goal);
+    const misfit_placement placement = place(trace, &centre, goal);
     misfit->centre = centre.point;
-    misfit->factor = p.factor;
-    misfit->points = point_squares(trace, goal, &p);
+    misfit->factor = placement.factor;
+    misfit->points = point_squares(trace, goal, &placement);
     misfit->tangents =
-        goal->ends == ELASTICA_ENDS_TANGENTS ? tangent_squares(trace, goal, &p) : (lanes_squares){0};
+        goal->ends == ELASTICA_ENDS_TANGENTS ? tangent_squares(trace, goal, &placement) : (lanes_squares){0};
 }
 
 void lanes_measure(const lanes shapes[SHAPE_SIZE], const lanes_goal *goal, lanes_misfit *misfit) {

@@ -18,7 +18,7 @@ static const double CHORD_WEIGHT = 0.7, TANGENT_WEIGHT = 0.06;
 
 typedef struct {
     vec part[2][FEATURES];
-} features;
+} table_features;
 
 typedef struct {
     lanes_vec part[2][FEATURES];
@@ -30,27 +30,29 @@ static float table_shapes[ROWS][REGIONS][SHAPE_SIZE];
 static table_row table_rows[MODES][ROWS * BATCHES];
 static pthread_once_t table_once = PTHREAD_ONCE_INIT;
 
-static features features_of(const coarse_curve *o, elastica_ends ends) {
-    const vec centre = coarse_curve_centre(o, ends);
-    features f = {0};
+static table_features features_of(const coarse_curve *coarse, elastica_ends ends) {
+    const vec centre = coarse_curve_centre(coarse, ends);
+    table_features features = {0};
     for (int group = 0; group < GROUPS; group++) {
         const int first = group * SIDE_NODES / GROUPS, last = (group + 1) * SIDE_NODES / GROUPS;
         double weight = 0;
         for (int j = first; j < last; j++) {
-            f.part[EVEN][group] += LANE_WEIGHTS[j] * (o->stop[1][j] + o->stop[0][j] - 2 * centre);
-            f.part[ODD][group] += LANE_WEIGHTS[j] * (o->stop[1][j] - o->stop[0][j]);
+            features.part[EVEN][group] +=
+                LANE_WEIGHTS[j] * (coarse->stop[1][j] + coarse->stop[0][j] - 2 * centre);
+            features.part[ODD][group] += LANE_WEIGHTS[j] * (coarse->stop[1][j] - coarse->stop[0][j]);
             weight += 2 * LANE_WEIGHTS[j];
         }
-        f.part[EVEN][group] *= 1 / sqrt(weight);
-        f.part[ODD][group] *= 1 / sqrt(weight);
+        features.part[EVEN][group] *= 1 / sqrt(weight);
+        features.part[ODD][group] *= 1 / sqrt(weight);
     }
     if (ends != ELASTICA_ENDS_FREE)
-        f.part[ODD][GROUPS] = CHORD_WEIGHT * (o->stop[1][SIDE_NODES] - o->stop[0][SIDE_NODES]);
+        features.part[ODD][GROUPS] =
+            CHORD_WEIGHT * (coarse->stop[1][SIDE_NODES] - coarse->stop[0][SIDE_NODES]);
     if (ends == ELASTICA_ENDS_TANGENTS) {
-        f.part[EVEN][GROUPS + 1] = TANGENT_WEIGHT * (o->tangent[1] - o->tangent[0]);
-        f.part[ODD][GROUPS + 1] = TANGENT_WEIGHT * (o->tangent[1] + o->tangent[0]);
+        features.part[EVEN][GROUPS + 1] = TANGENT_WEIGHT * (coarse->tangent[1] - coarse->tangent[0]);
+        features.part[ODD][GROUPS + 1] = TANGENT_WEIGHT * (coarse->tangent[1] + coarse->tangent[0]);
     }
-    return f;
+    return features;
 }
 
 static double next_fraction(uint64_t *seed) {
@@ -60,27 +62,27 @@ static double next_fraction(uint64_t *seed) {
 
 /* A region is a ring of ω = √|force| and a sector of the force's direction ψ. Under a large force the simple
  * shapes crowd around k = 1, where m² = 2(|force| + a), ever closer as ω grows: half are drawn there. */
-static shape draw_shape(int region, uint64_t *seed) {
+static piece_shape draw_shape(int region, uint64_t *seed) {
     const int ring = region / 4, sector = region % 4;
     const double omega = sqrt(MAX_FORCE) * (ring + next_fraction(seed)) / 4, force = omega * omega;
     const double phase = (sector + next_fraction(seed)) / 4, level = next_fraction(seed);
     if (ring == 0 || next_fraction(seed) < 0.5)
-        return (shape){level * (8 + 2 * omega * (1 - phase)), force * cos(M_PI * phase),
-                       force * sin(M_PI * phase)};
+        return (piece_shape){level * (8 + 2 * omega * (1 - phase)), force * cos(M_PI * phase),
+                             force * sin(M_PI * phase)};
     const double psi = 2 * atan(sinh(phase * (omega / 2 + 2)));
     const double offset = copysign(4 * force * exp(-level * omega), next_fraction(seed) - 0.5);
-    return (shape){sqrt(fabs(2 * force * (1 + cos(psi)) + offset)), force * cos(psi), force * sin(psi)};
+    return (piece_shape){sqrt(fabs(2 * force * (1 + cos(psi)) + offset)), force * cos(psi), force * sin(psi)};
 }
 
 /* An end follows the separatrix θ = 4·atan(tan(α/4)·exp(ω(|t| − ½))), and the two tails add up at the middle.
  */
-shape shape_taut(double omega, double back, double on) {
+piece_shape shape_taut(double omega, double back, double on) {
     const double tail = 4 * omega * exp(-omega / 2);
-    return (shape){tail * (on + back), -omega * omega, omega * tail * (on - back)};
+    return (piece_shape){tail * (on + back), -omega * omega, omega * tail * (on - back)};
 }
 
 /* Near the force's bound. An end turns by from a third of a radian to a whole loop well inside the piece. */
-static shape draw_taut_shape(uint64_t *seed) {
+static piece_shape draw_taut_shape(uint64_t *seed) {
     const double omega = sqrt(MAX_FORCE) * lesser(1, 0.6 + 0.8 * next_fraction(seed));
     const double back = exp(8 * next_fraction(seed) - 2.5);
     const double on = exp(8 * next_fraction(seed) - 2.5);
@@ -88,51 +90,53 @@ static shape draw_taut_shape(uint64_t *seed) {
 }
 
 /* A quarter are taut, a quarter are like the table's, and the rest are not held to its little turning. */
-shape table_draw(uint64_t *seed) {
-    shape s = draw_shape((int)(next_fraction(seed) * REGIONS), seed);
+piece_shape table_draw(uint64_t *seed) {
+    piece_shape shape = draw_shape((int)(next_fraction(seed) * REGIONS), seed);
     const double kind = next_fraction(seed);
     if (kind < 0.25)
-        s = draw_taut_shape(seed);
+        shape = draw_taut_shape(seed);
     else if (kind > 0.5)
-        s.m = next_fraction(seed) * (12 + 1.5 * sqrt(vec_length(vec_of(s.a, s.b))));
-    s.m = copysign(s.m, next_fraction(seed) - 0.5);
-    s.b = copysign(s.b, next_fraction(seed) - 0.5);
-    return s;
+        shape.m = next_fraction(seed) * (12 + 1.5 * sqrt(vec_length(vec_of(shape.a, shape.b))));
+    shape.m = copysign(shape.m, next_fraction(seed) - 0.5);
+    shape.b = copysign(shape.b, next_fraction(seed) - 0.5);
+    return shape;
 }
 
 static coarse_curve lane_curve(const lanes_trace *trace, int lane) {
-    coarse_curve o;
+    coarse_curve coarse;
     for (int side = 0; side < 2; side++) {
         for (int j = 0; j < SIDE_STOPS; j++)
-            o.stop[side][j] = vec_of(trace->stop[side][j].point.x[lane], trace->stop[side][j].point.y[lane]);
-        o.tangent[side] = vec_of(trace->end[side].tangent.x[lane], trace->end[side].tangent.y[lane]);
+            coarse.stop[side][j] =
+                vec_of(trace->stop[side][j].point.x[lane], trace->stop[side][j].point.y[lane]);
+        coarse.tangent[side] = vec_of(trace->end[side].tangent.x[lane], trace->end[side].tangent.y[lane]);
     }
-    return o;
+    return coarse;
 }
 
-static double turning(shape s, const coarse_curve *o) {
+static double turning(piece_shape shape, const coarse_curve *coarse) {
     double sum = 0;
     for (int side = 0; side < 2; side++)
         for (int j = 0; j < SIDE_NODES; j++)
-            sum += LANE_WEIGHTS[j] * fabs(s.m + vec_cross(o->stop[side][j], vec_of(s.a, s.b)));
+            sum +=
+                LANE_WEIGHTS[j] * fabs(shape.m + vec_cross(coarse->stop[side][j], vec_of(shape.a, shape.b)));
     return sum;
 }
 
-static void store(int row, int region, shape s, const coarse_curve *o) {
-    table_shapes[row][region][0] = (float)s.m;
-    table_shapes[row][region][1] = (float)s.a;
-    table_shapes[row][region][2] = (float)s.b;
+static void store(int row, int region, piece_shape shape, const coarse_curve *coarse) {
+    table_shapes[row][region][0] = (float)shape.m;
+    table_shapes[row][region][1] = (float)shape.a;
+    table_shapes[row][region][2] = (float)shape.b;
     for (int mode = 0; mode < MODES; mode++) {
-        const features f = features_of(o, (elastica_ends)mode);
+        const table_features features = features_of(coarse, (elastica_ends)mode);
         double square = 0;
         for (int i = 0; i < FEATURES; i++)
-            square += vec_square(f.part[EVEN][i]) + vec_square(f.part[ODD][i]);
+            square += vec_square(features.part[EVEN][i]) + vec_square(features.part[ODD][i]);
         const double scale = 1 / sqrt(square);
         table_row *entry = &table_rows[mode][row * BATCHES + region / LANES];
         for (int parity = 0; parity < 2; parity++)
             for (int i = 0; i < FEATURES; i++) {
-                entry->part[parity][i].x[region % LANES] = (float)(scale * creal(f.part[parity][i]));
-                entry->part[parity][i].y[region % LANES] = (float)(scale * cimag(f.part[parity][i]));
+                entry->part[parity][i].x[region % LANES] = (float)(scale * creal(features.part[parity][i]));
+                entry->part[parity][i].y[region % LANES] = (float)(scale * cimag(features.part[parity][i]));
             }
     }
 }
@@ -140,20 +144,22 @@ static void store(int row, int region, shape s, const coarse_curve *o) {
 static void fill_batch(int first, uint64_t *seed) {
     int filled[LANES] = {0};
     for (int missing = ROWS * LANES; missing;) {
-        shape drawn[LANES];
+        piece_shape drawn[LANES];
         lanes shapes[SHAPE_SIZE] = {{0}};
         for (int lane = 0; lane < LANES; lane++) {
-            const shape s = drawn[lane] = filled[lane] < ROWS ? draw_shape(first + lane, seed) : (shape){0};
-            shapes[0][lane] = (float)s.m, shapes[1][lane] = (float)s.a, shapes[2][lane] = (float)s.b;
+            const piece_shape shape = drawn[lane] =
+                filled[lane] < ROWS ? draw_shape(first + lane, seed) : (piece_shape){0};
+            shapes[0][lane] = (float)shape.m, shapes[1][lane] = (float)shape.a,
+            shapes[2][lane] = (float)shape.b;
         }
         lanes_trace trace;
         lanes_follow(shapes, &trace);
         for (int lane = 0; lane < LANES; lane++) {
             if (filled[lane] == ROWS)
                 continue;
-            const coarse_curve o = lane_curve(&trace, lane);
-            if (turning(drawn[lane], &o) < MOST_TURNING) {
-                store(filled[lane]++, first + lane, drawn[lane], &o);
+            const coarse_curve coarse = lane_curve(&trace, lane);
+            if (turning(drawn[lane], &coarse) < MOST_TURNING) {
+                store(filled[lane]++, first + lane, drawn[lane], &coarse);
                 missing--;
             }
         }
@@ -224,18 +230,18 @@ SIMD_CLONES static void scan(const table_row *rows, const float curve[2][FEATURE
     }
 }
 
-void table_lookup(const coarse_curve *o, elastica_ends ends, int depth, int count, shape *shapes) {
+void table_lookup(const coarse_curve *coarse, elastica_ends ends, int depth, int count, piece_shape *shapes) {
     pthread_once(&table_once, build_table);
-    const features f = features_of(o, ends);
+    const table_features features = features_of(coarse, ends);
     double square = 0;
     for (int i = 0; i < FEATURES; i++)
-        square += vec_square(f.part[EVEN][i]) + vec_square(f.part[ODD][i]);
+        square += vec_square(features.part[EVEN][i]) + vec_square(features.part[ODD][i]);
     const double scale = 1 / sqrt(square + 1e-30);
     float curve[2][FEATURES][2];
     for (int parity = 0; parity < 2; parity++)
         for (int i = 0; i < FEATURES; i++) {
-            curve[parity][i][0] = (float)(scale * creal(f.part[parity][i]));
-            curve[parity][i][1] = (float)(scale * cimag(f.part[parity][i]));
+            curve[parity][i][0] = (float)(scale * creal(features.part[parity][i]));
+            curve[parity][i][1] = (float)(scale * cimag(features.part[parity][i]));
         }
     int32_t best[VARIANTS * REGIONS + 1];
     scan(table_rows[ends], (const float(*)[FEATURES][2])curve, depth, count, best);
@@ -243,6 +249,6 @@ void table_lookup(const coarse_curve *o, elastica_ends ends, int depth, int coun
         const int place = best[i] & PLACE_MASK, variant = place / REGIONS % VARIANTS;
         const float *s = table_shapes[place / (REGIONS * VARIANTS)][place % REGIONS];
         const double mirror = variant & 1 ? -1 : 1, reverse = variant & 2 ? -1 : 1;
-        shapes[i] = (shape){mirror * reverse * s[0], s[1], mirror * s[2]};
+        shapes[i] = (piece_shape){mirror * reverse * s[0], s[1], mirror * s[2]};
     }
 }

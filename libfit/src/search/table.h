@@ -10,12 +10,12 @@
 enum { TABLE_DEPTH = 128 };
 
 /* The `count` ≤ 4·STARTS most alike, best first, each from among the first `depth` of another region. */
-void table_lookup(const coarse_curve *o, elastica_ends ends, int depth, int count, shape *shapes);
+void table_lookup(const coarse_curve *coarse, elastica_ends ends, int depth, int count, piece_shape *shapes);
 
 /* A straight middle under a pull of ω², between ends that each curl by an α, given as tan(α/4). */
-shape shape_taut(double omega, double back, double on);
+piece_shape shape_taut(double omega, double back, double on);
 
 /* A random shape from anywhere in the chart, which is the same for the same seed. */
-shape table_draw(uint64_t *seed);
+piece_shape table_draw(uint64_t *seed);
 
 #endif

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-boundary boundary_of(const fitted_piece *owner, double t, hold held) {
+end_boundary boundary_of(const fitted_piece *owner, double t, hold held) {
     const piece_state state = piece_at(&owner->bare, t);
-    return (boundary){held, {state.point, state.tangent, state.curvature}};
+    return (end_boundary){held, {state.point, state.tangent, state.curvature}};
 }
 
 bool pieces_splice(piece_list *list, size_t first, size_t removed, const fitted_piece *pieces, size_t added) {

@@ -30,7 +30,7 @@ typedef struct {
 } fitted_piece;
 
 /* What a neighbour must meet at t in [−½, ½]. */
-boundary boundary_of(const fitted_piece *owner, double t, hold held);
+end_boundary boundary_of(const fitted_piece *owner, double t, hold held);
 
 typedef struct {
     fitted_piece *at;

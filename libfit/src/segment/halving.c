@@ -8,69 +8,72 @@
 
 /* Near an inflection Ipopt can wander for all its iterations beside a curve that is close enough, and halves
  * of it fare no better. The paper halves by distance alone, so such a piece is kept, with its ends closed. */
-static fitted_piece close_ends(cutter *c, const fitted_piece *p, const target *g) {
-    window w = {.from = p->from, .to = p->to, .count = 1, .pieces = {*p}, .exempt = {true}};
+static fitted_piece close_ends(path_cutter *cutter, const fitted_piece *piece, const fit_target *target) {
+    piece_window window = {
+        .from = piece->from, .to = piece->to, .count = 1, .pieces = {*piece}, .exempt = {true}};
     for (int end = 0; end < 2; end++) {
-        const path_state state = end ? g->end : g->start;
-        w.ends[end] =
-            (boundary){HOLD_TANGENT, {g->frame.origin + g->frame.scale * state.point, state.tangent, 0}};
+        const path_state state = end ? target->end : target->start;
+        window.ends[end] = (end_boundary){
+            HOLD_TANGENT, {target->frame.origin + target->frame.scale * state.point, state.tangent, 0}};
     }
-    if (!(vec_length(vec_of(p->bare.shape.a, p->bare.shape.b)) < MAX_FORCE))
-        w.pieces[0].bare = sketch(c, p->from, p->to, ELASTICA_ENDS_TANGENTS).bare;
-    return window_solve(c, &w, AIM_FIT, c->tolerance) ? w.pieces[0] : *p;
+    if (!(vec_length(vec_of(piece->bare.shape.a, piece->bare.shape.b)) < MAX_FORCE))
+        window.pieces[0].bare = sketch(cutter, piece->from, piece->to, ELASTICA_ENDS_TANGENTS).bare;
+    return window_solve(cutter, &window, AIM_FIT, cutter->tolerance) ? window.pieces[0] : *piece;
 }
 
-static fitted_piece reference_piece(cutter *c, const run *r, double from, double to, elastica_norm norm) {
-    fitted_piece p = {.from = from, .to = to, .joint = to < r->to || r->ring ? HOLD_TANGENT : HOLD_NOTHING};
-    target g;
-    if (!target_init(&g, c->path, from, to)) {
-        c->status = ELASTICA_NO_MEMORY;
-        return p;
+static fitted_piece reference_piece(path_cutter *cutter, const piece_run *run, double from, double to,
+                                    elastica_norm norm) {
+    fitted_piece piece = {
+        .from = from, .to = to, .joint = to < run->to || run->ring ? HOLD_TANGENT : HOLD_NOTHING};
+    fit_target target;
+    if (!target_init(&target, cutter->path, from, to)) {
+        cutter->status = ELASTICA_NO_MEMORY;
+        return piece;
     }
-    if (from > r->from || r->ring)
-        g.start.tangent = run_break(c, r, from).state.tangent;
-    if (p.joint)
-        g.end.tangent = run_break(c, r, to).state.tangent;
-    const reference_fit fit = reference_fit_to(&g, ELASTICA_ENDS_TANGENTS, norm, c->due);
-    p.bare = piece_out_of(g.frame, fit.bare);
-    p.solver = fit.ran_ipopt ? by_ipopt(fit.iterations, fit.converged) : by_closed_form();
-    p.solver.converged = fit.converged;
-    p.deviation = deviation_of(c->path, from, to, &p.bare, 1).distance;
-    if (!fit.converged && p.deviation <= c->tolerance)
-        p = close_ends(c, &p, &g);
-    target_release(&g);
-    return p;
+    if (from > run->from || run->ring)
+        target.start.tangent = run_break(cutter, run, from).state.tangent;
+    if (piece.joint)
+        target.end.tangent = run_break(cutter, run, to).state.tangent;
+    const reference_fit fit = reference_fit_to(&target, ELASTICA_ENDS_TANGENTS, norm, cutter->due);
+    piece.bare = piece_out_of(target.frame, fit.bare);
+    piece.solver = fit.ran_ipopt ? by_ipopt(fit.iterations, fit.converged) : by_closed_form();
+    piece.solver.converged = fit.converged;
+    piece.deviation = deviation_of(cutter->path, from, to, &piece.bare, 1).distance;
+    if (!fit.converged && piece.deviation <= cutter->tolerance)
+        piece = close_ends(cutter, &piece, &target);
+    target_release(&target);
+    return piece;
 }
 
-void halving_start(cutter *c, run *r, elastica_norm norm) {
-    const fitted_piece whole = reference_piece(c, r, r->from, r->to, norm);
-    run_splice(c, r, 0, 0, &whole, 1);
+void halving_start(path_cutter *cutter, piece_run *run, elastica_norm norm) {
+    const fitted_piece whole = reference_piece(cutter, run, run->from, run->to, norm);
+    run_splice(cutter, run, 0, 0, &whole, 1);
 }
 
-void halving_split(cutter *c, run *r, size_t index, elastica_norm norm) {
-    const double from = r->pieces.at[index].from, to = r->pieces.at[index].to, middle = (from + to) / 2;
-    const fitted_piece halves[] = {reference_piece(c, r, from, middle, norm),
-                                   reference_piece(c, r, middle, to, norm)};
-    run_splice(c, r, index, 1, halves, 2);
+void halving_split(path_cutter *cutter, piece_run *run, size_t index, elastica_norm norm) {
+    const double from = run->pieces.at[index].from, to = run->pieces.at[index].to, middle = (from + to) / 2;
+    const fitted_piece halves[] = {reference_piece(cutter, run, from, middle, norm),
+                                   reference_piece(cutter, run, middle, to, norm)};
+    run_splice(cutter, run, index, 1, halves, 2);
 }
 
 /* Halving cannot mend a piece that is already shorter than the tolerance, too short, or bent too tightly
  * where it follows the path closely. */
-static bool worth_halving(const cutter *c, const fitted_piece *p) {
-    if (p->to - p->from < c->tolerance / 8)
+static bool worth_halving(const path_cutter *cutter, const fitted_piece *piece) {
+    if (piece->to - piece->from < cutter->tolerance / 8)
         return false;
-    if (!p->solver.converged || p->deviation > c->tolerance)
+    if (!piece->solver.converged || piece->deviation > cutter->tolerance)
         return true;
-    const char *field = limits_broken_by(&c->limits, &p->bare);
-    return field && p->bare.length >= 2 * c->limits.of.min_length &&
-           (p->deviation > c->tolerance / 1000 || !strcmp(field, "limits/max_length") ||
+    const char *field = limits_broken_by(&cutter->limits, &piece->bare);
+    return field && piece->bare.length >= 2 * cutter->limits.of.min_length &&
+           (piece->deviation > cutter->tolerance / 1000 || !strcmp(field, "limits/max_length") ||
             !strcmp(field, "blade/length"));
 }
 
-void halving_finish(cutter *c, run *r, elastica_norm norm) {
-    for (size_t i = 0; i < r->pieces.count && cutter_going(c);) {
-        if (worth_halving(c, &r->pieces.at[i]))
-            halving_split(c, r, i, norm);
+void halving_finish(path_cutter *cutter, piece_run *run, elastica_norm norm) {
+    for (size_t i = 0; i < run->pieces.count && cutter_going(cutter);) {
+        if (worth_halving(cutter, &run->pieces.at[i]))
+            halving_split(cutter, run, i, norm);
         else
             i++;
     }

@@ -5,24 +5,24 @@
 #include "segment/run.h"
 
 typedef struct {
-    run *runs;
+    piece_run *runs;
     size_t count;
-} plan;
+} run_plan;
 
 /* Empty runs between the corners: the sharpest of them, if there would be more than `most_runs`. */
-void plan_init(cutter *c, plan *p, elastica_ends ends, size_t most_runs);
-void plan_release(plan *p);
+void plan_init(path_cutter *cutter, run_plan *plan, elastica_ends ends, size_t most_runs);
+void plan_release(run_plan *plan);
 
 /* Fits every run to the cutter's tolerance, on as many cores as there are. False where the limits or the
  * continuity could not be met. */
-bool plan_fit(cutter *c, plan *p, bool polish);
+bool plan_fit(path_cutter *cutter, run_plan *plan, bool polish);
 
-size_t plan_pieces(const plan *p);
+size_t plan_pieces(const run_plan *plan);
 
 /* The run that holds the largest deviation, and that deviation. */
-run *plan_worst(const plan *p, double *deviation);
+piece_run *plan_worst(const run_plan *plan, double *deviation);
 
 /* Exactly `count` pieces where it can, as close as it can. */
-void plan_fit_count(cutter *c, plan *p, elastica_ends ends, size_t count);
+void plan_fit_count(path_cutter *cutter, run_plan *plan, elastica_ends ends, size_t count);
 
 #endif

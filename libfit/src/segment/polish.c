@@ -4,23 +4,24 @@
 /* Lines and arcs within this share of the tolerance are the input's own, but for its rounding. */
 static const double AS_DRAWN = 0.02;
 
-static bool is_as_drawn(const cutter *c, const window *w) {
-    for (int i = 0; i < w->count; i++)
-        if (w->pieces[i].form == FORM_ANY)
+static bool is_as_drawn(const path_cutter *cutter, const piece_window *window) {
+    for (int i = 0; i < window->count; i++)
+        if (window->pieces[i].form == FORM_ANY)
             return false;
-    return c->tolerance < INFINITY && window_deviation(w) < AS_DRAWN * c->tolerance;
+    return cutter->tolerance < INFINITY && window_deviation(window) < AS_DRAWN * cutter->tolerance;
 }
 
-void run_polish(cutter *c, run *r) {
-    const size_t width = c->thorough ? MAX_CHAIN_PIECES : 4, count = r->pieces.count;
-    for (size_t passed = 0, index = width / 2 % count; passed < count && cutter_going(c); passed += width) {
-        window w = window_around(r, &index, width);
-        const double worst = window_deviation(&w);
-        if (worst > 1e-11 && !is_as_drawn(c, &w) &&
-            window_solve(c, &w, AIM_CLOSE, lesser(1.001 * worst, c->tolerance)))
-            window_commit(c, r, &w);
+void run_polish(path_cutter *cutter, piece_run *run) {
+    const size_t width = cutter->thorough ? MAX_CHAIN_PIECES : 4, count = run->pieces.count;
+    for (size_t passed = 0, index = width / 2 % count; passed < count && cutter_going(cutter);
+         passed += width) {
+        piece_window window = window_around(run, &index, width);
+        const double worst = window_deviation(&window);
+        if (worst > 1e-11 && !is_as_drawn(cutter, &window) &&
+            window_solve(cutter, &window, AIM_CLOSE, lesser(1.001 * worst, cutter->tolerance)))
+            window_commit(cutter, run, &window);
         index += width;
         if (index >= count)
-            index = r->ring ? index % count : count - 1;
+            index = run->ring ? index % count : count - 1;
     }
 }

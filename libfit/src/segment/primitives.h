@@ -6,10 +6,10 @@
 
 /* The first primitive that ends after s, in the lap of a closed path where s is. False where there is none.
  */
-bool primitive_after(const cutter *c, double s, path_primitive *found);
+bool primitive_after(const path_cutter *cutter, double s, path_primitive *found);
 
 /* Fits a run that is one line or arc from end to end. False where it is not. */
-bool run_as_primitive(cutter *c, run *r);
+bool run_as_primitive(path_cutter *cutter, piece_run *run);
 
 typedef struct {
     size_t count;
@@ -18,9 +18,9 @@ typedef struct {
     double share; /* of the run's length that they cover */
 } primitive_census;
 
-primitive_census run_census(const cutter *c, const run *r);
+primitive_census run_census(const path_cutter *cutter, const piece_run *run);
 
 /* Seeds an empty run with a line or an arc for each of its primitives, and ordinary pieces between them. */
-void run_seed_at_primitives(cutter *c, run *r);
+void run_seed_at_primitives(path_cutter *cutter, piece_run *run);
 
 #endif

@@ -8,59 +8,60 @@ enum { WIDTH = 3 };
 /* Pushes, as shares of a piece's length: the first, and the least that is worth a solve. */
 static const double FIRST_PUSH = 0.25, LEAST_PUSH = 0.06;
 
-static window last_pieces(const run *r, size_t most) {
-    const size_t count = r->pieces.count < most ? r->pieces.count : most;
+static piece_window last_pieces(const piece_run *run, size_t most) {
+    const size_t count = run->pieces.count < most ? run->pieces.count : most;
     if (count)
-        return window_of(r, r->pieces.count - count, count);
-    return (window){.from = r->from, .to = r->from, .ends = {r->ends[0]}};
+        return window_of(run, run->pieces.count - count, count);
+    return (piece_window){.from = run->from, .to = run->from, .ends = {run->ends[0]}};
 }
 
 /* Solves the window with its end at `to`, which is loose short of the run's own end. */
-static bool reach(cutter *c, run *r, window *w, double to) {
-    w->to = to;
-    w->ends[1] = to < r->to ? (boundary){0} : r->ends[1];
-    if (!window_solve(c, w, AIM_FIT, c->tolerance))
+static bool reach(path_cutter *cutter, piece_run *run, piece_window *window, double to) {
+    window->to = to;
+    window->ends[1] = to < run->to ? (end_boundary){0} : run->ends[1];
+    if (!window_solve(cutter, window, AIM_FIT, cutter->tolerance))
         return false;
-    window_commit(c, r, w);
+    window_commit(cutter, run, window);
     return true;
 }
 
-static bool add_piece(cutter *c, run *r, double length) {
+static bool add_piece(path_cutter *cutter, piece_run *run, double length) {
     for (int attempt = 0; attempt < 8; attempt++) {
-        window w = last_pieces(r, WIDTH - 1);
-        const double to = lesser(w.to + length, r->to);
-        length = (to - w.to) / 2;
-        w.pieces[w.count++] = sketch(c, w.to, to, ELASTICA_ENDS_FREE);
-        if (w.pieces[w.count - 1].deviation < 2 * c->tolerance && reach(c, r, &w, to))
+        piece_window window = last_pieces(run, WIDTH - 1);
+        const double to = lesser(window.to + length, run->to);
+        length = (to - window.to) / 2;
+        window.pieces[window.count++] = sketch(cutter, window.to, to, ELASTICA_ENDS_FREE);
+        if (window.pieces[window.count - 1].deviation < 2 * cutter->tolerance &&
+            reach(cutter, run, &window, to))
             return true;
     }
     return false;
 }
 
-static bool push(cutter *c, run *r, double distance) {
-    window w = last_pieces(r, WIDTH);
-    const double to = lesser(w.to + distance, r->to), cap = c->limits.of.max_length;
-    if (cap > 0 && to - w.from > w.count * (cap + 2 * c->tolerance))
+static bool push(path_cutter *cutter, piece_run *run, double distance) {
+    piece_window window = last_pieces(run, WIDTH);
+    const double to = lesser(window.to + distance, run->to), cap = cutter->limits.of.max_length;
+    if (cap > 0 && to - window.from > window.count * (cap + 2 * cutter->tolerance))
         return false;
-    fitted_piece *last = &w.pieces[w.count - 1];
-    *last = sketch(c, last->from, to, ELASTICA_ENDS_FREE);
-    return reach(c, r, &w, to);
+    fitted_piece *last = &window.pieces[window.count - 1];
+    *last = sketch(cutter, last->from, to, ELASTICA_ENDS_FREE);
+    return reach(cutter, run, &window, to);
 }
 
-bool run_seed_far(cutter *c, run *r, size_t most) {
-    const bool ring = r->ring;
-    r->ring = false;
-    double length = (r->to - r->from) / (double)most;
-    while (run_reached(r) < r->to && r->pieces.count < most && add_piece(c, r, 0.7 * length)) {
-        for (double share = FIRST_PUSH; share > LEAST_PUSH && run_reached(r) < r->to;) {
-            const fitted_piece *last = &r->pieces.at[r->pieces.count - 1];
+bool run_seed_far(path_cutter *cutter, piece_run *run, size_t most) {
+    const bool ring = run->ring;
+    run->ring = false;
+    double length = (run->to - run->from) / (double)most;
+    while (run_reached(run) < run->to && run->pieces.count < most && add_piece(cutter, run, 0.7 * length)) {
+        for (double share = FIRST_PUSH; share > LEAST_PUSH && run_reached(run) < run->to;) {
+            const fitted_piece *last = &run->pieces.at[run->pieces.count - 1];
             length = last->to - last->from;
-            if (!push(c, r, share * length))
+            if (!push(cutter, run, share * length))
                 share /= 2;
         }
     }
-    r->ring = ring;
-    if (ring && r->pieces.count) /* its seam holds a point and a direction only */
-        r->pieces.at[r->pieces.count - 1].joint = HOLD_TANGENT;
-    return run_reached(r) == r->to;
+    run->ring = ring;
+    if (ring && run->pieces.count) /* its seam holds a point and a direction only */
+        run->pieces.at[run->pieces.count - 1].joint = HOLD_TANGENT;
+    return run_reached(run) == run->to;
 }

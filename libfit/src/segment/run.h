@@ -8,78 +8,79 @@
 
 typedef struct {
     double from, to;
-    boundary ends[2];
+    end_boundary ends[2];
     bool ring; /* a closed path with no corner: the last piece joins the first, and `from` moves with it */
     piece_list pieces;
-} run;
+} piece_run;
 
 /* What all stages share. Lengths are in the path's coordinates. */
 typedef struct {
-    const path *path;
+    const source_path *path;
     double tolerance;
-    limits limits;    /* those that the current stage keeps */
-    hold continuity;  /* likewise */
-    bool thorough;    /* more steps, finer seeds and Ipopt */
+    local_limits limits; /* those that the current stage keeps */
+    hold continuity;     /* likewise */
+    bool thorough;       /* more steps, finer seeds and Ipopt */
     bool glancing;    /* quicker sketches, which are enough to choose among joints that the path itself has */
     int lost_rescues; /* in this run, Ipopt found no way to the limits this many times */
     size_t max_pieces;
     deadline due;
     const path_primitive *primitives;
     size_t primitive_count;
-    workspace *work;
+    descent_workspace *work;
     elastica_status status; /* stays at the first failure, which stops all stages */
-} cutter;
+} path_cutter;
 
 /* False once time, memory or the allowance of pieces has run out. */
-bool cutter_going(cutter *c);
+bool cutter_going(path_cutter *cutter);
 
-void run_splice(cutter *c, run *r, size_t first, size_t removed, const fitted_piece *pieces, size_t added);
+void run_splice(path_cutter *cutter, piece_run *run, size_t first, size_t removed, const fitted_piece *pieces,
+                size_t added);
 
 /* How far a run that is being seeded has come, and what its next piece must meet there. */
-double run_reached(const run *r);
-boundary run_frontier(const run *r);
+double run_reached(const piece_run *run);
+end_boundary run_frontier(const piece_run *run);
 
 /* Makes a ring's piece `first` its piece 0. */
-void run_rotate(run *r, size_t first);
+void run_rotate(piece_run *run, size_t first);
 
 /* The point and direction that two pieces should share at s, sound also on a kink or a speck. */
-boundary run_break(const cutter *c, const run *r, double s);
+end_boundary run_break(const path_cutter *cutter, const piece_run *run, double s);
 
 /* ---- Stages, in order ---- */
 
 /* Adds pieces from the end of the last one up to `to`, each as long as it can be with its ends on the path.
  */
-void run_seed(cutter *c, run *r, double to, boundary end);
+void run_seed(path_cutter *cutter, piece_run *run, double to, end_boundary end);
 
 /* Seeds an empty run with pieces that reach further, at more cost. False where it needs more than `most`. */
-bool run_seed_far(cutter *c, run *r, size_t most);
+bool run_seed_far(path_cutter *cutter, piece_run *run, size_t most);
 
 /* Takes out pieces while their neighbours can make up for them. `as_designed` says that the joints lie where
  * the path's curvature jumps, so that most are likely to stay. */
-void run_merge(cutter *c, run *r, bool as_designed);
+void run_merge(path_cutter *cutter, piece_run *run, bool as_designed);
 
 /* The same with wider windows, which pays where G2 joints stiffen the chain. */
-void run_merge_widely(cutter *c, run *r);
+void run_merge_widely(path_cutter *cutter, piece_run *run);
 
 /* Makes every joint G2, with more pieces where needed. */
-void run_smooth(cutter *c, run *r);
+void run_smooth(path_cutter *cutter, piece_run *run);
 
-bool run_is_smooth(const run *r, hold continuity);
+bool run_is_smooth(const piece_run *run, hold continuity);
 
 /* Makes every piece obey the cutter's limits. False where it cannot. */
-bool run_confine(cutter *c, run *r);
+bool run_confine(path_cutter *cutter, piece_run *run);
 
-bool run_is_confined(const cutter *c, const run *r);
+bool run_is_confined(const path_cutter *cutter, const piece_run *run);
 
 /* Turns pieces into lines and arcs where the path has those. */
-void run_simplify(cutter *c, run *r);
+void run_simplify(path_cutter *cutter, piece_run *run);
 
 /* Brings the pieces closer, in place. */
-void run_polish(cutter *c, run *r);
+void run_polish(path_cutter *cutter, piece_run *run);
 
 /* ---- All of them ---- */
 
 /* False where the limits or the continuity could not be met. */
-bool run_fit(cutter *c, run *r);
+bool run_fit(path_cutter *cutter, piece_run *run);
 
 #endif

@@ -6,7 +6,7 @@
 
 /* The options' number of pieces, or else the fewest within `tolerance`, which is in the path's coordinates.
  * ELASTICA_OK means only that there are pieces: they are the best attempt, for the caller to check. */
-elastica_status segment_path(const path *source, const elastica_options *options, double tolerance,
+elastica_status segment_path(const source_path *source, const elastica_options *options, double tolerance,
                              deadline due, piece_list *pieces);
 
 #endif

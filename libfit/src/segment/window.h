@@ -7,32 +7,32 @@
 typedef struct {
     size_t first, replaced; /* in the run */
     double from, to;
-    boundary ends[2];
+    end_boundary ends[2];
     bool ring; /* it is the whole of one */
     int count;
     fitted_piece pieces[MAX_CHAIN_PIECES]; /* the last one's joint is the window's own */
     bool exempt[MAX_CHAIN_PIECES];         /* from the limits */
-} window;
+} piece_window;
 
 /* Those pieces as they are. */
-window window_of(const run *r, size_t first, size_t count);
+piece_window window_of(const piece_run *run, size_t first, size_t count);
 
 /* Up to `count` pieces, with `*index` as near their middle as the run allows. A ring is rotated to allow it,
  * which changes the index. */
-window window_around(run *r, size_t *index, size_t count);
+piece_window window_around(piece_run *run, size_t *index, size_t count);
 
 /* The closest free elastica to a stretch, roughly, with an estimate of its deviation. */
-fitted_piece sketch(const cutter *c, double from, double to, elastica_ends ends);
+fitted_piece sketch(const path_cutter *cutter, double from, double to, elastica_ends ends);
 
 /* Replaces the pieces by `count` sketches that share the work evenly. False, and of no more use, where one
  * of them deviates by more than `bound`. */
-bool window_redraft(const cutter *c, window *w, int count, double bound);
+bool window_redraft(const path_cutter *cutter, piece_window *window, int count, double bound);
 
 /* Lets its lines and arcs become any elastica. */
-void window_free_forms(window *w);
+void window_free_forms(piece_window *window);
 
 /* Cuts a piece in two at t in (−½, ½), which changes no geometry. There must be room. */
-void window_split(window *w, int index, double t);
+void window_split(piece_window *window, int index, double t);
 
 typedef enum {
     AIM_JOIN,  /* only close the joints, moving the pieces as little as it can */
@@ -42,13 +42,13 @@ typedef enum {
 } aim;
 
 /* Optimises the pieces. True where they then join, obey the limits and deviate by at most `bound`. */
-bool window_solve(cutter *c, window *w, aim a, double bound);
+bool window_solve(path_cutter *cutter, piece_window *window, aim a, double bound);
 
 /* Measures the pieces as they are. */
-void window_remeasure(const cutter *c, window *w);
+void window_remeasure(const path_cutter *cutter, piece_window *window);
 
-double window_deviation(const window *w);
+double window_deviation(const piece_window *window);
 
-void window_commit(cutter *c, run *r, const window *w);
+void window_commit(path_cutter *cutter, piece_run *run, const piece_window *window);
 
 #endif

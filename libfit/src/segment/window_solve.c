@@ -26,104 +26,106 @@ enum { IPOPT_STEPS = 3 };
 enum { MOST_LOST_RESCUES = 2 };
 
 typedef struct {
-    cutter *c;
-    window *w;
+    path_cutter *c;
+    piece_window *w;
     fit_problem problem;
     double bound;
     double enough; /* a peak at the nodes that should keep the full measure within the bound */
     int iterations;
 } window_task;
 
-static fit_problem problem_of(const cutter *c, const window *w) {
-    const double slack = w->ring ? 1 : 0;
-    fit_problem m = {.count = w->count,
-                     .ends = {w->ends[0], w->ends[1]},
-                     .limits = c->limits,
-                     .due = c->due,
-                     .path = c->path,
-                     .from = w->from - slack,
-                     .to = w->to + slack,
-                     .power = 2};
-    for (int i = 0; i < w->count; i++) {
-        m.joints[i] = i + 1 < w->count || w->ring ? w->pieces[i].joint : HOLD_NOTHING;
-        m.exempt[i] = w->exempt[i];
+static fit_problem problem_of(const path_cutter *cutter, const piece_window *window) {
+    const double slack = window->ring ? 1 : 0;
+    fit_problem problem = {.count = window->count,
+                           .ends = {window->ends[0], window->ends[1]},
+                           .limits = cutter->limits,
+                           .due = cutter->due,
+                           .path = cutter->path,
+                           .from = window->from - slack,
+                           .to = window->to + slack,
+                           .power = 2};
+    for (int i = 0; i < window->count; i++) {
+        problem.joints[i] = i + 1 < window->count || window->ring ? window->pieces[i].joint : HOLD_NOTHING;
+        problem.exempt[i] = window->exempt[i];
     }
-    return m;
+    return problem;
 }
 
-static void load(const window_task *j) {
-    for (int i = 0; i < j->w->count; i++) {
-        const fitted_piece *p = &j->w->pieces[i];
-        problem_place(j->c->work->x, i, moving_piece_of(p->bare, p->form), p->from, p->to);
+static void load(const window_task *task) {
+    for (int i = 0; i < task->w->count; i++) {
+        const fitted_piece *piece = &task->w->pieces[i];
+        problem_place(task->c->work->x, i, moving_piece_of(piece->bare, piece->form), piece->from, piece->to);
     }
 }
 
 /* Reads the pieces back from the workspace, and measures them in full. */
-static bool accept(window_task *j, solver_note solver) {
-    const cutter *c = j->c;
-    window *w = j->w;
-    if (!(c->work->x->peak <= 1.02 * j->bound) || !descend_finish(&j->problem, c->work))
+static bool accept(window_task *task, solver_note solver) {
+    const path_cutter *cutter = task->c;
+    piece_window *window = task->w;
+    if (!(cutter->work->x->peak <= 1.02 * task->bound) || !descend_finish(&task->problem, cutter->work))
         return false;
-    const iterate *x = c->work->x;
+    const problem_iterate *iterate = cutter->work->x;
     fitted_piece pieces[MAX_CHAIN_PIECES];
-    const double from = w->ring ? x->feet[0][0] : w->from, to = w->ring ? from + 1 : w->to;
-    for (int i = 0; i < w->count; i++) {
-        fitted_piece *p = &pieces[i];
-        *p = w->pieces[i];
-        p->bare = moving_piece_bare(&x->pieces[i]);
-        p->from = i ? p[-1].to : from;
-        p->to = i + 1 < w->count ? x->feet[i + 1][0] : to;
-        p->solver = solver;
-        if (!(p->from < p->to && p->to <= to) || (!w->exempt[i] && limits_broken_by(&c->limits, &p->bare)))
+    const double from = window->ring ? iterate->feet[0][0] : window->from,
+                 to = window->ring ? from + 1 : window->to;
+    for (int i = 0; i < window->count; i++) {
+        fitted_piece *piece = &pieces[i];
+        *piece = window->pieces[i];
+        piece->bare = moving_piece_bare(&iterate->pieces[i]);
+        piece->from = i ? piece[-1].to : from;
+        piece->to = i + 1 < window->count ? iterate->feet[i + 1][0] : to;
+        piece->solver = solver;
+        if (!(piece->from < piece->to && piece->to <= to) ||
+            (!window->exempt[i] && limits_broken_by(&cutter->limits, &piece->bare)))
             return false;
     }
-    for (fitted_piece *p = pieces; p < pieces + w->count; p++) {
-        p->deviation = deviation_of(c->path, p->from, p->to, &p->bare, 1).distance;
-        if (!(p->deviation <= j->bound)) {
-            j->enough = lesser(j->enough, 0.97 * x->peak * j->bound / p->deviation);
+    for (fitted_piece *piece = pieces; piece < pieces + window->count; piece++) {
+        piece->deviation = deviation_of(cutter->path, piece->from, piece->to, &piece->bare, 1).distance;
+        if (!(piece->deviation <= task->bound)) {
+            task->enough = lesser(task->enough, 0.97 * iterate->peak * task->bound / piece->deviation);
             return false;
         }
     }
-    for (int i = 0; i < w->count; i++)
-        w->pieces[i] = pieces[i];
+    for (int i = 0; i < window->count; i++)
+        window->pieces[i] = pieces[i];
     return true;
 }
 
-static effort effort_for(const window_task *j) {
-    return (effort){.iterations = j->c->thorough ? 30 : 10,
-                    .least_gain = j->c->thorough ? 0.003 : 0.005,
-                    .expected = 10 * j->bound * j->bound,
-                    .leeway = limits_bending(&j->c->limits) ? 0 : LEEWAY * j->bound};
+static descent_effort effort_for(const window_task *task) {
+    return (descent_effort){.iterations = task->c->thorough ? 30 : 10,
+                            .least_gain = task->c->thorough ? 0.003 : 0.005,
+                            .expected = 10 * task->bound * task->bound,
+                            .leeway = limits_bending(&task->c->limits) ? 0 : LEEWAY * task->bound};
 }
 
-static bool run_descent(window_task *j, effort e) {
-    const outcome o = descend(&j->problem, j->c->work, e);
-    j->iterations += o.iterations;
-    return o.feasible;
+static bool run_descent(window_task *task, descent_effort effort) {
+    const descent_outcome outcome = descend(&task->problem, task->c->work, effort);
+    task->iterations += outcome.iterations;
+    return outcome.feasible;
 }
 
-static bool only_join(window_task *j) {
-    return run_descent(j, (effort){0}) && accept(j, by_sqp(0, true));
+static bool only_join(window_task *task) {
+    return run_descent(task, (descent_effort){0}) && accept(task, by_sqp(0, true));
 }
 
-static bool get_within_bound(window_task *j, bool persistent) {
-    for (int stage = 0; stage < (j->c->thorough ? 4 : 3); stage++) {
-        j->problem.power = STAGES[stage].power;
-        const double hopeless = (persistent ? 1 : STAGES[stage].reach) * j->bound;
-        effort e = effort_for(j);
-        e.hopeless = persistent ? 0 : hopeless * hopeless;
-        e.enough = j->enough;
-        bool feasible = run_descent(j, e);
-        if (!feasible && persistent && stage == 0 && limits_any(&j->c->limits) &&
-            j->c->lost_rescues < MOST_LOST_RESCUES) {
-            load(j);
-            feasible = refine(&j->problem, j->c->work, false, 40).feasible && run_descent(j, e);
+static bool get_within_bound(window_task *task, bool persistent) {
+    for (int stage = 0; stage < (task->c->thorough ? 4 : 3); stage++) {
+        task->problem.power = STAGES[stage].power;
+        const double hopeless = (persistent ? 1 : STAGES[stage].reach) * task->bound;
+        descent_effort effort = effort_for(task);
+        effort.hopeless = persistent ? 0 : hopeless * hopeless;
+        effort.enough = task->enough;
+        bool feasible = run_descent(task, effort);
+        if (!feasible && persistent && stage == 0 && limits_any(&task->c->limits) &&
+            task->c->lost_rescues < MOST_LOST_RESCUES) {
+            load(task);
+            feasible = refine(&task->problem, task->c->work, false, 40).feasible && run_descent(task, effort);
             if (!feasible)
-                j->c->lost_rescues++;
+                task->c->lost_rescues++;
         }
-        if (!feasible || sqrt(j->c->work->x->misfit) > hopeless)
+        if (!feasible || sqrt(task->c->work->x->misfit) > hopeless)
             return false;
-        if (accept(j, by_sqp(j->iterations, true)))
+        if (accept(task, by_sqp(task->iterations, true)))
             return true;
     }
     return false;
@@ -131,47 +133,47 @@ static bool get_within_bound(window_task *j, bool persistent) {
 
 /* The closest curve often shrinks a transition to a sliver, which nobody can cut. A fit that is within its
  * tolerance already gains nothing by that. */
-static void keep_short_pieces(window_task *j) {
-    double least = 0.2 * (j->w->to - j->w->from) / j->w->count;
-    for (int i = 0; i < j->w->count; i++)
-        least = lesser(least, 0.99 * j->w->pieces[i].bare.length);
-    j->problem.limits.of.min_length = greater(j->problem.limits.of.min_length, least);
+static void keep_short_pieces(window_task *task) {
+    double least = 0.2 * (task->w->to - task->w->from) / task->w->count;
+    for (int i = 0; i < task->w->count; i++)
+        least = lesser(least, 0.99 * task->w->pieces[i].bare.length);
+    task->problem.limits.of.min_length = greater(task->problem.limits.of.min_length, least);
 }
 
 /* Where Ipopt takes no step, it has confirmed the pieces that were measured. */
-static void give_ipopt_last_word(window_task *j) {
-    j->bound = lesser(j->bound, 1.001 * window_deviation(j->w));
-    const outcome o = refine(&j->problem, j->c->work, true, IPOPT_STEPS);
-    if (!o.feasible || !o.converged)
+static void give_ipopt_last_word(window_task *task) {
+    task->bound = lesser(task->bound, 1.001 * window_deviation(task->w));
+    const descent_outcome outcome = refine(&task->problem, task->c->work, true, IPOPT_STEPS);
+    if (!outcome.feasible || !outcome.converged)
         return;
-    if (o.iterations > 0)
-        accept(j, by_ipopt(o.iterations, true));
+    if (outcome.iterations > 0)
+        accept(task, by_ipopt(outcome.iterations, true));
     else
-        for (int i = 0; i < j->w->count; i++)
-            j->w->pieces[i].solver = by_ipopt(0, true);
+        for (int i = 0; i < task->w->count; i++)
+            task->w->pieces[i].solver = by_ipopt(0, true);
 }
 
-static bool get_closest(window_task *j) {
-    if (j->c->tolerance < INFINITY && j->w->count > 1)
-        keep_short_pieces(j);
-    for (int stage = 1; stage < (j->c->thorough ? 3 : 2); stage++) {
-        j->problem.power = STAGES[stage].power;
-        if (!run_descent(j, effort_for(j)))
+static bool get_closest(window_task *task) {
+    if (task->c->tolerance < INFINITY && task->w->count > 1)
+        keep_short_pieces(task);
+    for (int stage = 1; stage < (task->c->thorough ? 3 : 2); stage++) {
+        task->problem.power = STAGES[stage].power;
+        if (!run_descent(task, effort_for(task)))
             return false;
     }
-    if (!accept(j, by_sqp(j->iterations, true)))
+    if (!accept(task, by_sqp(task->iterations, true)))
         return false;
-    if (j->c->thorough)
-        give_ipopt_last_word(j);
+    if (task->c->thorough)
+        give_ipopt_last_word(task);
     return true;
 }
 
-bool window_solve(cutter *c, window *w, aim a, double bound) {
-    if (!cutter_going(c))
+bool window_solve(path_cutter *cutter, piece_window *window, aim a, double bound) {
+    if (!cutter_going(cutter))
         return false;
-    window_task j = {c, w, problem_of(c, w), bound, NODE_MARGIN * bound, 0};
-    load(&j);
-    return a == AIM_JOIN    ? only_join(&j)
-           : a == AIM_CLOSE ? get_closest(&j)
-                            : get_within_bound(&j, a == AIM_TRY);
+    window_task task = {cutter, window, problem_of(cutter, window), bound, NODE_MARGIN * bound, 0};
+    load(&task);
+    return a == AIM_JOIN    ? only_join(&task)
+           : a == AIM_CLOSE ? get_closest(&task)
+                            : get_within_bound(&task, a == AIM_TRY);
 }

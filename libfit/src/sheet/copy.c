@@ -50,7 +50,7 @@ typedef struct {
 } run_end;
 
 /* The start of run `index`, which for the number of runs is the end of the last. */
-static run_end end_of_run(const path *source, const elastica_options *options, size_t index) {
+static run_end end_of_run(const source_path *source, const elastica_options *options, size_t index) {
     const bool pins_ends = options->ends != ELASTICA_ENDS_FREE;
     if (!source->closed && index == 0)
         return (run_end){0, path_beside(source, 0, 1).point, pins_ends};
@@ -83,7 +83,7 @@ static void pin_run(fitted_piece *pieces, size_t count, run_end start, run_end e
 }
 
 /* False where the copy has not the original's number of corners. */
-static bool pin_runs(const path *source, const elastica_options *options, fitted_piece *pieces,
+static bool pin_runs(const source_path *source, const elastica_options *options, fitted_piece *pieces,
                      size_t count) {
     size_t corners = 0;
     for (size_t i = 0; i < count; i++)
@@ -105,7 +105,7 @@ static bool pin_runs(const path *source, const elastica_options *options, fitted
 }
 
 /* Stops at the first part that is too far off. */
-static bool measure_pieces(const path *source, double tolerance, fitted_piece *pieces, size_t count) {
+static bool measure_pieces(const source_path *source, double tolerance, fitted_piece *pieces, size_t count) {
     for (size_t i = 0; i < count; i++) {
         fitted_piece *measured = &pieces[i];
         if (!(measured->bare.length > 0 && measured->bare.length < 2))
@@ -119,7 +119,7 @@ static bool measure_pieces(const path *source, double tolerance, fitted_piece *p
 
 elastica_result *fit_as_copy(const elastica_curve *curve, const sheet_path *original,
                              const elastica_options *options) {
-    path source;
+    source_path source;
     if (path_init(&source, curve, options->corner_angle_deg * M_PI / 180, options->tolerance, NULL))
         return NULL;
     rigid_motion motion;
@@ -134,7 +134,7 @@ elastica_result *fit_as_copy(const elastica_curve *curve, const sheet_path *orig
 
     elastica_result *result = NULL;
     const double tolerance = options->tolerance / source.frame.scale - 2 * rounding_of(&source);
-    const report carried = {.path = &source, .options = options, .pieces = pieces, .count = count};
+    const fit_report carried = {.path = &source, .options = options, .pieces = pieces, .count = count};
     bool holds = pieces && pin_runs(&source, options, pieces, count) &&
                  measure_pieces(&source, tolerance, pieces, count) &&
                  report_result(&carried, &result, NULL) == ELASTICA_OK;

@@ -2,12 +2,12 @@
 
 #include <stdlib.h>
 
-void section_put(share_bytes *bytes, const section *given) {
+void section_put(share_bytes *bytes, const plane_section *given) {
     share_put(bytes, given, sizeof *given);
     share_put(bytes, given->nodes, given->count * sizeof *given->nodes);
 }
 
-bool section_get(share_bytes *bytes, section *into) {
+bool section_get(share_bytes *bytes, plane_section *into) {
     share_get(bytes, into, sizeof *into);
     into->nodes = malloc(into->count * sizeof *into->nodes);
     if (into->nodes)
@@ -27,7 +27,7 @@ bool station_get(share_bytes *bytes, station *into, int strips) {
     return into->probe || section_get(bytes, &into->section);
 }
 
-void sweep_put(share_bytes *bytes, const sweep *given) {
+void sweep_put(share_bytes *bytes, const strip_sweep *given) {
     const int strips = given->layout.strips;
     share_put(bytes, &given->layout.level, sizeof given->layout.level);
     share_put(bytes, given->layout.plan, (strips + 1) * sizeof *given->layout.plan);
@@ -36,7 +36,7 @@ void sweep_put(share_bytes *bytes, const sweep *given) {
         station_put(bytes, given->stations[i], strips);
 }
 
-bool sweep_get(share_bytes *bytes, sweep *into, const section *probes) {
+bool sweep_get(share_bytes *bytes, strip_sweep *into, const plane_section *probes) {
     const int strips = into->layout.strips;
     size_t count;
     share_get(bytes, &into->layout.level, sizeof into->layout.level);

@@ -11,33 +11,33 @@
 #include <float.h>
 #include <stdlib.h>
 
-double patch_rounding(const patch *p) {
-    return 2 * DBL_EPSILON * vec3_length(p->centre) / p->scale;
+double patch_rounding(const surface_patch *patch) {
+    return 2 * DBL_EPSILON * vec3_length(patch->centre) / patch->scale;
 }
 
-void locate(surface_error *error, const patch *p, vec3 local, char text[PLACE_TEXT_SIZE]) {
-    const surface_point at = error->location = vec3_point(patch_outer(p, local));
+void locate(surface_error *error, const surface_patch *patch, vec3 local, char text[PLACE_TEXT_SIZE]) {
+    const surface_point at = error->location = vec3_point(patch_outer(patch, local));
     error->located = isfinite(at.x + at.y + at.z);
-    write_place(text, at, p->scale);
+    write_place(text, at, patch->scale);
 }
 
 /* ---- Pieces ---- */
 
 /* The section as a path of the library's own, so that its pieces get the residuals of any other fit. */
-static elastica_curve *curve_of(const section *c) {
-    int *degrees = malloc(c->count * sizeof *degrees);
-    elastica_point *points = malloc(3 * c->count * sizeof *points);
+static elastica_curve *curve_of(const plane_section *section) {
+    int *degrees = malloc(section->count * sizeof *degrees);
+    elastica_point *points = malloc(3 * section->count * sizeof *points);
     elastica_curve *curve = NULL;
     if (degrees && points) {
         size_t count = 0;
-        points[0] = vec_point(c->nodes->point);
-        for (const section_node *a = c->nodes; a + 1 < c->nodes + c->count; a++) {
-            const double third = (a[1].s - a->s) / 3;
-            if (third < 1e-10 * c->length)
+        points[0] = vec_point(section->nodes->point);
+        for (const section_node *node = section->nodes; node + 1 < section->nodes + section->count; node++) {
+            const double third = (node[1].s - node->s) / 3;
+            if (third < 1e-10 * section->length)
                 continue;
-            points[3 * count + 1] = vec_point(a->point + third * a->tangent);
-            points[3 * count + 2] = vec_point(a[1].point - third * a[1].tangent);
-            points[3 * count + 3] = vec_point(a[1].point);
+            points[3 * count + 1] = vec_point(node->point + third * node->tangent);
+            points[3 * count + 2] = vec_point(node[1].point - third * node[1].tangent);
+            points[3 * count + 3] = vec_point(node[1].point);
             degrees[count++] = 3;
         }
         curve = elastica_curve_segments(degrees, count, points, NULL, false, NULL);
@@ -47,63 +47,65 @@ static elastica_curve *curve_of(const section *c) {
     return curve;
 }
 
-static bool add_residuals(const path *p, const section *c, bare_piece r, double scale,
-                          elastica_piece *piece) {
-    const bare_piece on_path = piece_into(p->frame, r);
+static bool add_residuals(const source_path *path, const plane_section *section, bare_piece bare,
+                          double scale, elastica_piece *piece) {
+    const bare_piece on_path = piece_into(path->frame, bare);
     const double in_plane =
-        deviation_of(p, piece->span[0], piece->span[1], &on_path, 1).distance * p->frame.scale;
-    piece->residuals.max_deviation = hypot(in_plane + c->accuracy, c->off_plane) * scale;
-    return add_span_residuals(piece, p, &on_path);
+        deviation_of(path, piece->span[0], piece->span[1], &on_path, 1).distance * path->frame.scale;
+    piece->residuals.max_deviation = hypot(in_plane + section->accuracy, section->off_plane) * scale;
+    return add_span_residuals(piece, path, &on_path);
 }
 
 typedef struct {
     const surface_report *report;
-    const sweep *sweep;
-    const patch *patch;
+    const strip_sweep *sweep;
+    const surface_patch *patch;
     surface_result *result;
     bool backwards; /* the blade travels against the family, whose planes are then seen from behind */
     elastica_error blade_error;
     vec3 blade_place;
     bool late;
-} describer;
+} sweep_describer;
 
-static vec as_seen(const describer *d, vec point) {
-    return d->backwards ? conj(point) : point;
+static vec as_seen(const sweep_describer *describer, vec point) {
+    return describer->backwards ? conj(point) : point;
 }
 
-static void describe_piece(describer *d, const station *at, int strip, elastica_piece *piece) {
-    const seam *s = &at->seams[strip];
-    const double mirror = d->backwards ? -1 : 1;
-    const bare_piece r = piece_between((shape){mirror * s->shape.m, s->shape.a, mirror * s->shape.b},
-                                       as_seen(d, s->point), as_seen(d, s[1].point));
-    const frame f = {0, d->patch->scale};
-    if (piece_describe(piece, &r, f, d->report->options->blade, &d->blade_error)) {
-        piece_describe(piece, &r, f, (elastica_blade){0}, NULL);
-        d->blade_place = plane_point(&at->section.plane, as_seen(d, r.middle));
+static void describe_piece(sweep_describer *describer, const station *at, int strip, elastica_piece *piece) {
+    const chain_seam *seam = &at->seams[strip];
+    const double mirror = describer->backwards ? -1 : 1;
+    const bare_piece bare =
+        piece_between((piece_shape){mirror * seam->shape.m, seam->shape.a, mirror * seam->shape.b},
+                      as_seen(describer, seam->point), as_seen(describer, seam[1].point));
+    const local_frame frame = {0, describer->patch->scale};
+    if (piece_describe(piece, &bare, frame, describer->report->options->blade, &describer->blade_error)) {
+        piece_describe(piece, &bare, frame, (elastica_blade){0}, NULL);
+        describer->blade_place = plane_point(&at->section.plane, as_seen(describer, bare.middle));
     }
-    piece->start.point = vec_point(f.scale * as_seen(d, s->point));
-    piece->end.point = vec_point(f.scale * as_seen(d, s[1].point));
-    piece->span[0] = s->s / at->section.length, piece->span[1] = s[1].s / at->section.length;
+    piece->start.point = vec_point(frame.scale * as_seen(describer, seam->point));
+    piece->end.point = vec_point(frame.scale * as_seen(describer, seam[1].point));
+    piece->span[0] = seam->s / at->section.length, piece->span[1] = seam[1].s / at->section.length;
     piece->solver.name = "sweep";
     piece->solver.iterations = at->fit.iterations;
     piece->solver.converged = at->fit.lawful;
 }
 
-static const station *station_of(const describer *d, size_t index) {
-    return d->sweep->stations[d->backwards ? d->sweep->count - 1 - index : index];
+static const station *station_of(const sweep_describer *describer, size_t index) {
+    return describer->sweep->stations[describer->backwards ? describer->sweep->count - 1 - index : index];
 }
 
 /* Angles run on from strip to strip in the first section, and from there on from section to section. */
-static void describe_station(describer *d, size_t index) {
-    surface_result *result = d->result;
+static void describe_station(sweep_describer *describer, size_t index) {
+    surface_result *result = describer->result;
     const size_t stride = result->section_count;
-    const station *at = station_of(d, index);
-    const plane *cut = &at->section.plane;
-    result->planes[index] = (surface_plane){vec3_point(patch_outer(d->patch, cut->origin)),
-                                            vec3_point(cut->x), vec3_point(d->backwards ? -cut->y : cut->y)};
+    const station *at = station_of(describer, index);
+    const space_plane *cut = &at->section.plane;
+    result->planes[index] =
+        (surface_plane){vec3_point(patch_outer(describer->patch, cut->origin)), vec3_point(cut->x),
+                        vec3_point(describer->backwards ? -cut->y : cut->y)};
     for (size_t k = 0; k < result->strip_count; k++) {
         elastica_piece *piece = &result->pieces[k * stride + index], *beside = k ? piece - stride : NULL;
-        describe_piece(d, at, (int)k, piece);
+        describe_piece(describer, at, (int)k, piece);
         const double wanted = index ? piece[-1].start.angle : beside ? beside->end.angle : 0;
         piece_unwrap(piece, wanted);
         if (beside)
@@ -119,124 +121,129 @@ static const double RESIDUALS_MS = 0.1;
 /* A share is a section. Its bytes are its pieces with their residuals and reach, or none where the time has
  * run out. */
 static void work_residuals(const void *context, size_t index, share_bytes *bytes) {
-    const describer *d = context;
-    if (deadline_passed(d->report->brief->due))
+    const sweep_describer *describer = context;
+    if (deadline_passed(describer->report->brief->due))
         return;
-    const station *at = station_of(d, index);
+    const station *at = station_of(describer, index);
     elastica_curve *curve = curve_of(&at->section);
-    path p;
-    const bool has_path = curve && !path_init(&p, curve, d->report->brief->corner_angle, 0, NULL);
-    const size_t strips = d->result->strip_count;
+    source_path path;
+    const bool has_path = curve && !path_init(&path, curve, describer->report->brief->corner_angle, 0, NULL);
+    const size_t strips = describer->result->strip_count;
     elastica_piece *pieces = calloc(strips, sizeof *pieces);
     bytes->failed = !has_path || !pieces;
     for (size_t k = 0; k < strips && !bytes->failed; k++) {
-        pieces[k] = *surface_piece(d->result, k, index);
-        bytes->failed =
-            !add_residuals(&p, &at->section, seam_piece(&at->seams[k]), d->patch->scale, &pieces[k]);
+        pieces[k] = *surface_piece(describer->result, k, index);
+        bytes->failed = !add_residuals(&path, &at->section, seam_piece(&at->seams[k]),
+                                       describer->patch->scale, &pieces[k]);
     }
-    if (!bytes->failed && d->report->options->blade.length > 0)
-        bytes->failed = !measure_reach(&p, (pieces_of_path){pieces, strips, d->patch->scale, d->backwards});
+    if (!bytes->failed && describer->report->options->blade.length > 0)
+        bytes->failed = !measure_reach(
+            &path, (pieces_of_path){pieces, strips, describer->patch->scale, describer->backwards});
     if (pieces)
         share_put(bytes, pieces, strips * sizeof *pieces);
     free(pieces);
     if (has_path)
-        path_release(&p);
+        path_release(&path);
     elastica_curve_free(curve);
 }
 
 static bool take_residuals(void *context, size_t index, share_bytes *bytes) {
-    describer *d = context;
-    d->late = bytes->size == 0;
-    for (size_t k = 0; k < d->result->strip_count && !d->late; k++) {
-        elastica_piece *piece = &d->result->pieces[k * d->result->section_count + index];
+    sweep_describer *describer = context;
+    describer->late = bytes->size == 0;
+    for (size_t k = 0; k < describer->result->strip_count && !describer->late; k++) {
+        elastica_piece *piece = &describer->result->pieces[k * describer->result->section_count + index];
         share_get(bytes, piece, sizeof *piece);
     }
-    return !d->late;
+    return !describer->late;
 }
 
-static void add_totals(describer *d) {
-    surface_result *result = d->result;
-    for (size_t i = 0; i + 1 < d->sweep->count; i++) {
-        const station *at = d->sweep->stations[i];
+static void add_totals(sweep_describer *describer) {
+    surface_result *result = describer->result;
+    for (size_t i = 0; i + 1 < describer->sweep->count; i++) {
+        const station *at = describer->sweep->stations[i];
         result->max_crease_deg = greater(result->max_crease_deg, at->crease.value * 180 / M_PI);
-        const double deviates = at->measured ? at->deviation.value + patch_rounding(d->patch) : INFINITY;
-        result->max_deviation = greater(result->max_deviation, deviates * d->patch->scale);
+        const double deviates =
+            at->measured ? at->deviation.value + patch_rounding(describer->patch) : INFINITY;
+        result->max_deviation = greater(result->max_deviation, deviates * describer->patch->scale);
     }
 }
 
-static elastica_status describe(describer *d) {
-    const sweep *s = d->sweep;
-    const surface_direction *asked = &d->report->sweep_options->direction;
-    surface_result *result = d->result;
-    *result = (surface_result){s->layout.strips,
-                               s->count,
-                               {.way = d->report->finding->course->way},
-                               .planes = calloc(s->count, sizeof(surface_plane)),
-                               .pieces = calloc(s->count * s->layout.strips, sizeof(elastica_piece))};
+static elastica_status describe(sweep_describer *describer) {
+    const strip_sweep *sweep = describer->sweep;
+    const surface_direction *asked = &describer->report->sweep_options->direction;
+    surface_result *result = describer->result;
+    *result = (surface_result){sweep->layout.strips,
+                               sweep->count,
+                               {.way = describer->report->finding->course->way},
+                               .planes = calloc(sweep->count, sizeof(surface_plane)),
+                               .pieces = calloc(sweep->count * sweep->layout.strips, sizeof(elastica_piece))};
     if (!result->planes || !result->pieces)
         return ELASTICA_NO_MEMORY;
     if (asked->way == SURFACE_ALONG_NORMAL) {
         result->direction = *asked;
-        d->backwards = vec3_dot(vec3_from(asked->normal), s->family->keys->normal) < 0;
+        describer->backwards = vec3_dot(vec3_from(asked->normal), sweep->family->keys->normal) < 0;
     }
-    for (size_t i = 0; i < s->count; i++)
-        describe_station(d, i);
-    if (!run_shares(&(share_round){.count = s->count,
-                                   .context = d,
-                                   .work = work_residuals,
-                                   .take = take_residuals,
-                                   .expected_ms = RESIDUALS_MS * (double)(s->count * result->strip_count)}))
+    for (size_t i = 0; i < sweep->count; i++)
+        describe_station(describer, i);
+    if (!run_shares(
+            &(share_round){.count = sweep->count,
+                           .context = describer,
+                           .work = work_residuals,
+                           .take = take_residuals,
+                           .expected_ms = RESIDUALS_MS * (double)(sweep->count * result->strip_count)}))
         return ELASTICA_NO_MEMORY;
-    if (d->late)
+    if (describer->late)
         return ELASTICA_TIMEOUT;
-    add_totals(d);
+    add_totals(describer);
     return ELASTICA_OK;
 }
 
 /* ---- Promises ---- */
 
-flaw sweep_broken_limit(const sweep *s, const limits *l, vec3 near) {
+flaw sweep_broken_limit(const strip_sweep *sweep, const local_limits *limits, vec3 near) {
     flaw found = {0};
-    for (size_t i = 0; i < s->count && limits_any(l); i++)
-        for (int k = 0; k < s->layout.strips; k++) {
-            const station *at = s->stations[i];
-            const bare_piece r = seam_piece(&at->seams[k]);
-            const char *field = limits_broken_by(l, &r);
-            const vec3 point = plane_point(&at->section.plane, r.middle);
+    for (size_t i = 0; i < sweep->count && limits_any(limits); i++)
+        for (int k = 0; k < sweep->layout.strips; k++) {
+            const station *at = sweep->stations[i];
+            const bare_piece piece = seam_piece(&at->seams[k]);
+            const char *field = limits_broken_by(limits, &piece);
+            const vec3 point = plane_point(&at->section.plane, piece.middle);
             if (field && (!found.kind || vec3_length(point - near) < vec3_length(found.point - near)))
                 found = (flaw){FLAW_LIMIT, at->section.w, point, field};
         }
-    sweep limited = *s;
-    limited.layout.limits = *l;
-    for (size_t i = 0; i + 1 < s->count && limits_any(l) && !found.kind; i++) {
-        const motion m = band_motion(&limited, i);
-        if (m.broken)
-            found = (flaw){FLAW_LIMIT, s->stations[i]->section.w, m.point, m.broken};
+    strip_sweep limited = *sweep;
+    limited.layout.limits = *limits;
+    for (size_t i = 0; i + 1 < sweep->count && limits_any(limits) && !found.kind; i++) {
+        const band_movement motion = band_motion(&limited, i);
+        if (motion.broken)
+            found = (flaw){FLAW_LIMIT, sweep->stations[i]->section.w, motion.point, motion.broken};
     }
     return found;
 }
 
-static flaw find_flaw(const describer *d) {
-    const surface_report *r = d->report;
-    const sweep *s = d->sweep;
-    if (r->finding->flaw.kind)
-        return r->finding->flaw;
-    for (size_t i = 0; i + 1 < s->count; i++) {
-        const motion m = band_motion(s, i);
-        const extreme crease = s->stations[i]->crease;
-        if (!s->stations[i]->measured || !(s->stations[i]->deviation.value <= r->brief->tolerance))
-            return (flaw){FLAW_DEVIATION, .point = s->stations[i]->deviation.point};
-        if (!(crease.value <= r->brief->crease))
+static flaw find_flaw(const sweep_describer *describer) {
+    const surface_report *report = describer->report;
+    const strip_sweep *sweep = describer->sweep;
+    if (report->finding->flaw.kind)
+        return report->finding->flaw;
+    for (size_t i = 0; i + 1 < sweep->count; i++) {
+        const band_movement motion = band_motion(sweep, i);
+        const located_extreme crease = sweep->stations[i]->crease;
+        if (!sweep->stations[i]->measured ||
+            !(sweep->stations[i]->deviation.value <= report->brief->tolerance))
+            return (flaw){FLAW_DEVIATION, .point = sweep->stations[i]->deviation.point};
+        if (!(crease.value <= report->brief->crease))
             return (flaw){FLAW_CREASE, .point = crease.point};
-        if (!(m.turn <= MAX_TURN) || (r->brief->max_step > 0 && m.step > r->brief->max_step))
-            return (flaw){FLAW_MOTION, .point = m.point};
+        if (!(motion.turn <= MAX_TURN) ||
+            (report->brief->max_step > 0 && motion.step > report->brief->max_step))
+            return (flaw){FLAW_MOTION, .point = motion.point};
     }
-    return sweep_broken_limit(s, &r->brief->limits, (vec3){0});
+    return sweep_broken_limit(sweep, &report->brief->limits, (vec3){0});
 }
 
-static elastica_status refuse(const surface_report *r, flaw found, surface_error *error) {
+static elastica_status refuse(const surface_report *report, flaw found, surface_error *error) {
     char place[PLACE_TEXT_SIZE];
-    locate(error, &r->finding->course->family.patch, found.point, place);
+    locate(error, &report->finding->course->family.patch, found.point, place);
     switch (found.kind) {
     case FLAW_LIMIT:
         return fail(&error->error, ELASTICA_LIMITS_NOT_MET, found.limit,
@@ -247,9 +254,9 @@ static elastica_status refuse(const surface_report *r, flaw found, surface_error
         return fail(&error->error, ELASTICA_TOLERANCE_NOT_MET, "crease_angle_deg",
                     "no strips were found that meet within %g° near %s; raise crease_angle_deg, or try "
                     "another direction",
-                    r->sweep_options->crease_angle_deg, place);
+                    report->sweep_options->crease_angle_deg, place);
     case FLAW_MOTION:
-        if (r->options->blade.length > 0)
+        if (report->options->blade.length > 0)
             return fail(
                 &error->error, ELASTICA_LIMITS_NOT_MET, "blade/length",
                 "no motion was found in which the clamps do not jump near %s; use a shorter blade, raise "
@@ -265,29 +272,30 @@ static elastica_status refuse(const surface_report *r, flaw found, surface_error
             &error->error, ELASTICA_TOLERANCE_NOT_MET, "tolerance",
             "no sweep was found that stays within %g of the surface near %s; raise the tolerance, try "
             "another direction, or cut the surface apart there",
-            r->options->tolerance, place);
+            report->options->tolerance, place);
     }
 }
 
-elastica_status report_surface(const surface_report *r, surface_result *result, surface_error *error) {
-    const sweep *s = &r->finding->sweep;
-    if (!s->count)
-        return refuse(r, r->finding->flaw, error);
-    describer d = {.report = r, .sweep = s, .patch = &s->family->patch, .result = result};
-    const elastica_status status = describe(&d);
+elastica_status report_surface(const surface_report *report, surface_result *result, surface_error *error) {
+    const strip_sweep *sweep = &report->finding->sweep;
+    if (!sweep->count)
+        return refuse(report, report->finding->flaw, error);
+    sweep_describer describer = {
+        .report = report, .sweep = sweep, .patch = &sweep->family->patch, .result = result};
+    const elastica_status status = describe(&describer);
     if (status) {
         surface_result_release(result);
         return fail_plainly(&error->error, status);
     }
-    const flaw found = find_flaw(&d);
+    const flaw found = find_flaw(&describer);
     if (found.kind)
-        return refuse(r, found, error);
-    if (!d.blade_error.status)
+        return refuse(report, found, error);
+    if (!describer.blade_error.status)
         return ELASTICA_OK;
     char place[PLACE_TEXT_SIZE];
-    locate(error, d.patch, d.blade_place, place);
+    locate(error, describer.patch, describer.blade_place, place);
     return fail(&error->error, ELASTICA_LIMITS_NOT_MET, "blade/length", "near %s, %s", place,
-                d.blade_error.message);
+                describer.blade_error.message);
 }
 
 void surface_result_release(surface_result *result) {

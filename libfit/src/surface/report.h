@@ -6,22 +6,22 @@
 
 /* A limit that a blade of the sweep breaks, on a section or on its way to the next: of those on a section,
  * the one nearest to a point. */
-flaw sweep_broken_limit(const sweep *s, const limits *l, vec3 near);
+flaw sweep_broken_limit(const strip_sweep *sweep, const local_limits *limits, vec3 near);
 
 /* How far rounding to the design's coordinates can move a point, in the patch's. */
-double patch_rounding(const patch *p);
+double patch_rounding(const surface_patch *patch);
 
 typedef struct {
     const finding *finding;
-    const brief *brief;
+    const sweep_brief *brief;
     const elastica_options *options;
     const surface_options *sweep_options;
 } surface_report;
 
 /* The status says which promise is broken, if one is, whatever the search believed. */
-elastica_status report_surface(const surface_report *r, surface_result *result, surface_error *error);
+elastica_status report_surface(const surface_report *report, surface_result *result, surface_error *error);
 
 /* Sets the error's location, and writes it. */
-void locate(surface_error *error, const patch *p, vec3 local, char text[PLACE_TEXT_SIZE]);
+void locate(surface_error *error, const surface_patch *patch, vec3 local, char text[PLACE_TEXT_SIZE]);
 
 #endif

@@ -45,27 +45,27 @@ static inline double vec3_angle(vec3 a, vec3 b) {
 /* x, y and the normal are a right-handed orthonormal frame. */
 typedef struct {
     vec3 origin, x, y, normal;
-} plane;
+} space_plane;
 
-static inline vec plane_flatten(const plane *p, vec3 vector) {
-    return vec_of(vec3_dot(vector, p->x), vec3_dot(vector, p->y));
+static inline vec plane_flatten(const space_plane *plane, vec3 vector) {
+    return vec_of(vec3_dot(vector, plane->x), vec3_dot(vector, plane->y));
 }
-static inline vec3 plane_vector(const plane *p, vec v) {
-    return creal(v) * p->x + cimag(v) * p->y;
+static inline vec3 plane_vector(const space_plane *plane, vec v) {
+    return creal(v) * plane->x + cimag(v) * plane->y;
 }
-static inline vec3 plane_point(const plane *p, vec at) {
-    return p->origin + plane_vector(p, at);
+static inline vec3 plane_point(const space_plane *plane, vec at) {
+    return plane->origin + plane_vector(plane, at);
 }
 
 /* The largest of something, and where it is. */
 typedef struct {
     double value;
     vec3 point;
-} extreme;
+} located_extreme;
 
-static inline void extreme_offer(extreme *e, double value, vec3 point) {
-    if (!(value <= e->value))
-        *e = (extreme){isnan(value) ? INFINITY : value, point};
+static inline void extreme_offer(located_extreme *extreme, double value, vec3 point) {
+    if (!(value <= extreme->value))
+        *extreme = (located_extreme){isnan(value) ? INFINITY : value, point};
 }
 
 /* "(x, y, z)", rounded to suit a design of that size. */

@@ -8,59 +8,60 @@
 /* What is asked for, in the patch's local coordinates. */
 typedef struct {
     double tolerance, crease, corner_angle, max_step;
-    limits limits;
+    local_limits limits;
     size_t max_pieces;
     deadline due;
-} brief;
+} sweep_brief;
 
 typedef struct {
-    section section;
+    plane_section section;
     bool probe; /* its section belongs to the course */
     chain_fit fit;
 
     /* Of the band from here to the next station */
     bool measured;
-    extreme crease, deviation; /* bounds */
-    double reached;            /* the largest distance at a sample */
-    double halfway;            /* the same from the quick look; 0 until that is taken */
+    located_extreme crease, deviation; /* bounds */
+    double reached;                    /* the largest distance at a sample */
+    double halfway;                    /* the same from the quick look; 0 until that is taken */
 
-    seam seams[];
+    chain_seam seams[];
 } station;
 
 static inline size_t station_size(int strips) {
-    return sizeof(station) + (size_t)(strips + 1) * sizeof(seam);
+    return sizeof(station) + (size_t)(strips + 1) * sizeof(chain_seam);
 }
 
 typedef struct {
-    const family *family;
-    layout layout;
+    const plane_family *family;
+    chain_layout layout;
     chain_solver *solver;
     size_t count, capacity;
     station **stations;
     size_t subdividing_work; /* of chain_solver_work(), on the stations between its probes */
-} sweep;
+} strip_sweep;
 
 /* Each returns false or NULL without memory. A sweep is to be released either way. */
-bool sweep_init(sweep *s, const family *f, const brief *b, int strips, double crease);
-station *sweep_insert(sweep *s, size_t index);
-void sweep_release(sweep *s);
+bool sweep_init(strip_sweep *sweep, const plane_family *family, const sweep_brief *brief, int strips,
+                double crease);
+station *sweep_insert(strip_sweep *sweep, size_t index);
+void sweep_release(strip_sweep *sweep);
 
 /* The chain whose blades lie a share of the way from those of one chain to another's. */
-void seams_mix(const seam *a, const seam *b, double share, int strips, seam *mixed);
+void seams_mix(const chain_seam *a, const chain_seam *b, double share, int strips, chain_seam *mixed);
 
 /* A piece in space. */
 typedef struct {
-    plane plane;
-    shape shape;
+    space_plane plane;
+    piece_shape shape;
     vec end; /* it starts at the plane's origin */
-} pose;
+} piece_pose;
 
 /* The interpolation that users are promised: a share of the way from station `band` to the next, the piece's
  * ends, the plane's normal and the shape are each mixed linearly. */
-pose sweep_pose(const sweep *s, int strip, size_t band, double share);
+piece_pose sweep_pose(const strip_sweep *sweep, int strip, size_t band, double share);
 
 /* The point at a fraction of a pose's length, and if `velocity` is not NULL its derivative by that. */
-vec3 pose_point(const pose *p, double fraction, vec3 *velocity);
+vec3 pose_point(const piece_pose *pose, double fraction, vec3 *velocity);
 
 /* Where a chain is furthest from its section, roughly. */
 vec3 station_worst_place(const station *at, int strips);

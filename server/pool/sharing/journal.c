@@ -109,7 +109,7 @@ static int by_key(const void *first, const void *second) {
 }
 
 void journal_inherit(share_journal *journal) {
-    buffer entries = {0};
+    byte_buffer entries = {0};
     uint64_t position = atomic_load(&journal->head->newest);
     record_head record;
     while (position && file_read_at(journal->fd, position, &record, sizeof record)) {

@@ -7,7 +7,7 @@
 
 typedef struct {
     api_bytes body;
-    buffer found;
+    byte_buffer found;
 } collector;
 
 /* UTF-16's zero bytes are dropped. */
@@ -90,7 +90,7 @@ Test(splitter, names_what_is_wrong_with_an_envelope) {
 }
 
 Test(splitter, goes_on_past_what_it_held_back) {
-    buffer body = {0}, wanted = {0};
+    byte_buffer body = {0}, wanted = {0};
     for (int i = 0; i < 2000; i++) {
         buffer_printf(&body, "%s{'id':%d}", i ? "," : "{'items':[", i);
         buffer_printf(&wanted, "{'id':%d}|", i);

@@ -11,7 +11,7 @@
 #define LINE(x1, y1, x2, y2) "0 LINE 10 " #x1 " 20 " #y1 " 11 " #x2 " 21 " #y2 " "
 
 static inline const reading *read_tags_with(const char *tags, const read_options *options) {
-    buffer text = {0};
+    byte_buffer text = {0};
     for (; *tags; tags++)
         buffer_char(&text, (char)(*tags == ' ' ? '\n' : *tags));
     const reading *result = read_bytes((api_bytes){buffer_string(&text), text.size}, options);

@@ -8,7 +8,7 @@
 
 static const read_options usual = {.max_points = 5000};
 static reading last;
-static buffer spelling;
+static byte_buffer spelling;
 
 static vec segment_point(const elastica_curve *curve, size_t first, int degree, double t) {
     vec sum = 0;

@@ -9,7 +9,7 @@
 
 typedef struct {
     bool ok;
-    drawing drawing;
+    flat_drawing drawing;
     read_error error;
     const char *spelling;
 } reading;

@@ -174,7 +174,7 @@ Test(svg, refusals_name_the_cause_and_line) {
 
 /* Each level holds the one before it twice. */
 static const reading *read_doubling(const char *head, const char *level, const char *tail) {
-    buffer text = {0};
+    byte_buffer text = {0};
     buffer_text(&text, head);
     for (int i = 1; i <= 40; i++)
         buffer_printf(&text, level, i, i - 1, i - 1);
@@ -192,7 +192,7 @@ Test(svg, expansion_is_bounded) {
     expect_refusal(read_doubling("<!DOCTYPE svg [<!ENTITY a0 'ha'>", "<!ENTITY a%d '&a%d;&a%d;'>",
                                  "]><svg id='&a40;'/>"),
                    "too_large", 1, "entities expand");
-    buffer deep = {0};
+    byte_buffer deep = {0};
     for (int i = 0; i < 20000; i++)
         buffer_text(&deep, i < 10000 ? "<svg>" : "</svg>");
     expect_refusal(read_text(buffer_string(&deep)), "too_large", 1, "nested more than 256");

@@ -45,7 +45,7 @@ Test(table_notes, any_mix_of_notes_leaves_the_points_and_is_counted) {
     const size_t kinds = sizeof NOTES / sizeof *NOTES;
     uint64_t seed = 1;
     for (int trial = 0; trial < 3000; trial++) {
-        buffer file = {0};
+        byte_buffer file = {0};
         buffer_text(&file, trial % 2 ? "A foil\n" FOIL_ROWS : "A foil\n" FOIL_ROWS "\n");
         for (int line = 0; line <= trial % 7; line++)
             buffer_printf(&file, "%s\n", NOTES[(size_t)random_between(&seed, 0, kinds)]);
@@ -104,7 +104,7 @@ Test(table_planes, a_curve_in_any_plane_goes_back_to_its_rows) {
             point3_unit((point3){trial % 3 ? draws[0] : 0, draws[1], trial % 2 ? draws[2] : 0});
         const surface_plane plane = plane_across(normal, 500 * draws[3]);
         point3 rows[6];
-        buffer file = {0};
+        byte_buffer file = {0};
         buffer_text(&file, "x,y,z\n");
         for (int i = 0; i < 6; i++) {
             const point3 along = point3_scaled(plane.x_axis, 40 * i);

@@ -12,7 +12,7 @@ static const reading *read_with(const char *text, read_options options) {
 
 /* Each path as its layer and colour. */
 static void expect_traits(const reading *result, const char *expected) {
-    buffer text = {0};
+    byte_buffer text = {0};
     cr_assert(result->ok, "%s", result->error.detail);
     for (size_t i = 0; i < result->drawing.path_count; i++) {
         const drawing_path *path = &result->drawing.paths[i];

@@ -114,7 +114,7 @@ static void make_untidy(const entities *clean, unsigned faults, entities *untidy
     }
 }
 
-static void write_dxf_entity(buffer *file, const entity *drawn) {
+static void write_dxf_entity(byte_buffer *file, const entity *drawn) {
     static const char *const heads[] = {"LINE", "LWPOLYLINE", "SPLINE"};
     buffer_printf(file, "0\n%s\n", heads[drawn->kind]);
     for (int k = 0; k < 4; k += drawn->kind == CUBIC ? 1 : 3) {
@@ -126,7 +126,7 @@ static void write_dxf_entity(buffer *file, const entity *drawn) {
     }
 }
 
-static void write_svg_entity(buffer *file, const entity *drawn) {
+static void write_svg_entity(byte_buffer *file, const entity *drawn) {
     const vec *p = drawn->points;
     const double radius = cabs(p[3] - p[0]) / fabs(2 * sin(drawn->turn / 2));
     buffer_printf(file, "<path d='M%.17g %.17g ", creal(p[0]), cimag(p[0]));
@@ -138,7 +138,7 @@ static void write_svg_entity(buffer *file, const entity *drawn) {
 }
 
 static const reading *read_entities(const entities *all, bool svg) {
-    buffer file = {0};
+    byte_buffer file = {0};
     buffer_text(&file, svg ? "<svg>" : "0\nSECTION\n2\nENTITIES\n");
     for (size_t i = 0; i < all->count; i++)
         (svg ? write_svg_entity : write_dxf_entity)(&file, &all->items[i]);

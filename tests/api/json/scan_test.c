@@ -3,7 +3,7 @@
 
 #include <criterion/criterion.h>
 
-static bool scans(const char *text, api_bytes *id, problem *p) {
+static bool scans(const char *text, api_bytes *id, problem_details *p) {
     return json_scan(bytes_in(text), 1000, id, p);
 }
 
@@ -15,7 +15,7 @@ Test(json_scan, takes_all_of_json) {
                            "[true,false,null]\r\n",
                            "{\"a\":{\"b\":[1E5,\"\\\"\\\\\\/\\b\\f\\n\\r\\t\\u00e9\\ud83d\\ude00 é 😀\"]}}"};
     api_bytes id;
-    problem p;
+    problem_details p;
     for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
         cr_expect(scans(texts[i], &id, &p), "%s: %s", texts[i], p.detail);
 }
@@ -54,14 +54,14 @@ Test(json_scan, refuses_what_cjson_lets_through) {
         "\"a",
     };
     api_bytes id;
-    problem p;
+    problem_details p;
     for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
         cr_expect(!scans(texts[i], &id, &p) && strcmp(p.code, "malformed") == 0, "%s", texts[i]);
 }
 
 Test(json_scan, tells_the_line_and_column_with_any_line_ends) {
     api_bytes id;
-    problem p;
+    problem_details p;
     cr_assert_not(scans("[\r\n1,\r2,\n\"é\" x]", &id, &p));
     cr_assert_eq(p.line, 4);
     cr_assert(strstr(p.detail, "column 5"), "%s", p.detail);
@@ -72,7 +72,7 @@ Test(json_scan, bounds_depth_and_values) {
     memset(text, '[', JSON_MAX_DEPTH + 1);
     memset(text + JSON_MAX_DEPTH + 1, ']', JSON_MAX_DEPTH + 1);
     api_bytes id;
-    problem p;
+    problem_details p;
     cr_assert(json_scan((api_bytes){text + 1, sizeof text - 2}, 100, &id, &p));
     cr_assert_not(json_scan((api_bytes){text, sizeof text}, 100, &id, &p));
     cr_assert(json_scan(bytes_in("[1,2]"), 3, &id, &p));
@@ -92,7 +92,7 @@ Test(json_scan, finds_the_id_as_it_was_written) {
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         api_bytes id;
-        problem p;
+        problem_details p;
         scans(cases[i][0], &id, &p);
         cr_expect(id.size == strlen(cases[i][1]) && (!id.size || memcmp(id.data, cases[i][1], id.size) == 0),
                   "%s", cases[i][0]);

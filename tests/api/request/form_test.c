@@ -26,8 +26,8 @@ static bool note_end(void *seen) {
 
 /* Each file as <name>content|, and then the query or the fault. */
 static char *read_form(const char *type, api_bytes body, size_t chunk) {
-    buffer seen = {0};
-    problem fault = {0};
+    byte_buffer seen = {0};
+    problem_details fault = {0};
     const form_file_handler handler = {note_name, note_bytes, note_end, &seen};
     form_reader *form = form_reader_new(bytes_in(type), handler, &fault);
     bool ok = true;

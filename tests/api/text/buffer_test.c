@@ -3,8 +3,8 @@
 #include <criterion/criterion.h>
 #include <stdint.h>
 
-Test(buffer, keeps_its_bytes_as_it_grows) {
-    buffer b = {0};
+Test(byte_buffer, keeps_its_bytes_as_it_grows) {
+    byte_buffer b = {0};
     cr_assert_str_eq(buffer_string(&b), "");
     for (int i = 0; i < 1000; i++) {
         buffer_printf(&b, "%03d", i);
@@ -15,8 +15,8 @@ Test(buffer, keeps_its_bytes_as_it_grows) {
     buffer_release(&b);
 }
 
-Test(buffer, failure_is_sticky) {
-    buffer b = {0};
+Test(byte_buffer, failure_is_sticky) {
+    byte_buffer b = {0};
     buffer_text(&b, "a");
     cr_assert_null(buffer_reserve(&b, SIZE_MAX - 1));
     buffer_text(&b, "b");

@@ -24,7 +24,7 @@ Test(number, is_as_short_as_it_can_be) {
         {DBL_TRUE_MIN, "5e-324"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        buffer b = {0};
+        byte_buffer b = {0};
         write_number(&b, cases[i].value);
         cr_expect_str_eq(buffer_string(&b), cases[i].text);
         buffer_release(&b);
@@ -32,7 +32,7 @@ Test(number, is_as_short_as_it_can_be) {
 }
 
 Test(number, reads_back_as_the_same_double) {
-    buffer b = {0};
+    byte_buffer b = {0};
     uint64_t bits = 1;
     size_t wrong = 0;
     for (int i = 0; i < 200000; i++) {
@@ -50,7 +50,7 @@ Test(number, reads_back_as_the_same_double) {
 }
 
 Test(number, counts_use_all_64_bits) {
-    buffer b = {0};
+    byte_buffer b = {0};
     write_count(&b, 0);
     write_count(&b, 10000);
     write_count(&b, UINT64_MAX);

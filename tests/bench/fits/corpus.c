@@ -40,9 +40,10 @@ cubic *corpus_read(const char *file, size_t *count) {
     return cubics;
 }
 
-static double widely_searched_r4(const path *p, const target *g, elastica_ends ends, uint64_t *seed) {
-    static samples nodes;
-    static workspace work;
+static double widely_searched_r4(const source_path *p, const fit_target *g, elastica_ends ends,
+                                 uint64_t *seed) {
+    static target_samples nodes;
+    static descent_workspace work;
     const hold held = (hold)ends;
     const coarse_curve o = coarse_curve_of(p, 0, 1, g->frame);
     samples_of(g, ELASTICA_NORM_L2, &nodes);
@@ -50,17 +51,17 @@ static double widely_searched_r4(const path *p, const target *g, elastica_ends e
     const fit_problem m = {.count = 1, .ends = {{held, g->start}, {held, g->end}}, .samples = &nodes};
     double best = INFINITY;
     for (int round = 0; round < 640 / STARTS; round++) {
-        shape starts[STARTS];
+        piece_shape starts[STARTS];
         for (int i = 0; i < STARTS; i++) {
             const double omega = random_between(seed, 0, 20), reach = 8 + 2 * omega;
             const vec force = omega * omega * vec_heading(random_between(seed, -M_PI, M_PI));
-            starts[i] = (shape){random_between(seed, -reach, reach), creal(force), cimag(force)};
+            starts[i] = (piece_shape){random_between(seed, -reach, reach), creal(force), cimag(force)};
         }
         candidate found[STARTS];
         const int count = search_from(&o, ends, starts, SEARCH_FULLY, found);
         for (int i = 0; i < count && (i == 0 || found[i].misfit < 4 * best); i++) {
             work.x->pieces[0] = moving_piece_of(found[i].bare, FORM_ANY);
-            if (descend(&m, &work, (effort){.iterations = 200, .least_gain = 1e-7}).feasible &&
+            if (descend(&m, &work, (descent_effort){.iterations = 200, .least_gain = 1e-7}).feasible &&
                 descend_finish(&m, &work))
                 best = fmin(best, work.x->misfit);
         }
@@ -70,8 +71,8 @@ static double widely_searched_r4(const path *p, const target *g, elastica_ends e
 
 static void find_best(cubic *c, uint64_t *seed) {
     elastica_curve *curve = elastica_curve_bezier(c->points, 4, NULL);
-    path p;
-    target g;
+    source_path p;
+    fit_target g;
     if (!curve || path_init(&p, curve, M_PI, 0, NULL) || !target_init(&g, &p, 0, 1))
         abort();
     for (int ends = 0; ends < ENDS_COUNT; ends++)

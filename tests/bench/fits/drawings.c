@@ -10,7 +10,7 @@
 /* The reference takes seconds a file. */
 enum { MOST_FOR_REFERENCE = 50 };
 
-static bool read_file(const char *name, buffer *into) {
+static bool read_file(const char *name, byte_buffer *into) {
     FILE *in = fopen(name, "rb");
     if (!in) {
         perror(name);
@@ -31,7 +31,7 @@ static bool print_row(const char *method, const char *continuity, const char *to
                  continuity, tolerance);
     size_t met = 0, pieces = 0;
     for (size_t i = 0; i < count; i++) {
-        buffer body = {0};
+        byte_buffer body = {0};
         if (!read_file(files[i], &body)) {
             buffer_release(&body);
             return false;

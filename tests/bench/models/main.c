@@ -27,7 +27,7 @@ static usage usage_so_far(void) {
     return total;
 }
 
-static bool load(const char *path, buffer *bytes) {
+static bool load(const char *path, byte_buffer *bytes) {
     FILE *file = fopen(path, "rb");
     if (!file)
         return false;
@@ -76,7 +76,7 @@ int main(int argc, char **argv) {
         return EXIT_FAILURE;
     }
     for (int i = 2; i < argc; i++) {
-        buffer bytes = {0};
+        byte_buffer bytes = {0};
         if (load(argv[i], &bytes))
             measure(argv[i], (api_bytes){bytes.data, bytes.size}, tolerance);
         else

@@ -13,7 +13,7 @@
 
 enum { SMALL = 10000, RUNS = 3, SHUFFLE_STEP = 7919 };
 
-static void svg_with_classes(buffer *file, int count) {
+static void svg_with_classes(byte_buffer *file, int count) {
     buffer_text(file, "<svg viewBox='0 0 900 900'><style>");
     for (int i = 0; i < count; i += 10)
         buffer_printf(file, ".c%d{stroke:red}", i / 10);
@@ -25,7 +25,7 @@ static void svg_with_classes(buffer *file, int count) {
 }
 
 /* Lines between points of a circle, out of order: a ring to chain, or spokes that all meet in one point. */
-static void dxf_lines(buffer *file, int count, double inner_radius) {
+static void dxf_lines(byte_buffer *file, int count, double inner_radius) {
     buffer_text(file, "0\nSECTION\n2\nENTITIES\n");
     for (long i = 0; i < count; i++) {
         double from = 2 * M_PI * (double)(i * SHUFFLE_STEP % count) / count, to = from + 2 * M_PI / count;
@@ -35,16 +35,16 @@ static void dxf_lines(buffer *file, int count, double inner_radius) {
     buffer_text(file, "0\nENDSEC\n0\nEOF\n");
 }
 
-static void dxf_ring(buffer *file, int count) {
+static void dxf_ring(byte_buffer *file, int count) {
     dxf_lines(file, count, 500);
 }
 
-static void dxf_star(buffer *file, int count) {
+static void dxf_star(byte_buffer *file, int count) {
     dxf_lines(file, count, 0);
 }
 
 /* Each edge of a wavy ring twice, out of order, with all its ends rounded their own way. */
-static void dxf_untidy_ring(buffer *file, int count) {
+static void dxf_untidy_ring(byte_buffer *file, int count) {
     const int edges = count / 2;
     buffer_text(file, "0\nSECTION\n2\nENTITIES\n");
     for (long i = 0; i < count; i++) {
@@ -60,7 +60,7 @@ static void dxf_untidy_ring(buffer *file, int count) {
 }
 
 /* Dashes in rows, none of which meets another. */
-static void dxf_dashes(buffer *file, int count) {
+static void dxf_dashes(byte_buffer *file, int count) {
     buffer_text(file, "0\nSECTION\n2\nENTITIES\n");
     for (int i = 0; i < count; i++)
         buffer_printf(file, "0\nLINE\n10\n%d\n20\n%d\n11\n%d.5\n21\n%d.5\n", 2 * (i % 400), i / 400,
@@ -68,7 +68,7 @@ static void dxf_dashes(buffer *file, int count) {
     buffer_text(file, "0\nENDSEC\n0\nEOF\n");
 }
 
-static void csv_points(buffer *file, int count) {
+static void csv_points(byte_buffer *file, int count) {
     buffer_text(file, "x,y\n");
     for (int i = 0; i < count; i++)
         buffer_printf(file, "%.6f,%.6f\n", i / 100.0, sin(i / 100.0));
@@ -77,7 +77,7 @@ static void csv_points(buffer *file, int count) {
 typedef struct {
     const char *name;
     drawing_source source;
-    void (*write)(buffer *file, int count);
+    void (*write)(byte_buffer *file, int count);
 } file_kind;
 
 static double peak_megabytes(void) {
@@ -87,12 +87,12 @@ static double peak_megabytes(void) {
 }
 
 static int measure(file_kind kind, int count) {
-    buffer file = {0};
+    byte_buffer file = {0};
     kind.write(&file, count);
     double before = peak_megabytes(), memory = 0, least_ms = INFINITY;
     size_t paths = 0;
     for (int run = 0; run < RUNS; run++) {
-        drawing d = {0};
+        flat_drawing d = {0};
         read_error error;
         clock_t start = clock();
         if (!read_file(kind.source, (api_bytes){file.data, file.size},

@@ -12,7 +12,7 @@
 
 enum { RUNS = 2001, STAGES = 3 };
 
-static api_response fit(buffer *body) {
+static api_response fit(byte_buffer *body) {
     api_request request = {.body = {body->data, body->size}, .limits = api_default_limits()};
     api_response response = api_handle(&request);
     api_response_free(&response);
@@ -26,7 +26,7 @@ static int ascending(const void *a, const void *b) {
 static void time_cubics(int samples) {
     static double times[STAGES][RUNS];
     for (int i = 0; i < RUNS; i++) {
-        buffer body = {0};
+        byte_buffer body = {0};
         buffer_printf(&body,
                       "{\"id\":%d,\"method\":\"fast\",\"samples\":%d,\"curve\":{\"type\":\"bezier\","
                       "\"points\":[[0,0],[%.4f,%.4f],[%.4f,%.4f],[1,0]]}}",
@@ -48,7 +48,7 @@ static void time_cubics(int samples) {
 
 /* Points as objects with a z make the largest tree that a polyline can. */
 static void run_polyline(int count, bool as_objects) {
-    buffer body = {0};
+    byte_buffer body = {0};
     buffer_text(&body, "{\"method\":\"fast\",\"curve\":{\"type\":\"polyline\",\"points\":[");
     for (int i = 0; i < count; i++)
         buffer_printf(&body, as_objects ? "%s{\"x\":%.20f,\"y\":%.20f,\"z\":%.18f}" : "%s[%.9f,%.9f]",

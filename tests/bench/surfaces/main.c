@@ -60,7 +60,7 @@ static const struct {
 };
 
 /* Returns the tolerance. */
-static double write_request(buffer *body, point (*at)(double, double), double share) {
+static double write_request(byte_buffer *body, point (*at)(double, double), double share) {
     point low = at(0, 0), high = low;
     buffer_text(body, "{\"surface\":{\"type\":\"grid\",\"points\":[");
     for (int i = 0; i < SIDE; i++)
@@ -80,7 +80,7 @@ int main(void) {
     printf("%-24s %9s %6s %8s %20s %7s\n", "surface", "tolerance", "strips", "sections",
            "deviation/tolerance", "CPU ms");
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        buffer body = {0};
+        byte_buffer body = {0};
         const double tolerance = write_request(&body, cases[i].at, cases[i].share);
         api_response r = {0};
         double best = INFINITY;

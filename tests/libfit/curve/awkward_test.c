@@ -27,8 +27,8 @@ static elastica_curve *awkward_curve(uint64_t *seed, int kind) {
     return (kind == 2 ? elastica_curve_polyline : elastica_curve_points)(points, count, closed, NULL);
 }
 
-static void check_stretch(const path *p, double from, double to, uint64_t *seed) {
-    target g;
+static void check_stretch(const source_path *p, double from, double to, uint64_t *seed) {
+    fit_target g;
     cr_assert(target_init(&g, p, from, to));
     double total = 0;
     for (size_t i = 0; i < g.count; i++)
@@ -56,7 +56,7 @@ Test(awkward, every_curve_is_refused_or_sound) {
         if (!curve)
             continue;
         const double tolerance = i % 3 ? pow(10, random_between(&seed, -8, 2)) : 0;
-        path p;
+        source_path p;
         cr_assert_eq(path_init(&p, curve, i % 7 * 30 * DEGREES, tolerance, NULL), ELASTICA_OK, "curve %d", i);
         for (size_t k = 1; k < p.corner_count; k++)
             cr_assert_gt(p.corners[k].s, p.corners[k - 1].s, "curve %d", i);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 static size_t corners_of(elastica_curve *curve, double tolerance) {
-    path p = path_from(curve, tolerance);
+    source_path p = path_from(curve, tolerance);
     const size_t count = p.corner_count;
     for (size_t i = 0; i < count; i++)
         cr_assert(p.corners[i].s >= 0 && p.corners[i].s < 1 &&
@@ -66,7 +66,7 @@ Test(corners, a_hairpin_is_one_only_far_below_the_tolerance) {
     const elastica_point points[] = {{-w / 2, 0}, {0, 1}, {w / 2, 0}};
     cr_assert_eq(corners_of(elastica_curve_bezier(points, 3, NULL), 0), 0);
     cr_assert_eq(corners_of(elastica_curve_bezier(points, 3, NULL), 40 * radius), 0);
-    path p = path_from(elastica_curve_bezier(points, 3, NULL), 300 * radius);
+    source_path p = path_from(elastica_curve_bezier(points, 3, NULL), 300 * radius);
     cr_assert_eq(p.corner_count, 1);
     cr_assert_float_eq(p.corners[0].s, 0.5, radius);
     path_release(&p);

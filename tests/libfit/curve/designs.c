@@ -128,7 +128,7 @@ void design_turn(design *drawn, double angle) {
         drawn->corners[i] *= vec_heading(angle);
 }
 
-corner_faults design_compare(const design *drawn, const path *p, double reach) {
+corner_faults design_compare(const design *drawn, const source_path *p, double reach) {
     bool paired[MOST_DESIGN_CORNERS] = {false};
     corner_faults faults = {0, drawn->corner_count};
     for (size_t i = 0; i < p->corner_count; i++) {

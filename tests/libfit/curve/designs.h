@@ -45,7 +45,7 @@ typedef struct {
 } corner_faults;
 
 /* Pairs the path's corners with the design's that are within `reach`. */
-corner_faults design_compare(const design *drawn, const path *p, double reach);
+corner_faults design_compare(const design *drawn, const source_path *p, double reach);
 
 typedef enum {
     STATIONS_STANDARD,

@@ -10,7 +10,7 @@ static void assert_bounds(double found, double truth) {
     cr_assert_leq(found, 1.02 * truth + 1e-13, "%g is too far over %g", found, truth);
 }
 
-static double from_piece(const path *p, bare_piece r) {
+static double from_piece(const source_path *p, bare_piece r) {
     r = piece_into(p->frame, r);
     return deviation_of(p, 0, 1, &r, 1).distance;
 }
@@ -24,7 +24,8 @@ static double from_chords(vec point, const vec *line) {
     return sqrt(least);
 }
 
-static double brute_force(const path *p, double from, double to, const bare_piece *bare_pieces, int count) {
+static double brute_force(const source_path *p, double from, double to, const bare_piece *bare_pieces,
+                          int count) {
     vec on_path[SAMPLES], on_rods[MAX_RODS][SAMPLES];
     double t[SAMPLES], worst = 0;
     piece_state states[SAMPLES];
@@ -54,9 +55,9 @@ Test(deviation, unrelated_curves_agree_with_brute_force) {
         random_points(&seed, points, COUNT(points));
         for (int k = 0; k < MAX_RODS; k++)
             bare_pieces[k] = random_piece(&seed, 1 + i), bare_pieces[k].length /= 4;
-        path p = path_from(i % 2 ? elastica_curve_bezier(points, 4 + i % 6, NULL)
-                                 : elastica_curve_polyline(points, 6, true, NULL),
-                           0);
+        source_path p = path_from(i % 2 ? elastica_curve_bezier(points, 4 + i % 6, NULL)
+                                        : elastica_curve_polyline(points, 6, true, NULL),
+                                  0);
         const double from = i % 4 ? 0 : 0.7, to = i % 4 ? 1 : 1.4;
         const double truth = brute_force(&p, from, to, bare_pieces, 1 + i % MAX_RODS), grid = 1.0 / SAMPLES;
         const double found = deviation_of(&p, from, to, bare_pieces, 1 + i % MAX_RODS).distance;
@@ -73,7 +74,7 @@ Test(deviation, chords_of_a_rod_agree_with_brute_force) {
         bare_piece r = random_piece(&seed, 2 + i / 2.0);
         for (int k = 0; k < 20; k++)
             points[k] = vec_point(piece_at(&r, k / 19.0 - 0.5).point + 0.003 * random_point(&seed));
-        path p = path_from(elastica_curve_nurbs(3, points, 20, NULL, NULL, NULL), 0);
+        source_path p = path_from(elastica_curve_nurbs(3, points, 20, NULL, NULL, NULL), 0);
         r = piece_into(p.frame, r);
         const bare_piece parts[2] = {piece_stretch(&r, -0.5, 0.1), piece_stretch(&r, 0.1, 0.5)};
         const double truth = brute_force(&p, 0, 1, parts, 2),
@@ -95,7 +96,7 @@ Test(deviation, splines_through_a_rod_agree_with_dense_normals_down_to_rounding)
         bare_piece r = random_piece(&seed, 5);
         for (int i = 0; i < count; i++)
             points[i] = vec_point(piece_at(&r, i / (count - 1.0) - 0.5).point);
-        path p = path_from(elastica_curve_points(points, count, false, NULL), 0);
+        source_path p = path_from(elastica_curve_points(points, count, false, NULL), 0);
         r = piece_into(p.frame, r);
         for (int i = 0; i < count * EACH; i++)
             s[i] = (i + 0.5) / (count * EACH), t[i] = s[i] - 0.5;
@@ -110,7 +111,7 @@ Test(deviation, splines_through_a_rod_agree_with_dense_normals_down_to_rounding)
     }
 }
 
-static path unit_circle(void) {
+static source_path unit_circle(void) {
     const elastica_point points[] = {{1, 0},   {1, 1},  {0, 1},  {-1, 1}, {-1, 0},
                                      {-1, -1}, {0, -1}, {1, -1}, {1, 0}};
     const double weights[] = {1, M_SQRT1_2, 1, M_SQRT1_2, 1, M_SQRT1_2, 1, M_SQRT1_2, 1};
@@ -122,8 +123,8 @@ static bare_piece circle_piece(double radius, double laps) {
 }
 
 Test(deviation, constant_distances_from_tiny_to_large) {
-    path circle = unit_circle();
-    path line =
+    source_path circle = unit_circle();
+    source_path line =
         path_from(elastica_curve_bezier((elastica_point[]){{0, 0}, {0, 0}, {2, 0}, {3, 0}}, 4, NULL), 0);
     for (int digits = 0; digits <= 12; digits++) {
         const double d = pow(10, -digits);
@@ -139,7 +140,7 @@ Test(deviation, constant_distances_from_tiny_to_large) {
 }
 
 Test(deviation, a_fold_back_lies_on_a_rod_that_does_not_fold) {
-    path p = path_from(
+    source_path p = path_from(
         elastica_curve_polyline((elastica_point[]){{1, 0}, {4, 0}, {0, 0}, {2, 0}}, 4, false, NULL), 0);
     assert_bounds(from_piece(&p, line_piece(0, 4)), 0);
     assert_bounds(from_piece(&p, line_piece(1, 2)), 2.0 / 9);
@@ -148,7 +149,7 @@ Test(deviation, a_fold_back_lies_on_a_rod_that_does_not_fold) {
 
 Test(deviation, a_narrow_spike_is_found_where_it_is) {
     const elastica_point points[] = {{0, 0}, {0.3, 0}, {0.3, 1e-9}, {0.3, 0}, {1, 0}};
-    path p = path_from(elastica_curve_polyline(points, 5, false, NULL), 0);
+    source_path p = path_from(elastica_curve_polyline(points, 5, false, NULL), 0);
     const bare_piece r = piece_into(p.frame, line_piece(0, 1));
     const deviation found = deviation_of(&p, 0, 1, &r, 1);
     assert_bounds(found.distance, 1e-9 / p.frame.scale);
@@ -162,7 +163,7 @@ Test(deviation, many_chords_against_many_rods) {
     bare_piece *bare_pieces = malloc(RODS * sizeof *bare_pieces);
     for (int i = 0; i < CHORDS; i++)
         points[i] = vec_point(vec_heading(2 * M_PI * i / CHORDS));
-    path p = path_from(elastica_curve_polyline(points, CHORDS, true, NULL), 0);
+    source_path p = path_from(elastica_curve_polyline(points, CHORDS, true, NULL), 0);
     const bare_piece whole = piece_into(p.frame, circle_piece(1, 1));
     for (int i = 0; i < RODS; i++)
         bare_pieces[i] = piece_stretch(&whole, (double)i / RODS - 0.5, (i + 1.0) / RODS - 0.5);
@@ -173,7 +174,7 @@ Test(deviation, many_chords_against_many_rods) {
 }
 
 Test(deviation, wild_rods_get_an_answer) {
-    path p = unit_circle();
+    source_path p = unit_circle();
     assert_bounds(from_piece(&p, circle_piece(0.5, 300)), 0.5 / (2 * M_PI));
     const double coiled = from_piece(&p, circle_piece(0.5, 1e9));
     cr_assert(isfinite(coiled) && coiled > 0.5 / (2 * M_PI));

@@ -70,7 +70,7 @@ static vec nurbs_point(int degree, const double *knots, const double *weights, d
 }
 
 /* ZIGZAG runs left to right, and so does any curve that it controls. */
-static vec point_above(const path *p, double x) {
+static vec point_above(const source_path *p, double x) {
     double low = 0, high = 1;
     for (int i = 0; i < 55; i++) {
         const double middle = (low + high) / 2;
@@ -88,7 +88,7 @@ Test(input, unclamped_rational_nurbs_with_repeated_knots_match_their_definition)
             knots[i] = knots[i - 1] + (degree > 1 && i == 3 + round % 7 ? 0 : random_between(&seed, 0.1, 2));
         for (int i = 0; i < count; i++)
             weights[i] = exp(random_between(&seed, -2, 2));
-        path p = path_from(elastica_curve_nurbs(degree, ZIGZAG, count, knots, weights, NULL), 0);
+        source_path p = path_from(elastica_curve_nurbs(degree, ZIGZAG, count, knots, weights, NULL), 0);
         cr_assert_lt(cabs(vec_from(p.first) - nurbs_point(degree, knots, weights, knots[degree])), 1e-13);
         for (int i = 0; i < 20; i++) {
             const vec z =
@@ -102,7 +102,7 @@ Test(input, unclamped_rational_nurbs_with_repeated_knots_match_their_definition)
 Test(input, a_periodic_nurbs_is_closed_and_smooth) {
     const elastica_point points[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 0}, {0, 1}, {-1, 0}};
     const double knots[] = {0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1};
-    path p = path_from(elastica_curve_nurbs(3, points, 7, knots, NULL, NULL), 0);
+    source_path p = path_from(elastica_curve_nurbs(3, points, 7, knots, NULL, NULL), 0);
     cr_assert(p.closed && p.corner_count == 0);
     cr_assert_float_eq(path_beside(&p, 0, -1).curvature, path_beside(&p, 0, 1).curvature, 1e-10);
     path_release(&p);
@@ -111,7 +111,7 @@ Test(input, a_periodic_nurbs_is_closed_and_smooth) {
 Test(input, a_full_inner_knot_joins_parts_that_touch) {
     const elastica_point points[] = {{0.1, 0.3}, {1, 1}, {2, 0}, {2, 0}, {3, 1}, {4.7, 0.1}};
     const double knots[] = {0, 0, 0, 1, 1, 1, 2, 2, 2}, weights[] = {1, 2, 3, 7, 1, 2};
-    path p = path_from(elastica_curve_nurbs(2, points, 6, knots, weights, NULL), 0);
+    source_path p = path_from(elastica_curve_nurbs(2, points, 6, knots, weights, NULL), 0);
     cr_assert_eq(p.corner_count, 1);
     cr_assert_lt(cabs(point_at(&p, p.corners[0].s) - 2), 1e-13);
     cr_assert(p.first.x == 0.1 && p.first.y == 0.3 && p.last.x == 4.7 && p.last.y == 0.1);

@@ -40,7 +40,7 @@ Test(jitter, makes_no_corners_and_hides_none) {
         for (int i = 0; i < DESIGN_KINDS * FLAWS * TRIALS; i++) {
             const flaw added = i / DESIGN_KINDS % FLAWS;
             draw(i % DESIGN_KINDS, given, added, &seed);
-            path p = path_from(curve_of(given), DESIGN_TOLERANCE);
+            source_path p = path_from(curve_of(given), DESIGN_TOLERANCE);
             const corner_faults faults = design_compare(&drawn, &p, REACH);
             path_release(&p);
             cr_expect_leq(faults.invented + faults.lost, added == EXACT ? 0 : 2, "form %d, case %d", given,
@@ -79,7 +79,7 @@ static size_t corners_in_zigzag(double height, double pitch) {
     drawn.closed = false;
     for (drawn.count = 0; drawn.count < 42; drawn.count++)
         drawn.points[drawn.count] = (elastica_point){pitch / 2 * drawn.count, drawn.count % 2 ? height : 0};
-    path p = path_from(curve_of(AS_POLYLINE), DESIGN_TOLERANCE);
+    source_path p = path_from(curve_of(AS_POLYLINE), DESIGN_TOLERANCE);
     const size_t count = p.corner_count;
     path_release(&p);
     return count;
@@ -100,7 +100,7 @@ Test(jitter, teeth_with_one_sample_on_each_flank_are_no_noise) {
         const size_t passed = drawn.count / COUNT(tooth);
         drawn.points[drawn.count] = vec_point(vec_from(tooth[drawn.count % COUNT(tooth)]) + 4.0 * passed);
     }
-    path p = path_from(curve_of(AS_POINTS), DESIGN_TOLERANCE);
+    source_path p = path_from(curve_of(AS_POINTS), DESIGN_TOLERANCE);
     cr_assert_eq(p.corner_count, 4 * 30 - 1);
     path_release(&p);
 }
@@ -121,7 +121,7 @@ static foil random_foil(uint64_t *seed) {
     return section;
 }
 
-static size_t corners_near(const path *p, double x) {
+static size_t corners_near(const source_path *p, double x) {
     size_t count = 0;
     for (size_t i = 0; i < p->corner_count; i++)
         if (fabs(creal(point_at(p, p->corners[i].s)) - x) < 0.05)
@@ -137,7 +137,7 @@ Test(noses, a_round_one_stays_round_and_a_sharp_one_sharp) {
         section.open_tail = trial % 3 == 1;
         design_foil(&drawn, &section, trial % STATIONS_KINDS, (int)random_between(&seed, 8, 60));
         design_round(&drawn, trial % 5 ? 1e-4 : 1e-6);
-        path p = path_from(curve_of(AS_POINTS), 1e-3);
+        source_path p = path_from(curve_of(AS_POINTS), 1e-3);
         cr_expect_eq(corners_near(&p, 0) > 0, section.sharp_nose, "trial %d", trial);
         cr_expect_eq(corners_near(&p, 1), drawn.closed ? 1 : 0, "trial %d", trial);
         cr_expect_eq(p.corner_count, corners_near(&p, 0) + corners_near(&p, 1), "trial %d", trial);
@@ -148,7 +148,7 @@ Test(noses, a_round_one_stays_round_and_a_sharp_one_sharp) {
 Test(noses, a_thin_one_keeps_its_shape_between_the_standard_stations) {
     const foil section = {.thickness = 0.04, .crest = 0.4, .open_tail = true};
     design_foil(&drawn, &section, STATIONS_STANDARD, 0);
-    path p = path_from(curve_of(AS_POINTS), 1e-3);
+    source_path p = path_from(curve_of(AS_POINTS), 1e-3);
     for (int i = 1; i <= 50; i++) {
         const vec point = point_at(&p, 0.5 - i * 2e-4);
         cr_assert_float_eq(cimag(point), cimag(foil_point(&section, sqrt(creal(point)))), 3e-4);
@@ -178,7 +178,7 @@ Test(corner_review, tells_of_each_corner_that_is_off_the_samples) {
     for (int trial = 0; trial < 300; trial++) {
         sample_square(trial / 600.0, &seed);
         design_jitter(&drawn, trial % 3 * 0.002, &seed);
-        path p = path_from(curve_of(AS_POINTS), 0.01);
+        source_path p = path_from(curve_of(AS_POINTS), 0.01);
         size_t far = 0;
         for (size_t i = 0; i < p.corner_count; i++) {
             double nearest = INFINITY;

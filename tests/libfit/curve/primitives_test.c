@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 /* The primitives as letters: L for a line and A for an arc. */
-static const char *spell(const path *p, double tolerance, path_primitive *first) {
+static const char *spell(const source_path *p, double tolerance, path_primitive *first) {
     static char letters[64];
     path_primitive *found;
     size_t count;
@@ -25,7 +25,7 @@ Test(primitives, four_cubics_are_one_circle_until_the_tolerance_tells_them_apart
     const double k = 0.5522847498;
     const elastica_point points[] = {{1, 0},   {1, k},   {k, 1},  {0, 1},  {-k, 1}, {-1, k}, {-1, 0},
                                      {-1, -k}, {-k, -1}, {0, -1}, {k, -1}, {1, -k}, {1, 0}};
-    path p = path_from(elastica_curve_segments((int[]){3, 3, 3, 3}, 4, points, NULL, true, NULL), 0);
+    source_path p = path_from(elastica_curve_segments((int[]){3, 3, 3, 3}, 4, points, NULL, true, NULL), 0);
     path_primitive first = {0};
     cr_assert_str_eq(spell(&p, 2e-3, &first), "A");
     cr_assert(first.from == 0 && first.to == 1);
@@ -35,7 +35,7 @@ Test(primitives, four_cubics_are_one_circle_until_the_tolerance_tells_them_apart
 
 Test(primitives, collinear_chords_merge_across_the_start_and_stop_at_corners) {
     const elastica_point points[] = {{1, 0}, {2, 0}, {2, 1}, {2, 2}, {0, 2}, {0, 0}};
-    path p = path_from(elastica_curve_polyline(points, COUNT(points), true, NULL), 1e-3);
+    source_path p = path_from(elastica_curve_polyline(points, COUNT(points), true, NULL), 1e-3);
     path_primitive first = {0};
     cr_assert_str_eq(spell(&p, 1e-3, &first), "LLLL");
     cr_assert_float_eq(first.from, 0.125, 1e-15);
@@ -56,7 +56,7 @@ Test(primitives, a_sampled_stadium_has_its_lines_and_arcs) {
     for (int i = 0; i < SAMPLES; i++)
         points[i] = vec_point(stadium((double)i / SAMPLES));
     for (int smooth = 0; smooth < 2; smooth++) {
-        path p = path_from(
+        source_path p = path_from(
             (smooth ? elastica_curve_points : elastica_curve_polyline)(points, SAMPLES, true, NULL), 4e-3);
         path_primitive first = {0};
         cr_assert_str_eq(spell(&p, 4e-3, &first), "ALAL");
@@ -68,7 +68,7 @@ Test(primitives, a_sampled_stadium_has_its_lines_and_arcs) {
 
 Test(primitives, a_free_form_segment_is_left_out) {
     const elastica_point points[] = {{0, 0}, {1, 0}, {2, 0}, {2, 1}, {3, 1}, {4, 1}};
-    path p = path_from(elastica_curve_segments((int[]){1, 3, 1}, 3, points, NULL, false, NULL), 1e-3);
+    source_path p = path_from(elastica_curve_segments((int[]){1, 3, 1}, 3, points, NULL, false, NULL), 1e-3);
     path_primitive first = {0};
     cr_assert_str_eq(spell(&p, 1e-3, &first), "LL");
     cr_assert_float_eq(first.to * p.frame.scale, 1, 1e-12);
@@ -82,7 +82,7 @@ Test(primitives, a_few_noisy_samples_of_a_line_or_an_arc_are_one) {
         for (int i = 0; i < 20; i++)
             points[i] =
                 vec_point((round % 2 ? vec_heading(i / 10.0) : i / 10.0) + 2.5e-4 * random_point(&seed));
-        path p = path_from(elastica_curve_points(points, 20, false, NULL), 1e-3);
+        source_path p = path_from(elastica_curve_points(points, 20, false, NULL), 1e-3);
         path_primitive first = {0};
         cr_assert_str_eq(spell(&p, 1e-3, &first), round % 2 ? "A" : "L");
         cr_assert(first.from == 0 && first.to == 1);

@@ -38,12 +38,12 @@ static vec airfoil(double share) {
 }
 
 /* Each coordinate is moved by up to `noise`. */
-static path sampled(outline f, int count, bool closed, double noise, double tolerance) {
+static source_path sampled(outline f, int count, bool closed, double noise, double tolerance) {
     uint64_t seed = count;
     elastica_point *points = malloc(count * sizeof *points);
     for (int i = 0; i < count; i++)
         points[i] = vec_point(f(i / (count - 1.0 + closed)) + noise * random_point(&seed));
-    const path p = path_from(elastica_curve_points(points, count, closed, NULL), tolerance);
+    const source_path p = path_from(elastica_curve_points(points, count, closed, NULL), tolerance);
     if (!closed) {
         cr_assert_lt(cabs(point_at(&p, 0) - vec_from(points[0])), 1e-14);
         cr_assert_lt(cabs(point_at(&p, 1) - vec_from(points[count - 1])), 1e-14);
@@ -52,18 +52,18 @@ static path sampled(outline f, int count, bool closed, double noise, double tole
     return p;
 }
 
-static size_t corners_of(path p) {
+static size_t corners_of(source_path p) {
     const size_t count = p.corner_count;
     path_release(&p);
     return count;
 }
 
-static path through(const elastica_point *points, size_t count, bool closed, double tolerance) {
+static source_path through(const elastica_point *points, size_t count, bool closed, double tolerance) {
     return path_from(elastica_curve_points(points, count, closed, NULL), tolerance);
 }
 
 /* The largest size of a function of the path's points. Releases the path. */
-static double worst_of(path p, double (*error)(vec)) {
+static double worst_of(source_path p, double (*error)(vec)) {
     double worst = 0;
     for (int i = 0; i <= 4000; i++)
         worst = greater(worst, fabs(error(point_at(&p, i / 4000.0))));
@@ -105,7 +105,7 @@ Test(samples, a_sparse_airfoil_has_a_corner_only_at_its_tail) {
             points[i] = (elastica_point){x[i], y}, points[COUNT(points) - 1 - i] = (elastica_point){x[i], -y};
         }
         cr_assert_eq(corners_of(through(points, COUNT(points), false, 1e-4)), 0);
-        path p = through(points, COUNT(points), true, 1e-4);
+        source_path p = through(points, COUNT(points), true, 1e-4);
         cr_assert(p.corner_count == 1 && p.corners[0].s == 0);
         path_release(&p);
     }
@@ -156,7 +156,7 @@ Test(samples, uneven_spacing_and_repeats_make_no_loops) {
 Test(samples, two_places_make_a_line) {
     const elastica_point points[] = {{0, 0}, {0, 0}, {3, 4}, {3, 4}};
     for (int closed = 0; closed < 2; closed++) {
-        path p = through(points, 4, closed, 0);
+        source_path p = through(points, 4, closed, 0);
         cr_assert_float_eq(p.frame.scale, closed ? 10 : 5, 1e-12);
         cr_assert_eq(corners_of(p), closed ? 2 : 0);
     }
@@ -177,7 +177,7 @@ Test(samples, noise_neither_adds_corners_nor_hides_them) {
 
 Test(samples, noise_larger_than_the_spacing_is_smoothed_with_or_without_a_tolerance) {
     cr_assert_lt(worst_of(sampled(circle, 200000, true, 1e-3, 5e-3), off_circle), 1e-4);
-    path p = sampled(circle, 20000, true, 1e-3, 0);
+    source_path p = sampled(circle, 20000, true, 1e-3, 0);
     cr_assert_float_eq(p.frame.scale, 2 * M_PI, 1e-3);
     cr_assert_eq(corners_of(p), 0);
 }
@@ -196,7 +196,7 @@ Test(samples, rounding_to_a_grid_is_noise) {
 }
 
 Test(samples, the_deviation_covers_the_raw_samples) {
-    path p = sampled(circle, 3000, true, 1e-3, 5e-3);
+    source_path p = sampled(circle, 3000, true, 1e-3, 5e-3);
     const bare_piece exact = piece_into(p.frame, (bare_piece){{2 * M_PI, 0, 0}, -1, -M_PI / 2, 2 * M_PI});
     uint64_t seed = 3000;
     double truth = 0;
@@ -214,7 +214,7 @@ static vec line_with_an_outlier(double share) {
 }
 
 Test(samples, the_path_stays_within_the_tolerance_of_an_outlier) {
-    path p = sampled(line_with_an_outlier, 2001, false, 1e-4, 1e-3);
+    source_path p = sampled(line_with_an_outlier, 2001, false, 1e-4, 1e-3);
     double highest = 0;
     for (int i = 0; i <= 1000; i++)
         highest = greater(highest, cimag(point_at(&p, 0.49 + 2e-5 * i)));

@@ -11,22 +11,22 @@
 #define DEGREES (M_PI / 180)
 
 /* Frees the curve. Corners are turns over 10°. */
-static inline path path_from(elastica_curve *curve, double tolerance) {
-    path p;
+static inline source_path path_from(elastica_curve *curve, double tolerance) {
+    source_path p;
     cr_assert_not_null(curve);
     cr_assert_eq(path_init(&p, curve, 10 * DEGREES, tolerance, NULL), ELASTICA_OK);
     elastica_curve_free(curve);
     return p;
 }
 
-static inline path_state state_at(const path *p, double s) {
+static inline path_state state_at(const source_path *p, double s) {
     path_state state;
     path_sample(p, &s, 1, &state);
     return state;
 }
 
 /* In the input's coordinates. */
-static inline vec point_at(const path *p, double s) {
+static inline vec point_at(const source_path *p, double s) {
     return p->frame.origin + p->frame.scale * state_at(p, s).point;
 }
 

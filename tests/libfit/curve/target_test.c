@@ -15,11 +15,11 @@ static void add_moments(vec *moments, double t, vec weighted) {
 }
 
 /* Against two-point Gauss rules on many even steps. Releases the path. */
-static void assert_accurate(path p, double from, double to, const bare_piece *r) {
+static void assert_accurate(source_path p, double from, double to, const bare_piece *r) {
     static double t[STEPS], s[STEPS];
     static path_state on_path[STEPS];
     static piece_state on_piece[STEPS];
-    target g;
+    fit_target g;
     cr_assert(target_init(&g, &p, from, to));
     for (int i = 0; i < STEPS; i++) {
         t[i] = (i + 0.5 + (i % 2 ? 1 : -1) * (1 / sqrt(3) - 0.5)) / STEPS - 0.5;
@@ -48,7 +48,7 @@ static void assert_accurate(path p, double from, double to, const bare_piece *r)
     path_release(&p);
 }
 
-Test(target, integrates_legendre_polynomials_and_wavy_rods) {
+Test(fit_target, integrates_legendre_polynomials_and_wavy_rods) {
     uint64_t seed = 7;
     for (int i = 0; i < 48; i++) {
         elastica_point points[8];
@@ -65,7 +65,7 @@ Test(target, integrates_legendre_polynomials_and_wavy_rods) {
     }
 }
 
-Test(target, integrates_across_near_cusps) {
+Test(fit_target, integrates_across_near_cusps) {
     for (int digits = 1; digits < 18; digits += 2) {
         const elastica_point points[] = {{0, 0}, {1, 1}, {pow(10, -digits), 1}, {1, 0}};
         assert_accurate(path_from(elastica_curve_bezier(points, 4, NULL), 0), 0, 1,
@@ -73,14 +73,14 @@ Test(target, integrates_across_near_cusps) {
     }
 }
 
-Test(target, the_chords_of_a_rod_carry_its_curvature) {
+Test(fit_target, the_chords_of_a_rod_carry_its_curvature) {
     enum { CHORDS = 2000 };
     const bare_piece r = {{3, 20, -30}, 0, 0, 1};
     elastica_point points[CHORDS + 1];
     for (int i = 0; i <= CHORDS; i++)
         points[i] = vec_point(piece_at(&r, (double)i / CHORDS - 0.5).point);
-    path p = path_from(elastica_curve_polyline(points, CHORDS + 1, false, NULL), 0);
-    target g;
+    source_path p = path_from(elastica_curve_polyline(points, CHORDS + 1, false, NULL), 0);
+    fit_target g;
     cr_assert(target_init(&g, &p, 0, 1));
     cr_assert_not(g.smooth);
     double error = 0;
@@ -91,12 +91,12 @@ Test(target, the_chords_of_a_rod_carry_its_curvature) {
     path_release(&p);
 }
 
-Test(target, a_side_between_corners_is_smooth_and_straight) {
+Test(fit_target, a_side_between_corners_is_smooth_and_straight) {
     const elastica_point points[] = {{0, 0}, {0.7, 0}, {1, 3}};
-    path p = path_from(elastica_curve_polyline(points, 3, true, NULL), 0);
+    source_path p = path_from(elastica_curve_polyline(points, 3, true, NULL), 0);
     for (int i = 0; i < 6; i++) {
         const int laps[2] = {i / 3 - 1, (i + 1) / 3 - 1};
-        target g;
+        fit_target g;
         cr_assert(target_init(&g, &p, p.corners[i % 3].s + laps[0], p.corners[(i + 1) % 3].s + laps[1]));
         cr_assert(g.smooth && g.curvature[0] == 0 && g.start.tangent == g.end.tangent);
         target_release(&g);
@@ -104,13 +104,13 @@ Test(target, a_side_between_corners_is_smooth_and_straight) {
     path_release(&p);
 }
 
-Test(target, dense_input_takes_few_nodes_a_chord) {
+Test(fit_target, dense_input_takes_few_nodes_a_chord) {
     enum { POINTS = 200000 };
     elastica_point *points = malloc(POINTS * sizeof *points);
     for (int i = 0; i < POINTS; i++)
         points[i] = vec_point(vec_heading(3.0 * i / POINTS));
-    path p = path_from(elastica_curve_polyline(points, POINTS, false, NULL), 0);
-    target g;
+    source_path p = path_from(elastica_curve_polyline(points, POINTS, false, NULL), 0);
+    fit_target g;
     cr_assert(target_init(&g, &p, 0, 1));
     cr_assert_lt(g.count, POINTS * 1.1);
     target_release(&g);

@@ -35,26 +35,26 @@ static bool diagonal_hessian(void *context, const double *x, double factor, cons
     return true;
 }
 
-static nlp circle(void) {
+static ipopt_problem circle(void) {
     static const double one = 1;
-    return (nlp){.variables = 2,
-                 .constraints = 1,
-                 .c_low = &one,
-                 .c_high = &one,
-                 .evaluate = evaluate,
-                 .hessian = dense_hessian,
-                 .max_iterations = 100,
-                 .tolerance = 1e-10,
-                 .constraint_tolerance = 1e-12};
+    return (ipopt_problem){.variables = 2,
+                           .constraints = 1,
+                           .c_low = &one,
+                           .c_high = &one,
+                           .evaluate = evaluate,
+                           .hessian = dense_hessian,
+                           .max_iterations = 100,
+                           .tolerance = 1e-10,
+                           .constraint_tolerance = 1e-12};
 }
 
-static bool solves(const nlp *problem) {
+static bool solves(const ipopt_problem *problem) {
     double x[2] = {1, 0.1};
     return ipopt_solve(problem, x).converged && hypot(x[0] - 0.6, x[1] - 0.8) < 1e-9;
 }
 
 Test(ipopt, solves_dense_and_sparse_problems) {
-    nlp problem = circle();
+    ipopt_problem problem = circle();
     cr_assert(solves(&problem));
     const int first[] = {0, 0}, both[] = {0, 1};
     problem.jacobian_pattern = (nlp_pattern){2, first, both};
@@ -64,7 +64,7 @@ Test(ipopt, solves_dense_and_sparse_problems) {
 }
 
 Test(ipopt, never_passes_a_bound) {
-    nlp problem = circle();
+    ipopt_problem problem = circle();
     problem.c_low = NULL;
     for (int i = 1; i <= 20; i++) {
         const double high[] = {0.02 * i, INFINITY};
@@ -80,7 +80,7 @@ Test(ipopt, a_warm_start_at_the_answer_takes_one_evaluation) {
     int evaluations = 0;
     const double multiplier = 4, low[] = {-400, -400}, high[] = {400, 400};
     double x[2] = {0.6, 0.8};
-    nlp problem = circle();
+    ipopt_problem problem = circle();
     problem.context = &evaluations, problem.multipliers = &multiplier;
     problem.x_low = low, problem.x_high = high;
     const nlp_outcome outcome = ipopt_solve(&problem, x);
@@ -90,7 +90,7 @@ Test(ipopt, a_warm_start_at_the_answer_takes_one_evaluation) {
 }
 
 Test(ipopt, a_result_does_not_depend_on_earlier_calls) {
-    nlp problem = circle(), stopped = circle();
+    ipopt_problem problem = circle(), stopped = circle();
     stopped.max_iterations = 2;
     double first[2] = {-1, 0.3}, other[2] = {9, -7}, again[2] = {-1, 0.3};
     const int iterations = ipopt_solve(&problem, first).iterations;
@@ -100,7 +100,7 @@ Test(ipopt, a_result_does_not_depend_on_earlier_calls) {
 }
 
 Test(ipopt, stops_at_its_deadline_and_at_a_start_that_is_no_number) {
-    nlp problem = circle();
+    ipopt_problem problem = circle();
     double x[2] = {NAN, 0};
     cr_assert_not(ipopt_solve(&problem, x).converged);
     problem.due = deadline_after(60000);
@@ -115,7 +115,7 @@ Test(ipopt, reads_no_options_file_and_prints_nothing) {
     FILE *options = fopen("ipopt.opt", "w");
     cr_assert(options && fputs("max_iter 0\nprint_level 5\n", options) >= 0 && !fclose(options));
     cr_assert(freopen("printed", "w", stdout));
-    const nlp problem = circle();
+    const ipopt_problem problem = circle();
     const bool solved = solves(&problem);
     struct stat printed;
     cr_assert(!fflush(stdout) && !stat("printed", &printed));
@@ -125,7 +125,7 @@ Test(ipopt, reads_no_options_file_and_prints_nothing) {
 }
 
 static void *solve_often(void *solved) {
-    const nlp problem = circle();
+    const ipopt_problem problem = circle();
     for (int i = 0; i < 10; i++)
         *(int *)solved += solves(&problem);
     return NULL;

@@ -2,15 +2,15 @@
 #include "curve/support.h"
 #include "optimiser/descend.h"
 
-static workspace work;
+static descent_workspace work;
 
-static path wave_path(void) {
+static source_path wave_path(void) {
     const elastica_point points[] = {{0, 0}, {1, 2}, {3, -1}, {4, 1}};
     return path_from(elastica_curve_bezier(points, 4, NULL), 0);
 }
 
 /* Near the path's stretch, and neither an arc nor anchored at its middle. */
-static void place_link(const path *p, int i, double from, double to) {
+static void place_link(const source_path *p, int i, double from, double to) {
     const path_state at = state_at(p, (from + to) / 2);
     const bare_piece r = {
         {at.curvature * (to - from) + 0.1, 3, -1}, at.point + 0.01 * I, carg(at.tangent), to - from};
@@ -21,7 +21,7 @@ static void place_link(const path *p, int i, double from, double to) {
 
 /* Leaves the trial at x, with one unknown moved. */
 static void probe(const fit_problem *m, int i, int k, double h) {
-    row steps[MAX_CHAIN_PIECES] = {0};
+    derivative_row steps[MAX_CHAIN_PIECES] = {0};
     ROW_AT(steps[i], k) = h;
     problem_move(m, work.x, steps, work.trial);
     cr_assert(descend_load(m, work.trial, FULL_PRECISION));
@@ -42,7 +42,7 @@ static void check_derivatives(const fit_problem *m, double misfit_precision) {
             cr_assert_float_eq(2 * ROW_AT(work.x->matrices[i][VALUE], k), slope,
                                misfit_precision * (fabs(slope) + work.x->misfit));
             for (int j = 0; j < work.x->constraint_count; j++) {
-                constraint c = work.x->constraints[j];
+                chain_constraint c = work.x->constraints[j];
                 const double said =
                     (c.pieces[0] == i ? ROW_AT(c.by[0], k) : 0) + (c.pieces[1] == i ? ROW_AT(c.by[1], k) : 0);
                 cr_assert_float_eq(said, slopes[j], 1e-5 * (1 + fabs(said)), "constraint %d by unknown %d", j,
@@ -52,9 +52,9 @@ static void check_derivatives(const fit_problem *m, double misfit_precision) {
 }
 
 Test(fit_problem, one_link_in_each_norm_with_held_ends_and_limits) {
-    path p = wave_path();
-    target g;
-    static samples nodes;
+    source_path p = wave_path();
+    fit_target g;
+    static target_samples nodes;
     cr_assert(target_init(&g, &p, 0, 1));
     workspace_init(&work);
     for (elastica_norm norm = ELASTICA_NORM_L2; norm <= ELASTICA_NORM_H2; norm++) {
@@ -71,7 +71,7 @@ Test(fit_problem, one_link_in_each_norm_with_held_ends_and_limits) {
 }
 
 Test(fit_problem, a_chain_against_a_path_at_each_power) {
-    path p = wave_path();
+    source_path p = wave_path();
     workspace_init(&work);
     for (int power = 2; power <= 32; power *= 4) {
         const fit_problem m = {

@@ -3,8 +3,8 @@
 
 #include <criterion/criterion.h>
 
-static void sensitivities_at(const double *p, double t, sensitivity found[3]) {
-    elliptic e;
+static void sensitivities_at(const double *p, double t, params_sensitivity found[3]) {
+    elliptic_shape e;
     elliptic_init(&e, p[PARAM_K]);
     curve_sensitivities(&e, params_from(p), t, 3, found);
 }
@@ -23,7 +23,7 @@ Test(derivatives, match_differences_in_both_families_and_orientations) {
         p[PARAM_K] = i % 2 ? random_between(&seed, 0.05, 0.97) : random_between(&seed, 1.03, 5);
         p[PARAM_SCALE] = random_between(&seed, 0.2, 2);
         const double t = random_between(&seed, 0, 1);
-        sensitivity at[3], above[3], below[3];
+        params_sensitivity at[3], above[3], below[3];
         sensitivities_at(p, t, at);
         cr_assert_lt(cabs(at[0].value - params_point(params_from(p), t)), 1e-13);
         sensitivities_at(p, t + h, above);

@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* From mpmath, in 50 digits. */
-Test(elliptic, matches_high_precision_values_even_where_they_are_tiny) {
+Test(elliptic_shape, matches_high_precision_values_even_where_they_are_tiny) {
     static const struct {
         double k, s;
         elliptic_values wanted;
@@ -33,7 +33,7 @@ Test(elliptic, matches_high_precision_values_even_where_they_are_tiny) {
          {9.092974268259291e-07, 0.9999999999995866, -0.4161468365466016, 8.107993761730245e-07}},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        elliptic e;
+        elliptic_shape e;
         elliptic_init(&e, cases[i].k);
         const elliptic_values found = elliptic_at(&e, cases[i].s), wanted = cases[i].wanted;
         cr_assert_float_eq(found.sn / wanted.sn, 1, 1e-13, "case %zu", i);
@@ -43,10 +43,10 @@ Test(elliptic, matches_high_precision_values_even_where_they_are_tiny) {
     }
 }
 
-Test(elliptic, agrees_with_gsl_and_inverts) {
+Test(elliptic_shape, agrees_with_gsl_and_inverts) {
     uint64_t seed = 1;
     for (int i = 0; i < 2000; i++) {
-        elliptic e;
+        elliptic_shape e;
         elliptic_init(&e, random_between(&seed, 0, 0.999));
         const double quarter = elliptic_quarter(&e), s = quarter * random_between(&seed, -1, 1);
         double sn, cn, dn;
@@ -59,9 +59,9 @@ Test(elliptic, agrees_with_gsl_and_inverts) {
     }
 }
 
-Test(elliptic, cn_has_the_period_4k_on_both_sides_of_1) {
+Test(elliptic_shape, cn_has_the_period_4k_on_both_sides_of_1) {
     for (int i = 1; i <= 30; i++) {
-        elliptic e;
+        elliptic_shape e;
         elliptic_init(&e, 0.17 * i);
         cr_assert_float_eq(elliptic_at(&e, 0.3 + 4 * elliptic_quarter(&e)).cn, elliptic_at(&e, 0.3).cn,
                            1e-14);
@@ -70,7 +70,7 @@ Test(elliptic, cn_has_the_period_4k_on_both_sides_of_1) {
 }
 
 /* GSL's handler would abort. */
-Test(elliptic, no_argument_is_an_error_in_gsl) {
+Test(elliptic_shape, no_argument_is_an_error_in_gsl) {
     cr_assert_gt(jacobi_argument(1, 0, 0), 100);
     cr_assert(isnan(jacobi_argument(NAN, NAN, NAN)));
     cr_assert_eq(jacobi_argument(0, INFINITY, -INFINITY), 0);

@@ -9,7 +9,7 @@
 enum { NODES = 256 };
 
 typedef struct {
-    target target;
+    fit_target target;
     double t[NODES], weight[NODES], x[NODES], y[NODES], tx[NODES], ty[NODES], curvature[NODES];
 } samples;
 
@@ -19,7 +19,7 @@ static path_state state_at(const bare_piece *r, double t) {
 }
 
 /* A piece of length 1 as a target. */
-static const target *sampled(samples *s, const bare_piece *r) {
+static const fit_target *sampled(samples *s, const bare_piece *r) {
     gsl_integration_glfixed_table *rule = gsl_integration_glfixed_table_alloc(NODES);
     for (int i = 0; i < NODES; i++)
         gsl_integration_glfixed_point(-0.5, 0.5, i, &s->t[i], &s->weight[i], rule);
@@ -30,24 +30,24 @@ static const target *sampled(samples *s, const bare_piece *r) {
         s->x[i] = creal(at[i].point), s->y[i] = cimag(at[i].point);
         s->tx[i] = creal(at[i].tangent), s->ty[i] = cimag(at[i].tangent), s->curvature[i] = at[i].curvature;
     }
-    s->target = (target){.frame = {0, 1},
-                         .start = state_at(r, -0.5),
-                         .end = state_at(r, 0.5),
-                         .smooth = true,
-                         .count = NODES,
-                         .t = s->t,
-                         .weight = s->weight,
-                         .x = s->x,
-                         .y = s->y,
-                         .tx = s->tx,
-                         .ty = s->ty,
-                         .curvature = s->curvature};
+    s->target = (fit_target){.frame = {0, 1},
+                             .start = state_at(r, -0.5),
+                             .end = state_at(r, 0.5),
+                             .smooth = true,
+                             .count = NODES,
+                             .t = s->t,
+                             .weight = s->weight,
+                             .x = s->x,
+                             .y = s->y,
+                             .tx = s->tx,
+                             .ty = s->ty,
+                             .curvature = s->curvature};
     return &s->target;
 }
 
-static target target_of(elastica_curve *curve) {
-    path p;
-    target g;
+static fit_target target_of(elastica_curve *curve) {
+    source_path p;
+    fit_target g;
     cr_assert(curve && !path_init(&p, curve, 0.2, 0, NULL) && target_init(&g, &p, 0, 1));
     path_release(&p);
     elastica_curve_free(curve);
@@ -62,7 +62,7 @@ Test(guess, a_sampled_elastica_gives_its_parameters_back) {
     static const double moduli[] = {0.05, 0.3, 0.7, 0.9089, 0.99, 0.9999, 1.0001, 1.01, 1.3, 2, 5};
     uint64_t seed = 1;
     for (int i = 0; i < 1100; i++) {
-        elliptic e;
+        elliptic_shape e;
         elliptic_init(&e, moduli[i % 11]);
         const double period = 4 * elliptic_quarter(&e), side = e.k > 1 && i % 2 ? -1 : 1;
         elastica_params p = {.k = e.k, .x0 = 0.3, .y0 = -0.2};
@@ -96,8 +96,8 @@ Test(guess, residuals_follow_their_definitions) {
         for (int j = 0; j < 4; j++)
             c[j] = random_between(&seed, -1, 1);
         elastica_curve *curve = cubic(c[0], c[1], 1 + c[2], c[3]);
-        path p;
-        target g;
+        source_path p;
+        fit_target g;
         cr_assert(!path_init(&p, curve, 0.2, 0, NULL) && target_init(&g, &p, 0, 1));
         const paper_guess guess = paper_guess_for(&g);
         const double lambda = cabs(guess.force), alpha = guess.alpha;
@@ -136,7 +136,7 @@ Test(guess, residuals_follow_their_definitions) {
 Test(guess, small_ripples_are_no_oscillations) {
     const bare_piece wave_and_a_half = piece_of_params((elastica_params){0.4, 0.5, 9.5, 1 / 9.5, 0, 0, 0});
     samples s;
-    const target *g = sampled(&s, &wave_and_a_half);
+    const fit_target *g = sampled(&s, &wave_and_a_half);
     for (int i = 0; i < NODES; i++)
         s.y[i] += 0.002 * sin(150 * s.t[i]), s.ty[i] += 0.3 * cos(150 * s.t[i]);
     cr_assert_float_eq(paper_guess_for(g).params.ell, 9.5, 0.5);
@@ -149,14 +149,14 @@ Test(guess, what_is_undefined_is_nan) {
               isnan(line.bare.length));
     const paper_guess arc = paper_guess_for(sampled(&s, &(bare_piece){{-2, 0, 0}, 0, 0.7, 1}));
     cr_assert(arc.force == 0 && fabs(arc.alpha + 2) < 1e-12 && arc.r1 < 1e-12 && isnan(arc.params.k));
-    target bent = target_of(
+    fit_target bent = target_of(
         elastica_curve_polyline((elastica_point[]){{0, 0}, {1, 1}, {3, 1}, {4, -1}}, 4, false, NULL));
     const paper_guess kinked = paper_guess_for(&bent);
     cr_assert(isnan(kinked.r1) && kinked.r4 < 0.2);
     target_release(&bent);
 }
 
-static double norm_of(const target *g, const bare_piece *r, elastica_norm norm) {
+static double norm_of(const fit_target *g, const bare_piece *r, elastica_norm norm) {
     const norm_weights w = norm_weights_of(norm);
     double sum = 0;
     for (size_t i = 0; i < g->count; i++) {
@@ -170,7 +170,7 @@ static double norm_of(const target *g, const bare_piece *r, elastica_norm norm) 
 }
 
 Test(reference, holds_its_ends_and_is_best_in_its_own_norm) {
-    target g = target_of(cubic(0.2, 0.4, 0.6, 0.3));
+    fit_target g = target_of(cubic(0.2, 0.4, 0.6, 0.3));
     double looser = 0;
     for (elastica_ends ends = ELASTICA_ENDS_FREE; ends <= ELASTICA_ENDS_TANGENTS; ends++) {
         reference_fit fits[3];
@@ -196,7 +196,7 @@ Test(reference, holds_its_ends_and_is_best_in_its_own_norm) {
 Test(reference, a_line_or_an_arc_needs_no_ipopt) {
     for (int i = -7; i <= 7; i++) {
         elastica_point ends[] = {{1, 2}, {4, i}}, corner[] = {{i + 8, 0}, {i + 8, i + 8}, {0, i + 8}};
-        target targets[] = {
+        fit_target targets[] = {
             target_of(elastica_curve_bezier(ends, 2, NULL)),
             target_of(elastica_curve_nurbs(2, corner, 3, NULL, (double[]){1, sqrt(0.5), 1}, NULL))};
         for (int j = 0; j < 2; j++) {
@@ -211,7 +211,7 @@ Test(reference, a_line_or_an_arc_needs_no_ipopt) {
 }
 
 Test(reference, out_of_time_it_says_so_and_gives_the_guess) {
-    target g = target_of(cubic(0.2, 0.4, 0.6, 0.3));
+    fit_target g = target_of(cubic(0.2, 0.4, 0.6, 0.3));
     const reference_fit fit =
         reference_fit_to(&g, ELASTICA_ENDS_FREE, ELASTICA_NORM_L2, (deadline){clock_ms() - 1});
     cr_assert_not(fit.converged);

@@ -5,7 +5,7 @@
 
 enum { COUNT = 77 };
 
-Test(wave, matches_the_integrated_piece) {
+Test(elliptic_wave, matches_the_integrated_piece) {
     uint64_t seed = 1;
     double t[COUNT], x[COUNT], y[COUNT];
     for (int j = 0; j < COUNT; j++)
@@ -14,7 +14,7 @@ Test(wave, matches_the_integrated_piece) {
         const bare_piece r = {random_shape(&seed, i % SHAPE_FAMILIES), 0, 0, 1};
         piece_state wanted[COUNT];
         piece_sample(&r, t, COUNT, wanted);
-        wave w;
+        elliptic_wave w;
         wave_init(&w, r.shape);
         wave_points(&w, t, COUNT, x, y);
         for (int j = 0; j < COUNT; j += 4) {
@@ -30,9 +30,9 @@ Test(wave, matches_the_integrated_piece) {
 }
 
 /* θ = ε·sinh(60t) while it is small. */
-Test(wave, keeps_its_precision_under_a_tension_far_past_the_bound) {
-    wave w;
-    wave_init(&w, (shape){60e-20, -3600, 0});
+Test(elliptic_wave, keeps_its_precision_under_a_tension_far_past_the_bound) {
+    elliptic_wave w;
+    wave_init(&w, (piece_shape){60e-20, -3600, 0});
     const piece_state end = wave_ends_at(&w, 0.5).end;
     cr_assert_float_eq(end.angle, 1e-20 * sinh(30), 1e-15);
     cr_assert_lt(cabs(end.point - vec_of(0.5, 1e-20 * cosh(30) / 60)), 1e-14);

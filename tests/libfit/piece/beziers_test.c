@@ -7,7 +7,7 @@ enum { CAPACITY = 400 };
 
 /* Walks along the cubics, and follows their nearest point on the piece. That must only move forwards. */
 static double worst_distance(const bare_piece *r, const elastica_point *points, size_t count) {
-    wave w;
+    elliptic_wave w;
     wave_init(&w, r->shape);
     double worst = 0, t = -0.5;
     for (const elastica_point *p = points; p < points + 3 * count; p += 3) {

@@ -43,7 +43,7 @@ Test(piece, lines_and_arcs_have_no_parameters) {
 }
 
 static elastica_piece basic_piece(double k, double from_quarters, double quarters) {
-    elliptic e;
+    elliptic_shape e;
     elliptic_init(&e, k);
     const double quarter = elliptic_quarter(&e);
     const bare_piece r =
@@ -83,7 +83,8 @@ Test(blade, extends_the_piece_and_is_in_equilibrium) {
     for (int i = 0; i < 300; i++) {
         const bare_piece r = random_piece(&seed, ANY), whole = piece_stretch(&r, -0.75, 0.75);
         elastica_piece piece;
-        cr_assert(!piece_describe(&piece, &r, (frame){0, 1}, (elastica_blade){1.5 * r.length, 7}, NULL));
+        cr_assert(
+            !piece_describe(&piece, &r, (local_frame){0, 1}, (elastica_blade){1.5 * r.length, 7}, NULL));
         const elastica_piece wanted = described(&whole);
         const elastica_clamp first = piece.blade.clamps[0], last = piece.blade.clamps[1];
         cr_assert_lt(cabs(vec_from(first.state.point) - piece_at(&r, -0.75).point), 1e-9);
@@ -100,11 +101,11 @@ Test(blade, extends_the_piece_and_is_in_equilibrium) {
 
 Test(blade, clamps_push_a_strut_and_turn_an_arc_the_way_it_bends) {
     elastica_piece piece;
-    cr_assert(!piece_describe(&piece, &(bare_piece){{0, 8, 0}, 0, 0, 2}, (frame){0, 1},
+    cr_assert(!piece_describe(&piece, &(bare_piece){{0, 8, 0}, 0, 0, 2}, (local_frame){0, 1},
                               (elastica_blade){0, 5}, NULL));
     cr_assert(piece.blade.length == 2 && piece.blade.clamps[0].force.x == 10 &&
               piece.blade.clamps[1].force.x == -10);
-    cr_assert(!piece_describe(&piece, &(bare_piece){{1, 0, 0}, 0, 0, 2}, (frame){0, 1},
+    cr_assert(!piece_describe(&piece, &(bare_piece){{1, 0, 0}, 0, 0, 2}, (local_frame){0, 1},
                               (elastica_blade){3, 5}, NULL));
     cr_assert_float_eq(piece.blade.clamps[0].moment, -2.5, 1e-14);
     cr_assert_float_eq(piece.blade.clamps[1].moment, 2.5, 1e-14);
@@ -112,7 +113,7 @@ Test(blade, clamps_push_a_strut_and_turn_an_arc_the_way_it_bends) {
 
 Test(blade, must_hold_the_piece_and_not_coil_without_end) {
     const bare_piece r = {{1, 2, 3}, 0, 0, 2};
-    const frame f = {0, 10};
+    const local_frame f = {0, 10};
     elastica_piece piece;
     elastica_error error;
     cr_assert(!piece_describe(&piece, &r, f, (elastica_blade){20 - 1e-12, 0}, NULL) &&

@@ -5,20 +5,21 @@
 
 Test(stability, a_clamped_strut_buckles_at_eulers_loads) {
     const double first = 4 * M_PI * M_PI, second = 4 * 4.493409457909064 * 4.493409457909064; /* tan x = x */
-    cr_assert(shape_stable((shape){0, 0.9999 * first, 0}) && !shape_stable((shape){0, 1.0001 * first, 0}));
-    cr_assert(shape_stable((shape){0, -400, 0}));
+    cr_assert(shape_stable((piece_shape){0, 0.9999 * first, 0}) &&
+              !shape_stable((piece_shape){0, 1.0001 * first, 0}));
+    cr_assert(shape_stable((piece_shape){0, -400, 0}));
     /* An S cannot turn into a bow at the same length, nor a bow into a deeper one. */
-    cr_assert(shape_stable((shape){0, 0.9999 * first, 1e-6}) &&
-              !shape_stable((shape){0, 1.0001 * first, 1e-6}));
-    cr_assert(shape_stable((shape){1e-6, 0.9999 * second, 0}) &&
-              !shape_stable((shape){1e-6, 1.0001 * second, 0}));
+    cr_assert(shape_stable((piece_shape){0, 0.9999 * first, 1e-6}) &&
+              !shape_stable((piece_shape){0, 1.0001 * first, 1e-6}));
+    cr_assert(shape_stable((piece_shape){1e-6, 0.9999 * second, 0}) &&
+              !shape_stable((piece_shape){1e-6, 1.0001 * second, 0}));
 }
 
 Test(stability, keeps_sachkovs_bounds) {
     uint64_t seed = 1;
     int unstable = 0;
     for (int i = 0; i < 6000; i++) {
-        const shape s = random_shape(&seed, i % SHAPE_FAMILIES);
+        const piece_shape s = random_shape(&seed, i % SHAPE_FAMILIES);
         const int inflections = shape_bending_of(s).inflections;
         const bool stable = shape_stable(s);
         cr_assert(stable ? inflections < 3 : inflections > 0 || s.m == 0, "shape %d", i);
@@ -31,16 +32,16 @@ Test(stability, keeps_sachkovs_bounds) {
 Test(stability, the_margin_is_how_far_a_piece_may_grow_and_is_smooth) {
     uint64_t seed = 2;
     for (int i = 0; i < 2000; i++) {
-        const shape s = random_shape(&seed, WAVY);
+        const piece_shape s = random_shape(&seed, WAVY);
         const double margin = shape_stability_margin(s), h = 1e-6;
         if (margin > 0.49)
             continue;
         for (int side = -1; side <= 1; side += 2) {
             const double g = (1 + margin) * (1 + side * 1e-7);
-            cr_assert_eq(shape_stable((shape){g * s.m, g * g * s.a, g * g * s.b}), side < 0);
+            cr_assert_eq(shape_stable((piece_shape){g * s.m, g * g * s.a, g * g * s.b}), side < 0);
         }
-        const double above = shape_stability_margin((shape){s.m, s.a + h, s.b + h});
-        const double below = shape_stability_margin((shape){s.m, s.a - h, s.b - h});
+        const double above = shape_stability_margin((piece_shape){s.m, s.a + h, s.b + h});
+        const double below = shape_stability_margin((piece_shape){s.m, s.a - h, s.b - h});
         cr_assert_float_eq(above - margin, margin - below, 1e-11 + 1e-3 * fabs(above - below), "shape %d", i);
     }
 }
@@ -120,7 +121,7 @@ Test(stability, a_chain_of_springs_returns_to_a_stable_fit_and_leaves_an_unstabl
         elastica_result *fit;
         cr_assert(!elastica_fit(curve, &options, &fit, NULL));
         const elastica_piece *piece = elastica_result_piece(fit, 0);
-        const shape s = bare_piece_of(piece).shape;
+        const piece_shape s = bare_piece_of(piece).shape;
         if (fabs(shape_stability_margin(s)) > 0.05 && hypot(s.a, s.b) < 250 &&
             piece->max_curvature * piece->length > 3) {
             const drift d = drift_of(piece);

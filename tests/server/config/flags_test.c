@@ -2,7 +2,7 @@
 
 #include <criterion/criterion.h>
 
-static settings chosen;
+static daemon_settings chosen;
 static char error[400];
 
 #define READ(...) read_arguments((char *[]){"elasticad", __VA_ARGS__, NULL})

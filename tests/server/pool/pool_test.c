@@ -4,7 +4,7 @@
 
 #include <criterion/criterion.h>
 
-TestSuite(pool, .fini = fake_pool_close);
+TestSuite(worker_pool, .fini = fake_pool_close);
 
 typedef struct {
     pool_task task;
@@ -43,7 +43,7 @@ static void await_busy_workers(size_t count) {
     while (pool_statistics(fake_pool).busy != count);
 }
 
-Test(pool, carries_requests_and_answers_larger_than_its_shared_memory) {
+Test(worker_pool, carries_requests_and_answers_larger_than_its_shared_memory) {
     static char large[3 << 20];
     for (size_t i = 0; i + 1 < sizeof large; i++)
         large[i] = (char)('A' + i % 23);
@@ -58,7 +58,7 @@ Test(pool, carries_requests_and_answers_larger_than_its_shared_memory) {
     api_response_free(&big.answer);
 }
 
-Test(pool, tries_again_where_a_worker_dies) {
+Test(worker_pool, tries_again_where_a_worker_dies) {
     fake_pool_open(1, 8);
     fake_create_file();
     probe unlucky;
@@ -67,7 +67,7 @@ Test(pool, tries_again_where_a_worker_dies) {
     cr_expect_eq(pool_statistics(fake_pool).restarts, 1);
 }
 
-Test(pool, works_only_the_lost_share_again_where_a_worker_dies) {
+Test(worker_pool, works_only_the_lost_share_again_where_a_worker_dies) {
     fake_pool_open(1, 8);
     probe unlucky;
     submit(&unlucky, NULL, fake_order("shares"));
@@ -75,7 +75,7 @@ Test(pool, works_only_the_lost_share_again_where_a_worker_dies) {
     cr_expect_eq(pool_statistics(fake_pool).restarts, 1);
 }
 
-Test(pool, fails_only_the_item_that_kills_two_workers) {
+Test(worker_pool, fails_only_the_item_that_kills_two_workers) {
     fake_pool_open(2, 8);
     pool_lane lane;
     pool_lane_open(fake_pool, &lane, NULL);
@@ -88,7 +88,7 @@ Test(pool, fails_only_the_item_that_kills_two_workers) {
     pool_lane_close(fake_pool, &lane);
 }
 
-Test(pool, kills_a_worker_that_is_stuck_past_its_timeout) {
+Test(worker_pool, kills_a_worker_that_is_stuck_past_its_timeout) {
     fake_pool_open(1, 8);
     probe stuck, next;
     submit(&stuck, NULL, "hang");
@@ -98,7 +98,7 @@ Test(pool, kills_a_worker_that_is_stuck_past_its_timeout) {
     cr_expect_eq(pool_statistics(fake_pool).restarts, 1);
 }
 
-Test(pool, times_out_a_request_that_is_still_in_the_queue) {
+Test(worker_pool, times_out_a_request_that_is_still_in_the_queue) {
     fake_pool_open(1, 8);
     probe slow, hurried;
     submit(&slow, NULL, fake_order("await"));
@@ -109,7 +109,7 @@ Test(pool, times_out_a_request_that_is_still_in_the_queue) {
     expect(&slow, fake_order("await"));
 }
 
-Test(pool, lets_no_slow_request_hold_up_those_in_its_chunk) {
+Test(worker_pool, lets_no_slow_request_hold_up_those_in_its_chunk) {
     fake_pool_open(2, 8);
     probe all[6];
     for (int i = 0; i < 6; i++)
@@ -121,7 +121,7 @@ Test(pool, lets_no_slow_request_hold_up_those_in_its_chunk) {
     expect(&all[1], fake_order("await"));
 }
 
-Test(pool, puts_single_requests_ahead_of_items) {
+Test(worker_pool, puts_single_requests_ahead_of_items) {
     fake_pool_open(1, 8);
     pool_lane lane;
     pool_lane_open(fake_pool, &lane, NULL);
@@ -134,7 +134,7 @@ Test(pool, puts_single_requests_ahead_of_items) {
     pool_lane_close(fake_pool, &lane);
 }
 
-Test(pool, answers_a_single_request_while_every_worker_has_a_slow_item) {
+Test(worker_pool, answers_a_single_request_while_every_worker_has_a_slow_item) {
     fake_pool_open(1, 8);
     pool_lane lane;
     pool_lane_open(fake_pool, &lane, NULL);
@@ -152,7 +152,7 @@ Test(pool, answers_a_single_request_while_every_worker_has_a_slow_item) {
     cr_expect_eq(pool_statistics(fake_pool).workers, 1, "the reserve goes with the last batch");
 }
 
-Test(pool, gives_a_late_small_batch_its_turn) {
+Test(worker_pool, gives_a_late_small_batch_its_turn) {
     fake_pool_open(1, 8);
     pool_lane early, late;
     pool_lane_open(fake_pool, &early, NULL);
@@ -169,7 +169,7 @@ Test(pool, gives_a_late_small_batch_its_turn) {
     pool_lane_close(fake_pool, &late);
 }
 
-Test(pool, frees_the_worker_of_a_cancelled_request) {
+Test(worker_pool, frees_the_worker_of_a_cancelled_request) {
     fake_pool_open(1, 8);
     probe cancelled, next;
     submit(&cancelled, NULL, fake_order("await"));
@@ -181,7 +181,7 @@ Test(pool, frees_the_worker_of_a_cancelled_request) {
     cr_expect_eq(pool_statistics(fake_pool).restarts, 0, "that is no fault");
 }
 
-Test(pool, has_room_for_its_queue_and_its_free_workers) {
+Test(worker_pool, has_room_for_its_queue_and_its_free_workers) {
     fake_pool_open(2, 3);
     probe all[6];
     int taken = 0;
@@ -192,7 +192,7 @@ Test(pool, has_room_for_its_queue_and_its_free_workers) {
         expect(&all[i], "fine");
 }
 
-Test(pool, answers_everything_when_it_gives_up) {
+Test(worker_pool, answers_everything_when_it_gives_up) {
     fake_pool_open(1, 8);
     probe running, waiting;
     submit(&running, NULL, fake_order("await"));

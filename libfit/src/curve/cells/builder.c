@@ -19,54 +19,55 @@ cell_builder builder_start(double size) {
     return (cell_builder){.per_size = 1 / size};
 }
 
-static bool reserve(cell_builder *b, size_t numbers) {
-    if (b->pool_used + numbers > MAX_POOL)
-        b->status = ELASTICA_TOO_LARGE;
-    if (!b->status && b->list.count + 2 > b->capacity) {
-        b->capacity = 2 * b->capacity + 16;
-        cell *cells = realloc(b->list.cells, b->capacity * sizeof *cells);
-        b->list.cells = cells ? cells : b->list.cells;
-        b->status = cells ? ELASTICA_OK : ELASTICA_NO_MEMORY;
+static bool reserve(cell_builder *builder, size_t numbers) {
+    if (builder->pool_used + numbers > MAX_POOL)
+        builder->status = ELASTICA_TOO_LARGE;
+    if (!builder->status && builder->list.count + 2 > builder->capacity) {
+        builder->capacity = 2 * builder->capacity + 16;
+        path_cell *cells = realloc(builder->list.cells, builder->capacity * sizeof *cells);
+        builder->list.cells = cells ? cells : builder->list.cells;
+        builder->status = cells ? ELASTICA_OK : ELASTICA_NO_MEMORY;
     }
-    if (!b->status && b->pool_used + numbers > b->pool_capacity) {
-        b->pool_capacity = 2 * b->pool_capacity + 128;
-        double *pool = realloc(b->list.pool, b->pool_capacity * sizeof *pool);
-        b->list.pool = pool ? pool : b->list.pool;
-        b->status = pool ? ELASTICA_OK : ELASTICA_NO_MEMORY;
+    if (!builder->status && builder->pool_used + numbers > builder->pool_capacity) {
+        builder->pool_capacity = 2 * builder->pool_capacity + 128;
+        double *pool = realloc(builder->list.pool, builder->pool_capacity * sizeof *pool);
+        builder->list.pool = pool ? pool : builder->list.pool;
+        builder->status = pool ? ELASTICA_OK : ELASTICA_NO_MEMORY;
     }
-    return !b->status;
+    return !builder->status;
 }
 
 static double kink_between(vec arriving, vec leaving) {
     return vec_square(leaving - arriving) < 1e-22 ? 0 : vec_turn(arriving, leaving);
 }
 
-SIMD_INLINE void append(cell_builder *b, const cell_view *view, double length) {
+SIMD_INLINE void append(cell_builder *builder, const cell_view *view, double length) {
     const size_t point_numbers = 2 * (size_t)(view->degree + 1);
-    if (!(b->length + length > b->length) || !reserve(b, point_numbers + view->arc_terms))
+    if (!(builder->length + length > builder->length) || !reserve(builder, point_numbers + view->arc_terms))
         return;
     const vec leaving = cell_tangent(view, -1), arriving = view->degree > 1 ? cell_tangent(view, 1) : leaving;
-    if (!b->list.count)
-        b->first_tangent = b->last_tangent = leaving;
-    b->list.cells[b->list.count++] = (cell){.s = b->length,
-                                            .kink = kink_between(b->last_tangent, leaving),
-                                            .bend = (float)vec_length(arriving - leaving),
-                                            .offset = b->pool_used,
-                                            .degree = view->degree,
-                                            .arc_terms = view->arc_terms,
-                                            .stalls = {view->stalls[0], view->stalls[1]},
-                                            .joint = b->at_joint};
-    double *numbers = b->list.pool + b->pool_used;
+    if (!builder->list.count)
+        builder->first_tangent = builder->last_tangent = leaving;
+    builder->list.cells[builder->list.count++] =
+        (path_cell){.s = builder->length,
+                    .kink = kink_between(builder->last_tangent, leaving),
+                    .bend = (float)vec_length(arriving - leaving),
+                    .offset = builder->pool_used,
+                    .degree = view->degree,
+                    .arc_terms = view->arc_terms,
+                    .stalls = {view->stalls[0], view->stalls[1]},
+                    .joint = builder->at_joint};
+    double *numbers = builder->list.pool + builder->pool_used;
     memcpy(numbers, view->point, point_numbers * sizeof *numbers);
     if (view->arc_terms)
         memcpy(numbers + point_numbers, view->arc, view->arc_terms * sizeof *numbers);
-    b->pool_used += point_numbers + view->arc_terms;
-    b->length += length;
-    b->last_tangent = arriving;
-    b->at_joint = false;
+    builder->pool_used += point_numbers + view->arc_terms;
+    builder->length += length;
+    builder->last_tangent = arriving;
+    builder->at_joint = false;
 }
 
-static void append_line(cell_builder *b, vec start, vec chord) {
+static void append_line(cell_builder *builder, vec start, vec chord) {
     const vec point[2] = {start + chord / 2, chord / 2};
     cell_view view;
     view.point = point, view.arc = NULL;
@@ -74,7 +75,7 @@ static void append_line(cell_builder *b, vec start, vec chord) {
     cell_differentiate(&view);
     const double length = vec_length(chord);
     if (length > SPECK)
-        append(b, &view, length);
+        append(builder, &view, length);
 }
 
 SIMD_INLINE bool is_tame(const cell_view *view) {
@@ -121,20 +122,20 @@ static double cusp_or_middle(const cell_view *view) {
 }
 
 /* Appends the segment as one cell and returns 0, or returns where to cut it. */
-SIMD_CLONES static double try_cell(cell_builder *b, segment *g, int depth) {
+SIMD_CLONES static double try_cell(cell_builder *builder, bezier_segment *segment, int depth) {
     vec point[SERIES_TERMS];
     double arc[SERIES_TERMS];
     cell_view view;
-    segment_stalls(g, SPECK, view.stalls);
-    if (view.stalls[0] + view.stalls[1] >= g->degree - 1 || depth == MAX_DEPTH) {
-        append_line(b, g->start, g->points[g->degree]);
+    segment_stalls(segment, SPECK, view.stalls);
+    if (view.stalls[0] + view.stalls[1] >= segment->degree - 1 || depth == MAX_DEPTH) {
+        append_line(builder, segment->start, segment->points[segment->degree]);
         return 0;
     }
-    view.point = point, view.degree = segment_powers(g, point);
+    view.point = point, view.degree = segment_powers(segment, point);
     if (view.degree <= view.stalls[0] + view.stalls[1] || (view.stalls[0] && view.stalls[1]))
         return 0.5;
     if (view.degree == 1) {
-        append_line(b, g->start, g->points[g->degree]);
+        append_line(builder, segment->start, segment->points[segment->degree]);
         return 0;
     }
     cell_differentiate(&view);
@@ -143,40 +144,41 @@ SIMD_CLONES static double try_cell(cell_builder *b, segment *g, int depth) {
     const double length = measure(&view, arc);
     if (!(length > 0))
         return 0.5;
-    append(b, &view, length);
+    append(builder, &view, length);
     return 0;
 }
 
-static void add_segment(cell_builder *b, segment *g, int depth) {
-    for (double cut; !b->status && (cut = try_cell(b, g, depth)) > 0;) {
-        segment before;
-        segment_split(g, cut, &before);
-        add_segment(b, &before, ++depth);
+static void add_segment(cell_builder *builder, bezier_segment *segment, int depth) {
+    for (double cut; !builder->status && (cut = try_cell(builder, segment, depth)) > 0;) {
+        bezier_segment before;
+        segment_split(segment, cut, &before);
+        add_segment(builder, &before, ++depth);
     }
 }
 
-void builder_add(cell_builder *b, const vec *points, const double *weights, int degree) {
-    b->at_joint = true;
+void builder_add(cell_builder *builder, const vec *points, const double *weights, int degree) {
+    builder->at_joint = true;
     if (degree == 1) {
-        append_line(b, points[0] * b->per_size, (points[1] - points[0]) * b->per_size);
+        append_line(builder, points[0] * builder->per_size, (points[1] - points[0]) * builder->per_size);
         return;
     }
-    segment g;
-    segment_init(&g, points, weights, degree, b->per_size);
-    add_segment(b, &g, 0);
+    bezier_segment segment;
+    segment_init(&segment, points, weights, degree, builder->per_size);
+    add_segment(builder, &segment, 0);
 }
 
-double builder_finish(cell_builder *b, bool closed) {
-    if (b->status || !b->list.count)
+double builder_finish(cell_builder *builder, bool closed) {
+    if (builder->status || !builder->list.count)
         return 0;
-    const double scale = 1 / b->length;
-    for (size_t i = 0; i < b->pool_used; i++)
-        b->list.pool[i] *= scale;
-    for (size_t i = 0; i < b->list.count; i++)
-        b->list.cells[i].s *= scale;
-    b->list.cells[0].kink = closed ? kink_between(b->last_tangent, b->first_tangent) : 0;
-    b->list.cells[b->list.count] = (cell){.s = 1, .kink = b->list.cells[0].kink, .joint = true};
-    return b->length / b->per_size;
+    const double scale = 1 / builder->length;
+    for (size_t i = 0; i < builder->pool_used; i++)
+        builder->list.pool[i] *= scale;
+    for (size_t i = 0; i < builder->list.count; i++)
+        builder->list.cells[i].s *= scale;
+    builder->list.cells[0].kink = closed ? kink_between(builder->last_tangent, builder->first_tangent) : 0;
+    builder->list.cells[builder->list.count] =
+        (path_cell){.s = 1, .kink = builder->list.cells[0].kink, .joint = true};
+    return builder->length / builder->per_size;
 }
 
 void cell_list_release(cell_list *list) {

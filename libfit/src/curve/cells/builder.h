@@ -18,10 +18,10 @@ typedef struct {
 cell_builder builder_start(double size);
 
 /* `weights` may be NULL. */
-void builder_add(cell_builder *b, const vec *points, const double *weights, int degree);
+void builder_add(cell_builder *builder, const vec *points, const double *weights, int degree);
 
 /* Scales the cells to a total length of 1, and returns the length that they had in the input's unit. */
-double builder_finish(cell_builder *b, bool closed);
+double builder_finish(cell_builder *builder, bool closed);
 
 void cell_list_release(cell_list *list);
 

@@ -16,10 +16,10 @@ typedef struct {
     uint8_t degree, arc_terms;
     uint8_t stalls[2]; /* the order of the zero of z′ at each end, as where a handle lies on its end point */
     bool joint;        /* a segment of the input starts here */
-} cell;
+} path_cell;
 
 typedef struct {
-    cell *cells; /* one more than `count`, which holds the total length */
+    path_cell *cells; /* one more than `count`, which holds the total length */
     size_t count;
     double *pool;
 } cell_list;
@@ -39,8 +39,8 @@ typedef struct {
     lanes speed, curvature;
 } lane_states;
 
-static inline const vec *cell_points(const cell_list *list, const cell *c) {
-    return (const vec *)(list->pool + c->offset);
+static inline const vec *cell_points(const cell_list *list, const path_cell *cell) {
+    return (const vec *)(list->pool + cell->offset);
 }
 
 /* Sets the direction from the point, degree and stalls. */
@@ -63,11 +63,11 @@ SIMD_INLINE void cell_differentiate(cell_view *view) {
     view->direction_degree = degree;
 }
 
-SIMD_INLINE void cell_open(cell_view *view, const cell_list *list, const cell *c) {
-    view->point = cell_points(list, c);
-    view->arc = (const double *)(view->point + c->degree + 1);
-    view->degree = c->degree, view->arc_terms = c->arc_terms;
-    view->stalls[0] = c->stalls[0], view->stalls[1] = c->stalls[1];
+SIMD_INLINE void cell_open(cell_view *view, const cell_list *list, const path_cell *cell) {
+    view->point = cell_points(list, cell);
+    view->arc = (const double *)(view->point + cell->degree + 1);
+    view->degree = cell->degree, view->arc_terms = cell->arc_terms;
+    view->stalls[0] = cell->stalls[0], view->stalls[1] = cell->stalls[1];
     cell_differentiate(view);
 }
 
@@ -152,15 +152,15 @@ SIMD_INLINE lanes cell_invert(const cell_view *view, double length, lanes share)
 
 /* The last cell that starts at or before s, searched outwards from `near`. */
 static inline size_t cell_find(const cell_list *list, double s, size_t near) {
-    const cell *c = list->cells;
+    const path_cell *cell = list->cells;
     size_t low = near, high = near + 1;
-    for (size_t step = 1; low > 0 && c[low].s > s; step *= 2)
+    for (size_t step = 1; low > 0 && cell[low].s > s; step *= 2)
         high = low, low = low > step ? low - step : 0;
-    for (size_t step = 1; high < list->count && c[high].s <= s; step *= 2)
+    for (size_t step = 1; high < list->count && cell[high].s <= s; step *= 2)
         low = high, high = high + step < list->count ? high + step : list->count;
     while (high - low > 1) {
         const size_t middle = (low + high) / 2;
-        *(c[middle].s <= s ? &low : &high) = middle;
+        *(cell[middle].s <= s ? &low : &high) = middle;
     }
     return low;
 }

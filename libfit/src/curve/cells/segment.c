@@ -6,31 +6,32 @@
 /* Weights further apart than this can hide a part of the segment between the nodes of a series. */
 static const double MAX_WEIGHT_RATIO = 4;
 
-void segment_init(segment *g, const vec *points, const double *weights, int degree, double scale) {
-    g->degree = degree;
-    g->rational = false;
-    g->start = points[0] * scale;
+void segment_init(bezier_segment *segment, const vec *points, const double *weights, int degree,
+                  double scale) {
+    segment->degree = degree;
+    segment->rational = false;
+    segment->start = points[0] * scale;
     for (int i = 0; i <= degree; i++) {
-        g->points[i] = (points[i] - points[0]) * scale;
-        g->rational |= weights && weights[i] != weights[0];
+        segment->points[i] = (points[i] - points[0]) * scale;
+        segment->rational |= weights && weights[i] != weights[0];
     }
-    if (weights && g->rational) {
-        memcpy(g->weights, weights, (degree + 1) * sizeof *weights);
-        standardise_weights(g->weights, degree);
+    if (weights && segment->rational) {
+        memcpy(segment->weights, weights, (degree + 1) * sizeof *weights);
+        standardise_weights(segment->weights, degree);
     }
 }
 
 /* De Casteljau's algorithm. */
-void segment_split(segment *g, double u, segment *before) {
-    vec *p = g->points;
-    double *w = g->weights;
-    before->degree = g->degree, before->rational = g->rational, before->start = g->start;
-    for (int level = 0; level <= g->degree; level++) {
+void segment_split(bezier_segment *segment, double u, bezier_segment *before) {
+    vec *p = segment->points;
+    double *w = segment->weights;
+    before->degree = segment->degree, before->rational = segment->rational, before->start = segment->start;
+    for (int level = 0; level <= segment->degree; level++) {
         before->points[level] = p[0];
-        before->weights[level] = g->rational ? w[0] : 1;
-        for (int i = 0; i < g->degree - level; i++) {
+        before->weights[level] = segment->rational ? w[0] : 1;
+        for (int i = 0; i < segment->degree - level; i++) {
             double share = u, rest = 1 - u;
-            if (g->rational) {
+            if (segment->rational) {
                 rest *= w[i], share *= w[i + 1];
                 w[i] = rest + share;
                 rest /= w[i], share /= w[i];
@@ -38,14 +39,14 @@ void segment_split(segment *g, double u, segment *before) {
             p[i] = rest * p[i] + share * p[i + 1];
         }
     }
-    g->start += p[0];
-    for (int i = g->degree; i >= 0; i--)
+    segment->start += p[0];
+    for (int i = segment->degree; i >= 0; i--)
         p[i] -= p[0];
 }
 
-void segment_stalls(segment *g, double speck, int stalls[2]) {
-    vec *p = g->points;
-    const int last = g->degree;
+void segment_stalls(bezier_segment *segment, double speck, int stalls[2]) {
+    vec *p = segment->points;
+    const int last = segment->degree;
     int first = 0, second = 0;
     while (first < last - 1 && vec_square(p[first + 1]) <= speck * speck)
         p[++first] = 0;
@@ -54,10 +55,10 @@ void segment_stalls(segment *g, double speck, int stalls[2]) {
     stalls[0] = first, stalls[1] = second;
 }
 
-static bool has_even_weights(const segment *g) {
+static bool has_even_weights(const bezier_segment *segment) {
     double least = INFINITY, most = 0;
-    for (int i = 0; i <= g->degree; i++)
-        least = lesser(least, g->weights[i]), most = greater(most, g->weights[i]);
+    for (int i = 0; i <= segment->degree; i++)
+        least = lesser(least, segment->weights[i]), most = greater(most, segment->weights[i]);
     return most <= MAX_WEIGHT_RATIO * least;
 }
 
@@ -72,19 +73,20 @@ SIMD_INLINE lanes bernstein(const double *c, int degree, lanes u) {
     return level[0];
 }
 
-SIMD_CLONES static int interpolate(const segment *g, vec *powers) {
+SIMD_CLONES static int interpolate(const bezier_segment *segment, vec *powers) {
     double controls[2][MAX_DEGREE + 1] = {{0}}, values[2][SERIES_TERMS], size = 0;
-    for (int i = 0; i <= g->degree; i++) {
-        const vec weighted = g->points[i] * (g->rational ? g->weights[i] : 1);
+    for (int i = 0; i <= segment->degree; i++) {
+        const vec weighted = segment->points[i] * (segment->rational ? segment->weights[i] : 1);
         controls[0][i] = creal(weighted), controls[1][i] = cimag(weighted);
-        size = greater(size, vec_square(g->points[i]));
+        size = greater(size, vec_square(segment->points[i]));
     }
     const double *nodes = series_nodes();
     for (int i = 0; i < SERIES_TERMS; i += LANES) {
         const lanes u = (1 + lanes_load(nodes + i)) / 2;
-        const lanes weight = g->rational ? bernstein(g->weights, g->degree, u) : lanes_of(1);
+        const lanes weight =
+            segment->rational ? bernstein(segment->weights, segment->degree, u) : lanes_of(1);
         for (int axis = 0; axis < 2; axis++)
-            lanes_store(values[axis] + i, bernstein(controls[axis], g->degree, u) / weight);
+            lanes_store(values[axis] + i, bernstein(controls[axis], segment->degree, u) / weight);
     }
     const double accuracy = 1e-14 * sqrt(size);
     double x[SERIES_TERMS], y[SERIES_TERMS];
@@ -93,21 +95,21 @@ SIMD_CLONES static int interpolate(const segment *g, vec *powers) {
         return 0;
     for (int k = 0; k < SERIES_TERMS; k++)
         powers[k] = vec_of(x[k], y[k]);
-    powers[0] += g->start;
+    powers[0] += segment->start;
     return x_degree > y_degree ? x_degree : y_degree;
 }
 
-int segment_powers(const segment *g, vec *powers) {
-    const vec *p = g->points;
-    if (g->rational || g->degree > 3)
-        return !g->rational || has_even_weights(g) ? interpolate(g, powers) : 0;
-    if (g->degree == 2) {
-        powers[0] = g->start + (2 * p[1] + p[2]) / 4;
+int segment_powers(const bezier_segment *segment, vec *powers) {
+    const vec *p = segment->points;
+    if (segment->rational || segment->degree > 3)
+        return !segment->rational || has_even_weights(segment) ? interpolate(segment, powers) : 0;
+    if (segment->degree == 2) {
+        powers[0] = segment->start + (2 * p[1] + p[2]) / 4;
         powers[1] = p[2] / 2;
         powers[2] = (p[2] - 2 * p[1]) / 4;
         return 2;
     }
-    powers[0] = g->start + (3 * (p[1] + p[2]) + p[3]) / 8;
+    powers[0] = segment->start + (3 * (p[1] + p[2]) + p[3]) / 8;
     powers[1] = 0.375 * (p[3] + p[2] - p[1]);
     powers[2] = 0.375 * (p[3] - p[2] - p[1]);
     powers[3] = (p[3] - 3 * (p[2] - p[1])) / 8;

@@ -33,35 +33,36 @@ typedef struct {
     lane_points point, slope, half_bend;
 } jet;
 
-SIMD_INLINE void jets_at(const span *g, const lanes *v, int groups, jet *at) {
+SIMD_INLINE void jets_at(const polynomial_span *span, const lanes *v, int groups, jet *at) {
 #pragma GCC unroll 4
     for (int i = 0; i < groups; i++)
-        at[i] = (jet){{lanes_of(creal(g->powers[g->degree])), lanes_of(cimag(g->powers[g->degree]))},
-                      {{0}, {0}},
-                      {{0}, {0}}};
-    for (int k = g->degree - 1; k >= 0; k--)
+        at[i] =
+            (jet){{lanes_of(creal(span->powers[span->degree])), lanes_of(cimag(span->powers[span->degree]))},
+                  {{0}, {0}},
+                  {{0}, {0}}};
+    for (int k = span->degree - 1; k >= 0; k--)
 #pragma GCC unroll 4
         for (int i = 0; i < groups; i++) {
             jet *j = at + i;
             j->half_bend =
                 (lane_points){j->half_bend.x * v[i] + j->slope.x, j->half_bend.y * v[i] + j->slope.y};
             j->slope = (lane_points){j->slope.x * v[i] + j->point.x, j->slope.y * v[i] + j->point.y};
-            j->point = (lane_points){j->point.x * v[i] + creal(g->powers[k]),
-                                     j->point.y * v[i] + cimag(g->powers[k])};
+            j->point = (lane_points){j->point.x * v[i] + creal(span->powers[k]),
+                                     j->point.y * v[i] + cimag(span->powers[k])};
         }
 }
 
 /* Newton's method for the feet v of the points, held back near a centre of curvature. The feet stop just
  * short of an end where the span stalls, since they could not leave it. `offsets` run from the feet to the
  * points. */
-SIMD_INLINE void project(const span *g, const lane_points *points, int groups, double scale, lanes *v,
-                         lane_points *offsets) {
-    const double size = g->degree > 1 ? 2 * vec_length(g->powers[1]) : 0;
-    const double low = g->low + g->margins[0], high = greater(low, g->high - g->margins[1]);
+SIMD_INLINE void project(const polynomial_span *span, const lane_points *points, int groups, double scale,
+                         lanes *v, lane_points *offsets) {
+    const double size = span->degree > 1 ? 2 * vec_length(span->powers[1]) : 0;
+    const double low = span->low + span->margins[0], high = greater(low, span->high - span->margins[1]);
     for (int steps = 0;; steps++) {
         jet at[GROUPS];
         lanes step[GROUPS], moved = {0}, apart = {0};
-        jets_at(g, v, groups, at);
+        jets_at(span, v, groups, at);
 #pragma GCC unroll 4
         for (int i = 0; i < groups; i++) {
             offsets[i] = (lane_points){points[i].x - at[i].point.x, points[i].y - at[i].point.y};
@@ -86,19 +87,20 @@ SIMD_INLINE void project(const span *g, const lane_points *points, int groups, d
 }
 
 /* Along the tangent in the middle of the span, and clear of its ends. */
-SIMD_INLINE lanes first_feet(const span *g, lane_points points) {
-    const vec along = g->powers[1] / (vec_square(g->powers[1]) + 1e-300);
-    const lanes v =
-        (points.x - creal(g->powers[0])) * creal(along) + (points.y - cimag(g->powers[0])) * cimag(along);
-    return lanes_clamp(v, g->low + g->margins[0], g->high - g->margins[1]);
+SIMD_INLINE lanes first_feet(const polynomial_span *span, lane_points points) {
+    const vec along = span->powers[1] / (vec_square(span->powers[1]) + 1e-300);
+    const lanes v = (points.x - creal(span->powers[0])) * creal(along) +
+                    (points.y - cimag(span->powers[0])) * cimag(along);
+    return lanes_clamp(v, span->low + span->margins[0], span->high - span->margins[1]);
 }
 
-SIMD_CLONES static double nearest(const span *g, vec point, double *foot) {
+SIMD_CLONES static double nearest(const polynomial_span *span, vec point, double *foot) {
     static const lanes spread[2] = {{1e-6, 0.14, 0.29, 0.43}, {0.57, 0.71, 0.86, 1 - 1e-6}};
     const lane_points same = {lanes_of(creal(point)), lanes_of(cimag(point))}, points[2] = {same, same};
-    lanes v[2] = {g->low + spread[0] * (g->high - g->low), g->low + spread[1] * (g->high - g->low)};
+    lanes v[2] = {span->low + spread[0] * (span->high - span->low),
+                  span->low + spread[1] * (span->high - span->low)};
     lane_points offsets[2];
-    project(g, points, 2, 0, v, offsets);
+    project(span, points, 2, 0, v, offsets);
     double squares[2 * LANES];
     lanes_store(squares, lanes_dot(offsets[0], offsets[0]));
     lanes_store(squares + LANES, lanes_dot(offsets[1], offsets[1]));
@@ -109,24 +111,25 @@ SIMD_CLONES static double nearest(const span *g, vec point, double *foot) {
     return sqrt(squares[best]) * (1 + NEWTON_ACCURACY);
 }
 
-double span_nearest(const span *g, vec point, double *v) {
-    return nearest(g, point, v);
+double span_nearest(const polynomial_span *span, vec point, double *v) {
+    return nearest(span, point, v);
 }
 
-SIMD_CLONES static void distances(const span *g, const double *x, const double *y, double *squares) {
+SIMD_CLONES static void distances(const polynomial_span *span, const double *x, const double *y,
+                                  double *squares) {
     lane_points points[GROUPS], offsets[GROUPS];
     lanes v[GROUPS];
     for (int i = 0; i < GROUPS; i++) {
         points[i] = (lane_points){lanes_load(x + i * LANES), lanes_load(y + i * LANES)};
-        v[i] = first_feet(g, points[i]);
+        v[i] = first_feet(span, points[i]);
     }
-    project(g, points, GROUPS, 0, v, offsets);
+    project(span, points, GROUPS, 0, v, offsets);
     for (int i = 0; i < GROUPS; i++)
         lanes_store(squares + i * LANES, lanes_dot(offsets[i], offsets[i]));
 }
 
-void span_distances(const span *g, const double *x, const double *y, double *squares) {
-    distances(g, x, y, squares);
+void span_distances(const polynomial_span *span, const double *x, const double *y, double *squares) {
+    distances(span, x, y, squares);
 }
 
 /* How far the offset can exceed its largest value at the nodes, from its Chebyshev series. */
@@ -150,8 +153,9 @@ SIMD_INLINE double slack_between_nodes(const lane_points *offsets) {
 
 /* Where the feet move smoothly the series bounds the distance to high order. Where they jump, a point is
  * still no further than its nearest node plus the way to it. */
-SIMD_CLONES static void measure(pairing *m, const span *source, const span *goal, double near, double scale) {
-    const double middle = (m->from + m->to) / 2, half = (m->to - m->from) / 2;
+SIMD_CLONES static void measure(foot_pairing *pairing, const polynomial_span *source,
+                                const polynomial_span *goal, double near, double scale) {
+    const double middle = (pairing->from + pairing->to) / 2, half = (pairing->to - pairing->from) / 2;
     lane_points points[GROUPS], offsets[GROUPS], unused;
     lanes v[GROUPS];
 #pragma GCC unroll 4
@@ -174,16 +178,18 @@ SIMD_CLONES static void measure(pairing *m, const span *source, const span *goal
     for (int j = 1; j < FEET; j++)
         worst = each[j] == largest ? j : worst;
     const double smooth = slack_between_nodes(offsets);
-    const double rough = span_length(source, m->from, m->to) * NODE_SPACING / 4;
-    m->worst = sqrt(largest);
-    m->at = middle + half * tables.nodes[worst];
-    m->bound = m->worst + lesser(smooth, rough) + 2 * NEWTON_ACCURACY * greater(m->worst, scale);
-    m->covers = smooth <= rough;
-    m->feet[0] = v[0][0], m->feet[1] = v[GROUPS - 1][LANES - 1];
+    const double rough = span_length(source, pairing->from, pairing->to) * NODE_SPACING / 4;
+    pairing->worst = sqrt(largest);
+    pairing->at = middle + half * tables.nodes[worst];
+    pairing->bound =
+        pairing->worst + lesser(smooth, rough) + 2 * NEWTON_ACCURACY * greater(pairing->worst, scale);
+    pairing->covers = smooth <= rough;
+    pairing->feet[0] = v[0][0], pairing->feet[1] = v[GROUPS - 1][LANES - 1];
 }
 
-void pairing_measure(pairing *m, const span *source, const span *goal, double near, double scale) {
+void pairing_measure(foot_pairing *pairing, const polynomial_span *source, const polynomial_span *goal,
+                     double near, double scale) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, fill_tables);
-    measure(m, source, goal, near, scale);
+    measure(pairing, source, goal, near, scale);
 }

@@ -9,23 +9,23 @@
 /* The normal at one end of a span. */
 typedef struct {
     vec point, outwards;
-} gate;
+} march_gate;
 
 typedef struct {
     const span_row *source, *goal;
     size_t index;
     double from, to; /* what is left of the source's span */
     place across;    /* its v is NaN unless the feet are known to be near it */
-    gate gates[2];
+    march_gate gates[2];
     int heading; /* ±1 once it has passed a gate */
-} march;
+} distance_march;
 
-march march_start(const span_row *source, const span_row *goal, place across);
+distance_march march_start(const span_row *source, const span_row *goal, place across);
 
 /* Sets the range to walk next; the goal's span follows on from the last. */
-void march_along(march *m, size_t index, double from, double to);
+void march_along(distance_march *march, size_t index, double from, double to);
 
 /* False at the end of the range. Errors far below `scale` do not matter. */
-bool march_next(march *m, double scale, pairing *next);
+bool march_next(distance_march *march, double scale, foot_pairing *next);
 
 #endif

@@ -37,10 +37,11 @@ static void include(deviation *found, const raw_sample *samples, size_t count, d
     }
 }
 
-void include_raw_samples(deviation *found, const path *p, double from, double to,
+void include_raw_samples(deviation *found, const source_path *path, double from, double to,
                          const span_row *bare_pieces) {
-    const struct path_geometry *g = p->geometry;
-    for (int lap = p->closed ? (int)floor(from) : 0; g->sample_count && lap <= (p->closed ? to : 0); lap++) {
+    const struct path_geometry *g = path->geometry;
+    for (int lap = path->closed ? (int)floor(from) : 0; g->sample_count && lap <= (path->closed ? to : 0);
+         lap++) {
         const size_t first = samples_before(g, from - lap - SAME_S),
                      end = samples_before(g, to - lap + SAME_S);
         include(found, g->samples + first, end - first, lap, bare_pieces);

@@ -10,19 +10,19 @@ typedef struct {
     float margins[2]; /* keep this far from each end: not 0 where the speed is */
     float top_speed;
     int degree;
-} span;
+} polynomial_span;
 
-static inline vec span_point(const span *g, double v, vec *slope) {
-    vec sum = g->powers[g->degree];
+static inline vec span_point(const polynomial_span *span, double v, vec *slope) {
+    vec sum = span->powers[span->degree];
     *slope = 0;
-    for (int k = g->degree - 1; k >= 0; k--)
-        *slope = *slope * v + sum, sum = sum * v + g->powers[k];
+    for (int k = span->degree - 1; k >= 0; k--)
+        *slope = *slope * v + sum, sum = sum * v + span->powers[k];
     return sum;
 }
 
 /* No less than the length between two values of the parameter. */
-static inline double span_length(const span *g, double from, double to) {
-    return (to - from) * g->top_speed;
+static inline double span_length(const polynomial_span *span, double from, double to) {
+    return (to - from) * span->top_speed;
 }
 
 #endif

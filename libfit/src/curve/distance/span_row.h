@@ -8,12 +8,12 @@
 typedef struct {
     vec start, end;
     double radius;
-} capsule;
+} bounding_capsule;
 
 typedef struct {
-    span *spans;
+    polynomial_span *spans;
     size_t count;
-    capsule *tree; /* for nearest points: each node is followed by its first half, then its second */
+    bounding_capsule *tree; /* for nearest points: each node is followed by its first half, then its second */
     void *storage;
 } span_row;
 
@@ -23,17 +23,17 @@ typedef struct {
 } place;
 
 /* These are false without memory. Release the row either way. */
-bool span_row_of_path(span_row *c, const path *p, double from, double to);
-bool span_row_of_pieces(span_row *c, const bare_piece *bare_pieces, size_t count);
-bool span_row_index(span_row *c);
-void span_row_release(span_row *c);
+bool span_row_of_path(span_row *spans, const source_path *path, double from, double to);
+bool span_row_of_pieces(span_row *spans, const bare_piece *bare_pieces, size_t count);
+bool span_row_index(span_row *spans);
+void span_row_release(span_row *spans);
 
 /* The arc length of a place on the row of this stretch. */
-double path_place(const path *p, double from, double to, place at);
+double path_place(const source_path *path, double from, double to, place at);
 
 /* The distance from a point to an indexed row, at most NEAREST_SLACK above the truth, and where it is
  * reached. The search may stop at any place within `enough`. */
 #define NEAREST_SLACK 1.001
-double span_row_nearest(const span_row *c, vec point, double enough, place *nearest);
+double span_row_nearest(const span_row *spans, vec point, double enough, place *nearest);
 
 #endif

@@ -15,45 +15,46 @@ typedef struct {
     size_t count;
     const elastica_point *points;
     const double *knots, *weights;
-} nurbs;
+} nurbs_input;
 
 typedef struct {
     vec point;
     double weight;
 } control;
 
-static double knot(const nurbs *n, size_t i) {
-    return n->knots ? n->knots[i] : clamp((double)i - n->degree, 0, (double)n->count - n->degree);
+static double knot(const nurbs_input *nurbs, size_t i) {
+    return nurbs->knots ? nurbs->knots[i]
+                        : clamp((double)i - nurbs->degree, 0, (double)nurbs->count - nurbs->degree);
 }
 
-static bool check_knots(const nurbs *n, elastica_error *error) {
-    for (size_t i = 0; i <= n->count + n->degree; i++) {
-        const bool finite = fabs(knot(n, i)) <= 1e300;
-        if (!finite || (i && knot(n, i) < knot(n, i - 1))) {
+static bool check_knots(const nurbs_input *nurbs, elastica_error *error) {
+    for (size_t i = 0; i <= nurbs->count + nurbs->degree; i++) {
+        const bool finite = fabs(knot(nurbs, i)) <= 1e300;
+        if (!finite || (i && knot(nurbs, i) < knot(nurbs, i - 1))) {
             curve_reject(error, "knots", i,
                          finite ? "must not be less than the knot before" : "must be finite");
             return false;
         }
     }
-    if (knot(n, n->degree) < knot(n, n->count))
+    if (knot(nurbs, nurbs->degree) < knot(nurbs, nurbs->count))
         return true;
     fail(error, ELASTICA_INVALID, "knots", "the curve runs from knots[%d] to knots[%zu], which must differ",
-         n->degree, n->count);
+         nurbs->degree, nurbs->count);
     return false;
 }
 
-static bool check(const nurbs *n, elastica_error *error) {
-    if (n->degree < 1 || n->degree > MAX_DEGREE) {
-        fail(error, ELASTICA_INVALID, "degree", "degree must be 1 to %d, not %d", MAX_DEGREE, n->degree);
+static bool check(const nurbs_input *nurbs, elastica_error *error) {
+    if (nurbs->degree < 1 || nurbs->degree > MAX_DEGREE) {
+        fail(error, ELASTICA_INVALID, "degree", "degree must be 1 to %d, not %d", MAX_DEGREE, nurbs->degree);
         return false;
     }
-    if (n->count <= (size_t)n->degree) {
+    if (nurbs->count <= (size_t)nurbs->degree) {
         fail(error, ELASTICA_INVALID, "points", "degree %d needs at least %d points, and there are %zu",
-             n->degree, n->degree + 1, n->count);
+             nurbs->degree, nurbs->degree + 1, nurbs->count);
         return false;
     }
-    return curve_check_points(n->points, n->count, error) &&
-           curve_check_weights(n->weights, n->count, error) && check_knots(n, error);
+    return curve_check_points(nurbs->points, nurbs->count, error) &&
+           curve_check_weights(nurbs->weights, nurbs->count, error) && check_knots(nurbs, error);
 }
 
 /* The control point at `at`, between a at the knot `low` and b at `high`. */
@@ -66,18 +67,19 @@ static control blend(control a, control b, double low, double at, double high) {
 }
 
 /* Inserts the knots on both sides of the span that starts at knot `span` until they are full. */
-static void span_controls(const nurbs *n, size_t span, vec origin, control *d) {
-    const int p = n->degree;
+static void span_controls(const nurbs_input *nurbs, size_t span, vec origin, control *d) {
+    const int p = nurbs->degree;
     const size_t first = span - p;
     for (int j = 0; j <= p; j++)
-        d[j] = (control){vec_from(n->points[first + j]) - origin, n->weights ? n->weights[first + j] : 1};
-    const double from = knot(n, span), to = knot(n, span + 1);
+        d[j] = (control){vec_from(nurbs->points[first + j]) - origin,
+                         nurbs->weights ? nurbs->weights[first + j] : 1};
+    const double from = knot(nurbs, span), to = knot(nurbs, span + 1);
     for (int r = 1; r < p; r++)
         for (int j = 0; j < p - r; j++)
-            d[j] = blend(d[j], d[j + 1], knot(n, first + j + r), from, knot(n, span + j + 1));
+            d[j] = blend(d[j], d[j + 1], knot(nurbs, first + j + r), from, knot(nurbs, span + j + 1));
     for (int r = 1; r < p; r++)
         for (int j = p; j > r; j--)
-            d[j] = blend(d[j - 1], d[j], from, to, knot(n, span + 1 + j - r));
+            d[j] = blend(d[j - 1], d[j], from, to, knot(nurbs, span + 1 + j - r));
 }
 
 static void append_segment(elastica_curve *curve, const control *d, int degree) {
@@ -93,11 +95,11 @@ static void append_segment(elastica_curve *curve, const control *d, int degree) 
     curve->point_count = start + degree + 1;
 }
 
-static double same_place_distance(const nurbs *n) {
+static double same_place_distance(const nurbs_input *nurbs) {
     double polygon = 0;
-    for (size_t i = 1; i < n->count; i++)
-        polygon += vec_length(vec_from(n->points[i]) - vec_from(n->points[i - 1]));
-    return lesser(SAME_PLACE * polygon + 4 * DBL_EPSILON * vec_length(vec_from(n->points[0])),
+    for (size_t i = 1; i < nurbs->count; i++)
+        polygon += vec_length(vec_from(nurbs->points[i]) - vec_from(nurbs->points[i - 1]));
+    return lesser(SAME_PLACE * polygon + 4 * DBL_EPSILON * vec_length(vec_from(nurbs->points[0])),
                   1e-6 * polygon);
 }
 
@@ -106,24 +108,24 @@ static elastica_point end_point(const elastica_curve *curve, vec offset, elastic
     return offset == vec_from(nearest) - curve->origin ? nearest : vec_point(curve->origin + offset);
 }
 
-static bool convert(const nurbs *n, elastica_curve *curve, elastica_error *error) {
-    const double near = same_place_distance(n);
-    curve->origin = vec_from(n->points[0]);
-    for (size_t span = n->degree; span < n->count; span++) {
-        if (knot(n, span) == knot(n, span + 1))
+static bool convert(const nurbs_input *nurbs, elastica_curve *curve, elastica_error *error) {
+    const double near = same_place_distance(nurbs);
+    curve->origin = vec_from(nurbs->points[0]);
+    for (size_t span = nurbs->degree; span < nurbs->count; span++) {
+        if (knot(nurbs, span) == knot(nurbs, span + 1))
             continue;
         control d[MAX_DEGREE + 1];
-        span_controls(n, span, curve->origin, d);
+        span_controls(nurbs, span, curve->origin, d);
         if (!curve->segment_count) {
-            curve->first = end_point(curve, d[0].point, n->points[span - n->degree]);
+            curve->first = end_point(curve, d[0].point, nurbs->points[span - nurbs->degree]);
         } else if (vec_length(d[0].point - curve->points[curve->point_count - 1]) > near) {
             curve_reject(error, "knots", span,
                          "is repeated more than `degree` times, and the curve breaks apart there: send each "
                          "part as a curve of its own");
             return false;
         }
-        append_segment(curve, d, n->degree);
-        curve->last = end_point(curve, d[n->degree].point, n->points[span]);
+        append_segment(curve, d, nurbs->degree);
+        curve->last = end_point(curve, d[nurbs->degree].point, nurbs->points[span]);
     }
     vec *end = curve->points + curve->point_count - 1;
     curve->closed = vec_length(*end - curve->points[0]) <= near;
@@ -136,12 +138,12 @@ static bool convert(const nurbs *n, elastica_curve *curve, elastica_error *error
 
 elastica_curve *elastica_curve_nurbs(int degree, const elastica_point *points, size_t count,
                                      const double *knots, const double *weights, elastica_error *error) {
-    const nurbs n = {degree, count, points, knots, weights};
-    if (!check(&n, error))
+    const nurbs_input nurbs = {degree, count, points, knots, weights};
+    if (!check(&nurbs, error))
         return NULL;
     size_t spans = 0;
     for (size_t i = degree; i < count; i++)
-        if (knot(&n, i) < knot(&n, i + 1))
+        if (knot(&nurbs, i) < knot(&nurbs, i + 1))
             spans++;
     if (spans * degree > MAX_BEZIER_POINTS) {
         fail(error, ELASTICA_TOO_LARGE, "points", "degree × knot spans is %zu, and may be at most %zu",
@@ -149,7 +151,7 @@ elastica_curve *elastica_curve_nurbs(int degree, const elastica_point *points, s
         return NULL;
     }
     elastica_curve *curve = curve_allocate(spans * degree + 1, spans, weights, error);
-    if (curve && convert(&n, curve, error))
+    if (curve && convert(&nurbs, curve, error))
         return curve_finish(curve, error);
     elastica_curve_free(curve);
     return NULL;

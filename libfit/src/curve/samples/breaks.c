@@ -29,18 +29,18 @@ enum { NEARBY_CHORDS = 4, NOSE_REACH = 2 };
 /* The turn between a station's chord on one side and that side's tangent there. */
 typedef struct {
     double explained, doubt, chord;
-} side;
+} break_side;
 
 /* Next to an open end, the curvature is taken from the other side. */
-static side side_of(const station_list *list, long i, int way) {
+static break_side side_of(const station_list *list, long i, int way) {
     const double chord = station_chord(list, way > 0 ? i : i - 1);
     if (!station_is_inner(list, i + way))
         way = -way;
     if (!station_is_inner(list, i + way))
-        return (side){0, M_PI, chord};
+        return (break_side){0, M_PI, chord};
     const double near = station_curvature(list, i + way);
     const double far = station_is_inner(list, i + 2 * way) ? station_curvature(list, i + 2 * way) : 0;
-    return (side){near * chord / 2, fabs(near - far) * chord / 2, chord};
+    return (break_side){near * chord / 2, fabs(near - far) * chord / 2, chord};
 }
 
 static double noise_margin(const station_list *list, long i) {
@@ -62,10 +62,10 @@ static bool is_corner(const station_list *list, long i, double angle) {
         return false;
     double excess = turn, margin = angle + noise_margin(list, i);
     for (int way = -1; way <= 1; way += 2) {
-        const side s = side_of(list, i, way);
-        excess -= s.explained;
-        margin += DOUBTS * (s.doubt == M_PI ? M_PI : lesser(s.doubt, fabs(s.explained))) +
-                  EXPLAINED * fabs(s.explained);
+        const break_side side = side_of(list, i, way);
+        excess -= side.explained;
+        margin += DOUBTS * (side.doubt == M_PI ? M_PI : lesser(side.doubt, fabs(side.explained))) +
+                  EXPLAINED * fabs(side.explained);
     }
     return fabs(excess) > margin || fabs(turn) > ALWAYS_SHARP + noise_margin(list, i) / DEVIATIONS;
 }
@@ -77,7 +77,7 @@ static bool is_pair(const station_list *list, long i, double angle, double exces
     excess[0] = station_turn(list, i), excess[1] = station_turn(list, i + 1);
     if (fabs(excess[0]) + fabs(excess[1]) < angle)
         return false;
-    const side before = side_of(list, i, -1), after = side_of(list, i + 1, 1);
+    const break_side before = side_of(list, i, -1), after = side_of(list, i + 1, 1);
     const double doubt = before.doubt + after.doubt;
     excess[0] -= before.explained, excess[1] -= after.explained;
     const double margin =
@@ -225,13 +225,13 @@ static bool is_line(const station_list *list, long i, double length, double firs
         if (!station_is_inner(list, i + end) || station_at(list, i + end)->corner)
             continue;
         const int way = end ? 1 : -1;
-        side s = side_of(list, i + end, way);
-        if (s.chord * LONG_CHORD < length && station_is_inner(list, i + end + way))
-            first[end] = s.chord;
+        break_side side = side_of(list, i + end, way);
+        if (side.chord * LONG_CHORD < length && station_is_inner(list, i + end + way))
+            first[end] = side.chord;
         else
-            s.explained = 0;
-        bend = greater(bend, fabs(s.explained));
-        excess = greater(excess, fabs(station_turn(list, i + end) - s.explained));
+            side.explained = 0;
+        bend = greater(bend, fabs(side.explained));
+        excess = greater(excess, fabs(station_turn(list, i + end) - side.explained));
     }
     return excess < bend / 2;
 }

@@ -22,7 +22,7 @@ static const double NEGLIGIBLE = 0.03, MOST_NOISE_OF_SIZE = 0.02;
 
 typedef struct {
     double fourth, sixth, spacing;
-} roughness;
+} sample_roughness;
 
 double samples_difference(const vec *p, const double *t, int reach) {
     vec sum = 0;
@@ -38,7 +38,7 @@ double samples_difference(const vec *p, const double *t, int reach) {
     return isfinite(across) ? across : 0;
 }
 
-static roughness roughness_of(const sample_list *samples, size_t stride) {
+static sample_roughness roughness_of(const sample_list *samples, size_t stride) {
     double fourth[WINDOWS], sixth[WINDOWS], spacing[WINDOWS];
     const size_t starts = samples->count - 2 * REACH * stride, count = starts < WINDOWS ? starts : WINDOWS;
     for (size_t i = 0; i < count; i++) {
@@ -53,9 +53,9 @@ static roughness roughness_of(const sample_list *samples, size_t stride) {
         sixth[i] = samples_difference(p + REACH, t + REACH, 3);
         spacing[i] = t[REACH + 1] - t[REACH];
     }
-    return (roughness){gsl_stats_median(fourth, 1, count) / MEDIAN_DEVIATIONS,
-                       gsl_stats_median(sixth, 1, count) / MEDIAN_DEVIATIONS,
-                       gsl_stats_median(spacing, 1, count)};
+    return (sample_roughness){gsl_stats_median(fourth, 1, count) / MEDIAN_DEVIATIONS,
+                              gsl_stats_median(sixth, 1, count) / MEDIAN_DEVIATIONS,
+                              gsl_stats_median(spacing, 1, count)};
 }
 
 static double size_of(const sample_list *samples) {
@@ -65,14 +65,14 @@ static double size_of(const sample_list *samples) {
     return sqrt(reach);
 }
 
-static bool is_white(roughness r) {
-    return r.sixth > WHITE * r.fourth;
+static bool is_white(sample_roughness roughness) {
+    return roughness.sixth > WHITE * roughness.fourth;
 }
 
 /* Rows of teeth are as rough as noise, but run straight between their corners. Noise of this size would leave
  * about one turn in ten so small. */
-static bool has_straight_runs(const sample_list *samples, roughness r) {
-    const double small = lesser(r.sixth / r.spacing, 1) / 4;
+static bool has_straight_runs(const sample_list *samples, sample_roughness roughness) {
+    const double small = lesser(roughness.sixth / roughness.spacing, 1) / 4;
     size_t straight = 0;
     for (long i = 1; i + 1 < (long)samples->count; i++)
         if (fabs(sample_turn(samples, i)) < small)
@@ -87,23 +87,24 @@ double samples_noise(const sample_list *samples, double tolerance, bool *crowded
     if (samples->count < (tolerance > 0 ? MIN_SAMPLES : MANY_SAMPLES))
         return 0;
     const double most_of_size = MOST_NOISE_OF_SIZE * size_of(samples);
-    roughness r = roughness_of(samples, 1);
-    double noise = r.sixth;
+    sample_roughness roughness = roughness_of(samples, 1);
+    double noise = roughness.sixth;
     const bool matters =
         samples->count < MANY_SAMPLES
-            ? noise > PLAIN * r.spacing
-            : noise > HARMLESS * r.spacing || (tolerance > 0 && noise > NEGLIGIBLE * tolerance);
-    if (!matters || !is_white(r) || (tolerance > 0 && noise > tolerance && has_straight_runs(samples, r)))
+            ? noise > PLAIN * roughness.spacing
+            : noise > HARMLESS * roughness.spacing || (tolerance > 0 && noise > NEGLIGIBLE * tolerance);
+    if (!matters || !is_white(roughness) ||
+        (tolerance > 0 && noise > tolerance && has_straight_runs(samples, roughness)))
         return 0;
     for (size_t stride = 2; stride * MIN_SAMPLES <= samples->count; stride *= 2) {
-        const bool hidden = r.sixth > CROWDED * r.spacing;
+        const bool hidden = roughness.sixth > CROWDED * roughness.spacing;
         *crowded |= hidden;
-        r = roughness_of(samples, stride);
-        const bool shared = r.spacing < 2 * STATION_WIDTH * noise &&
-                            stride * 4 * MANY_SAMPLES <= samples->count && is_white(r);
+        roughness = roughness_of(samples, stride);
+        const bool shared = roughness.spacing < 2 * STATION_WIDTH * noise &&
+                            stride * 4 * MANY_SAMPLES <= samples->count && is_white(roughness);
         if (!hidden && !shared)
             break;
-        noise = greater(noise, r.sixth);
+        noise = greater(noise, roughness.sixth);
     }
     if (noise > most_of_size || (tolerance > 0 && noise > tolerance && !*crowded))
         return 0;

@@ -138,7 +138,7 @@ void stations_mark_noses(station_list *list) {
         length += station_chord(list, i);
     bool has_tail = false;
     for (long i = (long)list->count; i--;) {
-        station *tip = &list->at[i];
+        sample_station *tip = &list->at[i];
         tip->nose = is_round_nose(list, i, length, i > 0 || has_tail ? ANY_TIP : LIKELY_TAIL);
         has_tail |= !tip->nose && station_is_inner(list, i) && fabs(station_turn(list, i)) > M_PI / 2;
         for (long k = i - 1; tip->nose && k <= i + 1; k++)

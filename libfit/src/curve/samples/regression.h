@@ -11,12 +11,12 @@ typedef struct {
     vec origin, powers[MAX_REGRESSION_DEGREE + 1];
     double centre, per_width;
     int degree;
-} regression;
+} local_regression;
 
 /* Fits `count` stations from `first` on, at the ascending parameters t. Few stations lower the degree. */
-regression regress(const station_list *list, long first, const double *t, long count, int degree);
+local_regression regress(const station_list *list, long first, const double *t, long count, int degree);
 
-vec regression_at(const regression *r, double t, vec *slope);
+vec regression_at(const local_regression *regression, double t, vec *slope);
 
 /* The signed distance of a point from a curve's tangent line. */
 static inline double across_tangent(vec point, vec on_curve, vec slope) {

@@ -6,7 +6,7 @@
 
 /* Gives a path the cells of the smooth curve through a sampled curve's points, its scale, and the raw samples
  * where it does not pass through them. `tolerance` is in the input's unit, or 0. */
-elastica_status path_through_samples(path *p, const elastica_curve *curve, double corner_angle,
+elastica_status path_through_samples(source_path *path, const elastica_curve *curve, double corner_angle,
                                      double tolerance);
 
 #endif

@@ -13,23 +13,23 @@ typedef struct {
     long index; /* from the run's first station */
     double t, pivot;
     vec value, slope;
-} knot;
+} spline_knot;
 
 typedef struct {
     station_list *list;
     long first, chords;
     bool ring;
-    double *t;   /* of each station; a ring's run on for another lap */
-    knot *knots; /* from −WRAP to count + WRAP */
+    double *t;          /* of each station; a ring's run on for another lap */
+    spline_knot *knots; /* from −WRAP to count + WRAP */
     long count;
-} run;
+} spline_run;
 
-static station *station_of(const run *r, long i) {
-    return station_at(r->list, r->first + i);
+static sample_station *station_of(const spline_run *run, long i) {
+    return station_at(run->list, run->first + i);
 }
 
-static vec secant(const knot *k) {
-    return (k[1].value - k[0].value) / (k[1].t - k[0].t);
+static vec secant(const spline_knot *knot) {
+    return (knot[1].value - knot[0].value) / (knot[1].t - knot[0].t);
 }
 
 /* own·d₀ + next·d₁ = sum, for the slopes at an end knot and its neighbour. */
@@ -40,8 +40,8 @@ typedef struct {
 
 /* One cubic over the last two spans keeps the spline's order. Where that would extrapolate far or from an
  * unsteady bend, the last span is a parabola. */
-static end_rule end_rule_at(const knot *end, int way, long count) {
-    const knot *spans = way > 0 ? end : end - 1;
+static end_rule end_rule_at(const spline_knot *end, int way, long count) {
+    const spline_knot *spans = way > 0 ? end : end - 1;
     const vec near = secant(spans);
     if (count <= 2)
         return (end_rule){1, 0, near};
@@ -55,57 +55,59 @@ static end_rule end_rule_at(const knot *end, int way, long count) {
 
 /* b·dᵢ₋₁ + 2(a + b)·dᵢ + a·dᵢ₊₁ = 3(b·Δᵢ₋₁ + a·Δᵢ) for the spans a and b around knot i, by Thomas's method.
  */
-static void solve_slopes(knot *k, long count, end_rule start, end_rule end) {
-    k[0].pivot = start.next / start.own, k[0].slope = start.sum / start.own;
+static void solve_slopes(spline_knot *knot, long count, end_rule start, end_rule end) {
+    knot[0].pivot = start.next / start.own, knot[0].slope = start.sum / start.own;
     for (long i = 1; i < count - 1; i++) {
-        const double a = k[i].t - k[i - 1].t, b = k[i + 1].t - k[i].t,
-                     diagonal = 2 * (a + b) - b * k[i - 1].pivot;
-        k[i].pivot = a / diagonal;
-        k[i].slope = (3 * (b * secant(k + i - 1) + a * secant(k + i)) - b * k[i - 1].slope) / diagonal;
+        const double a = knot[i].t - knot[i - 1].t, b = knot[i + 1].t - knot[i].t,
+                     diagonal = 2 * (a + b) - b * knot[i - 1].pivot;
+        knot[i].pivot = a / diagonal;
+        knot[i].slope =
+            (3 * (b * secant(knot + i - 1) + a * secant(knot + i)) - b * knot[i - 1].slope) / diagonal;
     }
-    k[count - 1].slope =
-        (end.sum - end.next * k[count - 2].slope) / (end.own - end.next * k[count - 2].pivot);
+    knot[count - 1].slope =
+        (end.sum - end.next * knot[count - 2].slope) / (end.own - end.next * knot[count - 2].pivot);
     for (long i = count - 2; i >= 0; i--)
-        k[i].slope -= k[i].pivot * k[i + 1].slope;
+        knot[i].slope -= knot[i].pivot * knot[i + 1].slope;
 }
 
-static void interpolate(const run *r) {
-    knot *k = r->knots, *last = k + r->count - 1;
-    if (!r->ring) {
-        solve_slopes(k, r->count, end_rule_at(k, 1, r->count), end_rule_at(last, -1, r->count));
+static void interpolate(const spline_run *run) {
+    spline_knot *knot = run->knots, *last = knot + run->count - 1;
+    if (!run->ring) {
+        solve_slopes(knot, run->count, end_rule_at(knot, 1, run->count), end_rule_at(last, -1, run->count));
         return;
     }
     for (long i = 1; i <= WRAP; i++) {
-        k[-i] = last[-i], k[-i].t -= r->t[r->chords];
-        last[i] = k[i], last[i].t += r->t[r->chords];
+        knot[-i] = last[-i], knot[-i].t -= run->t[run->chords];
+        last[i] = knot[i], last[i].t += run->t[run->chords];
     }
     const end_rule unimportant = {1, 0, 0};
-    solve_slopes(k - WRAP, r->count + 2 * WRAP, unimportant, unimportant);
-    last->slope = k->slope;
+    solve_slopes(knot - WRAP, run->count + 2 * WRAP, unimportant, unimportant);
+    last->slope = knot->slope;
 }
 
 /* The cubic through the stations as far as the neighbouring knots. */
-static vec smoothed(const run *r, long i) {
-    const knot *k = r->knots;
-    const long last = r->count - 1;
-    const bool seam = r->ring && (i == 0 || i == last), end = i == 0 || i == last;
-    const station *own = station_of(r, k[i].index);
-    const long from = seam ? k[last - 1].index : k[i > 0 ? i - 1 : 0].index;
-    const long to = seam ? r->chords + k[1].index : k[i < last ? i + 1 : last].index;
-    if (to - from < 4 || (own->pinned && (r->ring || !end)))
+static vec smoothed(const spline_run *run, long i) {
+    const spline_knot *knot = run->knots;
+    const long last = run->count - 1;
+    const bool seam = run->ring && (i == 0 || i == last), end = i == 0 || i == last;
+    const sample_station *own = station_of(run, knot[i].index);
+    const long from = seam ? knot[last - 1].index : knot[i > 0 ? i - 1 : 0].index;
+    const long to = seam ? run->chords + knot[1].index : knot[i < last ? i + 1 : last].index;
+    if (to - from < 4 || (own->pinned && (run->ring || !end)))
         return own->point;
-    const regression fit = regress(r->list, r->first + from, r->t + from, to - from + 1, 3);
+    const local_regression fit = regress(run->list, run->first + from, run->t + from, to - from + 1, 3);
     vec slope;
-    return regression_at(&fit, seam ? r->t[r->chords] : k[i].t, &slope);
+    return regression_at(&fit, seam ? run->t[run->chords] : knot[i].t, &slope);
 }
 
-static void place_knots(run *r) {
-    r->count = 0;
-    for (long i = 0; i <= r->chords; i++)
-        if (station_of(r, i)->knot)
-            r->knots[r->count++] = (knot){.index = i, .t = r->t[i], .value = station_of(r, i)->point};
-    for (long i = 0; r->list->noise > 0 && i < r->count; i++)
-        r->knots[i].value = smoothed(r, i);
+static void place_knots(spline_run *run) {
+    run->count = 0;
+    for (long i = 0; i <= run->chords; i++)
+        if (station_of(run, i)->knot)
+            run->knots[run->count++] =
+                (spline_knot){.index = i, .t = run->t[i], .value = station_of(run, i)->point};
+    for (long i = 0; run->list->noise > 0 && i < run->count; i++)
+        run->knots[i].value = smoothed(run, i);
 }
 
 typedef struct {
@@ -114,64 +116,65 @@ typedef struct {
 } residual;
 
 /* Over the stations in [from, to) of one span, and over each half of them in turn. */
-static residual residual_of(const run *r, const knot *k, long from, long to) {
+static residual residual_of(const spline_run *run, const spline_knot *knot, long from, long to) {
     residual all;
     if (to - from == 1) {
-        const station *s = station_of(r, from);
-        const double h = k[1].t - k->t, u = (r->t[from] - k->t) / h;
-        const vec second = 3 * secant(k) - 2 * k->slope - k[1].slope,
-                  third = k->slope + k[1].slope - 2 * secant(k);
-        const vec point = k->value + h * u * (k->slope + u * (second + u * third));
-        all = (residual){s->weight *
-                             across_tangent(s->point, point, k->slope + u * (2 * second + 3 * u * third)),
-                         s->weight, false};
+        const sample_station *station = station_of(run, from);
+        const double h = knot[1].t - knot->t, u = (run->t[from] - knot->t) / h;
+        const vec second = 3 * secant(knot) - 2 * knot->slope - knot[1].slope,
+                  third = knot->slope + knot[1].slope - 2 * secant(knot);
+        const vec point = knot->value + h * u * (knot->slope + u * (second + u * third));
+        all = (residual){station->weight * across_tangent(station->point, point,
+                                                          knot->slope + u * (2 * second + 3 * u * third)),
+                         station->weight, false};
     } else {
-        const residual a = residual_of(r, k, from, (from + to) / 2),
-                       b = residual_of(r, k, (from + to) / 2, to);
+        const residual a = residual_of(run, knot, from, (from + to) / 2),
+                       b = residual_of(run, knot, (from + to) / 2, to);
         all = (residual){a.sum + b.sum, a.weight + b.weight, a.significant || b.significant};
     }
     /* Long spans hold many blocks, and chance alone would put some of them past a fixed limit. */
-    const double limit = SIGNIFICANT + 0.12 * log2((double)(k[1].index - k->index) / (to - from));
-    all.significant |= fabs(all.sum) > limit * r->list->noise * sqrt(all.weight);
+    const double limit = SIGNIFICANT + 0.12 * log2((double)(knot[1].index - knot->index) / (to - from));
+    all.significant |= fabs(all.sum) > limit * run->list->noise * sqrt(all.weight);
     return all;
 }
 
-static bool add_knots(const run *r) {
+static bool add_knots(const spline_run *run) {
     bool added = false;
-    for (const knot *k = r->knots; k < r->knots + r->count - 1; k++)
-        if (k[1].index - k->index > 1 && residual_of(r, k, k->index, k[1].index + 1).significant)
-            added = station_of(r, (k->index + k[1].index) / 2)->knot = true;
+    for (const spline_knot *knot = run->knots; knot < run->knots + run->count - 1; knot++)
+        if (knot[1].index - knot->index > 1 &&
+            residual_of(run, knot, knot->index, knot[1].index + 1).significant)
+            added = station_of(run, (knot->index + knot[1].index) / 2)->knot = true;
     return added;
 }
 
-static void measure_chords(const run *r) {
-    r->t[0] = 0;
-    for (long i = 1; i <= r->chords; i++) {
-        const double chord = vec_length(station_of(r, i)->point - station_of(r, i - 1)->point);
-        r->t[i] = r->t[i - 1] + greater(chord, 1e-15 * r->t[i - 1] + 1e-150);
+static void measure_chords(const spline_run *run) {
+    run->t[0] = 0;
+    for (long i = 1; i <= run->chords; i++) {
+        const double chord = vec_length(station_of(run, i)->point - station_of(run, i - 1)->point);
+        run->t[i] = run->t[i - 1] + greater(chord, 1e-15 * run->t[i - 1] + 1e-150);
     }
-    for (long i = 1; r->ring && i <= r->chords; i++)
-        r->t[r->chords + i] = r->t[r->chords] + r->t[i];
+    for (long i = 1; run->ring && i <= run->chords; i++)
+        run->t[run->chords + i] = run->t[run->chords] + run->t[i];
 }
 
 /* The ends go back to their stations last, so that their own noise calls for no knots. */
-static void fit_run(run *r) {
-    measure_chords(r);
-    for (long i = 0; r->ring && i < RING_KNOTS; i++)
-        station_of(r, i * r->chords / RING_KNOTS)->knot = true;
+static void fit_run(spline_run *run) {
+    measure_chords(run);
+    for (long i = 0; run->ring && i < RING_KNOTS; i++)
+        station_of(run, i * run->chords / RING_KNOTS)->knot = true;
     do {
-        place_knots(r);
-        interpolate(r);
-    } while (add_knots(r));
-    if (!r->ring && r->list->noise > 0) {
-        r->knots[0].value = station_of(r, 0)->point;
-        r->knots[r->count - 1].value = station_of(r, r->chords)->point;
-        interpolate(r);
+        place_knots(run);
+        interpolate(run);
+    } while (add_knots(run));
+    if (!run->ring && run->list->noise > 0) {
+        run->knots[0].value = station_of(run, 0)->point;
+        run->knots[run->count - 1].value = station_of(run, run->chords)->point;
+        interpolate(run);
     }
-    for (const knot *k = r->knots; k < r->knots + r->count - 1; k++) {
-        station *start = station_of(r, k->index), *end = station_of(r, k[1].index);
-        start->value = k->value, start->handles[1] = k->slope * (k[1].t - k->t) / 3;
-        end->value = k[1].value, end->handles[0] = k[1].slope * (k->t - k[1].t) / 3;
+    for (const spline_knot *knot = run->knots; knot < run->knots + run->count - 1; knot++) {
+        sample_station *start = station_of(run, knot->index), *end = station_of(run, knot[1].index);
+        start->value = knot->value, start->handles[1] = knot->slope * (knot[1].t - knot->t) / 3;
+        end->value = knot[1].value, end->handles[0] = knot[1].slope * (knot->t - knot[1].t) / 3;
     }
 }
 
@@ -180,22 +183,22 @@ bool stations_fit_spline(station_list *list) {
     long start = 0;
     while (list->closed && start < count && !list->at[start].corner)
         start++;
-    run r = {.list = list, .ring = start == count, .t = malloc((2 * count + 1) * sizeof *r.t)};
-    knot *room = calloc(count + 1 + 2 * WRAP, sizeof *room);
+    spline_run run = {.list = list, .ring = start == count, .t = malloc((2 * count + 1) * sizeof *run.t)};
+    spline_knot *room = calloc(count + 1 + 2 * WRAP, sizeof *room);
     for (long i = 0; i < count; i++)
         list->at[i].knot = i == 0 || list->noise == 0 || list->at[i].corner || list->at[i].pinned;
-    const bool allocated = r.t && room;
+    const bool allocated = run.t && room;
     if (allocated) {
-        r.knots = room + WRAP, r.first = r.ring ? 0 : start;
-        const long end = list->closed ? r.first + count : count - 1;
-        for (long i = r.first + 1; i <= end; i++)
+        run.knots = room + WRAP, run.first = run.ring ? 0 : start;
+        const long end = list->closed ? run.first + count : count - 1;
+        for (long i = run.first + 1; i <= end; i++)
             if (i == end || station_at(list, i)->corner) {
-                r.chords = i - r.first;
-                fit_run(&r);
-                r.first = i;
+                run.chords = i - run.first;
+                fit_run(&run);
+                run.first = i;
             }
     }
-    free(r.t);
+    free(run.t);
     free(room);
     return allocated;
 }

@@ -50,14 +50,14 @@ static bool stands_alone(const sample_list *samples, size_t i) {
            (!samples->closed && (i == 0 || i + 1 == samples->count));
 }
 
-static void absorb(station *into, const station *other) {
+static void absorb(sample_station *into, const sample_station *other) {
     into->weight += other->weight;
     into->point += (other->point - into->point) * (other->weight / into->weight);
 }
 
 /* Stations nearer than their noise could come out in the wrong order. */
-static void add_station(station_list *list, station next) {
-    station *last = list->count > 0 ? &list->at[list->count - 1] : list->at;
+static void add_station(station_list *list, sample_station next) {
+    sample_station *last = list->count > 0 ? &list->at[list->count - 1] : list->at;
     const bool crowds =
         list->count > 0 && vec_length(next.point - last->point) < STATION_WIDTH / 4 * list->noise;
     if (crowds && !last->pinned && !next.pinned) {
@@ -81,12 +81,12 @@ bool stations_gather(station_list *list, const sample_list *samples, double nois
              end++)
             sum += p[end] - p[first];
         const bool corner = is_known_corner(samples, first);
-        add_station(list, (station){.point = corner ? samples->corners[first].point
-                                                    : p[first] + sum / (double)(end - first),
-                                    .weight = (float)(end - first),
-                                    .sample = (first + end - 1) / 2,
-                                    .corner = corner,
-                                    .pinned = alone});
+        add_station(list, (sample_station){.point = corner ? samples->corners[first].point
+                                                           : p[first] + sum / (double)(end - first),
+                                           .weight = (float)(end - first),
+                                           .sample = (first + end - 1) / 2,
+                                           .corner = corner,
+                                           .pinned = alone});
     }
     if (list->closed && list->count > 2 && !station_at(list, -1)->pinned &&
         vec_length(station_at(list, -1)->point - list->at->point) < width / 4)

@@ -50,10 +50,10 @@ typedef struct {
     float weight;    /* the number of samples */
     uint32_t sample; /* the middle one of them; for an added station, that of the one before */
     bool corner, nose, pinned, knot;
-} station;
+} sample_station;
 
 typedef struct {
-    station *at;
+    sample_station *at;
     size_t count;
     bool closed;
     double noise;  /* the standard deviation of a sample across the curve; 0 to go through every station */
@@ -66,7 +66,7 @@ static inline long station_chords(const station_list *list) {
 }
 
 /* Indices run on round a closed list, from −count to 2·count − 1. */
-static inline station *station_at(const station_list *list, long i) {
+static inline sample_station *station_at(const station_list *list, long i) {
     const long count = (long)list->count;
     return list->at + (i < 0 ? i + count : i >= count ? i - count : i);
 }

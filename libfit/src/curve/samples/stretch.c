@@ -18,12 +18,12 @@ typedef struct {
     double
         bow; /* Σ chord⁴ / 32: an arc bows out from a chord by c·chord² / 4, which counts as half a point */
     double reach; /* the largest |x|, which passes ½ where the points fold back */
-} moments;
+} stretch_moments;
 
 /* The moments about the means, for a chord from (−½, 0) to (½, 0). */
-static moments moments_of(const sample_list *samples, long first, long last, vec middle, vec chord) {
+static stretch_moments moments_of(const sample_list *samples, long first, long last, vec middle, vec chord) {
     const vec into_frame = conj(chord) / vec_square(chord);
-    moments m = {0};
+    stretch_moments moments = {0};
     vec before = -0.5;
     for (long i = first; i <= last; i++) {
         const vec point = (sample_at(samples, i) - middle) * into_frame;
@@ -31,27 +31,27 @@ static moments moments_of(const sample_list *samples, long first, long last, vec
         const double y = cimag(point);
         const double q = vec_square(point);
         const double step = vec_square(point - before);
-        m = (moments){m.x + x,
-                      m.y + y,
-                      m.q + q,
-                      m.xx + x * x,
-                      m.xy + x * y,
-                      m.xq + x * q,
-                      m.yy + y * y,
-                      m.yq + y * q,
-                      m.qq + q * q,
-                      m.bow + step * step / 32,
-                      greater(m.reach, fabs(x))};
+        moments = (stretch_moments){moments.x + x,
+                                    moments.y + y,
+                                    moments.q + q,
+                                    moments.xx + x * x,
+                                    moments.xy + x * y,
+                                    moments.xq + x * q,
+                                    moments.yy + y * y,
+                                    moments.yq + y * q,
+                                    moments.qq + q * q,
+                                    moments.bow + step * step / 32,
+                                    greater(moments.reach, fabs(x))};
         before = point;
     }
     const double count = (double)(last - first + 1);
-    m.xx -= m.x * m.x / count;
-    m.xy -= m.x * m.y / count;
-    m.xq -= m.x * m.q / count;
-    m.yy -= m.y * m.y / count;
-    m.yq -= m.y * m.q / count;
-    m.qq -= m.q * m.q / count;
-    return m;
+    moments.xx -= moments.x * moments.x / count;
+    moments.xy -= moments.x * moments.y / count;
+    moments.xq -= moments.x * moments.q / count;
+    moments.yy -= moments.y * moments.y / count;
+    moments.yq -= moments.y * moments.q / count;
+    moments.qq -= moments.q * moments.q / count;
+    return moments;
 }
 
 /* The length is walked in strides well past the jitter, which would add to it otherwise. */
@@ -73,29 +73,32 @@ stretch_fit stretch_fit_to(const sample_list *samples, long first, long last, sc
     const double variance = errors.crowding * errors.jitter * errors.jitter / vec_square(chord);
     if (!(vec_length(chord) > SHORTEST * errors.jitter))
         return (stretch_fit){INFINITY, {{1, 1}, INFINITY}, {{1, 1}, INFINITY}, {0, 0}};
-    const moments m = moments_of(samples, first, last, sample_at(samples, first) + chord / 2, chord);
+    const stretch_moments moments =
+        moments_of(samples, first, last, sample_at(samples, first) + chord / 2, chord);
 
     /* What is left of y and of q once the line has explained its part. */
-    const double slope = m.xy / m.xx;
-    const double line_squares = m.yy - slope * m.xy;
-    const double left_yq = m.yq - slope * m.xq;
-    const double left_qq = m.qq - m.xq * m.xq / m.xx + m.bow;
+    const double slope = moments.xy / moments.xx;
+    const double line_squares = moments.yy - slope * moments.xy;
+    const double left_yq = moments.yq - slope * moments.xq;
+    const double left_qq = moments.qq - moments.xq * moments.xq / moments.xx + moments.bow;
     const double c = left_yq / left_qq;
     const double line_cost = line_squares / (variance * (1 + slope * slope));
     const double arc_cost =
         (line_squares - c * left_yq) / (variance * lesser(1 + c * c, STEEPEST_GRADIENT)) + ARC_PRICE;
-    const double b = slope - c * m.xq / m.xx;
-    const end_directions of_line = {{chord * vec_of(1, slope), chord * vec_of(1, slope)}, variance / m.xx};
+    const double b = slope - c * moments.xq / moments.xx;
+    const end_directions of_line = {{chord * vec_of(1, slope), chord * vec_of(1, slope)},
+                                    variance / moments.xx};
     const end_directions of_arc = {{chord * vec_of(1, b - c), chord * vec_of(1, b + c)},
                                    of_line.variance + variance / left_qq};
     const bool bent = arc_cost < line_cost;
     stretch_fit fit = {bent ? arc_cost : line_cost, bent ? of_arc : of_line, of_arc, {0, 0}};
-    fit.cost += pow(m.reach - 0.5, 2) / variance;
+    fit.cost += pow(moments.reach - 0.5, 2) / variance;
     const double count = (double)(last - first + 1);
     for (int end = 0; end < 2; end++) {
         const double x = end - 0.5;
-        const double from_mean = x - m.x / count;
-        const double y = m.y / count + (bent ? b * from_mean + c * (x * x - m.q / count) : slope * from_mean);
+        const double from_mean = x - moments.x / count;
+        const double y =
+            moments.y / count + (bent ? b * from_mean + c * (x * x - moments.q / count) : slope * from_mean);
         fit.ends[end] = sample_at(samples, first) + chord * vec_of(end, y);
     }
     return fit;

@@ -250,8 +250,8 @@ static vec wall_tangent(const contour_task *task, int end) {
 
 typedef struct {
     seam_plan plans[2];
-    layout layout;
-    section section;
+    chain_layout layout;
+    plane_section section;
 } chain_setting;
 
 static void set_chain(const contour_task *task, sampling *samples, bool limited, chain_setting *set) {
@@ -262,13 +262,13 @@ static void set_chain(const contour_task *task, sampling *samples, bool limited,
             : brief->blades[(int)lesser(shortest_blade(brief, samples->length), brief->blade_count - 1)];
     for (int end = 0; end < 2; end++)
         set->plans[end] = (seam_plan){.place = end, .longest = samples->length, .upright = true};
-    set->layout = (layout){.strips = 1,
-                           .plan = set->plans,
-                           .limits.blade_length = calm_length,
-                           .crease = CREASE_SHARE * brief->crease,
-                           .tolerance = brief->aim,
-                           .level = LEVEL * brief->aim,
-                           .hopeless = limited ? 1 : 0};
+    set->layout = (chain_layout){.strips = 1,
+                                 .plan = set->plans,
+                                 .limits.blade_length = calm_length,
+                                 .crease = CREASE_SHARE * brief->crease,
+                                 .tolerance = brief->aim,
+                                 .level = LEVEL * brief->aim,
+                                 .hopeless = limited ? 1 : 0};
     if (limited) {
         const double growth = STABLE_RESERVE * task->held.length; /* at both ends alike */
         const double spare = task->held.length - samples->length;
@@ -278,18 +278,18 @@ static void set_chain(const contour_task *task, sampling *samples, bool limited,
                                                   .no_inflection = brief->limits.no_inflection,
                                                   .stable = true};
     }
-    set->section = (section){.count = samples->count,
-                             .nodes = samples->nodes,
-                             .length = samples->length,
-                             .weights = samples->weights,
-                             .bay_count = 1,
-                             .bounds = {0, samples->length}};
+    set->section = (plane_section){.count = samples->count,
+                                   .nodes = samples->nodes,
+                                   .length = samples->length,
+                                   .weights = samples->weights,
+                                   .bay_count = 1,
+                                   .bounds = {0, samples->length}};
     for (int end = 0; end < 2; end++)
         if (brief->crease > 0 && task->seams[end])
             set->section.end_tangents[end] = wall_tangent(task, end);
 }
 
-static contour contour_of(const contour_task *task, const seam seams[2]) {
+static contour contour_of(const contour_task *task, const chain_seam seams[2]) {
     return (contour){task->slice->across, vec_of(task->block.low[0], cimag(seams[0].point)),
                      vec_of(task->block.high[0], cimag(seams[1].point)), seams[0].shape};
 }
@@ -317,13 +317,13 @@ static contour_fit exchange(const contour_task *task, contour line, const contou
         set_chain(task, &samples, limited, &set);
         const double ratio = blade_ratio(&set.layout, 0, samples.length);
         const vec walls[2] = {samples.nodes[0].point, samples.nodes[samples.count - 1].point};
-        const seam tied[2] = {
+        const chain_seam tied[2] = {
             {.offset = cimag(anchor->start - walls[0]), .shape = anchor->shape, .ratio = ratio},
             {.offset = cimag(anchor->end - walls[1])}};
-        seam seams[2] = {{.offset = cimag(line.start - walls[0]), .shape = line.shape},
-                         {.offset = cimag(line.end - walls[1])}};
+        chain_seam seams[2] = {{.offset = cimag(line.start - walls[0]), .shape = line.shape},
+                               {.offset = cimag(line.end - walls[1])}};
         const chain_fit fit = chain_solve(task->solver, &set.layout, &set.section,
-                                          (tether){stiffness > 0 ? tied : NULL, stiffness}, seams);
+                                          (chain_tether){stiffness > 0 ? tied : NULL, stiffness}, seams);
         line = contour_of(task, seams);
         if (!isfinite(fit.peak) || !trace_contour(&line, &guide))
             break;
@@ -520,7 +520,7 @@ contour_fit contour_seed(const contour_task *task) {
     }
     chain_setting set;
     set_chain(task, &samples, false, &set);
-    seam seams[2] = {0};
+    chain_seam seams[2] = {0};
     const chain_fit fit = chain_seed(task->solver, &set.layout, &set.section, seams);
     const contour straight = {
         task->slice->across, samples.nodes[0].point, samples.nodes[SEED_NODES - 1].point, {0, 0, 0}};

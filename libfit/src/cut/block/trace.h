@@ -8,7 +8,7 @@
 typedef struct {
     double across; /* the plane's place */
     vec start, end;
-    shape shape;
+    piece_shape shape;
 } contour;
 
 /* The interpolation that users are promised. A share outside [0, 1] carries the motion on. */

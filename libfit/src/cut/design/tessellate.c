@@ -52,7 +52,7 @@ static double sag_of(vec3 a, vec3 b, vec3 c, vec3 d) {
 
 /* Split n × m, a cell's triangles are off by sag_u/n² + sag_v/m² + twist/(n·m), and the last is at most
  * twist/2n² + twist/2m². Raises each axis's `bends` to the cell's part of that. */
-static void measure_cell(const patch *design, const size_t cell[2], double *const bends[2]) {
+static void measure_cell(const surface_patch *design, const size_t cell[2], double *const bends[2]) {
     const double *u = design->axis[U].marks + cell[U];
     const double *v = design->axis[V].marks + cell[V];
     vec3 at[4][4];
@@ -100,7 +100,7 @@ static double *list_lines(const patch_axis *axis, const double *bends, double ac
     return lines;
 }
 
-static elastica_status sample_patch(const patch *design, double *const bends[2], double tolerance,
+static elastica_status sample_patch(const surface_patch *design, double *const bends[2], double tolerance,
                                     triangle_mesh *mesh, elastica_error *error) {
     double accuracy = USUAL_SHARE * tolerance;
     double counts[2];
@@ -127,7 +127,7 @@ static elastica_status sample_patch(const patch *design, double *const bends[2],
     return allocated ? ELASTICA_OK : fail_plainly(error, ELASTICA_NO_MEMORY);
 }
 
-static elastica_status tessellate_patch(const patch *design, double tolerance, triangle_mesh *mesh,
+static elastica_status tessellate_patch(const surface_patch *design, double tolerance, triangle_mesh *mesh,
                                         elastica_error *error) {
     const size_t marks[2] = {design->axis[U].mark_count, design->axis[V].mark_count};
     double *room = calloc(marks[U] + marks[V], sizeof *room);
@@ -146,7 +146,7 @@ static elastica_status tessellate_patch(const patch *design, double tolerance, t
 
 static elastica_status extrude(const elastica_surface *surface, const elastica_options *options,
                                triangle_mesh *mesh, elastica_error *error) {
-    path profile;
+    source_path profile;
     elastica_status status =
         path_init(&profile, surface->profile, options->corner_angle_deg * M_PI / 180, 0, error);
     if (status)

@@ -156,8 +156,8 @@ static bool tighten(const assembling *work, slot *each, int axis, int side, int 
 /* Measures every seam between blocks that passed. Returns whether any block is to be fitted more strictly. */
 static bool check_seams(assembling *work, cut_fault *fault) {
     const cut_brief *brief = work->shop->known->brief;
-    extreme gap = {0};
-    extreme crease = {0};
+    located_extreme gap = {0};
+    located_extreme crease = {0};
     bool tightened = false;
     for (slot *low = work->slots; low < work->slots + work->count; low++)
         for (slot *high = work->slots; high < work->slots + work->count; high++)

@@ -5,8 +5,8 @@
 #include "cut/block/block.h"
 
 typedef struct {
-    extreme gap;    /* between the two cut edges */
-    extreme crease; /* between the two surfaces, where the design itself does not fold */
+    located_extreme gap;    /* between the two cut edges */
+    located_extreme crease; /* between the two surfaces, where the design itself does not fold */
 } seam_fit;
 
 /* For the wall that is the high one of `low` on an axis, and the low one of `high`. Zero where they share

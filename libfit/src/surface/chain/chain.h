@@ -22,9 +22,11 @@ void chain_solver_free(chain_solver *solver);
 size_t chain_solver_work(const chain_solver *solver);
 
 /* Moves `seams` to the best chain nearby. */
-chain_fit chain_solve(chain_solver *solver, const layout *l, const section *c, tether t, seam *seams);
+chain_fit chain_solve(chain_solver *solver, const chain_layout *layout, const plane_section *section,
+                      chain_tether tether, chain_seam *seams);
 
 /* The same with no neighbour, from several starts. */
-chain_fit chain_seed(chain_solver *solver, const layout *l, const section *c, seam *seams);
+chain_fit chain_seed(chain_solver *solver, const chain_layout *layout, const plane_section *section,
+                     chain_seam *seams);
 
 #endif

@@ -6,13 +6,13 @@
 #include "surface/chain/residuals.h"
 
 typedef struct {
-    seam *seams;
+    chain_seam *seams;
     strip_residuals *strips;
 } chain_state;
 
 typedef struct {
     const chain_problem *problem;
-    tether tether;
+    chain_tether tether;
     double (*shifts)[MOST_BOUNDS]; /* of each strip's bounds: their multipliers */
     double unit;                   /* of distances */
     bool squares;                  /* it leaves out the high power, and is soft on creases and bounds */
@@ -22,18 +22,18 @@ static inline int unknown_count(int strips) {
     return strips * A_SEAM + SHAPE_M;
 }
 
-static inline double *unknown(seam *seams, int index) {
-    seam *s = &seams[index / A_SEAM];
-    double *const members[] = {&s->slide, &s->offset, &s->shape.m, &s->shape.a, &s->shape.b};
+static inline double *unknown(chain_seam *seams, int index) {
+    chain_seam *seam = &seams[index / A_SEAM];
+    double *const members[] = {&seam->slide, &seam->offset, &seam->shape.m, &seam->shape.a, &seam->shape.b};
     return members[index % A_SEAM];
 }
 
 /* `rows`, unless it is NULL, gets the normal equations of all but the bounds. */
-double cost_of(const chain_cost *s, const chain_state *x, band_row *rows);
+double cost_of(const chain_cost *costing, const chain_state *state, band_row *rows);
 
 /* A bound counts where it is pressed after `step`, which may be NULL. *pressed tells one such set from
  * another. */
-double cost_add_bounds(const chain_cost *s, const chain_state *x, const double *step, band_row *rows,
-                       unsigned *pressed);
+double cost_add_bounds(const chain_cost *costing, const chain_state *state, const double *step,
+                       band_row *rows, unsigned *pressed);
 
 #endif

@@ -13,7 +13,7 @@ typedef struct {
     /* What is fitted */
     double slide;  /* along the section, from where the layout has it, in widths of the narrower strip */
     double offset; /* to the left of the section */
-    shape shape;
+    piece_shape shape;
 
     /* What follows from it */
     double s;
@@ -21,7 +21,7 @@ typedef struct {
     double peak;   /* the strip's largest distance from the section, at the samples */
     double length; /* of the strip's piece */
     double ratio;  /* how many times longer the blade is whose shape is kept calm */
-} seam;
+} chain_seam;
 
 /* What all sections of a sweep share, for each seam. */
 typedef struct {
@@ -53,7 +53,7 @@ static inline bare_piece mounted_blade(mounting held, const bare_piece *piece) {
 typedef struct {
     int strips;
     seam_plan *plan; /* strips + 1 */
-    limits limits;
+    local_limits limits;
     double crease; /* radians, between two pieces of a chain */
     double tolerance;
     double level; /* the distance that is expected; what steadies the motion is weighed against it */
@@ -63,30 +63,30 @@ typedef struct {
 
     /* A chain this many tolerances off need not meet its bounds to be judged; 0 for the usual. */
     double hopeless;
-} layout;
+} chain_layout;
 
 static inline bool seam_is_pinned(const seam_plan *plan) {
     return plan->place == floor(plan->place);
 }
 
 /* A seam's `ratio`, for strip k with a piece of that length. */
-double blade_ratio(const layout *l, int k, double length);
+double blade_ratio(const chain_layout *layout, int k, double length);
 
 /* The shape, laid from one point to another. */
-bare_piece piece_between(shape s, vec start, vec end);
+bare_piece piece_between(piece_shape shape, vec start, vec end);
 
-static inline shape shapes_mix(shape a, shape b, double share) {
-    return (shape){MIX(a.m, b.m, share), MIX(a.a, b.a, share), MIX(a.b, b.b, share)};
+static inline piece_shape shapes_mix(piece_shape a, piece_shape b, double share) {
+    return (piece_shape){MIX(a.m, b.m, share), MIX(a.a, b.a, share), MIX(a.b, b.b, share)};
 }
 
-static inline bare_piece seam_piece(const seam *start) {
+static inline bare_piece seam_piece(const chain_seam *start) {
     return piece_between(start->shape, start->point, start[1].point);
 }
 
 /* Keeps a chain near the chains of its neighbours. */
 typedef struct {
-    const seam *seams;
+    const chain_seam *seams;
     double stiffness; /* 1 for neighbours a sixteenth of the sweep away */
-} tether;
+} chain_tether;
 
 #endif

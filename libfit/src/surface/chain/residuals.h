@@ -11,19 +11,19 @@ enum { MOST_STRIP_SAMPLES = 160, MOST_BOUNDS = MAX_LIMIT_ROWS + 6 };
 
 typedef struct {
     double value, by[A_STRIP];
-} residual;
+} strip_residual;
 
 /* It should stay below 0 by a `margin`. */
 typedef struct {
     double value, by[BAND_WIDTH], margin;
-} bound;
+} chain_bound;
 
 typedef struct {
     int first_crease, bound_count; /* the force's bound is the first, and those on creases are the last */
-    bound bounds[MOST_BOUNDS];
+    chain_bound bounds[MOST_BOUNDS];
     bool joined;                   /* smoothly, to the next strip */
     double crease[BAND_WIDTH + 1]; /* the angle to it, as a share of what is allowed, and its derivatives */
-    residual *distances;
+    strip_residual *distances;
 } strip_residuals;
 
 /* What stays the same while a chain is solved, for each seam. */
@@ -35,18 +35,18 @@ typedef struct {
 } seam_frame;
 
 typedef struct {
-    const layout *layout;
-    const section *section;
+    const chain_layout *layout;
+    const plane_section *section;
     seam_frame *frames;
     int sample_count;
     double fractions[MOST_STRIP_SAMPLES];
 } chain_problem;
 
-void chain_problem_frame(chain_problem *p);
+void chain_problem_frame(chain_problem *problem);
 
 /* Completes the seams, and fills in each strip's residuals. False where the shapes are no curves to work
  * with.
  */
-bool chain_residuals(const chain_problem *p, seam *seams, strip_residuals *strips);
+bool chain_residuals(const chain_problem *problem, chain_seam *seams, strip_residuals *strips);
 
 #endif

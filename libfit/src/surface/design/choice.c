@@ -16,12 +16,12 @@ typedef struct {
     vec3 centre, travel, facing;                                         /* the means of those */
 } patch_line;
 
-static void line_init(patch_line *line, const patch *p, double u) {
+static void line_init(patch_line *line, const surface_patch *patch, double u) {
     line->centre = line->travel = line->facing = (vec3){0};
     for (int i = 0; i < LINE_POINTS; i++) {
         const double v = (double)i / (LINE_POINTS - 1);
-        const patch_state near = patch_at(p, clamp(u, 1e-6, 1 - 1e-6), v); /* an edge may be a point */
-        line->points[i] = patch_point(p, u, v);
+        const patch_state near = patch_at(patch, clamp(u, 1e-6, 1 - 1e-6), v); /* an edge may be a point */
+        line->points[i] = patch_point(patch, u, v);
         line->onward[i] = vec3_unit(vec3_across(near.by[U], vec3_unit(near.by[V])));
         line->normals[i] = vec3_unit(vec3_cross(near.by[U], near.by[V]));
         line->centre += line->points[i] / (double)LINE_POINTS;
@@ -94,7 +94,7 @@ static vec3 skewed(const patch_line *line, vec3 normal, double angle) {
 }
 
 /* The first x axis is the world's axis that is nearest to the sections, and is then carried along. */
-static bool set_axes(family *f, const patch_line *first) {
+static bool set_axes(plane_family *family, const patch_line *first) {
     const vec3 along = first->points[LINE_POINTS / 2 + 1] - first->points[LINE_POINTS / 2 - 1] +
                        first->points[LINE_POINTS - 1] - first->points[0];
     vec3 x = {0};
@@ -103,125 +103,129 @@ static bool set_axes(family *f, const patch_line *first) {
         vec3 axis = {0};
         axis[k] = along[k] < -1e-9 ? -1 : 1;
         const double score =
-            vec3_length(vec3_across(axis, f->keys[0].normal)) + fabs(vec3_unit(along)[k]) / 2;
+            vec3_length(vec3_across(axis, family->keys[0].normal)) + fabs(vec3_unit(along)[k]) / 2;
         if (score > best + 1e-9)
             best = score, x = axis;
     }
-    for (int k = 0; k < f->key_count; k++) {
-        if (vec3_dot(f->keys[k].normal, f->keys[k > 0 ? k - 1 : k].normal) < 0.4)
+    for (int k = 0; k < family->key_count; k++) {
+        if (vec3_dot(family->keys[k].normal, family->keys[k > 0 ? k - 1 : k].normal) < 0.4)
             return false;
-        x = f->keys[k].x = tidy(vec3_across(x, f->keys[k].normal));
+        x = family->keys[k].x = tidy(vec3_across(x, family->keys[k].normal));
     }
     return true;
 }
 
 typedef struct {
-    family blank;
+    plane_family blank;
     patch_line lines[MAX_KEYS];
     family_fault fault; /* the first that was met */
-} chooser;
+} family_chooser;
 
 /* With a `normal` the planes are parallel. */
-static bool build(chooser *c, int key_count, const vec3 *normal, const double skew[2], family *f) {
-    *f = c->blank;
-    f->key_count = key_count;
+static bool build(family_chooser *chooser, int key_count, const vec3 *normal, const double skew[2],
+                  plane_family *family) {
+    *family = chooser->blank;
+    family->key_count = key_count;
     for (int k = 0; k < key_count; k++) {
         const double u = (double)k / (key_count - 1);
-        const patch_line *line = &c->lines[k * (MAX_KEYS - 1) / (key_count - 1)];
+        const patch_line *line = &chooser->lines[k * (MAX_KEYS - 1) / (key_count - 1)];
         const vec3 n =
-            normal ? *normal : skewed(line, common_normal(line, 1, f->tolerance), MIX(skew[0], skew[1], u));
-        f->keys[k] = (key_plane){.normal = n, .offset = vec3_dot(n, line->centre), .u = u};
+            normal ? *normal
+                   : skewed(line, common_normal(line, 1, family->tolerance), MIX(skew[0], skew[1], u));
+        family->keys[k] = (key_plane){.normal = n, .offset = vec3_dot(n, line->centre), .u = u};
     }
-    const family_fault fault = set_axes(f, c->lines)
-                                   ? family_settle(f)
-                                   : (family_fault){FAULT_FOLD, c->lines[MAX_KEYS / 2].points[0]};
-    if (!c->fault.kind)
-        c->fault = fault;
+    const family_fault fault = set_axes(family, chooser->lines)
+                                   ? family_settle(family)
+                                   : (family_fault){FAULT_FOLD, chooser->lines[MAX_KEYS / 2].points[0]};
+    if (!chooser->fault.kind)
+        chooser->fault = fault;
     return !fault.kind;
 }
 
 static const double NO_SKEW[2] = {0, 0};
 
-static bool build_turning(chooser *c, const double skew[2], family *f) {
+static bool build_turning(family_chooser *chooser, const double skew[2], plane_family *family) {
     for (int key_count = 2; key_count <= MAX_KEYS; key_count = 2 * key_count - 1)
-        if (build(c, key_count, NULL, skew, f))
+        if (build(chooser, key_count, NULL, skew, family))
             return true;
     return false;
 }
 
-static int flat_edges(const family *f) {
-    return (f->edges[0].flat ? 1 : 0) + (f->edges[1].flat ? 1 : 0);
+static int flat_edges(const plane_family *family) {
+    return (family->edges[0].flat ? 1 : 0) + (family->edges[1].flat ? 1 : 0);
 }
 
-static bool crosses_well(const chooser *c, vec3 normal) {
+static bool crosses_well(const family_chooser *chooser, vec3 normal) {
     for (int k = 0; k < MAX_KEYS; k++)
-        if (crossing(&c->lines[k], normal) < LEAST_CROSSING)
+        if (crossing(&chooser->lines[k], normal) < LEAST_CROSSING)
             return false;
     return true;
 }
 
 /* Whether the patch's own lines lie in planes of the family. */
-static bool follows(const chooser *c, const family *f) {
+static bool follows(const family_chooser *chooser, const plane_family *family) {
     for (int k = 0; k < MAX_KEYS; k++) {
-        const patch_line *line = &c->lines[k];
+        const patch_line *line = &chooser->lines[k];
         double w = (double)k / (MAX_KEYS - 1), low = 0, high = 1;
-        plane cut = family_plane(f, w);
-        for (int round = 0; round < 30 && f->key_count < MAX_KEYS; round++) {
+        space_plane cut = family_plane(family, w);
+        for (int round = 0; round < 30 && family->key_count < MAX_KEYS; round++) {
             *(vec3_dot(cut.normal, line->centre - cut.origin) > 0 ? &low : &high) = w;
             w = clamp((low + high) / 2, w - 0.1, w + 0.1);
-            cut = family_plane(f, w);
+            cut = family_plane(family, w);
         }
         for (int i = 0; i < LINE_POINTS; i++)
-            if (fabs(vec3_dot(cut.normal, line->points[i] - cut.origin)) > f->tolerance)
+            if (fabs(vec3_dot(cut.normal, line->points[i] - cut.origin)) > family->tolerance)
                 return false;
     }
     return true;
 }
 
 /* An edge that no plane holds is best met at a slant, from one of its corners. */
-static int add_skewed(chooser *c, family *found) {
-    family plain;
-    build(c, MAX_KEYS, NULL, NO_SKEW, &plain);
+static int add_skewed(family_chooser *chooser, plane_family *found) {
+    plane_family plain;
+    build(chooser, MAX_KEYS, NULL, NO_SKEW, &plain);
     int count = 0;
     for (int step = 1; step <= 3 && !count; step++)
         for (int sign = -1; sign <= 1; sign += 2) {
             const double angle = sign * step * 0.35;
-            if (build_turning(c, (double[]){plain.edges[0].flat ? 0 : angle, plain.edges[1].flat ? 0 : angle},
+            if (build_turning(chooser,
+                              (double[]){plain.edges[0].flat ? 0 : angle, plain.edges[1].flat ? 0 : angle},
                               found + count))
                 count++;
         }
     return count;
 }
 
-static int choose(chooser *c, family *found) {
-    const vec3 common = common_normal(c->lines, MAX_KEYS, c->blank.tolerance);
-    int count = build(c, 2, &common, NO_SKEW, found) && crosses_well(c, common);
-    if ((!count || flat_edges(found) < 2) && build_turning(c, NO_SKEW, found + count)) {
+static int choose(family_chooser *chooser, plane_family *found) {
+    const vec3 common = common_normal(chooser->lines, MAX_KEYS, chooser->blank.tolerance);
+    int count = build(chooser, 2, &common, NO_SKEW, found) && crosses_well(chooser, common);
+    if ((!count || flat_edges(found) < 2) && build_turning(chooser, NO_SKEW, found + count)) {
         if (count && flat_edges(found + 1) > flat_edges(found))
             found[0] = found[1];
         count = 1;
     }
-    if (!(count && follows(c, found)) && build(c, MAX_KEYS, NULL, NO_SKEW, found + count))
-        if (follows(c, found + count) && flat_edges(found + count) == 2)
+    if (!(count && follows(chooser, found)) && build(chooser, MAX_KEYS, NULL, NO_SKEW, found + count))
+        if (follows(chooser, found + count) && flat_edges(found + count) == 2)
             count++;
     if (!count || flat_edges(found + count - 1) < 2)
-        count += add_skewed(c, found + count);
+        count += add_skewed(chooser, found + count);
     return count;
 }
 
-int families_for(const patch *p, const vec3 *normal, double tolerance, family found[MAX_FAMILIES],
-                 family_fault *fault) {
-    chooser c = {.blank = {.patch = *p, .tolerance = tolerance}};
+int families_for(const surface_patch *patch, const vec3 *normal, double tolerance,
+                 plane_family found[MAX_FAMILIES], family_fault *fault) {
+    family_chooser chooser = {.blank = {.patch = *patch, .tolerance = tolerance}};
     for (int k = 0; k < MAX_KEYS; k++)
-        line_init(&c.lines[k], p, (double)k / (MAX_KEYS - 1));
+        line_init(&chooser.lines[k], patch, (double)k / (MAX_KEYS - 1));
     int count;
     if (normal) {
         const vec3 onward =
-            vec3_dot(*normal, c.lines[MAX_KEYS - 1].centre - c.lines[0].centre) < 0 ? -*normal : *normal;
-        count = build(&c, 2, &onward, NO_SKEW, found);
+            vec3_dot(*normal, chooser.lines[MAX_KEYS - 1].centre - chooser.lines[0].centre) < 0 ? -*normal
+                                                                                                : *normal;
+        count = build(&chooser, 2, &onward, NO_SKEW, found);
     } else {
-        count = choose(&c, found);
+        count = choose(&chooser, found);
     }
-    *fault = c.fault;
+    *fault = chooser.fault;
     return count;
 }

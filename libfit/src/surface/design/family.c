@@ -23,123 +23,124 @@ static double above(const key_plane *key, vec3 point) {
     return vec3_dot(key->normal, point) - key->offset;
 }
 
-static const key_plane *keys_around(const family *f, double w, double *share) {
-    const double place = w * (f->key_count - 1);
-    const int k = (int)clamp(place, 0, f->key_count - 2);
+static const key_plane *keys_around(const plane_family *family, double w, double *share) {
+    const double place = w * (family->key_count - 1);
+    const int k = (int)clamp(place, 0, family->key_count - 2);
     *share = place - k;
-    return &f->keys[k];
+    return &family->keys[k];
 }
 
-plane family_plane(const family *f, double w) {
+space_plane family_plane(const plane_family *family, double w) {
     double share;
-    const key_plane *key = keys_around(f, w, &share);
+    const key_plane *key = keys_around(family, w, &share);
     const vec3 mixed = MIX(key[0].normal, key[1].normal, share), normal = vec3_unit(mixed);
     const vec3 x = vec3_unit(vec3_across(MIX(key[0].x, key[1].x, share), normal));
     const double offset = MIX(key[0].offset, key[1].offset, share) / vec3_length(mixed);
-    return (plane){offset * normal, x, vec3_cross(normal, x), normal};
+    return (space_plane){offset * normal, x, vec3_cross(normal, x), normal};
 }
 
-double family_u(const family *f, double w) {
+double family_u(const plane_family *family, double w) {
     double share;
-    const key_plane *key = keys_around(f, w, &share);
+    const key_plane *key = keys_around(family, w, &share);
     return clamp(MIX(key[0].u, key[1].u, share), 0, 1);
 }
 
 /* The w of a point, found from the pair of keys at *k, which moves on by `onward`. NaN where the two keys
  * have crossed. `width` is how far apart they are there. */
-static double height(const family *f, vec3 point, int *k, int onward, double *width) {
-    while (onward > 0 ? *k < f->key_count - 2 && above(&f->keys[*k + 1], point) > 0
-                      : *k > 0 && above(&f->keys[*k], point) < 0)
+static double height(const plane_family *family, vec3 point, int *k, int onward, double *width) {
+    while (onward > 0 ? *k < family->key_count - 2 && above(&family->keys[*k + 1], point) > 0
+                      : *k > 0 && above(&family->keys[*k], point) < 0)
         *k += onward;
-    const double behind = above(&f->keys[*k], point);
-    *width = behind - above(&f->keys[*k + 1], point);
-    return *width > 0 ? (*k + behind / *width) / (f->key_count - 1) : NAN;
+    const double behind = above(&family->keys[*k], point);
+    *width = behind - above(&family->keys[*k + 1], point);
+    return *width > 0 ? (*k + behind / *width) / (family->key_count - 1) : NAN;
 }
 
-static double edge_height(const family *f, int edge, double v, double *width) {
-    int k = edge ? f->key_count - 2 : 0;
-    const double w = height(f, patch_point(&f->patch, edge, v), &k, edge ? -1 : 1, width);
+static double edge_height(const plane_family *family, int edge, double v, double *width) {
+    int k = edge ? family->key_count - 2 : 0;
+    const double w = height(family, patch_point(&family->patch, edge, v), &k, edge ? -1 : 1, width);
     return isnan(w) ? edge : w;
 }
 
-double family_edge_height(const family *f, int edge, double v) {
+double family_edge_height(const plane_family *family, int edge, double v) {
     double width;
-    return f->edges[edge].flat ? edge : edge_height(f, edge, v, &width);
+    return family->edges[edge].flat ? edge : edge_height(family, edge, v, &width);
 }
 
 /* How far into the family an edge's point lies, from that edge's key plane. */
-static double depth(const family *f, int edge, double v) {
-    const double h = above(&f->keys[edge * (f->key_count - 1)], patch_point(&f->patch, edge, v));
+static double depth(const plane_family *family, int edge, double v) {
+    const double h =
+        above(&family->keys[edge * (family->key_count - 1)], patch_point(&family->patch, edge, v));
     return edge ? -h : h;
 }
 
-static void settle_edge(family *f, int edge) {
-    const patch_axis *axis = &f->patch.axis[V];
+static void settle_edge(plane_family *family, int edge) {
+    const patch_axis *axis = &family->patch.axis[V];
     const size_t count = line_count(axis);
     double least = INFINITY, most = -INFINITY;
     size_t lowest = 0;
     for (size_t i = 0; i < count; i++) {
-        const double d = depth(f, edge, line_at(axis, i));
+        const double d = depth(family, edge, line_at(axis, i));
         lowest = d < least ? i : lowest;
         least = lesser(d, least), most = greater(d, most);
     }
     double shift = (least + most) / 2;
-    f->edges[edge].flat = most - shift <= FLAT * f->tolerance;
-    if (!f->edges[edge].flat) {
+    family->edges[edge].flat = most - shift <= FLAT * family->tolerance;
+    if (!family->edges[edge].flat) {
         double low = line_at(axis, lowest > 0 ? lowest - 1 : lowest),
                high = line_at(axis, lowest + 1 < count ? lowest + 1 : lowest);
         for (int round = 0; round < BISECTIONS; round++) {
             const double left = MIX(low, high, 0.45), right = MIX(low, high, 0.55);
-            if (depth(f, edge, left) < depth(f, edge, right))
+            if (depth(family, edge, left) < depth(family, edge, right))
                 high = right;
             else
                 low = left;
         }
-        f->edges[edge].tip = high == 1 ? 1 : low;
-        shift = depth(f, edge, f->edges[edge].tip);
+        family->edges[edge].tip = high == 1 ? 1 : low;
+        shift = depth(family, edge, family->edges[edge].tip);
     }
-    f->keys[edge * (f->key_count - 1)].offset += edge ? -shift : shift;
+    family->keys[edge * (family->key_count - 1)].offset += edge ? -shift : shift;
 }
 
 /* An edge that turns back on its way from the tip would leave a plane with two sections. */
-static family_fault check_edge(const family *f, int edge) {
-    const patch_axis *axis = &f->patch.axis[V];
+static family_fault check_edge(const plane_family *family, int edge) {
+    const patch_axis *axis = &family->patch.axis[V];
     const size_t count = line_count(axis);
-    for (int side = 0; side < 2 && !f->edges[edge].flat; side++) {
+    for (int side = 0; side < 2 && !family->edges[edge].flat; side++) {
         double deepest = 0, turned = 0, width;
         for (size_t i = 0; i < count; i++) {
             const double v = line_at(axis, side ? i : count - 1 - i);
-            if ((v > f->edges[edge].tip) != side)
+            if ((v > family->edges[edge].tip) != side)
                 continue;
-            const double d = fabs(edge_height(f, edge, v, &width) - edge);
+            const double d = fabs(edge_height(family, edge, v, &width) - edge);
             if (d >= deepest)
                 deepest = d, turned = v;
-            else if ((deepest - d) * width * (f->key_count - 1) > WIGGLE * f->tolerance)
-                return (family_fault){FAULT_SPLIT, patch_point(&f->patch, edge, turned)};
+            else if ((deepest - d) * width * (family->key_count - 1) > WIGGLE * family->tolerance)
+                return (family_fault){FAULT_SPLIT, patch_point(&family->patch, edge, turned)};
         }
     }
     return (family_fault){0};
 }
 
 /* A line along u must get ahead through the planes before it has gone as far as the tolerance. */
-static family_fault check_line(const family *f, double v) {
-    const patch_axis *axis = &f->patch.axis[U];
+static family_fault check_line(const plane_family *family, double v) {
+    const patch_axis *axis = &family->patch.axis[U];
     double highest = -INFINITY, width;
-    vec3 reached = patch_point(&f->patch, 0, v);
+    vec3 reached = patch_point(&family->patch, 0, v);
     int k = 0;
     for (size_t i = 0; i < line_count(axis); i++) {
-        const vec3 point = patch_point(&f->patch, line_at(axis, i), v);
-        const double w = height(f, point, &k, 1, &width);
+        const vec3 point = patch_point(&family->patch, line_at(axis, i), v);
+        const double w = height(family, point, &k, 1, &width);
         if (w > highest + 1e-10)
             highest = w, reached = point;
-        else if (vec3_length(point - reached) > f->tolerance)
+        else if (vec3_length(point - reached) > family->tolerance)
             return (family_fault){FAULT_FOLD, reached};
     }
     return (family_fault){0};
 }
 
 typedef struct {
-    const family *family;
+    const plane_family *family;
     size_t count;
     family_fault fault;
 } line_check;
@@ -160,27 +161,27 @@ static bool take_line(void *context, size_t index, share_bytes *bytes) {
 }
 
 /* Without the memory for a round, the lines are checked here. */
-static family_fault check_lines(const family *f) {
-    line_check check = {.family = f, .count = line_count(&f->patch.axis[V])};
+static family_fault check_lines(const plane_family *family) {
+    line_check check = {.family = family, .count = line_count(&family->patch.axis[V])};
     if (run_shares(
             &(share_round){.count = check.count, .context = &check, .work = work_line, .take = take_line}))
         return check.fault;
     for (size_t i = 0; i < check.count && !check.fault.kind; i++)
-        check.fault = check_line(f, line_at(&f->patch.axis[V], i));
+        check.fault = check_line(family, line_at(&family->patch.axis[V], i));
     return check.fault;
 }
 
-void family_extent(const family *f, double w, section_end ends[2]) {
+void family_extent(const plane_family *family, double w, section_end ends[2]) {
     for (int side = 0; side < 2; side++) {
         ends[side] = (section_end){side, -1};
         for (int edge = 0; edge < 2; edge++) {
             const double sign = edge ? -1 : 1;
-            double inside = f->edges[edge].tip, outside = side;
-            if (f->edges[edge].flat || sign * (family_edge_height(f, edge, outside) - w) <= 0)
+            double inside = family->edges[edge].tip, outside = side;
+            if (family->edges[edge].flat || sign * (family_edge_height(family, edge, outside) - w) <= 0)
                 continue;
             for (int round = 0; round < BISECTIONS; round++) {
                 const double v = (inside + outside) / 2;
-                *(sign * (family_edge_height(f, edge, v) - w) <= 0 ? &inside : &outside) = v;
+                *(sign * (family_edge_height(family, edge, v) - w) <= 0 ? &inside : &outside) = v;
             }
             if (side ? inside < ends[side].v : inside > ends[side].v)
                 ends[side] = (section_end){inside, edge};
@@ -190,10 +191,11 @@ void family_extent(const family *f, double w, section_end ends[2]) {
 
 /* Newton's method within a bracket. Its steps are short, since the plane may cut the patch again further on.
  */
-double family_crossing(const family *f, const plane *cut, double v, double guess, patch_state *state) {
+double family_crossing(const plane_family *family, const space_plane *cut, double v, double guess,
+                       patch_state *state) {
     double u = guess, low = -1, high = 2;
     for (int round = 0;; round++) {
-        *state = patch_at(&f->patch, u, v);
+        *state = patch_at(&family->patch, u, v);
         const double h = vec3_dot(cut->normal, state->point - cut->origin);
         if (fabs(h) < 1e-13 || u == (h < 0) || high - low < 1e-13 || round == 80)
             return u;
@@ -206,52 +208,52 @@ double family_crossing(const family *f, const plane *cut, double v, double guess
 }
 
 /* How far the patch reaches beyond a plane, towards an edge. */
-static double overhang(const family *f, int edge, double w) {
-    const plane cut = family_plane(f, w);
+static double overhang(const plane_family *family, int edge, double w) {
+    const space_plane cut = family_plane(family, w);
     section_end ends[2];
-    family_extent(f, w, ends);
+    family_extent(family, w, ends);
     double most = 0;
     for (int i = 0; i <= 8; i++) {
         const double v = MIX(ends[0].v, ends[1].v, i / 8.0);
         patch_state state;
-        family_crossing(f, &cut, v, edge, &state);
-        most = greater(most, vec3_length(state.point - patch_point(&f->patch, edge, v)));
+        family_crossing(family, &cut, v, edge, &state);
+        most = greater(most, vec3_length(state.point - patch_point(&family->patch, edge, v)));
     }
     return most;
 }
 
-static bool is_point(const family *f, int edge) {
-    const vec3 first = patch_point(&f->patch, edge, 0);
+static bool is_point(const plane_family *family, int edge) {
+    const vec3 first = patch_point(&family->patch, edge, 0);
     bool near = true;
     for (int i = 1; i <= 16; i++)
-        near &= vec3_length(patch_point(&f->patch, edge, i / 16.0) - first) < 0.1 * f->tolerance;
+        near &= vec3_length(patch_point(&family->patch, edge, i / 16.0) - first) < 0.1 * family->tolerance;
     return near;
 }
 
-static double first_plane(const family *f, int edge) {
-    if (f->edges[edge].flat && !is_point(f, edge))
+static double first_plane(const plane_family *family, int edge) {
+    if (family->edges[edge].flat && !is_point(family, edge))
         return edge;
     double inset = 0.02;
-    while (inset > 1e-12 && overhang(f, edge, fabs(edge - inset)) > TIP * f->tolerance)
+    while (inset > 1e-12 && overhang(family, edge, fabs(edge - inset)) > TIP * family->tolerance)
         inset *= 0.7;
     return fabs(edge - inset);
 }
 
-family_fault family_settle(family *f) {
-    settle_edge(f, 0);
-    settle_edge(f, 1);
-    family_fault fault = check_lines(f);
+family_fault family_settle(plane_family *family) {
+    settle_edge(family, 0);
+    settle_edge(family, 1);
+    family_fault fault = check_lines(family);
     for (int edge = 0; edge < 2 && !fault.kind; edge++)
-        fault = check_edge(f, edge);
+        fault = check_edge(family, edge);
     if (!fault.kind)
-        f->from = first_plane(f, 0), f->to = first_plane(f, 1);
+        family->from = first_plane(family, 0), family->to = first_plane(family, 1);
     return fault;
 }
 
-static bool is_crease(const patch *p, double v, double corner_angle) {
-    for (size_t i = 0; i < line_count(&p->axis[U]); i++) {
-        const double u = line_at(&p->axis[U], i);
-        const patch_state a = patch_at(p, u, v - 1e-9), b = patch_at(p, u, v + 1e-9);
+static bool is_crease(const surface_patch *patch, double v, double corner_angle) {
+    for (size_t i = 0; i < line_count(&patch->axis[U]); i++) {
+        const double u = line_at(&patch->axis[U], i);
+        const patch_state a = patch_at(patch, u, v - 1e-9), b = patch_at(patch, u, v + 1e-9);
         const vec3 before = vec3_cross(a.by[U], a.by[V]), after = vec3_cross(b.by[U], b.by[V]);
         if (vec3_length(before) * vec3_length(after) > 1e-24 &&
             vec3_angle(before, after) > corner_angle + 1e-4)
@@ -260,15 +262,15 @@ static bool is_crease(const patch *p, double v, double corner_angle) {
     return false;
 }
 
-void family_find_creases(family *f, double corner_angle) {
-    const patch_axis *axis = &f->patch.axis[V];
-    f->crease_count = 0;
-    if (!f->edges[0].flat || !f->edges[1].flat)
+void family_find_creases(plane_family *family, double corner_angle) {
+    const patch_axis *axis = &family->patch.axis[V];
+    family->crease_count = 0;
+    if (!family->edges[0].flat || !family->edges[1].flat)
         return;
-    for (size_t i = axis->degree + 1; i < axis->count && f->crease_count < MAX_CREASES; i++) {
+    for (size_t i = axis->degree + 1; i < axis->count && family->crease_count < MAX_CREASES; i++) {
         const double v = axis->knots[i];
         if (v > 1e-8 && v < 1 - 1e-8 && v > axis->knots[i - 1] + 1e-8 &&
-            v == axis->knots[i + axis->degree - 1] && is_crease(&f->patch, v, corner_angle))
-            f->creases[f->crease_count++] = v;
+            v == axis->knots[i + axis->degree - 1] && is_crease(&family->patch, v, corner_angle))
+            family->creases[family->crease_count++] = v;
     }
 }

@@ -17,7 +17,7 @@ typedef struct {
 } key_plane;
 
 typedef struct {
-    patch patch;
+    surface_patch patch;
     double tolerance;
     int key_count;
     key_plane keys[MAX_KEYS];
@@ -32,7 +32,7 @@ typedef struct {
 
     int crease_count;
     double creases[MAX_CREASES]; /* lines of constant v along which the design has a corner */
-} family;
+} plane_family;
 
 typedef enum { FAULT_NONE, FAULT_FOLD, FAULT_SPLIT } fault_kind;
 
@@ -43,19 +43,19 @@ typedef struct {
 } family_fault;
 
 /* The families worth trying, or 0 and a fault. With a `normal` there is at most one, and it is parallel. */
-int families_for(const patch *p, const vec3 *normal, double tolerance, family found[MAX_FAMILIES],
-                 family_fault *fault);
+int families_for(const surface_patch *patch, const vec3 *normal, double tolerance,
+                 plane_family found[MAX_FAMILIES], family_fault *fault);
 
 /* Finds the edges and the range of a family that has its keys. The outer keys move to a tip. */
-family_fault family_settle(family *f);
+family_fault family_settle(plane_family *family);
 
 /* Only where every section crosses them all. */
-void family_find_creases(family *f, double corner_angle);
+void family_find_creases(plane_family *family, double corner_angle);
 
-plane family_plane(const family *f, double w);
+space_plane family_plane(const plane_family *family, double w);
 
 /* The w of the plane through the point at v of an edge. */
-double family_edge_height(const family *f, int edge, double v);
+double family_edge_height(const plane_family *family, int edge, double v);
 
 /* Where a plane's section starts and ends in v, and whether it does so on the edge u = 0 or 1; else −1. */
 typedef struct {
@@ -63,12 +63,13 @@ typedef struct {
     int edge;
 } section_end;
 
-void family_extent(const family *f, double w, section_end ends[2]);
+void family_extent(const plane_family *family, double w, section_end ends[2]);
 
 /* The u at which the line of that v crosses a plane, around a guess, and the state there. */
-double family_crossing(const family *f, const plane *cut, double v, double guess, patch_state *state);
+double family_crossing(const plane_family *family, const space_plane *cut, double v, double guess,
+                       patch_state *state);
 
 /* A guess for it. */
-double family_u(const family *f, double w);
+double family_u(const plane_family *family, double w);
 
 #endif

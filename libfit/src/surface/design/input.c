@@ -18,57 +18,59 @@ static elastica_status refuse_entry(elastica_error *error, const char *name, siz
     return fail(error, ELASTICA_INVALID, field, "surface.%s[%zu][%zu] %s", name, i, j, reason);
 }
 
-static elastica_status place_points(patch *p, const surface_design *d, elastica_error *error) {
-    const size_t total = d->count[U] * d->count[V];
-    vec3 low = vec3_from(d->points[0]), high = low;
+static elastica_status place_points(surface_patch *patch, const surface_design *design,
+                                    elastica_error *error) {
+    const size_t total = design->count[U] * design->count[V];
+    vec3 low = vec3_from(design->points[0]), high = low;
     for (size_t i = 0; i < total; i++)
         for (int k = 0; k < 3; k++) {
-            const double x = vec3_from(d->points[i])[k];
+            const double x = vec3_from(design->points[i])[k];
             if (!(fabs(x) <= LARGEST))
-                return refuse_entry(error, "points", i / d->count[V], i % d->count[V],
+                return refuse_entry(error, "points", i / design->count[V], i % design->count[V],
                                     "must have coordinates of at most 1e100");
             low[k] = lesser(low[k], x), high[k] = greater(high[k], x);
         }
-    p->centre = (low + high) / 2;
-    p->scale = vec3_length(high - low);
-    if (!(p->scale > 1 / LARGEST))
+    patch->centre = (low + high) / 2;
+    patch->scale = vec3_length(high - low);
+    if (!(patch->scale > 1 / LARGEST))
         return fail(error, ELASTICA_INVALID, "surface/points",
                     "the surface has no size: its points coincide");
-    if (!(p->controls = malloc((total + 1) * sizeof *p->controls)))
+    if (!(patch->controls = malloc((total + 1) * sizeof *patch->controls)))
         return fail_plainly(error, ELASTICA_NO_MEMORY);
     for (size_t i = 0; i < total; i++)
-        p->controls[i] = (vec3_from(d->points[i]) - p->centre) / p->scale + (vec3){0, 0, 0, 1};
+        patch->controls[i] =
+            (vec3_from(design->points[i]) - patch->centre) / patch->scale + (vec3){0, 0, 0, 1};
     return ELASTICA_OK;
 }
 
-static elastica_status weigh(patch *p, const surface_design *d, elastica_error *error) {
-    const size_t total = d->weights ? d->count[U] * d->count[V] : 0;
+static elastica_status weigh(surface_patch *patch, const surface_design *design, elastica_error *error) {
+    const size_t total = design->weights ? design->count[U] * design->count[V] : 0;
     double heaviest = 0;
     for (size_t i = 0; i < total; i++)
-        heaviest = greater(d->weights[i], heaviest);
+        heaviest = greater(design->weights[i], heaviest);
     for (size_t i = 0; i < total; i++) {
-        if (!(d->weights[i] / heaviest >= 1 / WEIGHT_RANGE && d->weights[i] > 0))
-            return refuse_entry(error, "weights", i / d->count[V], i % d->count[V],
-                                d->weights[i] > 0 ? "must be at least a millionth of the largest weight"
-                                                  : "must be above 0");
-        p->controls[i] *= d->weights[i] / heaviest;
+        if (!(design->weights[i] / heaviest >= 1 / WEIGHT_RANGE && design->weights[i] > 0))
+            return refuse_entry(error, "weights", i / design->count[V], i % design->count[V],
+                                design->weights[i] > 0 ? "must be at least a millionth of the largest weight"
+                                                       : "must be above 0");
+        patch->controls[i] *= design->weights[i] / heaviest;
     }
     return ELASTICA_OK;
 }
 
 /* Whether the lines of control points `i` and `i` + 1 along an axis are the same. */
-static bool lines_coincide(const patch *p, int k, size_t i) {
-    const patch_axis *axis = &p->axis[k], *other = &p->axis[1 - k];
+static bool lines_coincide(const surface_patch *patch, int k, size_t i) {
+    const patch_axis *axis = &patch->axis[k], *other = &patch->axis[1 - k];
     for (size_t j = 0; j < other->count; j++) {
-        const vec3 *a = p->controls + i * axis->stride + j * other->stride, *b = a + axis->stride;
+        const vec3 *a = patch->controls + i * axis->stride + j * other->stride, *b = a + axis->stride;
         if (vec3_length(*a - *b) + fabs((*a)[3] - (*b)[3]) > 1e-10)
             return false;
     }
     return true;
 }
 
-static elastica_status set_knots(patch *p, int k, const double *given, elastica_error *error) {
-    patch_axis *axis = &p->axis[k];
+static elastica_status set_knots(surface_patch *patch, int k, const double *given, elastica_error *error) {
+    patch_axis *axis = &patch->axis[k];
     const size_t degree = axis->degree, total = axis->count + degree + 1;
     double *knots = axis->knots = malloc(total * sizeof *knots);
     if (!knots)
@@ -88,29 +90,31 @@ static elastica_status set_knots(patch *p, int k, const double *given, elastica_
     for (size_t i = 0; i < total; i++)
         knots[i] = (knots[i] - from) / width;
     for (size_t i = degree + 1; i + degree < total; i++)
-        if (knots[i] == knots[i + degree] && knots[i] > 0 && knots[i] < 1 && !lines_coincide(p, k, i - 1))
+        if (knots[i] == knots[i + degree] && knots[i] > 0 && knots[i] < 1 && !lines_coincide(patch, k, i - 1))
             return refuse_entry(error, "knots", k, i + degree,
                                 "is repeated more than `degree` times, and the surface breaks apart there: "
                                 "send each part as a surface of its own");
     return ELASTICA_OK;
 }
 
-static elastica_status read_nurbs(patch *p, const surface_design *d, elastica_error *error) {
+static elastica_status read_nurbs(surface_patch *patch, const surface_design *design, elastica_error *error) {
     for (int k = U; k <= V; k++) {
-        if (d->degree[k] < 1 || d->degree[k] > PATCH_MAX_DEGREE)
+        if (design->degree[k] < 1 || design->degree[k] > PATCH_MAX_DEGREE)
             return fail(error, ELASTICA_INVALID, "surface/degree",
                         "the degree in %s must be 1 to %d, not %zu", AXIS_NAMES[k], PATCH_MAX_DEGREE,
-                        d->degree[k]);
-        if (d->count[k] <= d->degree[k])
+                        design->degree[k]);
+        if (design->count[k] <= design->degree[k])
             return fail(error, ELASTICA_INVALID, "surface/points",
-                        "degree %zu in %s needs at least %zu %s, and there are %zu", d->degree[k],
-                        AXIS_NAMES[k], d->degree[k] + 1, k == U ? "rows" : "points a row", d->count[k]);
-        p->axis[k] = (patch_axis){
-            .degree = (int)d->degree[k], .count = d->count[k], .stride = k == U ? d->count[V] : 1};
+                        "degree %zu in %s needs at least %zu %s, and there are %zu", design->degree[k],
+                        AXIS_NAMES[k], design->degree[k] + 1, k == U ? "rows" : "points a row",
+                        design->count[k]);
+        patch->axis[k] = (patch_axis){.degree = (int)design->degree[k],
+                                      .count = design->count[k],
+                                      .stride = k == U ? design->count[V] : 1};
     }
-    elastica_status status = weigh(p, d, error);
+    elastica_status status = weigh(patch, design, error);
     for (int k = U; k <= V && !status; k++)
-        status = set_knots(p, k, d->knots[k], error);
+        status = set_knots(patch, k, design->knots[k], error);
     return status;
 }
 
@@ -129,39 +133,40 @@ static bool set_marks(patch_axis *axis) {
     return true;
 }
 
-static bool has_area(const patch *p) {
+static bool has_area(const surface_patch *patch) {
     enum { PLACES = 13 };
     for (int i = 0; i < PLACES; i++)
         for (int j = 0; j < PLACES; j++) {
-            const patch_state s = patch_at(p, (i + 0.5) / PLACES, (j + 0.5) / PLACES);
-            if (vec3_length(vec3_cross(s.by[U], s.by[V])) > 1e-10)
+            const patch_state state = patch_at(patch, (i + 0.5) / PLACES, (j + 0.5) / PLACES);
+            if (vec3_length(vec3_cross(state.by[U], state.by[V])) > 1e-10)
                 return true;
         }
     return false;
 }
 
-elastica_status patch_init(patch *p, const surface_design *d, elastica_error *error) {
-    *p = (patch){0};
-    if (d->count[U] < 2 || d->count[V] < 2)
+elastica_status patch_init(surface_patch *patch, const surface_design *design, elastica_error *error) {
+    *patch = (surface_patch){0};
+    if (design->count[U] < 2 || design->count[V] < 2)
         return fail(error, ELASTICA_INVALID, "surface/points",
-                    "a surface needs at least 2 rows of 2 points, and this has %zu of %zu", d->count[U],
-                    d->count[V]);
-    elastica_status status = place_points(p, d, error);
+                    "a surface needs at least 2 rows of 2 points, and this has %zu of %zu", design->count[U],
+                    design->count[V]);
+    elastica_status status = place_points(patch, design, error);
     if (!status)
-        status = d->grid ? patch_interpolate(p, d->count, error) : read_nurbs(p, d, error);
+        status =
+            design->grid ? patch_interpolate(patch, design->count, error) : read_nurbs(patch, design, error);
     if (status)
         return status;
-    if (!set_marks(&p->axis[U]) || !set_marks(&p->axis[V]))
+    if (!set_marks(&patch->axis[U]) || !set_marks(&patch->axis[V]))
         return fail_plainly(error, ELASTICA_NO_MEMORY);
-    return has_area(p) ? ELASTICA_OK
-                       : fail(error, ELASTICA_INVALID, "surface/points",
-                              "the surface has no area: its points lie along one curve");
+    return has_area(patch) ? ELASTICA_OK
+                           : fail(error, ELASTICA_INVALID, "surface/points",
+                                  "the surface has no area: its points lie along one curve");
 }
 
-void patch_release(patch *p) {
+void patch_release(surface_patch *patch) {
     for (int k = U; k <= V; k++) {
-        free(p->axis[k].knots);
-        free(p->axis[k].marks);
+        free(patch->axis[k].knots);
+        free(patch->axis[k].marks);
     }
-    free(p->controls);
+    free(patch->controls);
 }

@@ -28,10 +28,10 @@ size_t patch_basis(const patch_axis *axis, double t, double *values, double *slo
     return basis(axis, t, values, slopes);
 }
 
-SIMD_CLONES static void evaluate(const patch *p, double u, double v, patch_state *state) {
+SIMD_CLONES static void evaluate(const surface_patch *patch, double u, double v, patch_state *state) {
     double values[2][PATCH_MAX_DEGREE + 1], slopes[2][PATCH_MAX_DEGREE + 1];
-    const patch_axis *along = &p->axis[U], *across = &p->axis[V];
-    const vec3 *first = p->controls +
+    const patch_axis *along = &patch->axis[U], *across = &patch->axis[V];
+    const vec3 *first = patch->controls +
                         (basis(along, u, values[U], slopes[U]) - along->degree) * along->stride +
                         (basis(across, v, values[V], slopes[V]) - across->degree) * across->stride;
     vec3 sum = {0}, by_u = {0}, by_v = {0};
@@ -47,22 +47,22 @@ SIMD_CLONES static void evaluate(const patch *p, double u, double v, patch_state
     *state = (patch_state){point, {(by_u - by_u[3] * point) * over, (by_v - by_v[3] * point) * over}};
 }
 
-patch_state patch_at(const patch *p, double u, double v) {
+patch_state patch_at(const surface_patch *patch, double u, double v) {
     patch_state state;
-    evaluate(p, u, v, &state);
+    evaluate(patch, u, v, &state);
     return state;
 }
 
-double patch_distance(const patch *p, vec3 point, patch_place guess) {
+double patch_distance(const surface_patch *patch, vec3 point, patch_place guess) {
     double at[2] = {guess.u, guess.v}, step[2], share = 1;
-    patch_state state = patch_at(p, at[U], at[V]);
+    patch_state state = patch_at(patch, at[U], at[V]);
     double distance = vec3_length(point - state.point);
     for (int round = 0; round < 24 && share > 0.01; round++) {
         step_within_square(at, state.by, point - state.point, step);
         if (vec3_length(step[U] * state.by[U] + step[V] * state.by[V]) < 0.05 * distance + 1e-13)
             break;
         const double u = clamp(at[U] + share * step[U], 0, 1), v = clamp(at[V] + share * step[V], 0, 1);
-        const patch_state tried = patch_at(p, u, v);
+        const patch_state tried = patch_at(patch, u, v);
         const double reached = vec3_length(point - tried.point);
         if (reached < distance)
             at[U] = u, at[V] = v, state = tried, distance = reached, share = 1;

@@ -21,7 +21,7 @@ typedef struct {
     vec3 *controls; /* homogeneous */
     vec3 centre;    /* outer = centre + scale · local */
     double scale;
-} patch;
+} surface_patch;
 
 typedef struct {
     double u, v;
@@ -32,27 +32,27 @@ typedef struct {
 } patch_state;
 
 /* Checks the design. Release the patch whatever the status. */
-elastica_status patch_init(patch *p, const surface_design *design, elastica_error *error);
-void patch_release(patch *p);
+elastica_status patch_init(surface_patch *patch, const surface_design *design, elastica_error *error);
+void patch_release(surface_patch *patch);
 
 /* A view of the same memory with u and v swapped; it is not to be released. */
-static inline patch patch_transposed(const patch *p) {
-    return (patch){{p->axis[V], p->axis[U]}, p->controls, p->centre, p->scale};
+static inline surface_patch patch_transposed(const surface_patch *patch) {
+    return (surface_patch){{patch->axis[V], patch->axis[U]}, patch->controls, patch->centre, patch->scale};
 }
 
-static inline vec3 patch_outer(const patch *p, vec3 local) {
-    return p->centre + p->scale * local;
+static inline vec3 patch_outer(const surface_patch *patch, vec3 local) {
+    return patch->centre + patch->scale * local;
 }
 
-patch_state patch_at(const patch *p, double u, double v);
+patch_state patch_at(const surface_patch *patch, double u, double v);
 
-static inline vec3 patch_point(const patch *p, double u, double v) {
-    return patch_at(p, u, v).point;
+static inline vec3 patch_point(const surface_patch *patch, double u, double v) {
+    return patch_at(patch, u, v).point;
 }
 
 /* The distance to the nearest point of the patch around `guess`. It is one to a point of the patch, so it is
  * never too small. */
-double patch_distance(const patch *p, vec3 point, patch_place guess);
+double patch_distance(const surface_patch *patch, vec3 point, patch_place guess);
 
 /* The knot span that holds t, and the values and slopes of its degree + 1 basis functions. */
 size_t patch_basis(const patch_axis *axis, double t, double *values, double *slopes);
@@ -68,7 +68,7 @@ static inline size_t interval_of(const double *values, size_t stride, size_t cou
 }
 
 /* Sets the axes' degrees, counts, strides and knots, and the controls, so that the patch runs through a grid.
- * `p->controls` holds the grid's local points to begin with. */
-elastica_status patch_interpolate(patch *p, const size_t count[2], elastica_error *error);
+ * `patch->controls` holds the grid's local points to begin with. */
+elastica_status patch_interpolate(surface_patch *patch, const size_t count[2], elastica_error *error);
 
 #endif

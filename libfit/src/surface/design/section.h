@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     double w;
-    plane plane;
+    space_plane plane;
     size_t count;
     section_node *nodes; /* two at a crease */
     double length;
@@ -29,30 +29,30 @@ typedef struct {
     /* The arc lengths of its start, the family's creases and its end. Between two lies a bay. */
     int bay_count;
     double bounds[MAX_CREASES + 2];
-} section;
+} plane_section;
 
 typedef struct {
     vec point, tangent;
 } section_state;
 
 /* False without memory. Release it either way. */
-bool section_init(section *c, const family *f, double w, double corner_angle);
-void section_release(section *c);
+bool section_init(plane_section *section, const plane_family *family, double w, double corner_angle);
+void section_release(plane_section *section);
 
 /* States at ascending arc lengths. */
-void section_sample(const section *c, const double *s, size_t count, section_state *states);
+void section_sample(const plane_section *section, const double *s, size_t count, section_state *states);
 
-static inline section_state section_at(const section *c, double s) {
+static inline section_state section_at(const plane_section *section, double s) {
     section_state state;
-    section_sample(c, &s, 1, &state);
+    section_sample(section, &s, 1, &state);
     return state;
 }
 
 /* Roughly, for a guess. */
-patch_place section_place(const section *c, double s);
+patch_place section_place(const plane_section *section, double s);
 
 /* The arc length and u at a v, continuous in it; those of the nearer end where the section does not reach it.
  */
-section_node section_across(const section *c, double v);
+section_node section_across(const plane_section *section, double v);
 
 #endif

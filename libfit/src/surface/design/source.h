@@ -19,7 +19,7 @@ typedef enum { SURFACE_PATCH, SURFACE_EXTRUSION, SURFACE_MESH } surface_kind;
 /* Only the members of its kind are set. */
 struct elastica_surface {
     surface_kind kind;
-    patch patch;
+    surface_patch patch;
     elastica_curve *profile;
     double depth;
     triangle_mesh mesh;

@@ -16,10 +16,10 @@ static verdict mendable(flaw_kind kind, double w, vec3 point, const char *limit)
     return (verdict){.flaw = {kind, w, point, limit}};
 }
 
-verdict band_judge(sweep *swept, const brief *asked, size_t band, deviation_gauge *gauge) {
+verdict band_judge(strip_sweep *swept, const sweep_brief *asked, size_t band, deviation_gauge *gauge) {
     station *start = swept->stations[band];
     const double w = (start->section.w + swept->stations[band + 1]->section.w) / 2;
-    const motion moved = band_motion(swept, band);
+    const band_movement moved = band_motion(swept, band);
     if (moved.broken)
         return mendable(FLAW_LIMIT, w, moved.point, moved.broken);
     if (!(moved.turn <= MAX_TURN && moved.bow <= MOST_BOW * asked->tolerance) ||
@@ -27,7 +27,7 @@ verdict band_judge(sweep *swept, const brief *asked, size_t band, deviation_gaug
         return mendable(FLAW_MOTION, w, moved.point, NULL);
 
     const double too_much = asked->tolerance - moved.bow;
-    extreme deviation;
+    located_extreme deviation;
     if (gauge) {
         gauge->too_much = too_much;
         deviation = band_deviation(swept, band, gauge);
@@ -49,13 +49,13 @@ verdict band_judge(sweep *swept, const brief *asked, size_t band, deviation_gaug
 
 /* The chain stays as near to its neighbours' mean as it can. So a change of shape is spread over the whole
  * band, and does not gather into a jump as the band is halved. False without memory. */
-static bool fit_between(sweep *swept, const brief *asked, size_t index) {
+static bool fit_between(strip_sweep *swept, const sweep_brief *asked, size_t index) {
     const station *before = swept->stations[index - 1];
     const station *after = swept->stations[index + 1];
     station *added = swept->stations[index];
-    const layout *strips = &swept->layout;
-    const size_t size = (strips->strips + 1) * sizeof(seam);
-    seam *anchor = malloc(size);
+    const chain_layout *strips = &swept->layout;
+    const size_t size = (strips->strips + 1) * sizeof(chain_seam);
+    chain_seam *anchor = malloc(size);
     if (!anchor)
         return false;
     const double content = greater(1.1 * greater(before->fit.peak, after->fit.peak), 0.5 * strips->level);
@@ -63,8 +63,8 @@ static bool fit_between(sweep *swept, const brief *asked, size_t index) {
     memcpy(added->seams, anchor, size);
     double stiffness = lesser(0.4 / (after->section.w - before->section.w), 1e4);
     while (stiffness > 0.2) {
-        added->fit =
-            chain_solve(swept->solver, strips, &added->section, (tether){anchor, stiffness}, added->seams);
+        added->fit = chain_solve(swept->solver, strips, &added->section, (chain_tether){anchor, stiffness},
+                                 added->seams);
         if (station_excess(added, asked) <= 1 && (stiffness < 4 || added->fit.peak <= content))
             break;
         stiffness /= 4;
@@ -73,9 +73,9 @@ static bool fit_between(sweep *swept, const brief *asked, size_t index) {
     return true;
 }
 
-static double thickness(const sweep *swept, size_t band) {
-    const section *a = &swept->stations[band]->section;
-    const section *b = &swept->stations[band + 1]->section;
+static double thickness(const strip_sweep *swept, size_t band) {
+    const plane_section *a = &swept->stations[band]->section;
+    const plane_section *b = &swept->stations[band + 1]->section;
     double most = 0;
     for (int i = 0; i <= 4; i++)
         most = greater(most, vec3_length(plane_point(&a->plane, section_at(a, a->length * i / 4).point) -
@@ -83,7 +83,7 @@ static double thickness(const sweep *swept, size_t band) {
     return b->w - a->w < 1e-12 ? 0 : most;
 }
 
-bool band_mend(sweep *swept, const brief *asked, size_t band, verdict failure, flaw *lasting) {
+bool band_mend(strip_sweep *swept, const sweep_brief *asked, size_t band, verdict failure, flaw *lasting) {
     const double thinnest = THINNEST * lesser(asked->tolerance, asked->max_step > 0 ? asked->max_step : 1);
     if (failure.for_good || thickness(swept, band) < thinnest) {
         *lasting = failure.flaw;

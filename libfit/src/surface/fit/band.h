@@ -13,11 +13,11 @@ typedef struct {
 
 /* With a `gauge` it takes the close look at the band's deviation, and else a quick one. The band's first
  * station keeps what is measured. */
-verdict band_judge(sweep *swept, const brief *asked, size_t band, deviation_gauge *gauge);
+verdict band_judge(strip_sweep *swept, const sweep_brief *asked, size_t band, deviation_gauge *gauge);
 
 /* Adds a station halfway along a band that has failed. Sets *lasting where the band is too thin for that, or
  * the new section cannot be fitted. False without memory. */
-bool band_mend(sweep *swept, const brief *asked, size_t band, verdict failure, flaw *lasting);
+bool band_mend(strip_sweep *swept, const sweep_brief *asked, size_t band, verdict failure, flaw *lasting);
 
 void flaw_put(share_bytes *bytes, flaw given);
 flaw flaw_get(share_bytes *bytes);

@@ -24,21 +24,21 @@ enum { MOST_WASTED = 4000, WASTED_SHARE = 300, MOST_WORK = 400000 };
 static const double ATTEMPT_MS = 5;
 
 typedef struct {
-    course *course;
+    sweep_course *course;
     int missed, passed, next, most; /* numbers of strips; `passed` is 0 until one has */
     int misses, flaws;
     int retries; /* of `next`, each after the course has learnt from a flaw */
     int marked;  /* a number, and how it did, to see progress by */
     double marked_excess;
-} climb;
+} course_climb;
 
 typedef struct {
-    const brief *brief;
+    const sweep_brief *brief;
     finding *best;
-    climb climbs[MAX_COURSES];
+    course_climb climbs[MAX_COURSES];
     int climb_count;
     struct {
-        climb *climb;
+        course_climb *climb;
         int strips;
     } queue[MAX_COURSES]; /* the shares of the current round */
     size_t queued;
@@ -47,22 +47,23 @@ typedef struct {
     bool too_large;
     size_t wasted, work;
     struct {
-        course *course;
+        sweep_course *course;
         int strips;
         double excess;
         flaw flaw;
     } nearest;
-} search;
+} strip_search;
 
-static flaw worst_section(const sweep *s, const brief *b) {
-    const station *worst = s->stations[0];
-    for (size_t i = 1; i < s->count; i++)
-        worst = station_excess(s->stations[i], b) > station_excess(worst, b) ? s->stations[i] : worst;
-    return (flaw){FLAW_SECTION, worst->section.w, station_worst_place(worst, s->layout.strips), NULL};
+static flaw worst_section(const strip_sweep *sweep, const sweep_brief *brief) {
+    const station *worst = sweep->stations[0];
+    for (size_t i = 1; i < sweep->count; i++)
+        worst = station_excess(sweep->stations[i], brief) > station_excess(worst, brief) ? sweep->stations[i]
+                                                                                         : worst;
+    return (flaw){FLAW_SECTION, worst->section.w, station_worst_place(worst, sweep->layout.strips), NULL};
 }
 
-static bool is_spent(const search *s) {
-    return s->wasted > MOST_WASTED || s->work > MOST_WORK;
+static bool is_spent(const strip_search *search) {
+    return search->wasted > MOST_WASTED || search->work > MOST_WORK;
 }
 
 /* Of two sweeps with as many strips, the one with fewer sections wins, and then the one that is much closer.
@@ -76,7 +77,7 @@ static bool beats(const finding *a, const finding *b) {
 }
 
 /* A sweep with more sections than this cannot beat the best so far. */
-static size_t most_sections(const search *state, int strips) {
+static size_t most_sections(const strip_search *state, int strips) {
     const finding *best = state->best;
     return best->sweep.count && best->sweep.layout.strips == strips ? best->rough_count : SIZE_MAX;
 }
@@ -92,10 +93,10 @@ typedef struct {
 /* Fits the probes. Where they pass, and the sweep could beat the best so far, it gets all its sections. The
  * bytes have the sweep only if it has passed. */
 static void work_attempt(const void *context, size_t index, share_bytes *bytes) {
-    const search *state = context;
+    const strip_search *state = context;
     const int strips = state->queue[index].strips;
     attempt tried = {.excess = INFINITY};
-    sweep swept;
+    strip_sweep swept;
     flaw found = {0};
     tried.status = course_fit(state->queue[index].climb->course, state->brief, strips, &swept, &tried.excess);
     if (!tried.status)
@@ -103,7 +104,7 @@ static void work_attempt(const void *context, size_t index, share_bytes *bytes) 
     if (!tried.status && tried.excess > 1) {
         found = worst_section(&swept, state->brief);
     } else if (!tried.status) {
-        brief rough = *state->brief;
+        sweep_brief rough = *state->brief;
         if (most_sections(state, strips) < SIZE_MAX)
             rough.max_pieces = most_sections(state, strips) * strips;
         tried.status = sweep_refine_roughly(&swept, &rough, &found);
@@ -119,8 +120,9 @@ static void work_attempt(const void *context, size_t index, share_bytes *bytes) 
 }
 
 /* Fills `found`, whose sweep is to be released whatever the status. */
-static attempt receive_attempt(search *state, const climb *current, share_bytes *bytes, finding *found) {
-    const course *way = current->course;
+static attempt receive_attempt(strip_search *state, const course_climb *current, share_bytes *bytes,
+                               finding *found) {
+    const sweep_course *way = current->course;
     attempt tried;
     share_get(bytes, &tried, sizeof tried);
     *found = (finding){.course = way, .rough_count = tried.sections, .flaw = flaw_get(bytes)};
@@ -150,30 +152,31 @@ static attempt receive_attempt(search *state, const climb *current, share_bytes 
 /* A strip's distance falls at most as the sixth power of its width. A course is given up once doubling the
  * strips gains little, though they are already narrower than the design's detail, or only the curvature holds
  * them back. */
-static void note_miss(climb *c, const elastica_limits *wanted, double excess) {
-    const int strips = c->missed = c->next;
+static void note_miss(course_climb *climb, const elastica_limits *wanted, double excess) {
+    const int strips = climb->missed = climb->next;
     const double growth = excess < INFINITY ? lesser(pow(excess, 1.0 / 6), 2.5) : 1;
-    c->next = (int)greater(strips + 1, strips * greater(growth, ++c->misses > SINGLE_STEPS ? 1.3 : 1));
-    if (strips < 2 * c->marked)
+    climb->next =
+        (int)greater(strips + 1, strips * greater(growth, ++climb->misses > SINGLE_STEPS ? 1.3 : 1));
+    if (strips < 2 * climb->marked)
         return;
     const bool too_bent =
         wanted->max_curvature > 0 && !wanted->no_inflection && !wanted->stable && excess > 3;
-    const size_t enough = too_bent ? 3 : c->course->family.patch.axis[V].mark_count;
-    if (!(excess < 0.7 * c->marked_excess) && (size_t)strips > enough)
-        c->most = strips;
-    c->marked = strips, c->marked_excess = excess;
+    const size_t enough = too_bent ? 3 : climb->course->family.patch.axis[V].mark_count;
+    if (!(excess < 0.7 * climb->marked_excess) && (size_t)strips > enough)
+        climb->most = strips;
+    climb->marked = strips, climb->marked_excess = excess;
 }
 
 /* Changes the course so that a flaw between its probes may not come again. False where it cannot. */
-static bool learn(course *c, const brief *b, flaw found) {
-    if (found.kind == FLAW_CREASE && c->crease_share > 0.01) {
-        c->crease_share /= 3;
+static bool learn(sweep_course *course, const sweep_brief *brief, flaw found) {
+    if (found.kind == FLAW_CREASE && course->crease_share > 0.01) {
+        course->crease_share /= 3;
         return true;
     }
-    return found.kind == FLAW_SECTION && course_add_probe(c, b, found.w);
+    return found.kind == FLAW_SECTION && course_add_probe(course, brief, found.w);
 }
 
-static void note_failure(search *state, climb *current, flaw found, double excess) {
+static void note_failure(strip_search *state, course_climb *current, flaw found, double excess) {
     if (excess <= 1 && current->retries < MOST_RETRIES && !is_spent(state) &&
         learn(current->course, state->brief, found)) {
         current->retries++;
@@ -187,7 +190,7 @@ static void note_failure(search *state, climb *current, flaw found, double exces
     note_miss(current, &state->brief->limits.of, greater(excess, 1));
 }
 
-static void note_pass(search *state, climb *current, finding *found) {
+static void note_pass(strip_search *state, course_climb *current, finding *found) {
     current->retries = 0;
     current->passed = current->next;
     current->most = current->next - 1;
@@ -199,15 +202,15 @@ static void note_pass(search *state, climb *current, finding *found) {
 }
 
 /* Whether the course has a number left that could win or tie. */
-static bool is_open(const climb *current) {
+static bool is_open(const course_climb *current) {
     return current->next > current->missed && current->most > current->missed;
 }
 
 /* Settles each course's next number, and returns the smallest; 0 once there is none. */
-static int settle_climbs(search *state) {
-    const sweep *best = &state->best->sweep;
+static int settle_climbs(strip_search *state) {
+    const strip_sweep *best = &state->best->sweep;
     int smallest = 0;
-    for (climb *current = state->climbs; current < state->climbs + state->climb_count; current++) {
+    for (course_climb *current = state->climbs; current < state->climbs + state->climb_count; current++) {
         const int planned = current->next;
         if (best->count && best->layout.strips < current->most)
             current->most = best->layout.strips;
@@ -224,8 +227,8 @@ static int settle_climbs(search *state) {
 }
 
 static bool take_attempt(void *context, size_t index, share_bytes *bytes) {
-    search *state = context;
-    climb *current = state->queue[index].climb;
+    strip_search *state = context;
+    course_climb *current = state->queue[index].climb;
     finding found;
     const attempt tried = receive_attempt(state, current, bytes, &found);
     if (tried.status == ELASTICA_TOO_LARGE) {
@@ -243,14 +246,14 @@ static bool take_attempt(void *context, size_t index, share_bytes *bytes) {
     const int smallest = settle_climbs(state);
     if (state->status || is_spent(state) || index + 1 == state->queued)
         return false;
-    const climb *following = state->queue[index + 1].climb;
+    const course_climb *following = state->queue[index + 1].climb;
     return is_open(following) && following->next == smallest && state->queue[index + 1].strips == smallest;
 }
 
 /* Lines up the open courses, smallest number first. */
-static void queue_attempts(search *state) {
+static void queue_attempts(strip_search *state) {
     state->queued = 0;
-    for (climb *current = state->climbs; current < state->climbs + state->climb_count; current++) {
+    for (course_climb *current = state->climbs; current < state->climbs + state->climb_count; current++) {
         if (!is_open(current))
             continue;
         size_t place = state->queued++;
@@ -261,7 +264,7 @@ static void queue_attempts(search *state) {
     }
 }
 
-static elastica_status climb_all(search *state) {
+static elastica_status climb_all(strip_search *state) {
     while (!state->status && !is_spent(state) && settle_climbs(state)) {
         queue_attempts(state);
         if (!run_shares(&(share_round){.count = state->queued,
@@ -275,50 +278,50 @@ static elastica_status climb_all(search *state) {
     return state->status;
 }
 
-static elastica_status recall_nearest(const search *s, finding *found) {
+static elastica_status recall_nearest(const strip_search *search, finding *found) {
     double excess = INFINITY;
     elastica_status status =
-        course_fit(s->nearest.course, s->brief, s->nearest.strips, &found->sweep, &excess);
-    found->course = s->nearest.course, found->flaw = s->nearest.flaw;
+        course_fit(search->nearest.course, search->brief, search->nearest.strips, &found->sweep, &excess);
+    found->course = search->nearest.course, found->flaw = search->nearest.flaw;
     if (!status && excess < INFINITY)
-        status = sweep_measure(&found->sweep, s->brief);
+        status = sweep_measure(&found->sweep, search->brief);
     else
         sweep_release(&found->sweep);
     return status ? status : ELASTICA_TOLERANCE_NOT_MET;
 }
 
-static elastica_status run(search s, const hunt *h, int least) {
-    const brief *b = s.brief;
-    course *courses = h->courses;
-    const int count = h->course_count;
-    finding *found = s.best;
+static elastica_status run(strip_search search, const strip_hunt *hunt, int least) {
+    const sweep_brief *brief = search.brief;
+    sweep_course *courses = hunt->courses;
+    const int count = hunt->course_count;
+    finding *found = search.best;
     *found = (finding){0};
-    s.climb_count = count;
+    search.climb_count = count;
     for (int i = 0; i < count; i++) {
-        const int first = (int)greater(least, course_least_strips(&courses[i], b));
-        const int room = (int)lesser(h->most, (double)b->max_pieces / courses[i].count);
-        s.too_large |= first > room;
-        s.climbs[i] =
-            (climb){&courses[i], .missed = first - 1, .next = first,
-                    .most = (int)lesser(room, course_most_strips(&courses[i], b)), .marked_excess = INFINITY};
+        const int first = (int)greater(least, course_least_strips(&courses[i], brief));
+        const int room = (int)lesser(hunt->most, (double)brief->max_pieces / courses[i].count);
+        search.too_large |= first > room;
+        search.climbs[i] = (course_climb){&courses[i], .missed = first - 1, .next = first,
+                                          .most = (int)lesser(room, course_most_strips(&courses[i], brief)),
+                                          .marked_excess = INFINITY};
     }
-    const elastica_status status = climb_all(&s);
+    const elastica_status status = climb_all(&search);
     if (status || found->sweep.count)
         return status;
-    return s.too_large        ? ELASTICA_TOO_LARGE
-           : s.nearest.course ? recall_nearest(&s, found)
-                              : ELASTICA_TOLERANCE_NOT_MET;
+    return search.too_large        ? ELASTICA_TOO_LARGE
+           : search.nearest.course ? recall_nearest(&search, found)
+                                   : ELASTICA_TOLERANCE_NOT_MET;
 }
 
-elastica_status find_fewest(const hunt *h, finding *found) {
-    return run((search){.brief = h->brief, .best = found}, h, h->least);
+elastica_status find_fewest(const strip_hunt *hunt, finding *found) {
+    return run((strip_search){.brief = hunt->brief, .best = found}, hunt, hunt->least);
 }
 
-elastica_status confirm_fewest(const hunt *h, finding *found) {
-    const elastica_status status = sweep_refine_closely(&found->sweep, h->brief, &found->flaw);
+elastica_status confirm_fewest(const strip_hunt *hunt, finding *found) {
+    const elastica_status status = sweep_refine_closely(&found->sweep, hunt->brief, &found->flaw);
     if (status || !found->flaw.kind)
         return status;
     const int least = found->sweep.layout.strips;
     sweep_release(&found->sweep);
-    return run((search){.brief = h->brief, .best = found, .wary = true}, h, least);
+    return run((strip_search){.brief = hunt->brief, .best = found, .wary = true}, hunt, least);
 }

@@ -8,57 +8,60 @@ enum { MOST_BRANCHES = 3 };
 /* A chain that breaks a limit counts as at least this far off. */
 static const double UNLAWFUL = 1.5;
 
-double station_excess(const station *at, const brief *b) {
-    return greater(at->fit.peak / (SECTION_SHARE * b->tolerance), at->fit.lawful ? 0 : UNLAWFUL);
+double station_excess(const station *at, const sweep_brief *brief) {
+    return greater(at->fit.peak / (SECTION_SHARE * brief->tolerance), at->fit.lawful ? 0 : UNLAWFUL);
 }
 
-size_t follower_worst(const follower *f) {
+size_t follower_worst(const chain_follower *follower) {
     size_t worst = 0;
-    for (size_t i = 1; i < f->sweep->count; i++)
-        if (station_excess(f->sweep->stations[i], f->brief) >
-            station_excess(f->sweep->stations[worst], f->brief))
+    for (size_t i = 1; i < follower->sweep->count; i++)
+        if (station_excess(follower->sweep->stations[i], follower->brief) >
+            station_excess(follower->sweep->stations[worst], follower->brief))
             worst = i;
     return worst;
 }
 
-double follower_excess(const follower *f) {
-    return station_excess(f->sweep->stations[follower_worst(f)], f->brief);
+double follower_excess(const chain_follower *follower) {
+    return station_excess(follower->sweep->stations[follower_worst(follower)], follower->brief);
 }
 
 static double stiffness_at(double distance) {
     return clamp(sqrt(1 / (EVEN_BANDS * distance)), 1, 4);
 }
 
-static void solve(follower *f, station *at, tether t) {
-    at->fit = chain_solve(f->solver, &f->sweep->layout, &at->section, t, at->seams);
+static void solve(chain_follower *follower, station *at, chain_tether tether) {
+    at->fit = chain_solve(follower->solver, &follower->sweep->layout, &at->section, tether, at->seams);
     if (at->fit.peak == INFINITY)
-        at->fit = chain_seed(f->solver, &f->sweep->layout, &at->section, at->seams);
+        at->fit = chain_seed(follower->solver, &follower->sweep->layout, &at->section, at->seams);
 }
 
 /* Where a chain has followed its branch to a dead end, a fresh start is far better, and takes its place. */
-static bool starts_afresh(follower *f, station *at, const station *before) {
-    if (!(station_excess(at, f->brief) > greater(1.2, 1.5 * station_excess(before, f->brief))))
+static bool starts_afresh(chain_follower *follower, station *at, const station *before) {
+    if (!(station_excess(at, follower->brief) > greater(1.2, 1.5 * station_excess(before, follower->brief))))
         return false;
-    const chain_fit fresh = chain_seed(f->solver, &f->sweep->layout, &at->section, f->anchor);
+    const chain_fit fresh =
+        chain_seed(follower->solver, &follower->sweep->layout, &at->section, follower->anchor);
     if (!(fresh.peak < 0.5 * at->fit.peak && fresh.lawful))
         return false;
     at->fit = fresh;
-    memcpy(at->seams, f->anchor, f->seams * sizeof(seam));
+    memcpy(at->seams, follower->anchor, follower->seams * sizeof(chain_seam));
     return true;
 }
 
 /* Outwards from one station, each chain from the one before. Returns the first station that had to start
  * afresh, or else the seed. */
-static size_t follow_from(follower *f, size_t seed) {
-    station **stations = f->sweep->stations;
+static size_t follow_from(chain_follower *follower, size_t seed) {
+    station **stations = follower->sweep->stations;
     size_t broken = seed;
     for (int onward = -1; onward <= 1; onward += 2)
-        for (size_t i = seed + onward; i < f->sweep->count && !deadline_passed(f->brief->due); i += onward) {
+        for (size_t i = seed + onward; i < follower->sweep->count && !deadline_passed(follower->brief->due);
+             i += onward) {
             const station *before = stations[i - onward];
-            memcpy(stations[i]->seams, before->seams, f->seams * sizeof(seam));
-            solve(f, stations[i],
-                  (tether){before->seams, stiffness_at(fabs(before->section.w - stations[i]->section.w))});
-            if (starts_afresh(f, stations[i], before) && broken == seed)
+            memcpy(stations[i]->seams, before->seams, follower->seams * sizeof(chain_seam));
+            solve(follower, stations[i],
+                  (chain_tether){before->seams,
+                                 stiffness_at(fabs(before->section.w - stations[i]->section.w))});
+            if (starts_afresh(follower, stations[i], before) && broken == seed)
                 broken = i;
         }
     return broken;
@@ -66,40 +69,44 @@ static size_t follow_from(follower *f, size_t seed) {
 
 /* A branch that was found at a dead end may reach all the way. If none does, the break stays, and is bridged
  * or refused when sections are added across it. */
-void follower_follow(follower *f, size_t seed) {
-    station *first = f->sweep->stations[seed];
-    first->fit = chain_seed(f->solver, &f->sweep->layout, &first->section, first->seams);
+void follower_follow(chain_follower *follower, size_t seed) {
+    station *first = follower->sweep->stations[seed];
+    first->fit = chain_seed(follower->solver, &follower->sweep->layout, &first->section, first->seams);
     for (int tries = 0; tries < MOST_BRANCHES; tries++) {
-        const size_t broken = follow_from(f, seed);
+        const size_t broken = follow_from(follower, seed);
         if (broken == seed)
             return;
         seed = broken;
     }
 }
 
-void follower_smooth(follower *f) {
-    station **stations = f->sweep->stations;
-    for (size_t i = 0, last = f->sweep->count - 1; i <= last && !deadline_passed(f->brief->due); i++) {
+void follower_smooth(chain_follower *follower) {
+    station **stations = follower->sweep->stations;
+    for (size_t i = 0, last = follower->sweep->count - 1; i <= last && !deadline_passed(follower->brief->due);
+         i++) {
         const station *a = stations[i ? i - 1 : 1], *b = stations[i < last ? i + 1 : last - 1];
         const double back = fabs(stations[i]->section.w - a->section.w),
                      on = fabs(b->section.w - stations[i]->section.w);
-        seams_mix(a->seams, b->seams, back / (back + on), f->sweep->layout.strips, f->anchor);
-        solve(f, stations[i], (tether){f->anchor, stiffness_at(lesser(back, on)) * (a == b ? 0.5 : 1)});
+        seams_mix(a->seams, b->seams, back / (back + on), follower->sweep->layout.strips, follower->anchor);
+        solve(follower, stations[i],
+              (chain_tether){follower->anchor, stiffness_at(lesser(back, on)) * (a == b ? 0.5 : 1)});
     }
 }
 
-void follower_keep(follower *f) {
-    memcpy(f->kept_plan, f->sweep->layout.plan, f->seams * sizeof *f->kept_plan);
-    for (size_t i = 0; i < f->sweep->count; i++) {
-        memcpy(f->kept + i * f->seams, f->sweep->stations[i]->seams, f->seams * sizeof(seam));
-        f->kept_fits[i] = f->sweep->stations[i]->fit;
+void follower_keep(chain_follower *follower) {
+    memcpy(follower->kept_plan, follower->sweep->layout.plan, follower->seams * sizeof *follower->kept_plan);
+    for (size_t i = 0; i < follower->sweep->count; i++) {
+        memcpy(follower->kept + i * follower->seams, follower->sweep->stations[i]->seams,
+               follower->seams * sizeof(chain_seam));
+        follower->kept_fits[i] = follower->sweep->stations[i]->fit;
     }
 }
 
-void follower_restore(follower *f) {
-    memcpy(f->sweep->layout.plan, f->kept_plan, f->seams * sizeof *f->kept_plan);
-    for (size_t i = 0; i < f->sweep->count; i++) {
-        memcpy(f->sweep->stations[i]->seams, f->kept + i * f->seams, f->seams * sizeof(seam));
-        f->sweep->stations[i]->fit = f->kept_fits[i];
+void follower_restore(chain_follower *follower) {
+    memcpy(follower->sweep->layout.plan, follower->kept_plan, follower->seams * sizeof *follower->kept_plan);
+    for (size_t i = 0; i < follower->sweep->count; i++) {
+        memcpy(follower->sweep->stations[i]->seams, follower->kept + i * follower->seams,
+               follower->seams * sizeof(chain_seam));
+        follower->sweep->stations[i]->fit = follower->kept_fits[i];
     }
 }

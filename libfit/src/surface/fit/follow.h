@@ -5,29 +5,29 @@
 #include "surface/fit/course.h"
 
 typedef struct {
-    const course *course;
-    const brief *brief;
+    const sweep_course *course;
+    const sweep_brief *brief;
     chain_solver *solver;
-    sweep *sweep;
+    strip_sweep *sweep;
     size_t seams;
-    seam *anchor, *kept; /* one chain, and one for each station */
+    chain_seam *anchor, *kept; /* one chain, and one for each station */
     seam_plan *kept_plan;
     chain_fit kept_fits[MAX_PROBES];
     double *needs; /* how wide each strip is, as a share of what it may be */
     double *places;
-} follower;
+} chain_follower;
 
-size_t follower_worst(const follower *f);
-double follower_excess(const follower *f);
+size_t follower_worst(const chain_follower *follower);
+double follower_excess(const chain_follower *follower);
 
 /* Solves every station, outwards from a fresh start at one. */
-void follower_follow(follower *f, size_t seed);
+void follower_follow(chain_follower *follower, size_t seed);
 
 /* Each chain again, now tied to both its neighbours. */
-void follower_smooth(follower *f);
+void follower_smooth(chain_follower *follower);
 
 /* Remembers the layout and the chains, for follower_restore(). */
-void follower_keep(follower *f);
-void follower_restore(follower *f);
+void follower_keep(chain_follower *follower);
+void follower_restore(chain_follower *follower);
 
 #endif

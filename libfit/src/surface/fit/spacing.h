@@ -5,12 +5,12 @@
 #include "surface/fit/follow.h"
 
 /* Strips of equal widths. */
-void spacing_start(follower *f);
+void spacing_start(chain_follower *follower);
 
 /* Finds what each strip needs. Returns the excess to expect once they all need the same. */
-double spacing_assess(follower *f);
+double spacing_assess(chain_follower *follower);
 
 /* Evens out the needs that were last found. */
-void spacing_improve(follower *f);
+void spacing_improve(chain_follower *follower);
 
 #endif

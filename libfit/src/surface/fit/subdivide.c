@@ -21,11 +21,11 @@ typedef struct {
     size_t stations, nodes;
 } sweep_size;
 
-static bool is_too_large(sweep_size size, const sweep *swept, const brief *asked) {
+static bool is_too_large(sweep_size size, const strip_sweep *swept, const sweep_brief *asked) {
     return size.stations * swept->layout.strips > asked->max_pieces || size.nodes > MOST_NODES;
 }
 
-static sweep_size size_of(const sweep *swept) {
+static sweep_size size_of(const strip_sweep *swept) {
     sweep_size size = {.stations = swept->count};
     for (size_t i = 0; i < swept->count; i++)
         size.nodes += swept->stations[i]->section.count;
@@ -33,8 +33,8 @@ static sweep_size size_of(const sweep *swept) {
 }
 
 /* Mends a band, and counts the station that this adds. */
-static elastica_status mend(sweep *swept, const brief *asked, size_t band, verdict failure, sweep_size *size,
-                            flaw *lasting) {
+static elastica_status mend(strip_sweep *swept, const sweep_brief *asked, size_t band, verdict failure,
+                            sweep_size *size, flaw *lasting) {
     const size_t count = swept->count;
     if (!band_mend(swept, asked, band, failure, lasting))
         return ELASTICA_NO_MEMORY;
@@ -48,8 +48,8 @@ static elastica_status mend(sweep *swept, const brief *asked, size_t band, verdi
 /* ---- The rough pass ---- */
 
 typedef struct {
-    sweep *sweep;
-    const brief *brief;
+    strip_sweep *sweep;
+    const sweep_brief *brief;
     station **probes; /* the sweep's stations before the pass */
     size_t taken_to;  /* the index that the next share's first station now has */
     sweep_size size;  /* so far; a share that sees an earlier size only stops later */
@@ -57,7 +57,8 @@ typedef struct {
     flaw flaw;
 } rough_pass;
 
-static elastica_status subdivide_between(sweep *part, const brief *asked, sweep_size size, flaw *lasting) {
+static elastica_status subdivide_between(strip_sweep *part, const sweep_brief *asked, sweep_size size,
+                                         flaw *lasting) {
     elastica_status status = ELASTICA_OK;
     for (size_t band = 0; band + 1 < part->count && !status && !lasting->kind;) {
         if (deadline_passed(asked->due))
@@ -75,7 +76,7 @@ static elastica_status subdivide_between(sweep *part, const brief *asked, sweep_
 static void work_roughly(const void *context, size_t index, share_bytes *bytes) {
     const rough_pass *pass = context;
     const int strips = pass->sweep->layout.strips;
-    sweep part = {
+    strip_sweep part = {
         .family = pass->sweep->family, .layout = pass->sweep->layout, .solver = pass->sweep->solver};
     for (size_t end = 0; end < 2 && !bytes->failed; end++) {
         station *copy = sweep_insert(&part, end);
@@ -102,7 +103,7 @@ static void work_roughly(const void *context, size_t index, share_bytes *bytes) 
 
 static bool take_rough_share(void *context, size_t index, share_bytes *bytes) {
     rough_pass *pass = context;
-    sweep *swept = pass->sweep;
+    strip_sweep *swept = pass->sweep;
     size_t work;
     size_t count;
     share_get(bytes, &pass->status, sizeof pass->status);
@@ -114,7 +115,7 @@ static bool take_rough_share(void *context, size_t index, share_bytes *bytes) {
     swept->subdividing_work += work;
 
     station *probe = pass->probes[index];
-    const section own = probe->section;
+    const plane_section own = probe->section;
     station_get(bytes, probe, swept->layout.strips);
     probe->section = own;
     for (size_t i = 1; i < count; i++) {
@@ -132,7 +133,7 @@ static bool take_rough_share(void *context, size_t index, share_bytes *bytes) {
     return !pass->status && !pass->flaw.kind;
 }
 
-elastica_status sweep_refine_roughly(sweep *swept, const brief *asked, flaw *found) {
+elastica_status sweep_refine_roughly(strip_sweep *swept, const sweep_brief *asked, flaw *found) {
     const size_t bands = swept->count - 1;
     rough_pass pass = {.sweep = swept,
                        .brief = asked,
@@ -154,8 +155,8 @@ elastica_status sweep_refine_roughly(sweep *swept, const brief *asked, flaw *fou
 /* ---- The close pass ---- */
 
 typedef struct {
-    sweep *sweep;
-    const brief *brief;
+    strip_sweep *sweep;
+    const sweep_brief *brief;
     bool judges;       /* and stops at a band that fails; else it only measures */
     double known;      /* a distance that is reached somewhere, as every share of a round is told it */
     double most_known; /* the same, with what the round has found */
@@ -170,7 +171,7 @@ typedef struct {
     bool late;
     bool for_good;
     double known, reached;
-    extreme crease, deviation;
+    located_extreme crease, deviation;
 } band_measure;
 
 /* Measuring writes to the band's station. That is undone, since this share may never be taken. */
@@ -219,7 +220,7 @@ static bool take_close_share(void *context, size_t index, share_bytes *bytes) {
 
 /* One round over the bands that are not measured, up to the first that fails. */
 static void measure_bands(close_pass *pass) {
-    const sweep *swept = pass->sweep;
+    const strip_sweep *swept = pass->sweep;
     share_round round = {.context = pass,
                          .work = work_closely,
                          .take = take_close_share,
@@ -241,7 +242,7 @@ static void measure_bands(close_pass *pass) {
 /* Bands were bounded only as tightly as the largest distance so far asked, and the band that had it may have
  * been split since. */
 static bool forget_loose_bounds(close_pass *pass) {
-    const sweep *swept = pass->sweep;
+    const strip_sweep *swept = pass->sweep;
     double reached = 0;
     for (size_t band = 0; band + 1 < swept->count; band++)
         reached = greater(reached, swept->stations[band]->reached);
@@ -253,7 +254,7 @@ static bool forget_loose_bounds(close_pass *pass) {
     return true;
 }
 
-elastica_status sweep_refine_closely(sweep *swept, const brief *asked, flaw *found) {
+elastica_status sweep_refine_closely(strip_sweep *swept, const sweep_brief *asked, flaw *found) {
     close_pass pass = {
         .sweep = swept, .brief = asked, .judges = true, .known = sweep_deviation_halfway(swept)};
     sweep_size size = size_of(swept);
@@ -272,7 +273,7 @@ elastica_status sweep_refine_closely(sweep *swept, const brief *asked, flaw *fou
     return pass.status;
 }
 
-double sweep_deviation_halfway(const sweep *swept) {
+double sweep_deviation_halfway(const strip_sweep *swept) {
     double most = 0;
     for (size_t band = 0; band + 1 < swept->count; band++) {
         const double kept = swept->stations[band]->halfway;
@@ -281,7 +282,7 @@ double sweep_deviation_halfway(const sweep *swept) {
     return most;
 }
 
-elastica_status sweep_measure(sweep *swept, const brief *asked) {
+elastica_status sweep_measure(strip_sweep *swept, const sweep_brief *asked) {
     close_pass pass = {.sweep = swept, .brief = asked, .known = sweep_deviation_halfway(swept)};
     measure_bands(&pass);
     return pass.status;

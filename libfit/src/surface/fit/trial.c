@@ -7,119 +7,122 @@
 enum { MOST_LAYOUTS = 10, MOST_POLISHES = 4 };
 
 /* The section that bends the most for its length says the most about the forces. */
-static size_t richest_station(const follower *f) {
+static size_t richest_station(const chain_follower *follower) {
     size_t richest = 0;
     double most = 0;
-    for (size_t i = 0; i < f->sweep->count; i++) {
-        const section *c = &f->sweep->stations[i]->section;
+    for (size_t i = 0; i < follower->sweep->count; i++) {
+        const plane_section *section = &follower->sweep->stations[i]->section;
         double turning = 0;
-        for (size_t j = 1; j < c->count; j++)
-            turning += vec_length(c->nodes[j].tangent - c->nodes[j - 1].tangent);
-        if (turning * c->length > most)
-            most = turning * c->length, richest = i;
+        for (size_t j = 1; j < section->count; j++)
+            turning += vec_length(section->nodes[j].tangent - section->nodes[j - 1].tangent);
+        if (turning * section->length > most)
+            most = turning * section->length, richest = i;
     }
     return richest;
 }
 
 /* Each round starts from the station that was worst in the last, which may find it a better branch. */
-static void search_layouts(follower *f) {
-    layout *l = &f->sweep->layout;
-    spacing_start(f);
-    size_t seed = richest_station(f);
+static void search_layouts(chain_follower *follower) {
+    chain_layout *layout = &follower->sweep->layout;
+    spacing_start(follower);
+    size_t seed = richest_station(follower);
     double best = INFINITY;
     for (int round = 0, idle = 0; round < MOST_LAYOUTS && idle < 3; round++) {
-        follower_follow(f, seed);
-        if (follower_excess(f) < 3)
-            follower_smooth(f);
-        const double excess = follower_excess(f), evened = spacing_assess(f);
+        follower_follow(follower, seed);
+        if (follower_excess(follower) < 3)
+            follower_smooth(follower);
+        const double excess = follower_excess(follower), evened = spacing_assess(follower);
         idle = excess < 0.97 * best ? 0 : idle + 1;
         if (excess < best || round == 0) {
             best = excess;
-            follower_keep(f);
+            follower_keep(follower);
         }
         const bool settled = excess < 1 && (excess < 0.6 || excess < 1.25 * evened || round > 2);
-        const size_t worst = follower_worst(f);
+        const size_t worst = follower_worst(follower);
         if (settled || excess == INFINITY || lesser(best, evened) > 1.2 + 40.0 / (1 + 3 * round * round) ||
-            (l->strips == 1 && worst == seed) || deadline_passed(f->brief->due))
+            (layout->strips == 1 && worst == seed) || deadline_passed(follower->brief->due))
             break;
         seed = worst;
-        spacing_improve(f);
+        spacing_improve(follower);
     }
-    follower_restore(f);
+    follower_restore(follower);
 }
 
-static double peak_of(const follower *f) {
+static double peak_of(const chain_follower *follower) {
     double peak = 0;
-    for (size_t i = 0; i < f->sweep->count; i++)
-        peak = greater(peak, f->sweep->stations[i]->fit.peak);
+    for (size_t i = 0; i < follower->sweep->count; i++)
+        peak = greater(peak, follower->sweep->stations[i]->fit.peak);
     return peak;
 }
 
 /* What steadies the motion costs a share of the level, so an exact fit is reached by lowering that. */
-static void polish(follower *f) {
-    layout *l = &f->sweep->layout;
-    if (l->strips > 1 && l->limits.blade_length > 0)
+static void polish(chain_follower *follower) {
+    chain_layout *layout = &follower->sweep->layout;
+    if (layout->strips > 1 && layout->limits.blade_length > 0)
         return; /* calm blades are the better use for what is left of the tolerance */
-    for (int round = 0; round < MOST_POLISHES && peak_of(f) < 0.25 * l->level && l->level > 1e-9; round++) {
-        const double level = l->level, peak = peak_of(f);
-        l->level = greater(peak, 1e-9);
-        follower_smooth(f);
-        if (follower_excess(f) <= 1 && peak_of(f) <= peak) {
-            follower_keep(f);
+    for (int round = 0;
+         round < MOST_POLISHES && peak_of(follower) < 0.25 * layout->level && layout->level > 1e-9; round++) {
+        const double level = layout->level, peak = peak_of(follower);
+        layout->level = greater(peak, 1e-9);
+        follower_smooth(follower);
+        if (follower_excess(follower) <= 1 && peak_of(follower) <= peak) {
+            follower_keep(follower);
         } else {
-            l->level = level;
-            follower_restore(f);
+            layout->level = level;
+            follower_restore(follower);
             return;
         }
     }
 }
 
 /* A strip whose force, or whose bend as well, moves no point by more than `idle` becomes arcs, or lines. */
-static void simplify(follower *f) {
-    layout *l = &f->sweep->layout;
-    const double peak = peak_of(f), idle = lesser(0.02 * l->tolerance, 3 * peak + 1e-7);
+static void simplify(chain_follower *follower) {
+    chain_layout *layout = &follower->sweep->layout;
+    const double peak = peak_of(follower), idle = lesser(0.02 * layout->tolerance, 3 * peak + 1e-7);
     bool changed = false;
-    for (int k = 0; k < l->strips; k++) {
+    for (int k = 0; k < layout->strips; k++) {
         double by_force = 0, by_bend = 0;
-        for (size_t i = 0; i < f->sweep->count; i++) {
-            const seam *s = &f->sweep->stations[i]->seams[k];
-            by_force = greater(by_force,
-                               s->length * (fabs(s->shape.b) / 125 + fabs(s->shape.a * s->shape.m) / 1500));
-            by_bend = greater(by_bend, s->length * fabs(s->shape.m) / 8);
+        for (size_t i = 0; i < follower->sweep->count; i++) {
+            const chain_seam *seam = &follower->sweep->stations[i]->seams[k];
+            by_force = greater(by_force, seam->length * (fabs(seam->shape.b) / 125 +
+                                                         fabs(seam->shape.a * seam->shape.m) / 1500));
+            by_bend = greater(by_bend, seam->length * fabs(seam->shape.m) / 8);
         }
-        l->plan[k].form = by_force > idle ? FORM_ANY : by_bend > idle ? FORM_ARC : FORM_LINE;
-        changed |= l->plan[k].form != FORM_ANY;
+        layout->plan[k].form = by_force > idle ? FORM_ANY : by_bend > idle ? FORM_ARC : FORM_LINE;
+        changed |= layout->plan[k].form != FORM_ANY;
     }
     if (changed)
-        follower_smooth(f);
-    if (follower_excess(f) > 1 || peak_of(f) > peak + 2 * idle)
-        follower_restore(f);
+        follower_smooth(follower);
+    if (follower_excess(follower) > 1 || peak_of(follower) > peak + 2 * idle)
+        follower_restore(follower);
 }
 
-elastica_status course_fit(const course *c, const brief *b, int strips, sweep *s, double *excess) {
-    if (!sweep_init(s, &c->family, b, strips, c->crease_share * b->crease))
+elastica_status course_fit(const sweep_course *course, const sweep_brief *brief, int strips,
+                           strip_sweep *sweep, double *excess) {
+    if (!sweep_init(sweep, &course->family, brief, strips, course->crease_share * brief->crease))
         return ELASTICA_NO_MEMORY;
-    follower f = {.course = c, .brief = b, .solver = s->solver, .sweep = s, .seams = strips + 1};
-    f.anchor = malloc((c->count + 1) * f.seams * sizeof *f.anchor);
-    f.kept_plan = malloc(f.seams * sizeof *f.kept_plan);
-    f.needs = malloc(2 * f.seams * sizeof *f.needs);
-    bool ok = f.anchor && f.kept_plan && f.needs;
-    for (size_t i = 0; i < c->count && ok; i++) {
-        station *added = sweep_insert(s, i);
+    chain_follower follower = {
+        .course = course, .brief = brief, .solver = sweep->solver, .sweep = sweep, .seams = strips + 1};
+    follower.anchor = malloc((course->count + 1) * follower.seams * sizeof *follower.anchor);
+    follower.kept_plan = malloc(follower.seams * sizeof *follower.kept_plan);
+    follower.needs = malloc(2 * follower.seams * sizeof *follower.needs);
+    bool ok = follower.anchor && follower.kept_plan && follower.needs;
+    for (size_t i = 0; i < course->count && ok; i++) {
+        station *added = sweep_insert(sweep, i);
         if ((ok = added))
-            added->section = c->probes[i], added->probe = true;
+            added->section = course->probes[i], added->probe = true;
     }
     if (ok) {
-        f.kept = f.anchor + f.seams, f.places = f.needs + f.seams;
-        search_layouts(&f);
-        if (follower_excess(&f) <= 1) {
-            polish(&f);
-            simplify(&f);
+        follower.kept = follower.anchor + follower.seams, follower.places = follower.needs + follower.seams;
+        search_layouts(&follower);
+        if (follower_excess(&follower) <= 1) {
+            polish(&follower);
+            simplify(&follower);
         }
-        *excess = follower_excess(&f);
+        *excess = follower_excess(&follower);
     }
-    free(f.anchor);
-    free(f.kept_plan);
-    free(f.needs);
-    return !ok ? ELASTICA_NO_MEMORY : deadline_passed(b->due) ? ELASTICA_TIMEOUT : ELASTICA_OK;
+    free(follower.anchor);
+    free(follower.kept_plan);
+    free(follower.needs);
+    return !ok ? ELASTICA_NO_MEMORY : deadline_passed(brief->due) ? ELASTICA_TIMEOUT : ELASTICA_OK;
 }

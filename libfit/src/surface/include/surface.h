@@ -67,12 +67,13 @@ surface_point *surface_sample(const elastica_surface *surface, size_t lines);
 void sweep_between(const elastica_sweep *swept, size_t index, double share, double stiffness,
                    elastica_plane *plane_between, elastica_piece *piece);
 
-static inline const elastica_piece *surface_piece(const surface_result *r, size_t strip, size_t section) {
-    return &r->pieces[strip * r->section_count + section];
+static inline const elastica_piece *surface_piece(const surface_result *result, size_t strip,
+                                                  size_t section) {
+    return &result->pieces[strip * result->section_count + section];
 }
 
-static inline elastica_section surface_section(const surface_result *r, size_t strip, size_t section) {
-    return (elastica_section){r->planes[section], surface_piece(r, strip, section)};
+static inline elastica_section surface_section(const surface_result *result, size_t strip, size_t section) {
+    return (elastica_section){result->planes[section], surface_piece(result, strip, section)};
 }
 
 /* A vector of a plane, in space. */

@@ -12,9 +12,9 @@ typedef struct {
 
 /* A bound on the band's distance, which its first station keeps. It holds while the bands on both sides stay
  * as they are, since the nearest point may lie in one. */
-extreme band_deviation(sweep *s, size_t band, deviation_gauge *gauge);
+located_extreme band_deviation(strip_sweep *sweep, size_t band, deviation_gauge *gauge);
 
 /* A distance that the band reaches halfway, from a quick look. */
-extreme band_deviation_halfway(const sweep *s, size_t band);
+located_extreme band_deviation_halfway(const strip_sweep *sweep, size_t band);
 
 #endif

@@ -10,15 +10,15 @@ typedef struct {
     double bow;  /* how far the sweep leaves the straight lines between matching points of the pieces */
     const char *broken; /* the field of a limit that a blade breaks on its way, or NULL */
     vec3 point;         /* where it does so, or else turns the most */
-} motion;
+} band_movement;
 
-motion band_motion(const sweep *s, size_t band);
+band_movement band_motion(const strip_sweep *sweep, size_t band);
 
 typedef struct {
-    extreme largest; /* a bound on the angle between two strips' normals, along their seams */
-    double at_ends;  /* the angle itself, on the band's two sections */
+    located_extreme largest; /* a bound on the angle between two strips' normals, along their seams */
+    double at_ends;          /* the angle itself, on the band's two sections */
 } band_creases;
 
-band_creases band_crease(const sweep *s, size_t band);
+band_creases band_crease(const strip_sweep *sweep, size_t band);
 
 #endif

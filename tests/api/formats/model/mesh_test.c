@@ -8,7 +8,7 @@
 
 static model mesh;
 static read_error error;
-static buffer file;
+static byte_buffer file;
 static model_options options = {.tolerance = 1, .max_triangles = 100000};
 
 static void release(void) {
@@ -30,7 +30,7 @@ static bool read_mesh(api_bytes body) {
 /* The triangles as "x,y,z x,y,z x,y,z", parted by " | ", and each warning after " ! ". */
 static void expect_mesh(api_bytes body, const char *expected) {
     cr_assert(read_mesh(body), "%s", error.detail);
-    buffer spelled = {0};
+    byte_buffer spelled = {0};
     for (size_t i = 0; i < 3 * mesh.triangle_count; i++) {
         const surface_point point = mesh.points[mesh.corners[i]];
         buffer_printf(&spelled, "%s%.12g,%.12g,%.12g",
