@@ -80,8 +80,10 @@ static elastica_status describe(elastica_piece *piece, piece_shape shape, const 
     piece->start = (elastica_state){setting->start.point, setting->start.angle, piece->start.curvature};
     piece->end =
         (elastica_state){setting->end.point, setting->end.angle + 2 * M_PI * loops, piece->end.curvature};
-    if (setting->stiffness > 0)
-        piece->blade.clamps[0].state = piece->start, piece->blade.clamps[1].state = piece->end;
+    if (setting->stiffness > 0) {
+        piece->blade.clamps[0].state = piece->start;
+        piece->blade.clamps[1].state = piece->end;
+    }
     return status;
 }
 

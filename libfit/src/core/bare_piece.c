@@ -82,8 +82,10 @@ SIMD_INLINE void evaluate(const bare_piece *piece, vec heading, const taylor_ser
         lanes u = {0}, v = {0}, x = {0}, y = {0}, angle = {0};
 #pragma GCC unroll 17
         for (int n = ORDER; n >= 0; n--) {
-            u = u * h + series->tangent[n][2 * half], v = v * h + series->tangent[n][2 * half + 1];
-            x = x * h + series->point[n][2 * half], y = y * h + series->point[n][2 * half + 1];
+            u = u * h + series->tangent[n][2 * half];
+            v = v * h + series->tangent[n][2 * half + 1];
+            x = x * h + series->point[n][2 * half];
+            y = y * h + series->point[n][2 * half + 1];
             angle = angle * h + series->angle[n][2 * half];
         }
         const lane_points tangent = lanes_turn((lane_points){u, v}, heading);
@@ -125,7 +127,8 @@ SIMD_CLONES static void walk(const bare_piece *piece, const double *t, size_t co
             higher++;
         evaluate(piece, heading, &series, 0, -centre, t + lower, low - lower, states + lower);
         evaluate(piece, heading, &series, 1, centre, t + high, higher - high, states + high);
-        low = lower, high = higher;
+        low = lower;
+        high = higher;
     }
 }
 
@@ -155,7 +158,8 @@ SIMD_CLONES static void cut_up(const bare_piece *piece, size_t count, vec (*powe
         for (int n = 0; n < PIECE_TERMS; n++) {
             const halves turned = creal(placed) * series.point[n] + across * swap_parts(series.point[n]);
             const halves z = n ? turned * steps[n][2] : turned;
-            before[n] = vec_of(z[0], z[1]), after[n] = vec_of(z[2], z[3]);
+            before[n] = vec_of(z[0], z[1]);
+            after[n] = vec_of(z[2], z[3]);
         }
         before[0] += piece->middle;
         after[0] += taken ? piece->middle : 0;

@@ -64,5 +64,7 @@ void path_release(source_path *path) {
     }
     free(path->geometry);
     free(path->corners);
-    path->geometry = NULL, path->corners = NULL, path->corner_count = 0;
+    path->geometry = NULL;
+    path->corners = NULL;
+    path->corner_count = 0;
 }

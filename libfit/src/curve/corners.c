@@ -129,8 +129,10 @@ static size_t outermost(const corner_search *search, size_t first, size_t last, 
     double furthest = -INFINITY;
     for (size_t i = first; i <= last && spot_at(search, i).from <= s; i++) {
         const double reach = vec_dot(point_at(search->p, spot_at(search, i).from), outwards);
-        if (reach > furthest)
-            best = i, furthest = reach;
+        if (reach > furthest) {
+            best = i;
+            furthest = reach;
+        }
     }
     return best;
 }
@@ -155,9 +157,10 @@ static void judge_jagged(corner_search *search, size_t first, size_t last) {
     double s[WINDOW];
     vec points[WINDOW];
     s[CENTRE] = from;
-    for (int k = 1; k <= CENTRE; k++)
-        s[CENTRE + k] = waypoint_after(search, s[CENTRE + k - 1], 1),
-                   s[CENTRE - k] = waypoint_after(search, s[CENTRE - k + 1], -1);
+    for (int k = 1; k <= CENTRE; k++) {
+        s[CENTRE + k] = waypoint_after(search, s[CENTRE + k - 1], 1);
+        s[CENTRE - k] = waypoint_after(search, s[CENTRE - k + 1], -1);
+    }
     for (int k = 0; k < WINDOW; k++)
         points[k] = point_at(search->p, s[k]);
     const vec *centre = points + CENTRE;

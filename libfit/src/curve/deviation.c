@@ -75,8 +75,10 @@ static void add_cover(deviation_search *search, const foot_pairing *pairing) {
         make_room(search->covers, search->cover_count, &search->cover_capacity, sizeof *search->covers);
     if (search->covers)
         search->covers[search->cover_count++] = next;
-    else
-        search->failed = true, search->cover_count = search->cover_capacity = 0;
+    else {
+        search->failed = true;
+        search->cover_count = search->cover_capacity = 0;
+    }
 }
 
 /* The true distance of one point of the source, unless it is far below the lower bound. */
@@ -84,8 +86,10 @@ static double probe(deviation_search *search, place from, place *nearest) {
     const polynomial_span *span = search->source->spans + from.span;
     const double distance = span_row_nearest(search->goal, polynomial_at(span->powers, span->degree, from.v),
                                              search->lower / 4, nearest);
-    if (distance > search->lower)
-        search->lower = distance, search->reached = search->source == &search->path ? from : *nearest;
+    if (distance > search->lower) {
+        search->lower = distance;
+        search->reached = search->source == &search->path ? from : *nearest;
+    }
     return distance;
 }
 
@@ -120,7 +124,8 @@ static void settle(deviation_search *search, const foot_pairing *pairing, double
 /* Pairs the whole path before halving anything, so that the lower bound starts near its final value. A march
  * that seems to have lost the pieces, as it may at a sharp corner, is put back. */
 static void measure_path(deviation_search *search) {
-    search->source = &search->path, search->goal = &search->bare_pieces;
+    search->source = &search->path;
+    search->goal = &search->bare_pieces;
     foot_pairing *pairings = NULL;
     size_t count = 0, capacity = 0, worst = 0, checked = 0;
     place nearest;
@@ -168,7 +173,8 @@ static void measure_gap(deviation_search *search, size_t index, double from, dou
 }
 
 static void measure_uncovered_pieces(deviation_search *search) {
-    search->source = &search->bare_pieces, search->goal = &search->path;
+    search->source = &search->bare_pieces;
+    search->goal = &search->path;
     bool sorted = true;
     for (size_t i = 1; i < search->cover_count; i++)
         sorted &= by_start(search->covers + i - 1, search->covers + i) <= 0;

@@ -60,8 +60,10 @@ static inline cell_walk walk_start(const source_path *path, double from, double 
 static inline bool walk_next(cell_walk *walk) {
     if (!(walk->high < walk->to))
         return false;
-    if (++walk->index == walk->list->count)
-        walk->index = 0, walk->lap += 1;
+    if (++walk->index == walk->list->count) {
+        walk->index = 0;
+        walk->lap += 1;
+    }
     walk_enter(walk, walk->high);
     return true;
 }
@@ -70,13 +72,15 @@ static inline bool walk_next(cell_walk *walk) {
 SIMD_INLINE void walk_range(const cell_walk *walk, const cell_view *view, double v[2]) {
     const double start = walk->cell->s + walk->lap, length = walk->cell[1].s - walk->cell->s;
     const bool from_start = walk->low <= start + SAME_S, to_end = walk->high >= start + length - SAME_S;
-    v[0] = -1, v[1] = 1;
+    v[0] = -1;
+    v[1] = 1;
     if (from_start && to_end)
         return;
     lanes share = lanes_of(from_start ? 0 : clamp((walk->low - start) / length, 0, 1));
     share[1] = to_end ? 1 : clamp((walk->high - start) / length, 0, 1);
     const lanes found = view->degree == 1 ? 2 * share - 1 : cell_invert(view, length, share);
-    v[0] = found[0], v[1] = found[1];
+    v[0] = found[0];
+    v[1] = found[1];
 }
 
 #endif

@@ -220,8 +220,10 @@ static void scan(primitive_finder *finder) {
             first = last;
         }
     for (path_primitive *found = finder->found; found < finder->found + finder->count; found++)
-        if (found->from >= 1)
-            found->from -= 1, found->to -= 1;
+        if (found->from >= 1) {
+            found->from -= 1;
+            found->to -= 1;
+        }
     qsort(finder->found, finder->count, sizeof *finder->found, by_start);
 }
 
@@ -234,6 +236,7 @@ bool path_primitives(const source_path *path, double tolerance, path_primitive *
         scan(&finder);
     free(finder.marks);
     free(finder.joints);
-    *primitives = finder.found, *count = finder.count;
+    *primitives = finder.found;
+    *count = finder.count;
     return finder.found;
 }

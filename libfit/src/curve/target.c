@@ -98,8 +98,8 @@ SIMD_INLINE void normalise(fit_target *target, double from, double length) {
 #pragma omp simd reduction(+ : total, x, y)
     for (size_t i = 0; i < target->count; i++) {
         total += target->weight[i];
-        x += target->weight[i] * (target->x[i] - creal(start)),
-            y += target->weight[i] * (target->y[i] - cimag(start));
+        x += target->weight[i] * (target->x[i] - creal(start));
+        y += target->weight[i] * (target->y[i] - cimag(start));
     }
     const double per_total = 1 / greater(total, 1e-300), scale = 1 / length;
     const vec centre = start + vec_of(x, y) * per_total;
@@ -107,7 +107,7 @@ SIMD_INLINE void normalise(fit_target *target, double from, double length) {
     for (size_t i = 0; i < target->count; i++) {
         target->t[i] = clamp((target->t[i] - from) * scale - 0.5, -0.5, 0.5);
         target->weight[i] *= per_total;
-        target->x[i] = (target->x[i] - creal(centre)) * scale,
+        target->x[i] = (target->x[i] - creal(centre)) * scale;
         target->y[i] = (target->y[i] - cimag(centre)) * scale;
         target->curvature[i] *= length;
     }
@@ -156,8 +156,12 @@ bool target_init(fit_target *target, const source_path *path, double from, doubl
     *target = (fit_target){.t = malloc(COLUMNS * room * sizeof *target->t)};
     if (!target->t)
         return false;
-    target->weight = target->t + room, target->x = target->weight + room, target->y = target->x + room;
-    target->tx = target->y + room, target->ty = target->tx + room, target->curvature = target->ty + room;
+    target->weight = target->t + room;
+    target->x = target->weight + room;
+    target->y = target->x + room;
+    target->tx = target->y + room;
+    target->ty = target->tx + room;
+    target->curvature = target->ty + room;
     fill(target, first, whole);
     return true;
 }

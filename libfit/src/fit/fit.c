@@ -39,7 +39,8 @@ static elastica_status fit_one(const source_path *path, const elastica_options *
     if (!target_init(&target, path, task.from, task.to))
         return fail_plainly(error, ELASTICA_NO_MEMORY);
     const paper_guess guess = paper_guess_for(&target);
-    task.target = &target, task.guess = &guess;
+    task.target = &target;
+    task.guess = &guess;
     fitted_piece only =
         options->method == ELASTICA_METHOD_REFERENCE ? reference_piece(&task) : single_fit(&task);
     only.joint = seam;

@@ -46,7 +46,8 @@ static bool describe(const fit_report *report, size_t i, elastica_piece *piece, 
         piece_describe(piece, &fitted->bare, frame, (elastica_blade){0}, NULL);
     const double wanted = i && fitted[-1].joint >= HOLD_TANGENT ? piece[-1].end.angle : 0;
     piece_unwrap(piece, wanted);
-    piece->span[0] = fitted->from, piece->span[1] = fitted->to;
+    piece->span[0] = fitted->from;
+    piece->span[1] = fitted->to;
     piece->joint = joints[fitted->joint];
     piece->residuals.max_deviation = (fitted->deviation + rounding_of(report->path)) * frame.scale;
     piece->solver.name = fitted->solver.name;

@@ -7,7 +7,8 @@ static const double EXACT = 2e-12, ACCEPTABLE = 5e-11;
 
 static void swap(descent_workspace *workspace) {
     problem_iterate *kept = workspace->x;
-    workspace->x = workspace->trial, workspace->trial = kept;
+    workspace->x = workspace->trial;
+    workspace->trial = kept;
 }
 
 static double mean_length(const fit_problem *problem, const problem_iterate *iterate) {
@@ -100,8 +101,10 @@ static bool restore(const fit_problem *problem, descent_workspace *workspace, do
             recentre(problem, workspace->x);
         else if (workspace->x->violation < ACCEPTABLE)
             break;
-        else
-            failures++, damping *= 100;
+        else {
+            failures++;
+            damping *= 100;
+        }
     }
     return workspace->x->violation <= greater(goal, ACCEPTABLE);
 }

@@ -12,7 +12,8 @@ typedef struct {
 } descent_workspace;
 
 static inline void workspace_init(descent_workspace *workspace) {
-    workspace->x = &workspace->storage[0], workspace->trial = &workspace->storage[1];
+    workspace->x = &workspace->storage[0];
+    workspace->trial = &workspace->storage[1];
 }
 
 typedef struct {

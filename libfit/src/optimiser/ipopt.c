@@ -62,8 +62,10 @@ static Bool write_pattern(nlp_pattern pattern, int count, int width, int *rows, 
     for (int i = 0, row = 0, column = 0; i < count; i++) {
         rows[i] = pattern.rows ? pattern.rows[i] : row;
         columns[i] = pattern.rows ? pattern.columns[i] : column;
-        if (++column == (width ? width : row + 1))
-            row++, column = 0;
+        if (++column == (width ? width : row + 1)) {
+            row++;
+            column = 0;
+        }
     }
     return true;
 }

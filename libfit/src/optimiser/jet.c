@@ -29,7 +29,10 @@ SIMD_INLINE void expand(piece_shape shape, const jet_state *at, double precision
                         jet_series *series) {
     double curvature[ORDER];
     jet curvature_by[ORDER];
-    series->u[0] = at->u, series->v[0] = at->v, series->x[0] = at->x, series->y[0] = at->y;
+    series->u[0] = at->u;
+    series->v[0] = at->v;
+    series->x[0] = at->x;
+    series->y[0] = at->y;
 #pragma GCC unroll 16
     for (int n = 0; n < ORDER; n++) {
         const double over = 1.0 / (n + 1);
@@ -40,11 +43,15 @@ SIMD_INLINE void expand(piece_shape shape, const jet_state *at, double precision
         jet u = {0}, v = {0}, u_by = {0}, v_by = {0};
 #pragma GCC unroll 16
         for (int j = n; j >= 0; j--) {
-            u += curvature[j] * series->u[n - j], u_by += curvature_by[j] * series->u[n - j][0];
-            v += curvature[j] * series->v[n - j], v_by += curvature_by[j] * series->v[n - j][0];
+            u += curvature[j] * series->u[n - j];
+            u_by += curvature_by[j] * series->u[n - j][0];
+            v += curvature[j] * series->v[n - j];
+            v_by += curvature_by[j] * series->v[n - j][0];
         }
-        series->u[n + 1] = (v + v_by) * -over, series->v[n + 1] = (u + u_by) * over;
-        series->x[n + 1] = series->u[n] * over, series->y[n + 1] = series->v[n] * over;
+        series->u[n + 1] = (v + v_by) * -over;
+        series->v[n + 1] = (u + u_by) * over;
+        series->x[n + 1] = series->u[n] * over;
+        series->y[n + 1] = series->v[n] * over;
     }
     const double last = fabs(series->u[ORDER][0]) + fabs(series->v[ORDER][0]);
     const double next_to_last = fabs(series->u[ORDER - 1][0]) + fabs(series->v[ORDER - 1][0]);

@@ -92,7 +92,8 @@ SIMD_CLONES static void add_joints(const fit_problem *problem, problem_iterate *
         return;
     tip tips[MAX_CHAIN_PIECES][2];
     for (int i = 0; i < problem->count; i++) {
-        tips[i][0] = tip_of(problem, iterate, i, 0), tips[i][1] = tip_of(problem, iterate, i, 1);
+        tips[i][0] = tip_of(problem, iterate, i, 0);
+        tips[i][1] = tip_of(problem, iterate, i, 1);
         if (iterate->exact_ends)
             set_exact_states(&iterate->pieces[i], tips[i]);
     }

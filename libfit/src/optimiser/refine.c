@@ -176,13 +176,15 @@ static int choose_constraints(scaled_problem *scaled, bool warm) {
         const int i = scaled->count++;
         scaled->members[i] = k;
         scaled->scales[i] = square > 0 ? 1 / sqrt(square) : 1;
-        scaled->low[i] = constraint->inequality ? -INFINITY : 0, scaled->high[i] = 0;
+        scaled->low[i] = constraint->inequality ? -INFINITY : 0;
+        scaled->high[i] = 0;
         scaled->multipliers[i] =
             warm ? scaled->w->last.multipliers[k] / (scaled->misfit * scaled->scales[i]) : 0;
         for (int side = 0; side <= spans_two_pieces(constraint); side++)
-            for (int j = 0; j < UNKNOWNS; j++, entries++)
-                scaled->jacobian_rows[entries] = i,
+            for (int j = 0; j < UNKNOWNS; j++, entries++) {
+                scaled->jacobian_rows[entries] = i;
                 scaled->jacobian_columns[entries] = constraint->pieces[side] * UNKNOWNS + j;
+            }
     }
     return entries;
 }
@@ -190,8 +192,10 @@ static int choose_constraints(scaled_problem *scaled, bool warm) {
 static int lay_out_hessian(scaled_problem *scaled) {
     int entries = 0;
     for (int j = 0; j < scaled->m->count * UNKNOWNS; j++)
-        for (int k = j - j % UNKNOWNS; k <= j; k++, entries++)
-            scaled->hessian_rows[entries] = j, scaled->hessian_columns[entries] = k;
+        for (int k = j - j % UNKNOWNS; k <= j; k++, entries++) {
+            scaled->hessian_rows[entries] = j;
+            scaled->hessian_columns[entries] = k;
+        }
     return entries;
 }
 
@@ -205,7 +209,9 @@ descent_outcome refine_loaded(const fit_problem *fault, descent_workspace *works
                               int iterations) {
     scaled_problem scaled;
     const double least = 1e-7 * workspace->x->pieces[0].anchor.length;
-    scaled.m = fault, scaled.w = workspace, scaled.count = 0,
+    scaled.m = fault;
+    scaled.w = workspace;
+    scaled.count = 0;
     scaled.misfit = greater(workspace->x->misfit, least * least);
     metric_init(&scaled.metric, fault, workspace->x, scaled.misfit);
     for (int i = 0; i < fault->count; i++)
@@ -232,8 +238,10 @@ descent_outcome refine_loaded(const fit_problem *fault, descent_workspace *works
     double y[MAX_UNKNOWNS] = {0};
     const nlp_outcome solved = ipopt_solve(&problem, y);
     const problem_iterate *reached = visit(&scaled, y);
-    if (reached == workspace->trial)
-        workspace->trial = workspace->x, workspace->x = (problem_iterate *)reached;
+    if (reached == workspace->trial) {
+        workspace->trial = workspace->x;
+        workspace->x = (problem_iterate *)reached;
+    }
     return (descent_outcome){reached && descend_finish(fault, workspace), solved.converged,
                              solved.iterations};
 }

@@ -6,7 +6,9 @@ static void add(target_samples *samples, double t, double weight, const vec fiel
     const int i = samples->count++;
     samples->fraction[i] = clamp(t + 0.5, i ? samples->fraction[i - 1] : 0, 1);
     samples->weight[i] = weight;
-    samples->point[i] = fields[0], samples->tangent[i] = fields[1], samples->bend[i] = fields[2];
+    samples->point[i] = fields[0];
+    samples->tangent[i] = fields[1];
+    samples->bend[i] = fields[2];
 }
 
 static void node_fields(const fit_target *target, size_t j, vec fields[FIELDS]) {
@@ -27,16 +29,21 @@ static void copy_nodes(const fit_target *target, size_t first, size_t last, targ
  * exact for a parabola, which leaves that line just where the rule looks. */
 static void merge_nodes(const fit_target *target, size_t first, size_t last, target_samples *samples) {
     double weight = 0, mean = 0, variance = 0, third = 0;
-    for (size_t j = first; j < last; j++)
-        weight += target->weight[j], mean += target->weight[j] * target->t[j];
+    for (size_t j = first; j < last; j++) {
+        weight += target->weight[j];
+        mean += target->weight[j] * target->t[j];
+    }
     mean /= weight;
     vec level[FIELDS] = {0}, slope[FIELDS] = {0}, fields[FIELDS];
     for (size_t j = first; j < last; j++) {
         const double share = target->weight[j] / weight, offset = target->t[j] - mean;
-        variance += share * offset * offset, third += share * offset * offset * offset;
+        variance += share * offset * offset;
+        third += share * offset * offset * offset;
         node_fields(target, j, fields);
-        for (int k = 0; k < FIELDS; k++)
-            level[k] += share * fields[k], slope[k] += share * offset * fields[k];
+        for (int k = 0; k < FIELDS; k++) {
+            level[k] += share * fields[k];
+            slope[k] += share * offset * fields[k];
+        }
     }
     if (!(variance > 1e-20)) {
         if (weight > 0)

@@ -41,8 +41,10 @@ SIMD_CLONES static void factorise(const derivative_row matrix[ROW_SIZE], form f,
             *row = row_plus(*row, -ROW_AT(*row, k), factors);
         }
     }
-    for (int k = 0; k < BY_ACROSS; k++)
-        pivots.shape[k] = sqrt(pivots.shape[k]), pivots.place[k] = sqrt(pivots.place[k]);
+    for (int k = 0; k < BY_ACROSS; k++) {
+        pivots.shape[k] = sqrt(pivots.shape[k]);
+        pivots.place[k] = sqrt(pivots.place[k]);
+    }
 #pragma GCC unroll 8
     for (int k = 0; k < ROW_SIZE; k++)
         out[k] = row_masked(basis[k], pivots);
@@ -179,8 +181,10 @@ SIMD_INLINE int most_broken(const problem_iterate *iterate, int equalities, cons
         const chain_constraint *constraint = &iterate->constraints[k];
         const double value =
             constraint_value(constraint) + row_dot(constraint->by[0], step->by[constraint->pieces[0]]);
-        if (value > worst && step->multipliers[k] == 0)
-            worst = value, found = k;
+        if (value > worst && step->multipliers[k] == 0) {
+            worst = value;
+            found = k;
+        }
     }
     return found;
 }
@@ -188,7 +192,8 @@ SIMD_INLINE int most_broken(const problem_iterate *iterate, int equalities, cons
 SIMD_CLONES static void solve(const fit_problem *problem, const problem_iterate *iterate,
                               const metric *scales, bool descend, descent_step *step) {
     active_set set;
-    set.pieces = problem->count, set.count = 0;
+    set.pieces = problem->count;
+    set.count = 0;
     for (int i = 0; i < problem->count; i++)
         set.free[i] = descend ? row_times(rows_mixed(scales->basis[i], iterate->matrices[i][VALUE]), -1)
                               : (derivative_row){{0}, {0}};

@@ -17,8 +17,10 @@ SIMD_CLONES static means means_of(const fit_target *target) {
     double x = 0, y = 0, tx = 0, ty = 0, curvature = 0;
 #pragma omp simd reduction(+ : x, y, tx, ty, curvature)
     for (size_t i = 0; i < target->count; i++) {
-        x += target->weight[i] * target->x[i], y += target->weight[i] * target->y[i];
-        tx += target->weight[i] * target->tx[i], ty += target->weight[i] * target->ty[i];
+        x += target->weight[i] * target->x[i];
+        y += target->weight[i] * target->y[i];
+        tx += target->weight[i] * target->tx[i];
+        ty += target->weight[i] * target->ty[i];
         curvature += target->weight[i] * target->curvature[i];
     }
     return (means){vec_of(x, y), vec_of(tx, ty), curvature};
@@ -36,7 +38,11 @@ SIMD_CLONES static vec curvature_gradient(const fit_target *target, means mean) 
         const double x = c * (target->x[i] - x0) + s * (target->y[i] - y0),
                      y = c * (target->y[i] - y0) - s * (target->x[i] - x0);
         const double w = target->weight[i], k = target->curvature[i] - mean.curvature;
-        xx += w * x * x, xy += w * x * y, yy += w * y * y, xk += w * x * k, yk += w * y * k;
+        xx += w * x * x;
+        xy += w * x * y;
+        yy += w * y * y;
+        xk += w * x * k;
+        yk += w * y * k;
     }
     if (!(xx > 0))
         return 0;
@@ -57,7 +63,10 @@ SIMD_CLONES static double set_regression_residuals(paper_guess *guess, const fit
                      d = l2 * (target->x[i] - x0) - l1 * (target->y[i] - y0);
         const double miss = k - mean.curvature - d;
         const double off = l1 * target->tx[i] + l2 * target->ty[i] - pull - d * (mean.curvature + d / 2);
-        variance += w * d * d, missed += w * miss * miss, total += w * k * k, level += w * off * off;
+        variance += w * d * d;
+        missed += w * miss * miss;
+        total += w * k * k;
+        level += w * off * off;
     }
     guess->r1 = target->smooth && total > UNIFORM * UNIFORM ? sqrt(missed / total) : NAN;
     guess->r2 = sqrt(greater(level - variance * variance / 4, 0) / vec_square(guess->force));
@@ -97,7 +106,10 @@ static void set_stretch(paper_guess *guess, const fit_target *target, double pea
     double ell =
         unit * argument_at(&elliptic, found.end, found.starts_rising ? found.turns + 1 : found.turns) - s0;
     if (!(ell > 1e-6 * root)) /* both ends were clamped to one point: take the target's length around it */
-        s0 -= root / 2, ell = root;
+    {
+        s0 -= root / 2;
+        ell = root;
+    }
     guess->params =
         (elastica_params){elliptic.k, side * s0, side * ell, 1 / root, carg(side * guess->force), 0, 0};
     guess->r3 = found.outside;
@@ -122,7 +134,8 @@ SIMD_CLONES static void set_translation(paper_guess *guess, const fit_target *ta
 #pragma omp simd reduction(+ : mean_x, mean_y, squares)
         for (size_t i = 0; i < count; i++) {
             const vec off = vec_of(gx[i], gy[i]) - factor * vec_of(x[i], y[i]) - first;
-            mean_x += weight[i] * creal(off), mean_y += weight[i] * cimag(off);
+            mean_x += weight[i] * creal(off);
+            mean_y += weight[i] * cimag(off);
             squares += weight[i] * vec_square(off);
         }
     }

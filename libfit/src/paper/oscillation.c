@@ -30,7 +30,8 @@ static oscillation_passage passage_between(station from, station to, double low)
     }
     oscillation_passage passage = {heights[STEPS], heights[STEPS], 0};
     for (int i = 0; i < STEPS; i++) {
-        passage.least = lesser(passage.least, heights[i]), passage.most = greater(passage.most, heights[i]);
+        passage.least = lesser(passage.least, heights[i]);
+        passage.most = greater(passage.most, heights[i]);
         passage.outside += share_above(heights[i] - 1, heights[i + 1] - 1) +
                            share_above(low - heights[i], low - heights[i + 1]);
     }

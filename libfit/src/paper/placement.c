@@ -30,7 +30,8 @@ static trial try_stretch(const placement_goal *goal, const elliptic_shape *ellip
     double spread = 0;
     for (int i = 0; i < PROBES; i++) {
         z[i] = stretch_point(elliptic, along, goal->t[i]);
-        mean += goal->weight[i] * z[i], centre += goal->weight[i] * goal->point[i];
+        mean += goal->weight[i] * z[i];
+        centre += goal->weight[i] * goal->point[i];
     }
     for (int i = 0; i < PROBES; i++) {
         z[i] -= mean;
@@ -57,8 +58,11 @@ static trial improved(const placement_goal *goal, const elliptic_shape *elliptic
     for (int i = 0; i < PROBES; i++) {
         const vec by_middle = moved.misses[i] - at->misses[i], by_ell = shorter.misses[i] - at->misses[i];
         const double w = goal->weight[i];
-        mm += w * vec_square(by_middle), ml += w * vec_dot(by_middle, by_ell), ll += w * vec_square(by_ell);
-        m += w * vec_dot(by_middle, at->misses[i]), l += w * vec_dot(by_ell, at->misses[i]);
+        mm += w * vec_square(by_middle);
+        ml += w * vec_dot(by_middle, by_ell);
+        ll += w * vec_square(by_ell);
+        m += w * vec_dot(by_middle, at->misses[i]);
+        l += w * vec_dot(by_ell, at->misses[i]);
     }
     placement_stretch step = {h * (ml * l - ll * m) / (mm * ll - ml * ml),
                               h * (ml * m - mm * l) / (mm * ll - ml * ml)};

@@ -79,7 +79,9 @@ SIMD_INLINE jacobi column(const jacobi_columns *columns, size_t i) {
 }
 
 SIMD_INLINE void set_column(jacobi_columns *columns, size_t i, jacobi j) {
-    columns->sn[i] = j.sn, columns->cn[i] = j.cn, columns->dn[i] = j.dn,
+    columns->sn[i] = j.sn;
+    columns->cn[i] = j.cn;
+    columns->dn[i] = j.dn;
     columns->sn2_integral[i] = j.sn2_integral;
 }
 
@@ -101,7 +103,8 @@ SIMD_INLINE void place_columns(const elliptic_wave *wave, bool waves, const jaco
 #pragma omp simd
     for (size_t i = 0; i < count; i++) {
         const vec z = point_of(wave, waves, t[i], column(columns, i));
-        x[i] = creal(z), y[i] = cimag(z);
+        x[i] = creal(z);
+        y[i] = cimag(z);
     }
 }
 
@@ -139,7 +142,8 @@ void wave_points(const elliptic_wave *wave, const double *t, size_t count, doubl
         chunk_points(wave, t + i, count - i < CHUNK ? count - i : CHUNK, x + i, y + i);
     for (size_t i = 0; i < count && !periodic; i++) {
         const vec z = wave_state_at(wave, t[i]).point;
-        x[i] = creal(z), y[i] = cimag(z);
+        x[i] = creal(z);
+        y[i] = cimag(z);
     }
 }
 

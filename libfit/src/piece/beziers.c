@@ -51,11 +51,15 @@ SIMD_CLONES static void measure(cubic_bezier *cubic, const piece_span *span) {
     for (int i = 0; i < SAMPLES; i++) {
         const bool in_order = cubic->feet[i] > (i ? cubic->feet[i - 1] : 0) && cubic->feet[i] < 1;
         worst = in_order ? greater(worst, misses[i]) : INFINITY;
-        aa += by_first[i] * by_first[i], ab += by_first[i] * by_last[i], bb += by_last[i] * by_last[i];
-        a += by_first[i] * across[i], b += by_last[i] * across[i];
+        aa += by_first[i] * by_first[i];
+        ab += by_first[i] * by_last[i];
+        bb += by_last[i] * by_last[i];
+        a += by_first[i] * across[i];
+        b += by_last[i] * across[i];
     }
     const double damping = 1e-7 * (aa + bb);
-    aa += damping, bb += damping;
+    aa += damping;
+    bb += damping;
     cubic->error = sqrt(worst);
     cubic->step = vec_of(bb * a - ab * b, aa * b - ab * a) / (aa * bb - ab * ab);
 }
@@ -142,7 +146,8 @@ size_t elastica_piece_beziers(const elastica_piece *piece, double accuracy, elas
             p[3] = to.point;
         }
         length = 1.1 * (segment.t - last.t);
-        last = segment, from = to;
+        last = segment;
+        from = to;
     }
     return count;
 }

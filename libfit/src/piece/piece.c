@@ -132,7 +132,9 @@ void piece_describe_held(elastica_piece *piece, const bare_piece *cutting, elast
 void piece_unwrap(elastica_piece *piece, double wanted) {
     /* Half a turn away, rounding must not decide, so the larger angle is taken. */
     const double angle = -2 * M_PI * nearbyint((piece->start.angle - wanted) / (2 * M_PI) - 1e-12);
-    piece->start.angle += angle, piece->middle.angle += angle, piece->end.angle += angle;
+    piece->start.angle += angle;
+    piece->middle.angle += angle;
+    piece->end.angle += angle;
     for (int i = 0; i < 2 && piece->blade.length > 0; i++)
         piece->blade.clamps[i].state.angle += angle;
 }

@@ -73,13 +73,15 @@ static double falling_root(double (*f)(const elliptic_wave *, double), const ell
         const double next =
             i % 8 == 7 ? (last + kept) / 2 : last - at_last * (last - kept) / (at_last - at_kept);
         const double at_next = f(wave, next), shrink = 1 - at_next / at_last;
-        if (shrink > 1)
-            kept = last, at_kept = at_last;
-        else
+        if (shrink > 1) {
+            kept = last;
+            at_kept = at_last;
+        } else
             at_kept *= shrink > 0.1 ? shrink : 0.5;
         if (next == last)
             break;
-        last = next, at_last = at_next;
+        last = next;
+        at_last = at_next;
     }
     return last;
 }

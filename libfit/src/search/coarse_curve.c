@@ -68,7 +68,8 @@ piece_shape coarse_curve_regression(const coarse_curve *coarse) {
                 for (int k = 0; k <= TERMS; k++)
                     rows[i][k] += h * terms[i] * terms[k];
             area += sign * h * (before + point) / 2;
-            before = point, chord = next;
+            before = point;
+            chord = next;
         }
     }
     double solution[TERMS];

@@ -11,8 +11,10 @@ SIMD_INLINE lanes_vec times(const lanes_vec *a, const lanes_vec *b) {
 
 /* sum += conj(a)·b */
 SIMD_INLINE void add_product(lanes_vec *sum, const lanes_vec *a, const lanes_vec *b) {
-    sum->x += a->x * b->x, sum->y += a->x * b->y;
-    sum->x += a->y * b->y, sum->y -= a->y * b->x;
+    sum->x += a->x * b->x;
+    sum->y += a->x * b->y;
+    sum->x += a->y * b->y;
+    sum->y -= a->y * b->x;
 }
 
 SIMD_INLINE void add_square(lanes_squares *sum, float weight, const lanes *error,
@@ -39,7 +41,8 @@ SIMD_INLINE lanes_stop centre_of(const lanes_trace *trace, elastica_ends ends) {
             const lanes_vec *back = i ? &trace->stop[0][j].by[i - 1] : &trace->stop[0][j].point;
             const lanes_vec *on = i ? &trace->stop[1][j].by[i - 1] : &trace->stop[1][j].point;
             lanes_vec *sum = i ? &centre.by[i - 1] : &centre.point;
-            sum->x += weight * (back->x + on->x), sum->y += weight * (back->y + on->y);
+            sum->x += weight * (back->x + on->x);
+            sum->y += weight * (back->y + on->y);
         }
     }
     return centre;
@@ -72,10 +75,13 @@ SIMD_INLINE misfit_placement place(lanes_trace *trace, const lanes_stop *centre,
             }
         }
     const lanes over = 1 / square;
-    placement.factor.x *= over, placement.factor.y *= over;
+    placement.factor.x *= over;
+    placement.factor.y *= over;
 #pragma GCC unroll 3
-    for (int i = 0; i < SHAPE_SIZE; i++)
-        placement.drift[i].x *= over, placement.drift[i].y *= over;
+    for (int i = 0; i < SHAPE_SIZE; i++) {
+        placement.drift[i].x *= over;
+        placement.drift[i].y *= over;
+    }
     return placement;
 }
 

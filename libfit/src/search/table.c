@@ -149,7 +149,8 @@ static void fill_batch(int first, uint64_t *seed) {
         for (int lane = 0; lane < LANES; lane++) {
             const piece_shape shape = drawn[lane] =
                 filled[lane] < ROWS ? draw_shape(first + lane, seed) : (piece_shape){0};
-            shapes[0][lane] = (float)shape.m, shapes[1][lane] = (float)shape.a,
+            shapes[0][lane] = (float)shape.m;
+            shapes[1][lane] = (float)shape.a;
             shapes[2][lane] = (float)shape.b;
         }
         lanes_trace trace;
@@ -185,8 +186,10 @@ SIMD_INLINE void score_row(const table_row *row, const float curve[2][FEATURES][
 #pragma GCC unroll 6
         for (int i = 0; i < FEATURES; i++) {
             const lanes_vec *entry = &row->part[parity][i];
-            xx += entry->x * curve[parity][i][0], xy += entry->x * curve[parity][i][1];
-            yx += entry->y * curve[parity][i][0], yy += entry->y * curve[parity][i][1];
+            xx += entry->x * curve[parity][i][0];
+            xy += entry->x * curve[parity][i][1];
+            yx += entry->y * curve[parity][i][0];
+            yy += entry->y * curve[parity][i][1];
         }
         direct[parity] = (lanes_vec){xx + yy, xy - yx};
         mirrored[parity] = (lanes_vec){xx - yy, xy + yx};

@@ -39,7 +39,9 @@ static bool search_tolerance(path_cutter *cutter, run_plan *best, elastica_ends 
             too_fine = cutter->tolerance;
         if (reached < enough) {
             const run_plan kept = *best;
-            *best = tried, tried = kept, enough = reached;
+            *best = tried;
+            tried = kept;
+            enough = reached;
         }
         plan_release(&tried);
         if (enough <= FINEST || too_fine >= COARSEST || enough < 1.3 * too_fine)
@@ -81,8 +83,11 @@ static bool halve_worst(path_cutter *cutter, run_plan *plan) {
         for (size_t i = 0; i < plan->runs[k].pieces.count; i++) {
             const fitted_piece *piece = &plan->runs[k].pieces.at[i];
             const double own = piece->deviation + 10 * FINEST * piece->bare.length;
-            if (own > need && piece->bare.length >= 2 * cutter->limits.of.min_length * (1 - 1e-10))
-                need = own, chosen = &plan->runs[k], index = i;
+            if (own > need && piece->bare.length >= 2 * cutter->limits.of.min_length * (1 - 1e-10)) {
+                need = own;
+                chosen = &plan->runs[k];
+                index = i;
+            }
         }
     if (!chosen)
         return false;

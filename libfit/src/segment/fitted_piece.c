@@ -15,7 +15,8 @@ bool pieces_splice(piece_list *list, size_t first, size_t removed, const fitted_
         fitted_piece *grown = realloc(list->at, capacity * sizeof *grown);
         if (!grown)
             return false;
-        list->at = grown, list->capacity = capacity;
+        list->at = grown;
+        list->capacity = capacity;
     }
     memmove(list->at + first + added, list->at + first + removed,
             (list->count - first - removed) * sizeof *pieces);

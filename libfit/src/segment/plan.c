@@ -181,8 +181,10 @@ piece_run *plan_worst(const run_plan *plan, double *deviation) {
     for (size_t i = 0; i < plan->count; i++) {
         const piece_list *pieces = &plan->runs[i].pieces;
         const double largest = pieces->at[pieces_worst(pieces->at, pieces->count)].deviation;
-        if (largest > *deviation)
-            *deviation = largest, worst = &plan->runs[i];
+        if (largest > *deviation) {
+            *deviation = largest;
+            worst = &plan->runs[i];
+        }
     }
     return worst;
 }

@@ -19,7 +19,8 @@ bool primitive_after(const path_cutter *cutter, double s, path_primitive *found)
         }
         if (low < cutter->primitive_count) {
             *found = cutter->primitives[low];
-            found->from += lap, found->to += lap;
+            found->from += lap;
+            found->to += lap;
             return true;
         }
     }
@@ -54,8 +55,10 @@ bool run_as_primitive(path_cutter *cutter, piece_run *run) {
         return false;
     piece_window window = {.from = run->from, .to = run->to, .ring = run->ring, .count = 1, .exempt = {true}};
     window.pieces[0] = simple_piece(cutter, run->from, run->to, found.straight);
-    if (!run->ring)
-        window.ends[0] = run->ends[0], window.ends[1] = run->ends[1];
+    if (!run->ring) {
+        window.ends[0] = run->ends[0];
+        window.ends[1] = run->ends[1];
+    }
     if (!window_solve(cutter, &window, AIM_FIT, cutter->tolerance))
         return false;
     window_commit(cutter, run, &window);
@@ -163,7 +166,8 @@ static void trim(fitted_piece *piece, double from, double to) {
     const double length = piece->to - piece->from;
     piece->bare =
         piece_stretch(&piece->bare, (from - piece->from) / length - 0.5, (to - piece->from) / length - 0.5);
-    piece->from = from, piece->to = to;
+    piece->from = from;
+    piece->to = to;
 }
 
 /* A piece can lose half of its stretch, or be carried on for twice as far. */
@@ -195,7 +199,8 @@ void run_simplify(path_cutter *cutter, piece_run *run) {
         const double middle = (piece->from + piece->to) / 2;
         piece_window window = window_around(run, &index, 3);
         const double laps = nearbyint((run->pieces.at[index].from + run->pieces.at[index].to) / 2 - middle);
-        found.from += laps, found.to += laps;
+        found.from += laps;
+        found.to += laps;
         adopt(cutter, &window, (int)(index - window.first), &found);
         if (window_solve(cutter, &window, AIM_FIT, cutter->tolerance))
             window_commit(cutter, run, &window);

@@ -27,7 +27,8 @@ end_boundary run_frontier(const piece_run *run) {
 static void reverse(fitted_piece *pieces, size_t count) {
     for (size_t i = 0; i < count / 2; i++) {
         const fitted_piece kept = pieces[i];
-        pieces[i] = pieces[count - 1 - i], pieces[count - 1 - i] = kept;
+        pieces[i] = pieces[count - 1 - i];
+        pieces[count - 1 - i] = kept;
     }
 }
 
@@ -37,14 +38,16 @@ void run_rotate(piece_run *run, size_t first) {
     const double laps = floor(pieces[first].from + 1e-9);
     for (size_t i = 0; i < count; i++) {
         const double shift = (i < first ? 1 : 0) - laps;
-        pieces[i].from += shift, pieces[i].to += shift;
+        pieces[i].from += shift;
+        pieces[i].to += shift;
     }
     reverse(pieces, first);
     reverse(pieces + first, count - first);
     reverse(pieces, count);
     for (size_t i = 1; i < count; i++)
         pieces[i].from = pieces[i - 1].to;
-    run->from = pieces[0].from = greater(pieces[0].from, 0), run->to = pieces[count - 1].to = run->from + 1;
+    run->from = pieces[0].from = greater(pieces[0].from, 0);
+    run->to = pieces[count - 1].to = run->from + 1;
 }
 
 end_boundary run_break(const path_cutter *cutter, const piece_run *run, double s) {

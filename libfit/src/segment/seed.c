@@ -45,9 +45,10 @@ static piece_window longest_piece(path_cutter *cutter, const piece_run *run, pie
         window.ends[1] = length == rest ? end : run_break(cutter, run, window.to);
         const bool fitted = try_piece(cutter, &window);
         const double ratio = window.pieces[0].deviation / cutter->tolerance;
-        if (fitted)
-            best = window, fits = length;
-        else
+        if (fitted) {
+            best = window;
+            fits = length;
+        } else
             fails = length;
         /* Merging stretches the pieces later, so near the longest will do. */
         if (fits >= lesser(longest, fails < INFINITY ? 0.94 * rest : rest) || fits > 0.8 * fails ||
@@ -79,11 +80,13 @@ void run_seed(path_cutter *cutter, piece_run *run, double to, end_boundary end) 
     const double tolerance = cutter->tolerance;
     piece_window window = {.from = run_reached(run), .ends = {run_frontier(run)}, .count = 1};
     for (double length = to - window.from; window.from < to && cutter_going(cutter);) {
-        window.to = to, window.ends[1] = end;
+        window.to = to;
+        window.ends[1] = end;
         const piece_window found = next_piece(cutter, run, window, length);
         run_splice(cutter, run, pieces->count, 0, found.pieces, 1);
         length = found.to - found.from;
-        window.from = found.to, window.ends[0] = found.ends[1];
+        window.from = found.to;
+        window.ends[0] = found.ends[1];
     }
     cutter->tolerance = tolerance;
 }

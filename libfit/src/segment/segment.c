@@ -17,8 +17,10 @@ static void halve_to_count(path_cutter *cutter, run_plan *plan, const elastica_o
         size_t index = pieces_worst(run->pieces.at, run->pieces.count);
         for (size_t k = 0; k < plan->count; k++)
             for (size_t i = 0; i < plan->runs[k].pieces.count; i++)
-                if (!plan->runs[k].pieces.at[i].solver.converged)
-                    run = &plan->runs[k], index = i;
+                if (!plan->runs[k].pieces.at[i].solver.converged) {
+                    run = &plan->runs[k];
+                    index = i;
+                }
         halving_split(cutter, run, index, options->norm);
     }
 }

@@ -111,13 +111,15 @@ static void cut_to_length(path_cutter *cutter, piece_run *run) {
  */
 static void seed_with_room(path_cutter *cutter, piece_run *run, double share) {
     const path_cutter strict = *cutter;
-    cutter->tolerance *= share, cutter->continuity = HOLD_TANGENT;
+    cutter->tolerance *= share;
+    cutter->continuity = HOLD_TANGENT;
     cutter->limits = (local_limits){.of.max_length = strict.limits.of.max_length};
     if (run->ring)
         run->ends[0] = run->ends[1] = run_break(cutter, run, run->from);
     run_seed(cutter, run, run->to, run->ends[1]);
     end_seed(run);
-    cutter->tolerance = strict.tolerance, cutter->continuity = strict.continuity;
+    cutter->tolerance = strict.tolerance;
+    cutter->continuity = strict.continuity;
     if (!cutter->status && !run_is_smooth(run, cutter->continuity))
         run_smooth(cutter, run);
     cutter->limits = strict.limits;
@@ -140,7 +142,8 @@ static bool mend(path_cutter *cutter, piece_run *run) {
               !cutter->status;
         if (met) {
             const piece_run kept = *run;
-            *run = tried, tried = kept;
+            *run = tried;
+            tried = kept;
             run_merge(cutter, run, false);
         }
         pieces_release(&tried.pieces);

@@ -84,7 +84,8 @@ static void describe_piece(sweep_describer *describer, const station *at, int st
     }
     piece->start.point = vec_point(frame.scale * as_seen(describer, seam->point));
     piece->end.point = vec_point(frame.scale * as_seen(describer, seam[1].point));
-    piece->span[0] = seam->s / at->section.length, piece->span[1] = seam[1].s / at->section.length;
+    piece->span[0] = seam->s / at->section.length;
+    piece->span[1] = seam[1].s / at->section.length;
     piece->solver.name = "sweep";
     piece->solver.iterations = at->fit.iterations;
     piece->solver.converged = at->fit.lawful;

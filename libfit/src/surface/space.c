@@ -12,7 +12,8 @@ void step_within_square(const double at[2], const vec3 by[2], vec3 gap, double s
     const double mixed = vec3_dot(by[0], by[1]), pull[2] = {vec3_dot(by[0], gap), vec3_dot(by[1], gap)};
     double square[2] = {vec3_dot(by[0], by[0]), vec3_dot(by[1], by[1])};
     const double damping = 1e-13 * (square[0] + square[1]) + 1e-100; /* for a pole */
-    square[0] += damping, square[1] += damping;
+    square[0] += damping;
+    square[1] += damping;
     const double determinant = square[0] * square[1] - mixed * mixed;
     step[0] = (square[1] * pull[0] - mixed * pull[1]) / determinant;
     step[1] = (square[0] * pull[1] - mixed * pull[0]) / determinant;
@@ -27,7 +28,10 @@ void step_within_square(const double at[2], const vec3 by[2], vec3 gap, double s
         const double along = clamp((pull[other] - mixed * out) / square[other], -at[other], 1 - at[other]);
         const double change = out * (square[held] * out + 2 * mixed * along - 2 * pull[held]) +
                               along * (square[other] * along - 2 * pull[other]);
-        if (change < least)
-            least = change, step[held] = out, step[other] = along;
+        if (change < least) {
+            least = change;
+            step[held] = out;
+            step[other] = along;
+        }
     }
 }

@@ -17,7 +17,8 @@ station *sweep_insert(strip_sweep *sweep, size_t index) {
         station **more = realloc((void *)sweep->stations, (2 * sweep->capacity + 32) * sizeof(station *));
         if (!more)
             return NULL;
-        sweep->stations = more, sweep->capacity = 2 * sweep->capacity + 32;
+        sweep->stations = more;
+        sweep->capacity = 2 * sweep->capacity + 32;
     }
     station *added = calloc(1, station_size(sweep->layout.strips));
     if (!added)

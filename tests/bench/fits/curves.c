@@ -64,8 +64,10 @@ elastica_curve *formula_curve(const formula *f, int laps, double *size) {
         points[3 * i] = vec_point(point);
         if (i)
             points[3 * i - 1] = vec_point(point - handle);
-        if (i < count)
-            points[3 * i + 1] = vec_point(point + handle), degrees[i] = 3;
+        if (i < count) {
+            points[3 * i + 1] = vec_point(point + handle);
+            degrees[i] = 3;
+        }
         if (i <= PER_LAP) {
             low = (elastica_point){fmin(low.x, creal(point)), fmin(low.y, cimag(point))};
             high = (elastica_point){fmax(high.x, creal(point)), fmax(high.y, cimag(point))};

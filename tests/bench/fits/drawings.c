@@ -40,7 +40,8 @@ static bool print_row(const char *method, const char *continuity, const char *to
         api_response r = api_handle(&(api_request){
             .body = {body.data, body.size}, .query = {query, (size_t)size}, .limits = api_default_limits()});
         ms[i] = processor_ms() - started;
-        met += r.status == 200, pieces += r.pieces;
+        met += r.status == 200;
+        pieces += r.pieces;
         api_response_free(&r);
         buffer_release(&body);
     }

@@ -40,8 +40,10 @@ static void add_row(const formula *f, double share, bool with_reference, timed s
             cells[column] = fit_column(curve, share * size, column);
             all_met &= !cells[column].status;
         }
-    for (int column = 0; column < COLUMNS && all_met; column++)
-        sums[column].pieces += cells[column].pieces, sums[column].ms += cells[column].ms;
+    for (int column = 0; column < COLUMNS && all_met; column++) {
+        sums[column].pieces += cells[column].pieces;
+        sums[column].ms += cells[column].ms;
+    }
     printf("| %s | %g |", f->name, share);
     print_cells(cells);
     elastica_curve_free(curve);

@@ -15,7 +15,8 @@ typedef struct {
 
 static void add_fit(tally *t, const cubic *c, elastica_ends ends, elastica_method method) {
     elastica_options options = elastica_default_options();
-    options.ends = ends, options.method = method;
+    options.ends = ends;
+    options.method = method;
     timed fit = {0};
     const double started = processor_ms();
     for (int i = 0; i < REPEATS[method]; i++) {

@@ -35,8 +35,10 @@ static double brute_force(const source_path *p, double from, double to, const ba
     }
     for (int k = 0; k < count; k++) {
         piece_sample(bare_pieces + k, t, SAMPLES, states);
-        for (int i = 0; i < SAMPLES; i++)
-            on_rods[k][i] = states[i].point, worst = greater(worst, from_chords(states[i].point, on_path));
+        for (int i = 0; i < SAMPLES; i++) {
+            on_rods[k][i] = states[i].point;
+            worst = greater(worst, from_chords(states[i].point, on_path));
+        }
     }
     for (int i = 0; i < SAMPLES; i++) {
         double least = INFINITY;
@@ -53,8 +55,10 @@ Test(deviation, unrelated_curves_agree_with_brute_force) {
         elastica_point points[9];
         bare_piece bare_pieces[MAX_RODS];
         random_points(&seed, points, COUNT(points));
-        for (int k = 0; k < MAX_RODS; k++)
-            bare_pieces[k] = random_piece(&seed, 1 + i), bare_pieces[k].length /= 4;
+        for (int k = 0; k < MAX_RODS; k++) {
+            bare_pieces[k] = random_piece(&seed, 1 + i);
+            bare_pieces[k].length /= 4;
+        }
         source_path p = path_from(i % 2 ? elastica_curve_bezier(points, 4 + i % 6, NULL)
                                         : elastica_curve_polyline(points, 6, true, NULL),
                                   0);
@@ -98,8 +102,10 @@ Test(deviation, splines_through_a_rod_agree_with_dense_normals_down_to_rounding)
             points[i] = vec_point(piece_at(&r, i / (count - 1.0) - 0.5).point);
         source_path p = path_from(elastica_curve_points(points, count, false, NULL), 0);
         r = piece_into(p.frame, r);
-        for (int i = 0; i < count * EACH; i++)
-            s[i] = (i + 0.5) / (count * EACH), t[i] = s[i] - 0.5;
+        for (int i = 0; i < count * EACH; i++) {
+            s[i] = (i + 0.5) / (count * EACH);
+            t[i] = s[i] - 0.5;
+        }
         piece_sample(&r, t, count * EACH, on_piece);
         path_sample(&p, s, count * EACH, on_path);
         double truth = 0;

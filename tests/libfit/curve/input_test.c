@@ -64,7 +64,8 @@ static vec nurbs_point(int degree, const double *knots, const double *weights, d
     double total = 0;
     for (int i = 0; i < (int)COUNT(ZIGZAG); i++) {
         const double share = weights[i] * basis(knots, i, degree, u);
-        sum += share * vec_from(ZIGZAG[i]), total += share;
+        sum += share * vec_from(ZIGZAG[i]);
+        total += share;
     }
     return sum / total;
 }

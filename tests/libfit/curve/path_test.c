@@ -78,8 +78,11 @@ Test(source_path, handles_on_their_ends_give_tangents_by_limit) {
     cr_assert_lt(cabs(path_beside(&q, 1, -1).tangent - vec_heading(-M_PI / 4)), 1e-14);
     cr_assert_lt(cabs(point_at(&line, 0.3) - 0.3 * I), 1e-15);
     cr_assert_eq(p.corner_count + q.corner_count + line.corner_count, 0);
-    assert_sound(&p), assert_sound(&q);
-    path_release(&p), path_release(&q), path_release(&line);
+    assert_sound(&p);
+    assert_sound(&q);
+    path_release(&p);
+    path_release(&q);
+    path_release(&line);
 }
 
 Test(source_path, a_collinear_cubic_that_overshoots_folds_twice) {
@@ -115,7 +118,8 @@ Test(source_path, far_and_tiny_curves_keep_their_shape) {
     cr_assert_float_eq(moved.frame.scale / tiny, plain.frame.scale, 1e-14);
     for (int i = 0; i <= 10; i++)
         cr_assert_lt(cabs(state_at(&plain, i / 10.0).point - state_at(&moved, i / 10.0).point), 1e-14);
-    path_release(&plain), path_release(&moved);
+    path_release(&plain);
+    path_release(&moved);
 }
 
 Test(source_path, extreme_weights_give_the_polygon_or_the_chord) {
@@ -128,8 +132,10 @@ Test(source_path, extreme_weights_give_the_polygon_or_the_chord) {
         cr_assert_float_eq(heavy.frame.scale, 10, 1e-8);
         cr_assert_float_eq(light.frame.scale, 6, 1e-8);
         cr_assert(heavy.corner_count == 1 && light.corner_count == 0);
-        assert_sound(&heavy), assert_sound(&light);
-        path_release(&heavy), path_release(&light);
+        assert_sound(&heavy);
+        assert_sound(&light);
+        path_release(&heavy);
+        path_release(&light);
     }
 }
 

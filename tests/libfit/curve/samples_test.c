@@ -102,7 +102,8 @@ Test(samples, a_sparse_airfoil_has_a_corner_only_at_its_tail) {
     for (int percent = 6; percent <= 24; percent += 3) {
         for (size_t i = 0; i < COUNT(x); i++) {
             const double y = naca_thickness(x[i]) * percent / 12;
-            points[i] = (elastica_point){x[i], y}, points[COUNT(points) - 1 - i] = (elastica_point){x[i], -y};
+            points[i] = (elastica_point){x[i], y};
+            points[COUNT(points) - 1 - i] = (elastica_point){x[i], -y};
         }
         cr_assert_eq(corners_of(through(points, COUNT(points), false, 1e-4)), 0);
         source_path p = through(points, COUNT(points), true, 1e-4);
@@ -134,7 +135,8 @@ Test(samples, long_chords_between_dense_bends_stay_straight) {
     elastica_point points[38];
     for (int i = 0; i < 19; i++) {
         const vec z = 20 + vec_heading((10 * i - 90) * DEGREES);
-        points[i] = vec_point(z), points[19 + i] = vec_point(-z);
+        points[i] = vec_point(z);
+        points[19 + i] = vec_point(-z);
     }
     cr_assert_eq(corners_of(through(points, 38, true, 0)), 0);
     cr_assert_lt(worst_of(through(points, 38, true, 0), outside_band), 2e-3);
@@ -226,7 +228,8 @@ Test(samples, a_near_repeat_that_the_tolerance_must_hold_is_kept) {
     const elastica_point points[] = {{0, 1.2}, {51.909, -3.998}, {51.923, -3.9997}, {83.6, 1.16}};
     elastica_curve *curve = elastica_curve_points(points, COUNT(points), true, NULL);
     elastica_options options = elastica_default_options();
-    options.tolerance = 0.0018, options.corner_angle_deg = 45;
+    options.tolerance = 0.0018;
+    options.corner_angle_deg = 45;
     elastica_result *result;
     cr_assert_eq(elastica_fit(curve, &options, &result, NULL), ELASTICA_OK);
     elastica_result_free(result);

@@ -10,7 +10,8 @@ static void add_moments(vec *moments, double t, vec weighted) {
     for (int n = 0; n <= DEGREE; n++) {
         moments[n] += value * weighted;
         const double next = ((2 * n + 1) * 2 * t * value - n * before) / (n + 1);
-        before = value, value = next;
+        before = value;
+        value = next;
     }
 }
 

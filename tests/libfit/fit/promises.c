@@ -87,7 +87,8 @@ static void trace(const elastica_piece *p, const elastica_limits *limits, vec po
         motion m = {0, s.angle, s.curvature * p->length};
         for (int i = 0; i <= HALF_STEPS; i++) {
             points[end ? TRACED - 1 - i : i] = vec_from(s.point) + p->length * m.point;
-            least = fmin(least, m.curvature), most = fmax(most, m.curvature);
+            least = fmin(least, m.curvature);
+            most = fmax(most, m.curvature);
             middles[end] = m;
             m = runge_kutta(m, vec_from(p->force) * p->length * p->length, (end ? -0.5 : 0.5) / HALF_STEPS);
         }
@@ -130,8 +131,10 @@ static double farthest(const vec *points, size_t count, const vec *line, size_t 
         for (size_t k = 0, first = start; k + 1 < line_count && least > largest; k++) {
             const size_t j = (first + k) % (line_count - 1);
             const double square = square_to_chord(points[i], line + j);
-            if (square < least)
-                least = square, start = j;
+            if (square < least) {
+                least = square;
+                start = j;
+            }
         }
         largest = fmax(largest, least);
     }

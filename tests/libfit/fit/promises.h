@@ -33,13 +33,16 @@ elastica_piece checked_piece(const input *in, elastica_options options);
 
 static inline elastica_options within(double tolerance, elastica_method method, elastica_joint continuity) {
     elastica_options options = elastica_default_options();
-    options.tolerance = tolerance, options.method = method, options.continuity = continuity;
+    options.tolerance = tolerance;
+    options.method = method;
+    options.continuity = continuity;
     return options;
 }
 
 static inline elastica_options holding(elastica_ends ends, elastica_method method) {
     elastica_options options = elastica_default_options();
-    options.ends = ends, options.method = method;
+    options.ends = ends;
+    options.method = method;
     return options;
 }
 

@@ -14,15 +14,18 @@ static bool evaluate(void *context, const double *x, double *f, double *gradient
     if (context)
         ++*(int *)context;
     *f = (x[0] - 3) * (x[0] - 3) + (x[1] - 4) * (x[1] - 4);
-    gradient[0] = 2 * (x[0] - 3), gradient[1] = 2 * (x[1] - 4);
+    gradient[0] = 2 * (x[0] - 3);
+    gradient[1] = 2 * (x[1] - 4);
     c[0] = x[0] * x[0] + x[1] * x[1];
-    jacobian[0] = 2 * x[0], jacobian[1] = 2 * x[1];
+    jacobian[0] = 2 * x[0];
+    jacobian[1] = 2 * x[1];
     return true;
 }
 
 static bool dense_hessian(void *context, const double *x, double factor, const double *multipliers,
                           double *values) {
-    (void)context, (void)x;
+    (void)context;
+    (void)x;
     values[0] = values[2] = 2 * (factor + multipliers[0]);
     values[1] = 0;
     return true;
@@ -30,7 +33,8 @@ static bool dense_hessian(void *context, const double *x, double factor, const d
 
 static bool diagonal_hessian(void *context, const double *x, double factor, const double *multipliers,
                              double *values) {
-    (void)context, (void)x;
+    (void)context;
+    (void)x;
     values[0] = values[1] = 2 * (factor + multipliers[0]);
     return true;
 }
@@ -81,8 +85,10 @@ Test(ipopt, a_warm_start_at_the_answer_takes_one_evaluation) {
     const double multiplier = 4, low[] = {-400, -400}, high[] = {400, 400};
     double x[2] = {0.6, 0.8};
     ipopt_problem problem = circle();
-    problem.context = &evaluations, problem.multipliers = &multiplier;
-    problem.x_low = low, problem.x_high = high;
+    problem.context = &evaluations;
+    problem.multipliers = &multiplier;
+    problem.x_low = low;
+    problem.x_high = high;
     const nlp_outcome outcome = ipopt_solve(&problem, x);
     cr_assert(outcome.converged && outcome.iterations == 0 && x[0] == 0.6 && x[1] == 0.8);
     cr_assert_eq(evaluations, 1);

@@ -15,7 +15,8 @@ static void place_link(const source_path *p, int i, double from, double to) {
     const bare_piece r = {
         {at.curvature * (to - from) + 0.1, 3, -1}, at.point + 0.01 * I, carg(at.tangent), to - from};
     moving_piece l = moving_piece_of(r, FORM_ANY);
-    l.from = -0.47, l.to = 0.48;
+    l.from = -0.47;
+    l.to = 0.48;
     problem_place(work.x, i, l, from, to);
 }
 

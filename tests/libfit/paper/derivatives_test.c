@@ -31,8 +31,10 @@ Test(derivatives, match_differences_in_both_families_and_orientations) {
         for (int n = 0; n < 2; n++)
             assert_slope(at[n + 1].value, above[n].value, below[n].value, h);
         for (int row = 0; row < PARAM_COUNT; row++) {
-            p[row] += h, sensitivities_at(p, t, above);
-            p[row] -= 2 * h, sensitivities_at(p, t, below);
+            p[row] += h;
+            sensitivities_at(p, t, above);
+            p[row] -= 2 * h;
+            sensitivities_at(p, t, below);
             p[row] += h;
             for (int n = 0; n < 3; n++) {
                 assert_slope(at[n].first[row], above[n].value, below[n].value, h);

@@ -27,8 +27,11 @@ static const fit_target *sampled(samples *s, const bare_piece *r) {
     piece_state at[NODES];
     piece_sample(r, s->t, NODES, at);
     for (int i = 0; i < NODES; i++) {
-        s->x[i] = creal(at[i].point), s->y[i] = cimag(at[i].point);
-        s->tx[i] = creal(at[i].tangent), s->ty[i] = cimag(at[i].tangent), s->curvature[i] = at[i].curvature;
+        s->x[i] = creal(at[i].point);
+        s->y[i] = cimag(at[i].point);
+        s->tx[i] = creal(at[i].tangent);
+        s->ty[i] = cimag(at[i].tangent);
+        s->curvature[i] = at[i].curvature;
     }
     s->target = (fit_target){.frame = {0, 1},
                              .start = state_at(r, -0.5),
@@ -108,9 +111,11 @@ Test(guess, residuals_follow_their_definitions) {
             const double u = vec_cross(z, guess.force) / lambda, miss = g.curvature[j] - lambda * u - alpha;
             const double level =
                 vec_dot(guess.force, vec_of(g.tx[j], g.ty[j])) / lambda - lambda * u * u / 2 - alpha * u;
-            missed += g.weight[j] * miss * miss, total += g.weight[j] * g.curvature[j] * g.curvature[j];
+            missed += g.weight[j] * miss * miss;
+            total += g.weight[j] * g.curvature[j] * g.curvature[j];
             moment += g.weight[j] * miss * z;
-            beta += g.weight[j] * level, squares += g.weight[j] * level * level;
+            beta += g.weight[j] * level;
+            squares += g.weight[j] * level * level;
             r4 += g.weight[j] * vec_square(params_point(guess.params, g.t[j] + 0.5) - z);
         }
         for (int j = 0; j < 1000; j++) {
@@ -137,8 +142,10 @@ Test(guess, small_ripples_are_no_oscillations) {
     const bare_piece wave_and_a_half = piece_of_params((elastica_params){0.4, 0.5, 9.5, 1 / 9.5, 0, 0, 0});
     samples s;
     const fit_target *g = sampled(&s, &wave_and_a_half);
-    for (int i = 0; i < NODES; i++)
-        s.y[i] += 0.002 * sin(150 * s.t[i]), s.ty[i] += 0.3 * cos(150 * s.t[i]);
+    for (int i = 0; i < NODES; i++) {
+        s.y[i] += 0.002 * sin(150 * s.t[i]);
+        s.ty[i] += 0.3 * cos(150 * s.t[i]);
+    }
     cr_assert_float_eq(paper_guess_for(g).params.ell, 9.5, 0.5);
 }
 

@@ -17,7 +17,8 @@ Test(piece, its_properties_match_dense_samples) {
         for (int j = 0; j < COUNT; j++) {
             const double k = at[j].curvature, simpson = j % (COUNT - 1) == 0 ? 1 : j % 2 ? 4 : 2;
             energy += simpson * k * k * r.length / (6 * (COUNT - 1));
-            least = lesser(least, k), most = greater(most, k);
+            least = lesser(least, k);
+            most = greater(most, k);
             changes += j && k * at[j - 1].curvature < 0;
         }
         const double peak = greater(most, -least), slack = 2e-4 * peak + 1e-9;

@@ -68,12 +68,15 @@ static void relax(double *angles, double first, double last, vec chord) {
     for (int i = 0; i < LINKS; i++) {
         tangents[i] = vec_heading(angles[i]);
         step[i] = 0.05 * (first + (last - first) * (i + 0.5) / LINKS - angles[i]);
-        by_x[i] = -cimag(tangents[i]), by_y[i] = creal(tangents[i]);
+        by_x[i] = -cimag(tangents[i]);
+        by_y[i] = creal(tangents[i]);
     }
-    give_way(by_x), give_way(by_y);
+    give_way(by_x);
+    give_way(by_y);
     for (int i = 0; i < LINKS; i++) {
         gap -= tangents[i] + step[i] * vec_left(tangents[i]);
-        moved_by_x += by_x[i] * vec_left(tangents[i]), moved_by_y += by_y[i] * vec_left(tangents[i]);
+        moved_by_x += by_x[i] * vec_left(tangents[i]);
+        moved_by_y += by_y[i] * vec_left(tangents[i]);
     }
     const double area = vec_cross(moved_by_x, moved_by_y);
     for (int i = 0; i < LINKS; i++)

@@ -10,7 +10,9 @@ static size_t fit_every_way(input in) {
     checked_count(&in, options);
     options.corner_angle_deg = 180;
     checked_count(&in, options);
-    options.tolerance = 0, options.pieces = 5, options.corner_angle_deg = 10;
+    options.tolerance = 0;
+    options.pieces = 5;
+    options.corner_angle_deg = 10;
     checked_count(&in, options);
     const size_t count =
         checked_count(&in, within(1e-3 * in.length, ELASTICA_METHOD_IPOPT, ELASTICA_JOINT_G1));

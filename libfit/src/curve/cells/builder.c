@@ -70,8 +70,10 @@ SIMD_INLINE void append(cell_builder *builder, const cell_view *view, double len
 static void append_line(cell_builder *builder, vec start, vec chord) {
     const vec point[2] = {start + chord / 2, chord / 2};
     cell_view view;
-    view.point = point, view.arc = NULL;
-    view.degree = 1, view.arc_terms = view.stalls[0] = view.stalls[1] = 0;
+    view.point = point;
+    view.arc = NULL;
+    view.degree = 1;
+    view.arc_terms = view.stalls[0] = view.stalls[1] = 0;
     cell_differentiate(&view);
     const double length = vec_length(chord);
     if (length > SPECK)
@@ -103,7 +105,8 @@ SIMD_INLINE double measure(cell_view *view, double *arc) {
         halves[k % 2] += arc[k + 1];
     }
     arc[0] = halves[0] - halves[1];
-    view->arc = arc, view->arc_terms = degree + 2;
+    view->arc = arc;
+    view->arc_terms = degree + 2;
     return 2 * halves[0];
 }
 
@@ -112,8 +115,10 @@ static double cusp_or_middle(const cell_view *view) {
     vec v = 0, step = 1;
     for (int i = 0; i < 8 && vec_square(v) < 4 && vec_square(step) > 1e-24; i++) {
         vec value = 0, slope = 0;
-        for (int k = view->direction_degree; k >= 0; k--)
-            slope = slope * v + value, value = value * v + view->direction[k];
+        for (int k = view->direction_degree; k >= 0; k--) {
+            slope = slope * v + value;
+            value = value * v + view->direction[k];
+        }
         step = value * conj(slope) / (vec_square(slope) + 1e-300);
         v -= step;
     }
@@ -131,7 +136,8 @@ SIMD_CLONES static double try_cell(cell_builder *builder, bezier_segment *segmen
         append_line(builder, segment->start, segment->points[segment->degree]);
         return 0;
     }
-    view.point = point, view.degree = segment_powers(segment, point);
+    view.point = point;
+    view.degree = segment_powers(segment, point);
     if (view.degree <= view.stalls[0] + view.stalls[1] || (view.stalls[0] && view.stalls[1]))
         return 0.5;
     if (view.degree == 1) {

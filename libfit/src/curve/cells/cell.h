@@ -66,8 +66,10 @@ SIMD_INLINE void cell_differentiate(cell_view *view) {
 SIMD_INLINE void cell_open(cell_view *view, const cell_list *list, const path_cell *cell) {
     view->point = cell_points(list, cell);
     view->arc = (const double *)(view->point + cell->degree + 1);
-    view->degree = cell->degree, view->arc_terms = cell->arc_terms;
-    view->stalls[0] = cell->stalls[0], view->stalls[1] = cell->stalls[1];
+    view->degree = cell->degree;
+    view->arc_terms = cell->arc_terms;
+    view->stalls[0] = cell->stalls[0];
+    view->stalls[1] = cell->stalls[1];
     cell_differentiate(view);
 }
 
@@ -87,8 +89,10 @@ SIMD_INLINE lane_points polynomial_lanes(const vec *c, int degree, lanes v, lane
     lane_points sum = {lanes_of(creal(c[degree])), lanes_of(cimag(c[degree]))};
     *slope = (lane_points){{0}, {0}};
     for (int k = degree - 1; k >= 0; k--) {
-        slope->x = slope->x * v + sum.x, slope->y = slope->y * v + sum.y;
-        sum.x = sum.x * v + creal(c[k]), sum.y = sum.y * v + cimag(c[k]);
+        slope->x = slope->x * v + sum.x;
+        slope->y = slope->y * v + sum.y;
+        sum.x = sum.x * v + creal(c[k]);
+        sum.y = sum.y * v + cimag(c[k]);
     }
     return sum;
 }
@@ -154,10 +158,14 @@ SIMD_INLINE lanes cell_invert(const cell_view *view, double length, lanes share)
 static inline size_t cell_find(const cell_list *list, double s, size_t near) {
     const path_cell *cell = list->cells;
     size_t low = near, high = near + 1;
-    for (size_t step = 1; low > 0 && cell[low].s > s; step *= 2)
-        high = low, low = low > step ? low - step : 0;
-    for (size_t step = 1; high < list->count && cell[high].s <= s; step *= 2)
-        low = high, high = high + step < list->count ? high + step : list->count;
+    for (size_t step = 1; low > 0 && cell[low].s > s; step *= 2) {
+        high = low;
+        low = low > step ? low - step : 0;
+    }
+    for (size_t step = 1; high < list->count && cell[high].s <= s; step *= 2) {
+        low = high;
+        high = high + step < list->count ? high + step : list->count;
+    }
     while (high - low > 1) {
         const size_t middle = (low + high) / 2;
         *(cell[middle].s <= s ? &low : &high) = middle;

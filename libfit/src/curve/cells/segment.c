@@ -25,16 +25,20 @@ void segment_init(bezier_segment *segment, const vec *points, const double *weig
 void segment_split(bezier_segment *segment, double u, bezier_segment *before) {
     vec *p = segment->points;
     double *w = segment->weights;
-    before->degree = segment->degree, before->rational = segment->rational, before->start = segment->start;
+    before->degree = segment->degree;
+    before->rational = segment->rational;
+    before->start = segment->start;
     for (int level = 0; level <= segment->degree; level++) {
         before->points[level] = p[0];
         before->weights[level] = segment->rational ? w[0] : 1;
         for (int i = 0; i < segment->degree - level; i++) {
             double share = u, rest = 1 - u;
             if (segment->rational) {
-                rest *= w[i], share *= w[i + 1];
+                rest *= w[i];
+                share *= w[i + 1];
                 w[i] = rest + share;
-                rest /= w[i], share /= w[i];
+                rest /= w[i];
+                share /= w[i];
             }
             p[i] = rest * p[i] + share * p[i + 1];
         }
@@ -52,13 +56,16 @@ void segment_stalls(bezier_segment *segment, double speck, int stalls[2]) {
         p[++first] = 0;
     while (first + second < last - 1 && vec_square(p[last - second - 1] - p[last]) <= speck * speck)
         p[last - ++second] = p[last];
-    stalls[0] = first, stalls[1] = second;
+    stalls[0] = first;
+    stalls[1] = second;
 }
 
 static bool has_even_weights(const bezier_segment *segment) {
     double least = INFINITY, most = 0;
-    for (int i = 0; i <= segment->degree; i++)
-        least = lesser(least, segment->weights[i]), most = greater(most, segment->weights[i]);
+    for (int i = 0; i <= segment->degree; i++) {
+        least = lesser(least, segment->weights[i]);
+        most = greater(most, segment->weights[i]);
+    }
     return most <= MAX_WEIGHT_RATIO * least;
 }
 
@@ -77,7 +84,8 @@ SIMD_CLONES static int interpolate(const bezier_segment *segment, vec *powers) {
     double controls[2][MAX_DEGREE + 1] = {{0}}, values[2][SERIES_TERMS], size = 0;
     for (int i = 0; i <= segment->degree; i++) {
         const vec weighted = segment->points[i] * (segment->rational ? segment->weights[i] : 1);
-        controls[0][i] = creal(weighted), controls[1][i] = cimag(weighted);
+        controls[0][i] = creal(weighted);
+        controls[1][i] = cimag(weighted);
         size = greater(size, vec_square(segment->points[i]));
     }
     const double *nodes = series_nodes();

@@ -70,7 +70,8 @@ SIMD_INLINE void project(const polynomial_span *span, const lane_points *points,
             const lanes rise = lanes_greater(speed - 2 * lanes_dot(offsets[i], at[i].half_bend), speed / 16);
             const lanes wanted = lanes_clamp(lanes_dot(offsets[i], at[i].slope) / (rise + 1e-300), -1, 1);
             step[i] = lanes_clamp(v[i] + wanted, low, high) - v[i];
-            moved += step[i] * step[i], apart += lanes_dot(offsets[i], offsets[i]);
+            moved += step[i] * step[i];
+            apart += lanes_dot(offsets[i], offsets[i]);
         }
         const double typical = greater(sqrt(lanes_sum(apart) / (groups * LANES)), scale);
         const bool settled = lanes_sum(moved) * size <= NEWTON_ACCURACY * typical + 1e-16;
@@ -79,7 +80,8 @@ SIMD_INLINE void project(const polynomial_span *span, const lane_points *points,
 #pragma GCC unroll 4
         for (int i = 0; i < groups; i++) {
             v[i] += step[i];
-            offsets[i].x -= step[i] * at[i].slope.x, offsets[i].y -= step[i] * at[i].slope.y;
+            offsets[i].x -= step[i] * at[i].slope.x;
+            offsets[i].y -= step[i] * at[i].slope.y;
         }
         if (settled)
             return;
@@ -136,13 +138,16 @@ void span_distances(const polynomial_span *span, const double *x, const double *
 SIMD_INLINE double slack_between_nodes(const lane_points *offsets) {
     double x[FEET], y[FEET];
     lane_points terms[GROUPS] = {0};
-    for (int i = 0; i < GROUPS; i++)
-        lanes_store(x + i * LANES, offsets[i].x), lanes_store(y + i * LANES, offsets[i].y);
+    for (int i = 0; i < GROUPS; i++) {
+        lanes_store(x + i * LANES, offsets[i].x);
+        lanes_store(y + i * LANES, offsets[i].y);
+    }
     for (int j = 0; j < FEET; j++)
 #pragma GCC unroll 4
         for (int i = 0; i < GROUPS; i++) {
             const lanes share = lanes_load(tables.share[j] + i * LANES);
-            terms[i].x += x[j] * share, terms[i].y += y[j] * share;
+            terms[i].x += x[j] * share;
+            terms[i].y += y[j] * share;
         }
     lanes slack = {0};
 #pragma GCC unroll 4
@@ -184,7 +189,8 @@ SIMD_CLONES static void measure(foot_pairing *pairing, const polynomial_span *so
     pairing->bound =
         pairing->worst + lesser(smooth, rough) + 2 * NEWTON_ACCURACY * greater(pairing->worst, scale);
     pairing->covers = smooth <= rough;
-    pairing->feet[0] = v[0][0], pairing->feet[1] = v[GROUPS - 1][LANES - 1];
+    pairing->feet[0] = v[0][0];
+    pairing->feet[1] = v[GROUPS - 1][LANES - 1];
 }
 
 void pairing_measure(foot_pairing *pairing, const polynomial_span *source, const polynomial_span *goal,

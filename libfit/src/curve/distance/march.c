@@ -39,7 +39,10 @@ static int way_out(const distance_march *march, vec point) {
 void march_along(distance_march *march, size_t index, double from, double to) {
     const polynomial_span *span = march->source->spans + index;
     const vec start = polynomial_at(span->powers, span->degree, from);
-    march->index = index, march->from = from, march->to = to, march->heading = 0;
+    march->index = index;
+    march->from = from;
+    march->to = to;
+    march->heading = 0;
     for (int i = 0; i < MAX_SLIDE && isnan(march->across.v) && (march->heading = way_out(march, start)); i++)
         enter(march, march->across.span + march->heading);
     march->heading = 0;
@@ -90,8 +93,10 @@ bool march_next(distance_march *march, double scale, foot_pairing *next) {
             pairing_measure(next, source, goal, march->across.v, scale);
         }
         march->from = cut < march->to || !found ? cut : INFINITY;
-        if (way)
-            enter(march, march->across.span + way), march->heading = way;
+        if (way) {
+            enter(march, march->across.span + way);
+            march->heading = way;
+        }
         if (found)
             return true;
     }

@@ -22,7 +22,8 @@ static void include(deviation *found, const raw_sample *samples, size_t count, d
         double x[FEET], y[FEET], squares[FEET];
         for (size_t i = 0; i < FEET; i++) {
             const vec point = samples[done + i < count ? done + i : count - 1].point;
-            x[i] = creal(point), y[i] = cimag(point);
+            x[i] = creal(point);
+            y[i] = cimag(point);
         }
         const size_t tried = nearest.span;
         span_distances(bare_pieces->spans + tried, x, y, squares);

@@ -15,8 +15,10 @@ typedef struct {
 static inline vec span_point(const polynomial_span *span, double v, vec *slope) {
     vec sum = span->powers[span->degree];
     *slope = 0;
-    for (int k = span->degree - 1; k >= 0; k--)
-        *slope = *slope * v + sum, sum = sum * v + span->powers[k];
+    for (int k = span->degree - 1; k >= 0; k--) {
+        *slope = *slope * v + sum;
+        sum = sum * v + span->powers[k];
+    }
     return sum;
 }
 

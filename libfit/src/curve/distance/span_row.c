@@ -22,7 +22,8 @@ static polynomial_span span_of_cell(const cell_walk *walk, bool partial) {
         double v[2];
         cell_open(&view, walk->list, walk->cell);
         walk_range(walk, &view, v);
-        span.low = v[0], span.high = greater(v[0], v[1]);
+        span.low = v[0];
+        span.high = greater(v[0], v[1]);
     }
     for (int end = 0; end < 2; end++)
         span.margins[end] =
@@ -107,7 +108,8 @@ static bounding_capsule span_capsule(const polynomial_span *span) {
     vec ends[2] = {0, 0};
     double radius = 0;
     for (int k = span->degree; k >= 0; k--) {
-        ends[0] = ends[0] * span->low + span->powers[k], ends[1] = ends[1] * span->high + span->powers[k];
+        ends[0] = ends[0] * span->low + span->powers[k];
+        ends[1] = ends[1] * span->high + span->powers[k];
         const double size = fabs(creal(span->powers[k])) + fabs(cimag(span->powers[k]));
         radius += lesser(k * (k - 1) * width * width / 8, 2) * size;
     }
@@ -151,8 +153,10 @@ static void try_span(nearest_query *query, const bounding_capsule *node, size_t 
     } else {
         distance = span_nearest(span, query->point, &v);
     }
-    if (distance < query->distance)
-        query->distance = distance, query->nearest = (place){index, v};
+    if (distance < query->distance) {
+        query->distance = distance;
+        query->nearest = (place){index, v};
+    }
 }
 
 static void descend(nearest_query *query, const bounding_capsule *node, size_t first, size_t count) {

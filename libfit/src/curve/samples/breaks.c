@@ -74,12 +74,14 @@ static bool is_corner(const station_list *list, long i, double angle) {
 static bool is_pair(const station_list *list, long i, double angle, double excess[2]) {
     if (!station_is_inner(list, i - 1) || !station_is_inner(list, i + 2))
         return false;
-    excess[0] = station_turn(list, i), excess[1] = station_turn(list, i + 1);
+    excess[0] = station_turn(list, i);
+    excess[1] = station_turn(list, i + 1);
     if (fabs(excess[0]) + fabs(excess[1]) < angle)
         return false;
     const break_side before = side_of(list, i, -1), after = side_of(list, i + 1, 1);
     const double doubt = before.doubt + after.doubt;
-    excess[0] -= before.explained, excess[1] -= after.explained;
+    excess[0] -= before.explained;
+    excess[1] -= after.explained;
     const double margin =
         angle + PAIR_DOUBTS * doubt + PAIR_EXPLAINED * (fabs(before.explained) + fabs(after.explained));
     return fabs(excess[0]) + fabs(excess[1]) > margin + noise_margin(list, i) + noise_margin(list, i + 1) &&

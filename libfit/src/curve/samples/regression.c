@@ -52,8 +52,10 @@ vec regression_at(const local_regression *regression, double t, vec *slope) {
     const double x = (t - regression->centre) * regression->per_width;
     vec sum = 0;
     *slope = 0;
-    for (int k = regression->degree; k >= 0; k--)
-        *slope = *slope * x + sum, sum = sum * x + regression->powers[k];
+    for (int k = regression->degree; k >= 0; k--) {
+        *slope = *slope * x + sum;
+        sum = sum * x + regression->powers[k];
+    }
     *slope *= regression->per_width;
     return regression->origin + sum;
 }

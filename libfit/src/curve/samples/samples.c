@@ -76,7 +76,8 @@ static elastica_status build(sample_smoothing *smoothing, double noise) {
         stations_mark_noses(&list);
     done = done && stations_mark_corners(&list, smoothing->corner_angle, smoothing->tolerance) &&
            stations_fill_noses(&list) && stations_brace_lines(&list) && stations_fit_spline(&list);
-    smoothing->p->first = smoothing->curve->first, smoothing->p->last = smoothing->curve->last;
+    smoothing->p->first = smoothing->curve->first;
+    smoothing->p->last = smoothing->curve->last;
     const double length = curve_polygon_length(smoothing->curve);
     if (done)
         count_invented_corners(smoothing, &list, length);

@@ -56,7 +56,8 @@ static end_rule end_rule_at(const spline_knot *end, int way, long count) {
 /* b·dᵢ₋₁ + 2(a + b)·dᵢ + a·dᵢ₊₁ = 3(b·Δᵢ₋₁ + a·Δᵢ) for the spans a and b around knot i, by Thomas's method.
  */
 static void solve_slopes(spline_knot *knot, long count, end_rule start, end_rule end) {
-    knot[0].pivot = start.next / start.own, knot[0].slope = start.sum / start.own;
+    knot[0].pivot = start.next / start.own;
+    knot[0].slope = start.sum / start.own;
     for (long i = 1; i < count - 1; i++) {
         const double a = knot[i].t - knot[i - 1].t, b = knot[i + 1].t - knot[i].t,
                      diagonal = 2 * (a + b) - b * knot[i - 1].pivot;
@@ -77,8 +78,10 @@ static void interpolate(const spline_run *run) {
         return;
     }
     for (long i = 1; i <= WRAP; i++) {
-        knot[-i] = last[-i], knot[-i].t -= run->t[run->chords];
-        last[i] = knot[i], last[i].t += run->t[run->chords];
+        knot[-i] = last[-i];
+        knot[-i].t -= run->t[run->chords];
+        last[i] = knot[i];
+        last[i].t += run->t[run->chords];
     }
     const end_rule unimportant = {1, 0, 0};
     solve_slopes(knot - WRAP, run->count + 2 * WRAP, unimportant, unimportant);
@@ -173,8 +176,10 @@ static void fit_run(spline_run *run) {
     }
     for (const spline_knot *knot = run->knots; knot < run->knots + run->count - 1; knot++) {
         sample_station *start = station_of(run, knot->index), *end = station_of(run, knot[1].index);
-        start->value = knot->value, start->handles[1] = knot->slope * (knot[1].t - knot->t) / 3;
-        end->value = knot[1].value, end->handles[0] = knot[1].slope * (knot->t - knot[1].t) / 3;
+        start->value = knot->value;
+        start->handles[1] = knot->slope * (knot[1].t - knot->t) / 3;
+        end->value = knot[1].value;
+        end->handles[0] = knot[1].slope * (knot->t - knot[1].t) / 3;
     }
 }
 
@@ -189,7 +194,8 @@ bool stations_fit_spline(station_list *list) {
         list->at[i].knot = i == 0 || list->noise == 0 || list->at[i].corner || list->at[i].pinned;
     const bool allocated = run.t && room;
     if (allocated) {
-        run.knots = room + WRAP, run.first = run.ring ? 0 : start;
+        run.knots = room + WRAP;
+        run.first = run.ring ? 0 : start;
         const long end = list->closed ? run.first + count : count - 1;
         for (long i = run.first + 1; i <= end; i++)
             if (i == end || station_at(list, i)->corner) {

@@ -31,8 +31,10 @@ double samples_thin(sample_list *samples, double length, double tolerance) {
         const double chord = vec_length(p[i] - p[count - 1]);
         if (chord <= 1e-13 * length || repeats(samples, i, p[count - 1], before, tolerance))
             dropped = greater(dropped, chord);
-        else
-            before = chord, p[count++] = p[i];
+        else {
+            before = chord;
+            p[count++] = p[i];
+        }
     }
     if (count == 1)
         count = 2; /* both ends stay */

@@ -40,7 +40,8 @@ chain_solver *chain_solver_new(int strips, size_t marks) {
         solver->problem.fractions[i] = i == n - 1 ? 1 : even - 0.5 * sin(2 * M_PI * even) / (2 * M_PI);
     }
     const size_t seams = strips + 1, rows = (seams + 1) * A_SEAM + A_STRIP;
-    solver->strips = strips, solver->unknowns = unknown_count(strips),
+    solver->strips = strips;
+    solver->unknowns = unknown_count(strips);
     solver->cost.problem = &solver->problem;
     solver->problem.frames = malloc(seams * sizeof *solver->problem.frames);
     solver->best = malloc(3 * seams * sizeof *solver->best);
@@ -55,7 +56,8 @@ chain_solver *chain_solver_new(int strips, size_t marks) {
         chain_solver_free(solver);
         return NULL;
     }
-    solver->now.seams = solver->best + seams, solver->trial.seams = solver->best + 2 * seams,
+    solver->now.seams = solver->best + seams;
+    solver->trial.seams = solver->best + 2 * seams;
     solver->system = solver->smooth + rows;
     for (int k = 0; k < strips; k++) {
         solver->now.strips[k].distances = solver->distances + (size_t)k * n;
@@ -130,7 +132,8 @@ static bool try_step(chain_solver *solver, double cost) {
     if (!(cost_of(&solver->cost, &solver->trial, NULL) < cost))
         return false;
     const chain_state kept = solver->now;
-    solver->now = solver->trial, solver->trial = kept;
+    solver->now = solver->trial;
+    solver->trial = kept;
     return true;
 }
 
@@ -152,7 +155,8 @@ static int descend(chain_solver *solver, bool afresh) {
         if (!(expected_gain(solver) > 4e-3 * cost / sqrt(solver->strips) + 1e-5)) {
             if (!solver->cost.squares)
                 break;
-            solver->cost.squares = false, changed = true;
+            solver->cost.squares = false;
+            changed = true;
             continue;
         }
         changed = try_step(solver, cost);
@@ -198,7 +202,9 @@ static bool is_lawful(const chain_solver *solver) {
 chain_fit chain_solve(chain_solver *solver, const chain_layout *layout, const plane_section *section,
                       chain_tether tether, chain_seam *seams) {
     const size_t size = (solver->strips + 1) * sizeof *seams;
-    solver->problem.layout = layout, solver->problem.section = section, solver->cost.tether = tether;
+    solver->problem.layout = layout;
+    solver->problem.section = section;
+    solver->cost.tether = tether;
     chain_problem_frame(&solver->problem);
     memcpy(solver->now.seams, seams, size);
     for (int i = 0; i < solver->unknowns; i++)
@@ -230,7 +236,8 @@ static piece_shape regressed(const plane_section *section, double from, double t
         for (int j = 0; j < SIDE_STOPS; j++) {
             const section_state at =
                 section_at(section, MIX(from, to, 0.5 + (side ? 1 : -1) * LANE_STOPS[j]));
-            coarse.stop[side][j] = at.point / (to - from + 1e-300), coarse.tangent[side] = at.tangent;
+            coarse.stop[side][j] = at.point / (to - from + 1e-300);
+            coarse.tangent[side] = at.tangent;
         }
     return coarse_curve_regression(&coarse);
 }
@@ -238,7 +245,8 @@ static piece_shape regressed(const plane_section *section, double from, double t
 chain_fit chain_seed(chain_solver *solver, const chain_layout *layout, const plane_section *section,
                      chain_seam *seams) {
     static const double force_bounds[] = {0.9 * MAX_FORCE, 5};
-    solver->problem.layout = layout, solver->problem.section = section;
+    solver->problem.layout = layout;
+    solver->problem.section = section;
     chain_problem_frame(&solver->problem);
     chain_fit best = {INFINITY, INFINITY, false, 0};
     for (size_t i = 0; i < sizeof force_bounds / sizeof *force_bounds; i++) {

@@ -63,7 +63,8 @@ static placement place(const chain_problem *problem, int k, const chain_seam *se
     at.length = vec_length(at.factor);
     for (int end = 0; end < 2; end++) {
         const int slide = end * A_SEAM + SLIDE, offset = end * A_SEAM + OFFSET;
-        at.moves[slide] = frames[end].width * tangents[end], at.moves[offset] = frames[end].normal;
+        at.moves[slide] = frames[end].width * tangents[end];
+        at.moves[offset] = frames[end].normal;
         at.growth[slide] = (end ? per_chord : -per_chord) * at.moves[slide];
         at.growth[offset] = (end ? per_chord : -per_chord) * at.moves[offset];
     }
@@ -158,7 +159,8 @@ static end_heading heading_at(const placement *at, const jet_state *state) {
 static void bound_both_ways(strip_residuals *out, const double value[BAND_WIDTH + 1]) {
     for (int sign = -1; sign <= 1; sign += 2) {
         chain_bound *bound = &out->bounds[out->bound_count++];
-        bound->value = sign * value[0] - 1, bound->margin = MARGIN;
+        bound->value = sign * value[0] - 1;
+        bound->margin = MARGIN;
         for (int j = 0; j < BAND_WIDTH; j++)
             bound->by[j] = sign * value[j + 1];
     }
@@ -202,15 +204,18 @@ bool chain_residuals(const chain_problem *problem, chain_seam *seams, strip_resi
         if (!(shape_rate(seams[k].shape) < MOST_RADIANS && span > 0 &&
               vec_length(seams[k + 1].point - seams[k].point) > LEAST_CHORD * span + 1e-14))
             return false;
-        for (int i = 0; i < n; i++)
-            t[i] = problem->fractions[i] - 0.5, s[i] = seams[k].s + problem->fractions[i] * span;
+        for (int i = 0; i < n; i++) {
+            t[i] = problem->fractions[i] - 0.5;
+            s[i] = seams[k].s + problem->fractions[i] * span;
+        }
         jet_trace(seams[k].shape, t, n, clamp(1e-4 * layout->level, 1e-14, 1e-7), states);
         section_sample(problem->section, s, n, wanted);
         const placement at = place(problem, k, seams, states, states + n - 1,
                                    (vec[]){wanted[0].tangent, wanted[n - 1].tangent});
         if (!(vec_length(at.per_span) < 1 / LEAST_CHORD))
             return false;
-        seams[k].length = at.length, seams[k].ratio = problem->frames[k].ratio;
+        seams[k].length = at.length;
+        seams[k].ratio = problem->frames[k].ratio;
         seams[k].peak = add_distances(problem, k, &at, states, wanted, strips[k].distances);
         add_limits(problem, k, seams[k].shape, &at, &strips[k]);
         bound_both_ways(&strips[k],

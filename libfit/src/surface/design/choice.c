@@ -28,7 +28,8 @@ static void line_init(patch_line *line, const surface_patch *patch, double u) {
         line->travel += line->onward[i];
         line->facing += line->normals[i];
     }
-    line->travel = vec3_unit(line->travel), line->facing = vec3_unit(line->facing);
+    line->travel = vec3_unit(line->travel);
+    line->facing = vec3_unit(line->facing);
 }
 
 static void add_scatter(const patch_line *line, double scatter[3][3]) {
@@ -104,8 +105,10 @@ static bool set_axes(plane_family *family, const patch_line *first) {
         axis[k] = along[k] < -1e-9 ? -1 : 1;
         const double score =
             vec3_length(vec3_across(axis, family->keys[0].normal)) + fabs(vec3_unit(along)[k]) / 2;
-        if (score > best + 1e-9)
-            best = score, x = axis;
+        if (score > best + 1e-9) {
+            best = score;
+            x = axis;
+        }
     }
     for (int k = 0; k < family->key_count; k++) {
         if (vec3_dot(family->keys[k].normal, family->keys[k > 0 ? k - 1 : k].normal) < 0.4)

@@ -82,7 +82,8 @@ static void settle_edge(plane_family *family, int edge) {
     for (size_t i = 0; i < count; i++) {
         const double d = depth(family, edge, line_at(axis, i));
         lowest = d < least ? i : lowest;
-        least = lesser(d, least), most = greater(d, most);
+        least = lesser(d, least);
+        most = greater(d, most);
     }
     double shift = (least + most) / 2;
     family->edges[edge].flat = most - shift <= FLAT * family->tolerance;
@@ -113,9 +114,10 @@ static family_fault check_edge(const plane_family *family, int edge) {
             if ((v > family->edges[edge].tip) != side)
                 continue;
             const double d = fabs(edge_height(family, edge, v, &width) - edge);
-            if (d >= deepest)
-                deepest = d, turned = v;
-            else if ((deepest - d) * width * (family->key_count - 1) > WIGGLE * family->tolerance)
+            if (d >= deepest) {
+                deepest = d;
+                turned = v;
+            } else if ((deepest - d) * width * (family->key_count - 1) > WIGGLE * family->tolerance)
                 return (family_fault){FAULT_SPLIT, patch_point(&family->patch, edge, turned)};
         }
     }
@@ -131,9 +133,10 @@ static family_fault check_line(const plane_family *family, double v) {
     for (size_t i = 0; i < line_count(axis); i++) {
         const vec3 point = patch_point(&family->patch, line_at(axis, i), v);
         const double w = height(family, point, &k, 1, &width);
-        if (w > highest + 1e-10)
-            highest = w, reached = point;
-        else if (vec3_length(point - reached) > family->tolerance)
+        if (w > highest + 1e-10) {
+            highest = w;
+            reached = point;
+        } else if (vec3_length(point - reached) > family->tolerance)
             return (family_fault){FAULT_FOLD, reached};
     }
     return (family_fault){0};
@@ -245,8 +248,10 @@ family_fault family_settle(plane_family *family) {
     family_fault fault = check_lines(family);
     for (int edge = 0; edge < 2 && !fault.kind; edge++)
         fault = check_edge(family, edge);
-    if (!fault.kind)
-        family->from = first_plane(family, 0), family->to = first_plane(family, 1);
+    if (!fault.kind) {
+        family->from = first_plane(family, 0);
+        family->to = first_plane(family, 1);
+    }
     return fault;
 }
 

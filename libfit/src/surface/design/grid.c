@@ -98,8 +98,10 @@ static void choose_places(const grid_table *table, double *places) {
     for (int halves = 2; halves >= 0; halves--) {
         space_rows(table, halves / 2.0, places);
         const double found = surprise(table, places);
-        if (found < least)
-            least = found, best = halves / 2.0;
+        if (found < least) {
+            least = found;
+            best = halves / 2.0;
+        }
     }
     space_rows(table, best, places);
 }
@@ -186,6 +188,7 @@ elastica_status patch_interpolate(surface_patch *patch, const size_t count[2], e
             status = fail_plainly(error, ELASTICA_NO_MEMORY);
     }
     patch->controls = table.points;
-    patch->axis[U].stride = table.columns, patch->axis[V].stride = 1;
+    patch->axis[U].stride = table.columns;
+    patch->axis[V].stride = 1;
     return status;
 }

@@ -28,7 +28,8 @@ static elastica_status place_points(surface_patch *patch, const surface_design *
             if (!(fabs(x) <= LARGEST))
                 return refuse_entry(error, "points", i / design->count[V], i % design->count[V],
                                     "must have coordinates of at most 1e100");
-            low[k] = lesser(low[k], x), high[k] = greater(high[k], x);
+            low[k] = lesser(low[k], x);
+            high[k] = greater(high[k], x);
         }
     patch->centre = (low + high) / 2;
     patch->scale = vec3_length(high - low);

@@ -19,7 +19,8 @@ SIMD_INLINE size_t basis(const patch_axis *axis, double t, double *values, doubl
             slopes[r] = p * (before - quotient);
             before = quotient;
         }
-        values[j] = carried, slopes[j] = p * before;
+        values[j] = carried;
+        slopes[j] = p * before;
     }
     return span;
 }
@@ -39,9 +40,12 @@ SIMD_CLONES static void evaluate(const surface_patch *patch, double u, double v,
         vec3 line = {0}, line_by_v = {0};
         for (int j = 0; j <= across->degree; j++) {
             const vec3 control = first[i * along->stride + j * across->stride];
-            line += values[V][j] * control, line_by_v += slopes[V][j] * control;
+            line += values[V][j] * control;
+            line_by_v += slopes[V][j] * control;
         }
-        sum += values[U][i] * line, by_u += slopes[U][i] * line, by_v += values[U][i] * line_by_v;
+        sum += values[U][i] * line;
+        by_u += slopes[U][i] * line;
+        by_v += values[U][i] * line_by_v;
     }
     const vec3 over = (vec3){1, 1, 1, 0} * (1 / sum[3]), point = sum * over;
     *state = (patch_state){point, {(by_u - by_u[3] * point) * over, (by_v - by_v[3] * point) * over}};
@@ -64,9 +68,13 @@ double patch_distance(const surface_patch *patch, vec3 point, patch_place guess)
         const double u = clamp(at[U] + share * step[U], 0, 1), v = clamp(at[V] + share * step[V], 0, 1);
         const patch_state tried = patch_at(patch, u, v);
         const double reached = vec3_length(point - tried.point);
-        if (reached < distance)
-            at[U] = u, at[V] = v, state = tried, distance = reached, share = 1;
-        else
+        if (reached < distance) {
+            at[U] = u;
+            at[V] = v;
+            state = tried;
+            distance = reached;
+            share = 1;
+        } else
             share /= 3;
     }
     return distance;

@@ -164,7 +164,8 @@ static void note_miss(course_climb *climb, const elastica_limits *wanted, double
     const size_t enough = too_bent ? 3 : climb->course->family.patch.axis[V].mark_count;
     if (!(excess < 0.7 * climb->marked_excess) && (size_t)strips > enough)
         climb->most = strips;
-    climb->marked = strips, climb->marked_excess = excess;
+    climb->marked = strips;
+    climb->marked_excess = excess;
 }
 
 /* Changes the course so that a flaw between its probes may not come again. False where it cannot. */
@@ -282,7 +283,8 @@ static elastica_status recall_nearest(const strip_search *search, finding *found
     double excess = INFINITY;
     elastica_status status =
         course_fit(search->nearest.course, search->brief, search->nearest.strips, &found->sweep, &excess);
-    found->course = search->nearest.course, found->flaw = search->nearest.flaw;
+    found->course = search->nearest.course;
+    found->flaw = search->nearest.flaw;
     if (!status && excess < INFINITY)
         status = sweep_measure(&found->sweep, search->brief);
     else

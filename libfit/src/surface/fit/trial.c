@@ -15,8 +15,10 @@ static size_t richest_station(const chain_follower *follower) {
         double turning = 0;
         for (size_t j = 1; j < section->count; j++)
             turning += vec_length(section->nodes[j].tangent - section->nodes[j - 1].tangent);
-        if (turning * section->length > most)
-            most = turning * section->length, richest = i;
+        if (turning * section->length > most) {
+            most = turning * section->length;
+            richest = i;
+        }
     }
     return richest;
 }
@@ -109,11 +111,14 @@ elastica_status course_fit(const sweep_course *course, const sweep_brief *brief,
     bool ok = follower.anchor && follower.kept_plan && follower.needs;
     for (size_t i = 0; i < course->count && ok; i++) {
         station *added = sweep_insert(sweep, i);
-        if ((ok = added))
-            added->section = course->probes[i], added->probe = true;
+        if ((ok = added)) {
+            added->section = course->probes[i];
+            added->probe = true;
+        }
     }
     if (ok) {
-        follower.kept = follower.anchor + follower.seams, follower.places = follower.needs + follower.seams;
+        follower.kept = follower.anchor + follower.seams;
+        follower.places = follower.needs + follower.seams;
         search_layouts(&follower);
         if (follower_excess(&follower) <= 1) {
             polish(&follower);

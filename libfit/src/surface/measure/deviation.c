@@ -78,7 +78,11 @@ static double descend(const strip_sweep *sweep, vec3 point, sweep_place *place, 
             share /= 3;
             continue;
         }
-        *place = tried, here = there, by[0] = velocity, distance = reached, share = 1;
+        *place = tried;
+        here = there;
+        by[0] = velocity;
+        distance = reached;
+        share = 1;
         if (round > 0 || fabs(step[0]) > 0.02)
             by[1] = (sweep_point(sweep, place, place->at[1] + nudge, NULL) - here) / nudge;
     }
@@ -104,12 +108,15 @@ static sample nearest_on_sweep(const deviation_survey *survey, vec3 point, sweep
         const size_t band = place.band + onward;
         if (hop && distance > best.distance)
             break;
-        if (sideways && place.strip + sideways >= 0 && place.strip + sideways < survey->sweep->layout.strips)
-            place.strip += sideways, place.at[0] = sideways < 0;
-        else if (onward && band < survey->sweep->count - 1 && band + 1 >= survey->band &&
-                 band <= survey->band + 1)
-            place.band = band, place.at[1] = onward < 0;
-        else
+        if (sideways && place.strip + sideways >= 0 &&
+            place.strip + sideways < survey->sweep->layout.strips) {
+            place.strip += sideways;
+            place.at[0] = sideways < 0;
+        } else if (onward && band < survey->sweep->count - 1 && band + 1 >= survey->band &&
+                   band <= survey->band + 1) {
+            place.band = band;
+            place.at[1] = onward < 0;
+        } else
             break;
     }
     return best;
@@ -211,7 +218,10 @@ static void bound_cell(deviation_survey *survey, const deviation_cell *cell, int
 static void survey_cell(deviation_survey *survey, deviation_cell *cell, double from, double to, double start,
                         double stop) {
     const bool shares = cell->to[0] == from && cell->from[1] == start && cell->to[1] == stop;
-    cell->from[0] = from, cell->to[0] = to, cell->from[1] = start, cell->to[1] = stop;
+    cell->from[0] = from;
+    cell->to[0] = to;
+    cell->from[1] = start;
+    cell->to[1] = stop;
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++)
             if (i == 0 && shares)

@@ -35,7 +35,8 @@ static void add_travel(const strip_sweep *sweep, size_t band, int strip, band_mo
                        tangent = plane_vector(&pose.plane, states[k].tangent);
             turns[k] += i ? vec3_angle(tangents[k], tangent) : 0;
             steps[k] += i ? vec3_length(point - points[k]) : 0;
-            points[k] = point, tangents[k] = tangent;
+            points[k] = point;
+            tangents[k] = tangent;
         }
         if (!motion->broken && i % STEPS && (motion->broken = limits_broken_by(&on_the_way, &piece)))
             motion->point = points[WATCHED / 2];
@@ -43,7 +44,8 @@ static void add_travel(const strip_sweep *sweep, size_t band, int strip, band_mo
     for (int k = 0; k < WATCHED; k++) {
         if (turns[k] > motion->turn && !motion->broken)
             motion->point = points[WATCHED / 2];
-        motion->turn = greater(motion->turn, turns[k]), motion->step = greater(motion->step, steps[k]);
+        motion->turn = greater(motion->turn, turns[k]);
+        motion->step = greater(motion->step, steps[k]);
     }
 }
 
