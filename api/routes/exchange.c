@@ -183,7 +183,7 @@ void exchange_begin_answer(api_exchange *exchange) {
     }
 }
 
-bool exchange_answer(api_exchange *exchange, bool (*write)(api_exchange *this_exchange, const void *answer),
+bool exchange_answer(api_exchange *exchange, bool (*write)(api_exchange *asked, const void *answer),
                      const void *answer) {
     const problem_details missed = exchange->problem;
     if (missed.code)

@@ -78,7 +78,7 @@ void exchange_begin_answer(api_exchange *exchange);
  * `best`, and always JSON, since a file could be cut by mistake. If it is too large to write, the problem
  * stands without.
  */
-bool exchange_answer(api_exchange *exchange, bool (*write)(api_exchange *this_exchange, const void *answer),
+bool exchange_answer(api_exchange *exchange, bool (*write)(api_exchange *asked, const void *answer),
                      const void *answer);
 
 /* Adds a sentence to the warnings, and tells the caller. */

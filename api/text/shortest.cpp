@@ -3,7 +3,7 @@
 
 #include <dragonbox/dragonbox.h>
 
-decimal shortest_decimal(double value) {
+decimal_digits shortest_decimal(double value) {
     auto result = jkj::dragonbox::to_decimal(value);
     return {result.significand, result.exponent};
 }

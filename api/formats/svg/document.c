@@ -288,9 +288,9 @@ void svg_document_release(svg_document *document) {
 }
 
 api_bytes svg_attribute_of(const svg_document *document, size_t element, svg_key key) {
-    const svg_element *this_element = &document->elements.items[element];
-    for (size_t i = 0; i < this_element->attribute_count; i++) {
-        const svg_attribute *attribute = &document->attributes.items[this_element->first_attribute + i];
+    const svg_element *own = &document->elements.items[element];
+    for (size_t i = 0; i < own->attribute_count; i++) {
+        const svg_attribute *attribute = &document->attributes.items[own->first_attribute + i];
         if (attribute->key == key)
             return (api_bytes){document->strings.data + attribute->text, attribute->size};
     }

@@ -176,12 +176,12 @@ static void apply_rules(style_cascade *cascade, selector_kind kind, api_bytes na
 
 bool svg_cascade(file_reader *reader, const svg_document *document, const svg_sheet *sheet, size_t element,
                  svg_values *values) {
-    const svg_element *this_element = &document->elements.items[element];
+    const svg_element *own = &document->elements.items[element];
     api_bytes type = text_of(svg_name(document, element));
     size_t work = type.size;
     *values = (svg_values){0};
-    for (size_t i = 0; i < this_element->attribute_count; i++) {
-        const svg_attribute *attribute = &document->attributes.items[this_element->first_attribute + i];
+    for (size_t i = 0; i < own->attribute_count; i++) {
+        const svg_attribute *attribute = &document->attributes.items[own->first_attribute + i];
         values->of[attribute->key] = (api_bytes){document->strings.data + attribute->text, attribute->size};
         work += attribute->size;
     }

@@ -49,11 +49,11 @@ static void descend_shortlist(const shortlist *list, single_fitting *fitting) {
     }
 }
 
-void descend_branches(const coarse_curve *coarse, single_fitting *fitting) {
+void descend_branches(const coarse_curve *coarse, bool thorough, single_fitting *fitting) {
     shortlist obeying = {0};
     shortlist nearly = {0};
     uint64_t seed = 1;
-    const int draws = s->thorough ? THOROUGH_DRAWS : QUICK_DRAWS;
+    const int draws = thorough ? THOROUGH_DRAWS : QUICK_DRAWS;
     for (int drawn = 0; drawn < draws && !deadline_passed(fitting->problem.due); drawn += LANES) {
         piece_shape shapes[LANES];
         for (int i = 0; i < LANES; i++)

@@ -5,6 +5,6 @@
 #include "fit/fitting.h"
 #include "search/search.h"
 
-void descend_branches(const coarse_curve *coarse, single_fitting *fitting);
+void descend_branches(const coarse_curve *coarse, bool thorough, single_fitting *fitting);
 
 #endif

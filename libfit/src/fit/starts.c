@@ -193,7 +193,7 @@ void starts_descend_limited(const start_list *starts, single_fitting *fitting, b
     if (on_branches && fitting->problem.limits.of.no_inflection)
         descend_curls(starts, fitting);
     if (on_branches)
-        descend_branches(&starts->coarse, fitting);
+        descend_branches(&starts->coarse, starts->thorough, fitting);
     if (!on_branches || starts->task->options->norm != ELASTICA_NORM_L2)
         descend_spread(starts, fitting);
     if (!fitting->best.solver.converged)

@@ -183,11 +183,11 @@ enum { KEPT = 32 };             /* about as many sizes as the windows of a drawi
 static kept_problem kept[KEPT]; /* most recently used first */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
-static void discard(kept_problem *this_kept) {
-    if (this_kept->handle)
-        FreeIpoptProblem(this_kept->handle);
-    free(this_kept->bounds);
-    *this_kept = (kept_problem){0};
+static void discard(kept_problem *entry) {
+    if (entry->handle)
+        FreeIpoptProblem(entry->handle);
+    free(entry->bounds);
+    *entry = (kept_problem){0};
 }
 
 static IpoptProblem create(const ipopt_session *session) {
