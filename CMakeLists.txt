@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(elastica VERSION 1.0.0 DESCRIPTION "Fit Euler elasticae to plane curves" LANGUAGES C)
+project(elastica VERSION 1.1.0 DESCRIPTION "Fit Euler elasticae to plane curves" LANGUAGES C)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

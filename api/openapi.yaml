@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: elasticad
-  version: 1.0.0
+  version: 1.1.0
   summary: Turns designed curves into Euler elasticae, the shapes that a bent blade or strip really takes.
   description: |
     Lengths are in the input's unit, and angles in radians unless a name ends in `_deg`.

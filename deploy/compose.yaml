@@ -12,7 +12,7 @@ services:
 
   elasticad:
     build: ..
-    image: elastica:1.0.0
+    image: elastica:1.1.0
     environment:
       ELASTICA_DATABASE: postgres://elastica@postgres/elastica
       ELASTICA_DRAIN_DELAY: "3"

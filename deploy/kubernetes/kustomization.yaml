@@ -6,4 +6,4 @@ resources: [deployment.yaml, service.yaml, scaling.yaml]
 images:
   - name: elastica
     newName: elastica # where you pushed the image
-    newTag: 1.0.0
+    newTag: 1.1.0
