@@ -6,7 +6,7 @@ import pytest
 
 from support.daemon import ROOT
 from support.spec import post
-from support.sweeps import integrate
+from support.sweeps import grid_of, integrate, xyz
 
 CONTROLS = np.array([0, 250 + 260j, 450 - 220j, 800 + 60j])
 WAVE = {"curve": {"type": "bezier", "points": [[z.real, z.imag] for z in CONTROLS]}, "tolerance": 0.5,
@@ -77,3 +77,13 @@ def test_strips_that_gouge_are_warned_of(daemon):
     reply = post(daemon, "/v1/surface?blade.length=1400&limits.stable&samples=0", panel)
     assert "whichever side is kept" in reply.json()["warnings"][0]
     assert reply.headers["X-Elastica-Warnings"] == "1"
+
+
+def test_a_hollow_that_no_long_blade_can_follow_is_refused_with_its_place(daemon):
+    def groove(u, v):
+        return xyz(1200 * u, 1200 * v, -60 * np.exp(-(((u - 0.5)**2 + (v - 0.5)**2) / 0.05**2)))
+    request = {"surface": grid_of(groove, 60, 60), "tolerance": 2, "samples": 0, "timeout_ms": 600000,
+               "blade": {"length": 1500}, "limits": {"stable": True, "max_curvature": 1 / 150}}
+    problem = post(daemon, "/v1/surface", request, status=422).json()
+    assert problem["code"] == "limits_not_met" and problem["pointer"].startswith("/limits/")
+    assert np.hypot(*(np.array(problem["location"][:2]) - 600)) < 300

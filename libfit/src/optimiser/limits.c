@@ -13,6 +13,10 @@ static const double STABILITY_RESERVE = 1e-3;
 /* A blade is followed for at most this many radians of shape_rate(): it has long repeated itself by then. */
 static const double MOST_RADIANS = 400;
 
+/* Probes are traced, which takes time by the radian. Over this many a blade has shown all its curvatures, and
+ * the closed form holds the rest. */
+static const double PROBED_RADIANS = 20;
+
 /* Places along a piece, ends and middle among them, at which its curvature is a constraint. */
 enum { PROBES = 7 };
 
@@ -136,7 +140,9 @@ static int extreme_rows(const local_limits *limits, const moving_piece *piece, d
  * is smooth, and shows the optimiser each side of the crease. */
 static int probe_rows(const local_limits *limits, const moving_piece *piece, derivative_row *rows) {
     const bare_piece bare = moving_piece_bare(piece);
-    const double ratio = held_ratio(limits, &bare), reach = (piece->to - piece->from) * ratio;
+    const double ratio = greater(
+                     1, lesser(held_ratio(limits, &bare), PROBED_RADIANS / (shape_rate(bare.shape) + 1e-30))),
+                 reach = (piece->to - piece->from) * ratio;
     double t[PROBES];
     jet_state at[PROBES];
     for (int j = 0; j < PROBES; j++)

@@ -138,11 +138,18 @@ static flaw blame_limit(const surface_task *task, const strip_sweep *unlimited, 
     return found.kind ? found : sweep_broken_limit(unlimited, &task->brief.limits, failure->point);
 }
 
+/* Where limits cannot be met, each further strip is dearer and no better. So the search within them gets
+ * about a second, and for a large design so many times what the free search took. */
+static const double LEAST_ALLOWANCE = 1.5e6, ALLOWANCE_RATIO = 10;
+
 /* Without the limits first, but for the length that more strips can always meet. That sweep often obeys them;
  * if not, it bounds the search, and shows where they cannot be met. */
 static elastica_status search(surface_task *task, finding *found) {
     sweep_brief unlimited = task->brief;
     unlimited.limits.of = (elastica_limits){.max_length = task->brief.limits.of.max_length};
+    unlimited.waived = task->brief.limits.blade_length > 0 && limits_bending(&task->brief.limits)
+                           ? &task->brief.limits
+                           : NULL;
     strip_hunt hunt = {task->courses, task->course_count, &unlimited, 1, MAX_STRIPS};
     elastica_status status = find_fewest(&hunt, found);
     if (!status && obeys_limits(task, found) &&
@@ -154,7 +161,9 @@ static elastica_status search(surface_task *task, finding *found) {
         return status;
 
     const int strips = (int)greater(found->sweep.layout.strips, 1);
-    hunt = (strip_hunt){task->courses, task->course_count, &task->brief, strips,
+    sweep_brief bounded = task->brief;
+    bounded.allowance = LEAST_ALLOWANCE + ALLOWANCE_RATIO * found->effort;
+    hunt = (strip_hunt){task->courses, task->course_count, &bounded, strips,
                         (int)lesser(3 * strips + 12, MAX_STRIPS)};
     finding limited;
     status = find_fewest(&hunt, &limited);

@@ -11,6 +11,10 @@ typedef struct {
     local_limits limits;
     size_t max_pieces;
     deadline due;
+
+    /* Limits that are asked for, but left out of this search; else NULL. */
+    const local_limits *waived;
+    double allowance; /* the most chain_solver_effort() for the search; 0 for no such bound */
 } sweep_brief;
 
 typedef struct {

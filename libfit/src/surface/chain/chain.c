@@ -27,6 +27,7 @@ struct chain_solver {
     double *step;
     chain_cost cost;
     size_t work;
+    double effort, allowance;
 };
 
 chain_solver *chain_solver_new(int strips, size_t marks) {
@@ -41,6 +42,7 @@ chain_solver *chain_solver_new(int strips, size_t marks) {
     }
     const size_t seams = strips + 1, rows = (seams + 1) * A_SEAM + A_STRIP;
     solver->strips = strips;
+    solver->allowance = INFINITY;
     solver->unknowns = unknown_count(strips);
     solver->cost.problem = &solver->problem;
     solver->problem.frames = malloc(seams * sizeof *solver->problem.frames);
@@ -78,6 +80,27 @@ void chain_solver_free(chain_solver *solver) {
 
 size_t chain_solver_work(const chain_solver *solver) {
     return solver->work;
+}
+
+double chain_solver_effort(const chain_solver *solver) {
+    return solver->effort;
+}
+
+void chain_solver_allow(chain_solver *solver, double effort) {
+    solver->allowance = effort;
+}
+
+/* From profiles of limited fits: a strip takes about 12 µs, the limits 20 more, and each radian that its
+ * blade is probed for another 2. */
+static double step_effort(const chain_solver *solver) {
+    const local_limits *limits = &solver->problem.layout->limits;
+    double effort = 12.0 * solver->strips;
+    for (int k = 0; k < solver->strips && limits_bending(limits); k++) {
+        const chain_seam *seam = &solver->now.seams[k];
+        effort +=
+            20 + 2 * lesser(shape_rate(seam->shape) * greater(1, limits->blade_length / seam->length), 20);
+    }
+    return effort;
 }
 
 static bool is_held(const chain_layout *layout, int index) {
@@ -144,7 +167,9 @@ static int descend(chain_solver *solver, bool afresh) {
     double damping = 1e-7, cost = 0, peak = peak_of(solver, solver->now.seams);
     solver->cost.squares = afresh && peak > 1.2 * level;
     int steps = 0;
-    for (bool changed = true; steps < MOST_STEPS && damping < 1e5; steps++) {
+    for (bool changed = true; steps < MOST_STEPS && damping < 1e5 && solver->effort < solver->allowance;
+         steps++) {
+        solver->effort += step_effort(solver);
         if (changed) {
             const double unit = 0.75 * greater(level, peak);
             if (steps == 0 || unit < 0.8 * solver->cost.unit || unit > 1.5 * solver->cost.unit)

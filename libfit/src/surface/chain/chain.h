@@ -21,6 +21,12 @@ void chain_solver_free(chain_solver *solver);
 /* The steps that it has taken. One that must test stability counts tenfold. */
 size_t chain_solver_work(const chain_solver *solver);
 
+/* Its steps, weighed by their strips and by how far their blades coil. A unit is about a microsecond. */
+double chain_solver_effort(const chain_solver *solver);
+
+/* Past that effort it takes no more steps, and leaves each chain as it is. */
+void chain_solver_allow(chain_solver *solver, double effort);
+
 /* Moves `seams` to the best chain nearby. */
 chain_fit chain_solve(chain_solver *solver, const chain_layout *layout, const plane_section *section,
                       chain_tether tether, chain_seam *seams);

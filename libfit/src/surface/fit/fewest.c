@@ -20,6 +20,10 @@ enum {
  * adds more than its share. The other is of chain_solver_work(). */
 enum { MOST_WASTED = 4000, WASTED_SHARE = 300, MOST_WORK = 400000 };
 
+/* More strips take out inflections, but seldom mend a curvature that is this many tolerances off. Such
+ * attempts use up the allowance that much faster. */
+static const double FAR_OFF = 3, FAR_OFF_WEIGHT = 3;
+
 /* About the least that an attempt takes on the benchmark's surfaces. */
 static const double ATTEMPT_MS = 5;
 
@@ -46,6 +50,7 @@ typedef struct {
     bool wary; /* each sweep is measured closely before it counts, and not only the winner */
     bool too_large;
     size_t wasted, work;
+    double effort;
     struct {
         sweep_course *course;
         int strips;
@@ -63,7 +68,8 @@ static flaw worst_section(const strip_sweep *sweep, const sweep_brief *brief) {
 }
 
 static bool is_spent(const strip_search *search) {
-    return search->wasted > MOST_WASTED || search->work > MOST_WORK;
+    return search->wasted > MOST_WASTED || search->work > MOST_WORK ||
+           (search->brief->allowance > 0 && search->effort > search->brief->allowance);
 }
 
 /* Of two sweeps with as many strips, the one with fewer sections wins, and then the one that is much closer.
@@ -82,11 +88,22 @@ static size_t most_sections(const strip_search *state, int strips) {
     return best->sweep.count && best->sweep.layout.strips == strips ? best->rough_count : SIZE_MAX;
 }
 
+static bool breaks_limits(const strip_sweep *swept, const local_limits *limits) {
+    for (size_t i = 0; i < swept->count; i++)
+        for (int k = 0; k < swept->layout.strips; k++) {
+            const bare_piece piece = seam_piece(&swept->stations[i]->seams[k]);
+            if (limits_broken_by(limits, &piece))
+                return true;
+        }
+    return false;
+}
+
 /* How one number of strips did on one course. */
 typedef struct {
     elastica_status status;
     double excess;
     size_t work;
+    double effort; /* on the probes */
     size_t sections;
 } attempt;
 
@@ -99,15 +116,20 @@ static void work_attempt(const void *context, size_t index, share_bytes *bytes) 
     strip_sweep swept;
     flaw found = {0};
     tried.status = course_fit(state->queue[index].climb->course, state->brief, strips, &swept, &tried.excess);
-    if (!tried.status)
+    if (!tried.status) {
         tried.work = chain_solver_work(swept.solver);
+        tried.effort = chain_solver_effort(swept.solver);
+    }
     if (!tried.status && tried.excess > 1) {
         found = worst_section(&swept, state->brief);
     } else if (!tried.status) {
         sweep_brief rough = *state->brief;
         if (most_sections(state, strips) < SIZE_MAX)
             rough.max_pieces = most_sections(state, strips) * strips;
-        tried.status = sweep_refine_roughly(&swept, &rough, &found);
+        /* A sweep that will not be cut only bounds the number of strips, and coiled blades take many
+         * sections. */
+        if (!(rough.waived && breaks_limits(&swept, rough.waived)))
+            tried.status = sweep_subdivide_roughly(&swept, &rough, &found);
     }
     tried.work += swept.subdividing_work;
     tried.sections = swept.count;
@@ -138,14 +160,17 @@ static attempt receive_attempt(strip_search *state, const course_climb *current,
             !sweep_get(bytes, &found->sweep, way->probes))
             tried.status = ELASTICA_NO_MEMORY;
         else if (state->wary && beats(found, state->best))
-            tried.status = sweep_refine_closely(&found->sweep, state->brief, &found->flaw);
+            tried.status = sweep_subdivide_closely(&found->sweep, state->brief, &found->flaw);
         tried.sections = found->sweep.count;
         tried.work += found->sweep.subdividing_work;
     }
     if (found->flaw.kind && tried.excess <= 1)
         state->wasted += (size_t)lesser(tried.sections, WASTED_SHARE);
-    if (!tried.status)
+    if (!tried.status) {
         state->work += tried.work;
+        const bool far_off = tried.excess > FAR_OFF && !state->brief->limits.of.no_inflection;
+        state->effort += far_off ? FAR_OFF_WEIGHT * tried.effort : tried.effort;
+    }
     return tried;
 }
 
@@ -308,6 +333,7 @@ static elastica_status run(strip_search search, const strip_hunt *hunt, int leas
                                           .marked_excess = INFINITY};
     }
     const elastica_status status = climb_all(&search);
+    found->effort = search.effort;
     if (status || found->sweep.count)
         return status;
     return search.too_large        ? ELASTICA_TOO_LARGE
@@ -320,7 +346,7 @@ elastica_status find_fewest(const strip_hunt *hunt, finding *found) {
 }
 
 elastica_status confirm_fewest(const strip_hunt *hunt, finding *found) {
-    const elastica_status status = sweep_refine_closely(&found->sweep, hunt->brief, &found->flaw);
+    const elastica_status status = sweep_subdivide_closely(&found->sweep, hunt->brief, &found->flaw);
     if (status || !found->flaw.kind)
         return status;
     const int least = found->sweep.layout.strips;

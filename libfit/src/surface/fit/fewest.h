@@ -13,6 +13,7 @@ typedef struct {
     const sweep_course *course;
     size_t rough_count; /* of its stations, before it was measured closely */
     flaw flaw;          /* what kept it from passing */
+    double effort;      /* that the search took */
 } finding;
 
 typedef struct {

@@ -133,7 +133,7 @@ static bool take_rough_share(void *context, size_t index, share_bytes *bytes) {
     return !pass->status && !pass->flaw.kind;
 }
 
-elastica_status sweep_refine_roughly(strip_sweep *swept, const sweep_brief *asked, flaw *found) {
+elastica_status sweep_subdivide_roughly(strip_sweep *swept, const sweep_brief *asked, flaw *found) {
     const size_t bands = swept->count - 1;
     rough_pass pass = {.sweep = swept,
                        .brief = asked,
@@ -254,7 +254,7 @@ static bool forget_loose_bounds(close_pass *pass) {
     return true;
 }
 
-elastica_status sweep_refine_closely(strip_sweep *swept, const sweep_brief *asked, flaw *found) {
+elastica_status sweep_subdivide_closely(strip_sweep *swept, const sweep_brief *asked, flaw *found) {
     close_pass pass = {
         .sweep = swept, .brief = asked, .judges = true, .known = sweep_deviation_halfway(swept)};
     sweep_size size = size_of(swept);

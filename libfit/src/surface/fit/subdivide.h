@@ -6,8 +6,8 @@
 
 /* The rough pass comes first, on a sweep that has only its probes. After a close one that finds no flaw,
  * every band has been measured as it now is. */
-elastica_status sweep_refine_roughly(strip_sweep *swept, const sweep_brief *asked, flaw *found);
-elastica_status sweep_refine_closely(strip_sweep *swept, const sweep_brief *asked, flaw *found);
+elastica_status sweep_subdivide_roughly(strip_sweep *swept, const sweep_brief *asked, flaw *found);
+elastica_status sweep_subdivide_closely(strip_sweep *swept, const sweep_brief *asked, flaw *found);
 
 /* A distance from the design that the sweep reaches, from a quick look. */
 double sweep_deviation_halfway(const strip_sweep *swept);

@@ -6,6 +6,9 @@
 /* Bounds on work: spacings of the seams that are tried, and times that the level is lowered. */
 enum { MOST_LAYOUTS = 10, MOST_POLISHES = 4 };
 
+/* One number of strips may take this share of a search's allowance, so that a few are tried. */
+static const double ATTEMPT_SHARE = 0.3;
+
 /* The section that bends the most for its length says the most about the forces. */
 static size_t richest_station(const chain_follower *follower) {
     size_t richest = 0;
@@ -119,7 +122,9 @@ elastica_status course_fit(const sweep_course *course, const sweep_brief *brief,
     if (ok) {
         follower.kept = follower.anchor + follower.seams;
         follower.places = follower.needs + follower.seams;
+        chain_solver_allow(sweep->solver, brief->allowance > 0 ? ATTEMPT_SHARE * brief->allowance : INFINITY);
         search_layouts(&follower);
+        chain_solver_allow(sweep->solver, INFINITY);
         if (follower_excess(&follower) <= 1) {
             polish(&follower);
             simplify(&follower);
