@@ -8,6 +8,7 @@ import subprocess
 
 import pytest
 
+from support import manual
 from support.daemon import BINARY, ROOT, wait_until
 from support.moulds import SHOP
 from support.work import NDJSON, quick_batch
@@ -77,6 +78,26 @@ def test_the_installed_daemon_serves_and_fits(prefix, start_daemon):
     assert 0 < reply.json()["max_deviation"] <= 0.1
     assert json.loads(run(program, "fit", drawing, "--tolerance", "0.1")) == reply.json()
     assert [installed.get(path).status for path in ("/", "/playground/main.js", "/openapi.yaml")] == [200] * 3
+
+
+def test_the_installed_manual_has_no_dead_link(prefix):
+    root = prefix / "share/doc/elastica"
+    assert len(manual.pages(root)) == len(manual.pages(ROOT))
+    assert manual.dead_links(root) == []
+
+
+@pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/api.md"])
+def test_the_installed_manuals_commands_work(page, prefix, start_daemon, tmp_path):
+    root = prefix / "share/doc/elastica"
+    manual.type_commands(root / page, root, tmp_path, prefix / "bin/elasticad", start_daemon)
+
+
+@pytest.mark.parametrize("package, program", [("elastica", "elasticad"), ("elastica-cad", "elasticad-cad")])
+def test_the_copyright_file_names_each_linked_library(package, program, prefix):
+    text = (prefix / "share/doc" / package / "copyright").read_text()
+    linked = re.findall(r"NEEDED.*\[(lib[\w+]+)\.so", run("readelf", "--dynamic", prefix / "bin" / program))
+    assert "libc" in linked
+    assert set(linked) - set(re.findall(r"lib[\w+]+", text)) == set()
 
 
 def test_nothing_points_into_the_checkout(prefix, library):
