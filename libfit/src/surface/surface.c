@@ -133,8 +133,10 @@ static bool obeys_limits(const surface_task *task, const finding *found) {
  * ends that search before it begins. */
 static flaw blame_limit(const surface_task *task, const strip_sweep *unlimited, const flaw *failure) {
     const local_limits shortest = {.of.min_length = task->brief.limits.of.min_length};
-    const flaw found =
-        sweep_broken_limit(unlimited, failure->kind ? &task->brief.limits : &shortest, failure->point);
+
+    /* Where a piece itself bends too tightly is the place to change, and not where a spare end does. */
+    const local_limits on_pieces = {.of.max_curvature = task->brief.limits.of.max_curvature};
+    const flaw found = sweep_broken_limit(unlimited, failure->kind ? &on_pieces : &shortest, failure->point);
     return found.kind ? found : sweep_broken_limit(unlimited, &task->brief.limits, failure->point);
 }
 
