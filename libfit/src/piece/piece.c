@@ -5,9 +5,12 @@
 #include "piece/crossing.h"
 #include "piece/properties.h"
 
-/* A force or a curvature below this, at length 1, moves no point or angle by more than it. The parameters of
+/* A curvature below this, at length 1, moves no point or angle by more than it. The parameters of
  * such a shape would put their origin too far away to be written. */
 static const double NEGLIGIBLE = 1e-11;
+
+/* A force turns an end by at most an eighth of itself, and an optimiser leaves this much on an arc. */
+static const double NEGLIGIBLE_FORCE = 8 * 1e-11;
 
 /* A blade that turns or oscillates by more radians than this is no blade. */
 static const double MAX_BLADE_RATE = 1e4;
@@ -84,7 +87,8 @@ static elastica_status describe_blade(elastica_piece *piece, const bare_piece *b
 elastica_status piece_describe(elastica_piece *piece, const bare_piece *bare, local_frame frame,
                                elastica_blade blade, elastica_error *error) {
     bare_piece outer = piece_out_of(frame, *bare);
-    const bool forced = vec_square(vec_of(bare->shape.a, bare->shape.b)) > NEGLIGIBLE * NEGLIGIBLE;
+    const bool forced =
+        vec_square(vec_of(bare->shape.a, bare->shape.b)) > NEGLIGIBLE_FORCE * NEGLIGIBLE_FORCE;
     piece_analysis a;
     analyse(&a, forced ? bare->shape : (piece_shape){bare->shape.m, 0, 0});
     if (a.max_curvature <= NEGLIGIBLE)

@@ -5,10 +5,10 @@
 #include "core/bare_piece.h"
 
 /* Fills in everything that the piece alone decides: kind, parameters, states, force, properties and blade.
- * A force or a curvature below 1e-11 at length 1 counts as 0, for an arc or a line. `bare` is in coordinates
- * that `frame` takes to the user's. The span and residuals become NaN, the joint none and the solver's name
- * NULL. Fails only where the blade cannot be worked out: it is shorter than the piece, or coils without end.
- * A blade with a stiffness and no length is as long as the piece. */
+ * A force or a curvature that turns it by under 1e-11 counts as 0, for an arc or a line. `bare` is in
+ * coordinates that `frame` takes to the user's. The span and residuals become NaN, the joint none and the
+ * solver's name NULL. Fails only where the blade cannot be worked out: it is shorter than the piece, or coils
+ * without end. A blade with a stiffness and no length is as long as the piece. */
 elastica_status piece_describe(elastica_piece *piece, const bare_piece *bare, local_frame frame,
                                elastica_blade blade, elastica_error *error);
 
