@@ -73,12 +73,14 @@ static double spread(int n, int axis) {
 
 /* The quarter period grows as the logarithm of 1 / |1 − k²|, and is what the seeds sample evenly. */
 static piece_shape seed(int n) {
-    const double x = 2 * spread(n, 0) - 1, gap = 1 / cosh(2.5 * fabs(x) + 7.5 * x * x * x * x);
-    const double root = sqrt(1 - gap * gap), k = x < 0 ? root : 1 / root;
+    const double x = 2 * spread(n, 0) - 1;
+    const double gap = 1 / cosh(2.5 * fabs(x) + 7.5 * x * x * x * x);
+    const double root = sqrt(1 - gap * gap);
+    const double k = x < 0 ? root : 1 / root;
     elliptic_shape elliptic;
     elliptic_init(&elliptic, k);
-    const double quarter = elliptic_quarter(&elliptic),
-                 middle = quarter * (2 * spread(n, 1) - 1) * (k < 1 ? 1 : 2);
+    const double quarter = elliptic_quarter(&elliptic);
+    const double middle = quarter * (2 * spread(n, 1) - 1) * (k < 1 ? 1 : 2);
     const double longest = lesser(MAX_ROOT_FORCE, k < 1 ? 6 * quarter : M_PI * (MAX_TURNS + 1) / k);
     const double ell = longest * spread(n, 2);
     return piece_of_params((elastica_params){k, middle - ell / 2, ell, 1, 0, 0, 0}).shape;
@@ -112,7 +114,8 @@ static shooting_shot mirrored(shooting_shot shot) {
 }
 
 static int by_turn_then_miss(const void *first, const void *second) {
-    const start *a = first, *b = second;
+    const start *a = first;
+    const start *b = second;
     return a->turn != b->turn ? order_of(a->turn, b->turn) : order_of(a->missed, b->missed);
 }
 

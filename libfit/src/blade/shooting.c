@@ -28,14 +28,16 @@ typedef struct {
 
 static shooting_chart chart_at(const shooting_shot *from, double bend) {
     const piece_shape shape = from->shape;
-    const double force = vec_length(vec_of(shape.a, shape.b)), root = sqrt(force);
+    const double force = vec_length(vec_of(shape.a, shape.b));
+    const double root = sqrt(force);
     if (force < 16 || from->complement > 0.3)
         return (shooting_chart){false,
                                 {{shape.m, shape.a, shape.b}},
                                 {{bend * (2 + root), 20 + force / 4, bend * (20 + force / 4)}}};
     const vec g = csqrt(vec_of(shape.a, shape.b));
-    const double below = shape.m - 2 * creal(g), above = shape.m + 2 * creal(g),
-                 thin = 4 * bend * root * exp(-root / 2);
+    const double below = shape.m - 2 * creal(g);
+    const double above = shape.m + 2 * creal(g);
+    const double thin = 4 * bend * root * exp(-root / 2);
     return (shooting_chart){true, {{below, above, cimag(g)}}, {{thin + fabs(below), thin + fabs(above), 4}}};
 }
 
@@ -67,7 +69,8 @@ static double volume(triple a, triple b, triple c) {
 
 bool shot_improve(shooting_shot *shot, shooting_aim aim) {
     const shooting_chart chart = chart_at(shot, aim.bend);
-    const double h = greater(1e-6, 1e-8 / aim.bend), before = aim_missed(aim, shot->pose);
+    const double h = greater(1e-6, 1e-8 / aim.bend);
+    const double before = aim_missed(aim, shot->pose);
     triple slopes[3];
     for (int i = 0; i < 3; i++) {
         triple move = {{0}};

@@ -28,7 +28,8 @@ typedef struct {
 /* The squared distance from the aim. Shortening the chord takes the square of the bend. */
 static inline double aim_missed(shooting_aim aim, shooting_pose pose) {
     const vec off = pose.chord - aim.pose.chord;
-    const double turn = (pose.turn - aim.pose.turn) / 4, along = creal(off) / aim.bend;
+    const double turn = (pose.turn - aim.pose.turn) / 4;
+    const double along = creal(off) / aim.bend;
     return (turn * turn + along * along + cimag(off) * cimag(off)) / (aim.bend * aim.bend);
 }
 

@@ -33,7 +33,8 @@ static elastica_status check_set_up(const set_up *setting, elastica_error *error
 
 /* A taut blade's clamps do not tell its tension, so it gets none: the cubic between their angles. */
 static bool relaxed_shape(blade_clamping clamping, double allowed, piece_shape *shape) {
-    const double bow = clamping.end - clamping.start, twist = clamping.start + clamping.end;
+    const double bow = clamping.end - clamping.start;
+    const double twist = clamping.start + clamping.end;
     *shape = greater(fabs(clamping.start), fabs(clamping.end)) <= ACCURACY / 2
                  ? (piece_shape){0, 0, 0}
                  : (piece_shape){bow, 0, 6 * twist};
@@ -53,7 +54,8 @@ static bool within_bound(piece_shape shape) {
 
 /* Drops the shapes past the force bound; and all, if that would hide the one that the blade prefers. */
 static int keep_within_bound(piece_shape *shapes, int count) {
-    double least_kept = INFINITY, least_dropped = INFINITY;
+    double least_kept = INFINITY;
+    double least_dropped = INFINITY;
     int kept = 0;
     for (int i = 0; i < count; i++) {
         double *least = within_bound(shapes[i]) ? &least_kept : &least_dropped;
@@ -89,8 +91,11 @@ static elastica_status describe(elastica_piece *piece, piece_shape shape, const 
 
 static elastica_status find_shapes(const set_up *setting, deadline due, piece_shape *shapes, int *count,
                                    elastica_error *error) {
-    const vec start = vec_from(setting->start.point), end = vec_from(setting->end.point), chord = end - start;
-    const double apart = cabs(chord), direction = carg(chord);
+    const vec start = vec_from(setting->start.point);
+    const vec end = vec_from(setting->end.point);
+    const vec chord = end - start;
+    const double apart = cabs(chord);
+    const double direction = carg(chord);
     const blade_clamping clamping = {wrap_angle(setting->start.angle - direction),
                                      wrap_angle(setting->end.angle - direction), 1 - apart / setting->length};
     const double rounding = lesser(DBL_EPSILON * (16 + (cabs(start) + cabs(end)) / setting->length), 1e-7);

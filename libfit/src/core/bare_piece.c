@@ -79,7 +79,11 @@ SIMD_INLINE void evaluate(const bare_piece *piece, vec heading, const taylor_ser
     for (size_t done = 0; done < count; done += LANES) {
         const size_t taken = count - done < LANES ? count - done : LANES;
         const lanes h = lanes_gather(t + done, taken) - centre;
-        lanes u = {0}, v = {0}, x = {0}, y = {0}, angle = {0};
+        lanes u = {0};
+        lanes v = {0};
+        lanes x = {0};
+        lanes y = {0};
+        lanes angle = {0};
 #pragma GCC unroll 17
         for (int n = ORDER; n >= 0; n--) {
             u = u * h + series->tangent[n][2 * half];
@@ -120,7 +124,8 @@ SIMD_CLONES static void walk(const bare_piece *piece, const double *t, size_t co
             step_outwards(piece->shape, &series, steps);
             centre += step;
         }
-        size_t lower = low, higher = high;
+        size_t lower = low;
+        size_t higher = high;
         while (lower > 0 && !(-t[lower - 1] > centre + step))
             lower--;
         while (higher < count && !(t[higher] > centre + step))
@@ -154,7 +159,8 @@ SIMD_CLONES static void cut_up(const bare_piece *piece, size_t count, vec (*powe
             step_outwards(piece->shape, &series, steps);
         if ((count - taken) % 2 == 0)
             continue;
-        vec *before = powers[(count - taken) / 2], *after = powers[(count + taken) / 2];
+        vec *before = powers[(count - taken) / 2];
+        vec *after = powers[(count + taken) / 2];
         for (int n = 0; n < PIECE_TERMS; n++) {
             const halves turned = creal(placed) * series.point[n] + across * swap_parts(series.point[n]);
             const halves z = n ? turned * steps[n][2] : turned;

@@ -4,10 +4,13 @@
 #include <stdlib.h>
 
 /* Shares of the tolerance: sharp spots this near are one place, and a bend of this radius is a sharp spot. */
-static const double SAME_PLACE = 0.75, TIGHT_RADIUS = 0.02, LONGEST_PLACE = 2;
+static const double SAME_PLACE = 0.75;
+static const double TIGHT_RADIUS = 0.02;
+static const double LONGEST_PLACE = 2;
 
 /* Shares of the length. */
-static const double TOLERANCE_IF_NONE = 1e-6, LEAST_TOLERANCE = 1e-11;
+static const double TOLERANCE_IF_NONE = 1e-6;
+static const double LEAST_TOLERANCE = 1e-11;
 
 /* Radians of rounding, so that a turn of exactly the corner angle is no corner. */
 static const double ANGLE_SLACK = 1e-9;
@@ -35,7 +38,8 @@ static size_t list_spots(const corner_search *search) {
     double before = 1 - list->cells[list->count - 1].s;
     size_t count = 0;
     for (const path_cell *cell = list->cells; cell < list->cells + list->count; cell++) {
-        const double length = cell[1].s - cell->s, kink = search->kinks[cell - list->cells];
+        const double length = cell[1].s - cell->s;
+        const double kink = search->kinks[cell - list->cells];
         const corner_spot found[2] = {{cell->s, cell->s, kink}, {cell->s, cell[1].s, cell->bend}};
         const bool sharp[2] = {kink > search->angle || kink * radius > (before + length) / 2,
                                cell->bend * radius > length};
@@ -85,7 +89,8 @@ static double centre_of(const corner_search *search, size_t first, size_t last) 
 /* A speck's turning trails off outside its spots, and a curve's own turning adds up there: the lesser of the
  * two views is the net turn. */
 static void judge_place(corner_search *search, size_t first, size_t last) {
-    const double from = spot_at(search, first).from, to = spot_at(search, last).to;
+    const double from = spot_at(search, first).from;
+    const double to = spot_at(search, last).to;
     const double margin = SAME_PLACE * search->tolerance / 2;
     if (from == to) {
         add_corner(search, search->spots[first % search->count].from, spot_at(search, first).turn);
@@ -151,7 +156,8 @@ static bool is_known(const corner_search *search, size_t first_corner, double s)
  * waypoints along it, less what the jags themselves can turn those. */
 static void judge_jagged(corner_search *search, size_t first, size_t last) {
     enum { CENTRE = 2 * REACH, WINDOW = 2 * CENTRE + 1 };
-    const double from = spot_at(search, first).from, to = spot_at(search, last).to;
+    const double from = spot_at(search, first).from;
+    const double to = spot_at(search, last).to;
     const double least_turn = search->angle + 2 * (to - from) / (last - first + 1) / search->tolerance;
     const size_t first_corner = search->p->corner_count;
     double s[WINDOW];
@@ -181,7 +187,8 @@ static void judge_jagged(corner_search *search, size_t first, size_t last) {
 }
 
 static int by_arc_length(const void *a, const void *b) {
-    const double s = ((const path_corner *)a)->s, t = ((const path_corner *)b)->s;
+    const double s = ((const path_corner *)a)->s;
+    const double t = ((const path_corner *)b)->s;
     return order_of(s, t);
 }
 

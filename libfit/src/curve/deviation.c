@@ -9,7 +9,9 @@
 #include <stdlib.h>
 
 /* Upper bounds within this factor, or this distance, of the lower bound are good enough. */
-static const double CLOSE_ENOUGH = 1.012, ROUNDING = 3e-14, COARSE_ROUNDING = 9e-13;
+static const double CLOSE_ENOUGH = 1.012;
+static const double ROUNDING = 3e-14;
+static const double COARSE_ROUNDING = 9e-13;
 
 /* A gap between covered parts of a piece that is under this share of the deviation is added to it. */
 static const double NARROW_GAP = 0.002;
@@ -105,7 +107,8 @@ static void settle_range(deviation_search *search, size_t index, double from, do
 
 /* `near` is where the pairing's feet were sought from. */
 static void settle(deviation_search *search, const foot_pairing *pairing, double near, int depth) {
-    place across = {pairing->goal, near}, nearest;
+    place across = {pairing->goal, near};
+    place nearest;
     if (!is_settled(search, pairing->bound) && pairing->worst > 1.002 * search->lower &&
         probe(search, (place){pairing->source, pairing->at}, &nearest) < 0.999 * pairing->worst)
         across = nearest;
@@ -127,7 +130,10 @@ static void measure_path(deviation_search *search) {
     search->source = &search->path;
     search->goal = &search->bare_pieces;
     foot_pairing *pairings = NULL;
-    size_t count = 0, capacity = 0, worst = 0, checked = 0;
+    size_t count = 0;
+    size_t capacity = 0;
+    size_t worst = 0;
+    size_t checked = 0;
     place nearest;
     distance_march walker = march_start(search->source, search->goal, (place){0, NAN});
     for (size_t i = 0; i < search->path.count; i++) {
@@ -155,7 +161,8 @@ static void measure_path(deviation_search *search) {
 }
 
 static int by_start(const void *first, const void *second) {
-    const cover *a = first, *b = second;
+    const cover *a = first;
+    const cover *b = second;
     return a->span != b->span ? order_of(a->span, b->span) : order_of(a->low, b->low);
 }
 
@@ -202,7 +209,8 @@ static double crude_bound(const source_path *path, double from, double to, const
 
 deviation deviation_of(const source_path *path, double from, double to, const bare_piece *bare_pieces,
                        size_t count) {
-    double spans = 0, size = 0;
+    double spans = 0;
+    double size = 0;
     for (size_t i = 0; i < count; i++) {
         spans += piece_polynomial_count(bare_pieces + i);
         size += vec_square(bare_pieces[i].middle) + bare_pieces[i].length * bare_pieces[i].length +

@@ -8,7 +8,8 @@
 
 /* Polygons of up to nine sides are drawn for their own sake, so a row's mean turn must be under 40°. The tip
  * of a flattened ellipse turns further. */
-static const double STEEPEST_MEAN = 38 * M_PI / 180, STEEPEST = 59 * M_PI / 180;
+static const double STEEPEST_MEAN = 38 * M_PI / 180;
+static const double STEEPEST = 59 * M_PI / 180;
 
 /* Neighbouring facets differ in length and in turn by less than this factor. A line between two fillets is
  * longer. */

@@ -70,8 +70,10 @@ static inline bool walk_next(cell_walk *walk) {
 
 /* The range of v that the stretch covers in the current cell. */
 SIMD_INLINE void walk_range(const cell_walk *walk, const cell_view *view, double v[2]) {
-    const double start = walk->cell->s + walk->lap, length = walk->cell[1].s - walk->cell->s;
-    const bool from_start = walk->low <= start + SAME_S, to_end = walk->high >= start + length - SAME_S;
+    const double start = walk->cell->s + walk->lap;
+    const double length = walk->cell[1].s - walk->cell->s;
+    const bool from_start = walk->low <= start + SAME_S;
+    const bool to_end = walk->high >= start + length - SAME_S;
     v[0] = -1;
     v[1] = 1;
     if (from_start && to_end)

@@ -4,7 +4,10 @@
 #include <stdlib.h>
 
 /* Shares of the tolerance, and of the length. */
-static const double FIT = 0.25, NOISY_FIT = 0.8, EXACT = 0.002, LEAST_TOLERANCE = 1e-9;
+static const double FIT = 0.25;
+static const double NOISY_FIT = 0.8;
+static const double EXACT = 0.002;
+static const double LEAST_TOLERANCE = 1e-9;
 
 /* An arc is only preferred to a line that is shorter than this share of it. */
 static const double LINE_PREFERENCE = 0.8;
@@ -12,7 +15,9 @@ static const double LINE_PREFERENCE = 0.8;
 /* A segment that turns by more radians than this needs a piece to turn in, however short it is. Up to the
  * given multiple of the allowed distance, it can lie within that distance of a line. Under the smallest
  * share of the path's length, arc lengths are too coarse to place it. */
-static const double FILLET_TURN = 0.15, TINY_FILLET = 14, SMALLEST_FILLET = 1e-8;
+static const double FILLET_TURN = 0.15;
+static const double TINY_FILLET = 14;
+static const double SMALLEST_FILLET = 1e-8;
 
 /* Past so many joints a stretch is first skimmed, at about SKIM places. Fewer segments of a spline than the
  * second say nothing of the design. */
@@ -45,7 +50,8 @@ static int marks_in(const primitive_finder *finder, const path_cell *cell) {
 
 static bool lay_marks(primitive_finder *finder) {
     const cell_list *list = &finder->p->geometry->list;
-    size_t marks = 1, corner = 0;
+    size_t marks = 1;
+    size_t corner = 0;
     for (size_t i = 0; i < list->count; i++)
         marks += marks_in(finder, list->cells + i);
     finder->marks = calloc(marks, sizeof *finder->marks);
@@ -102,10 +108,12 @@ typedef struct {
 
 /* A line goes through the ends, and an arc through three points that stay apart on a full circle too. */
 static fitted_circle circle_along(const primitive_finder *finder, double from, double to, bool straight) {
-    const double inset = straight ? 0 : (to - from) / 10, s[3] = {from + inset, (from + to) / 2, to - inset};
+    const double inset = straight ? 0 : (to - from) / 10;
+    const double s[3] = {from + inset, (from + to) / 2, to - inset};
     path_state at[3];
     path_sample(finder->p, s, 3, at);
-    const vec a = at[1].point - at[0].point, b = at[2].point - at[0].point;
+    const vec a = at[1].point - at[0].point;
+    const vec b = at[2].point - at[0].point;
     const vec normal = vec_left(straight ? b : a * vec_square(b) - b * vec_square(a));
     const double size = vec_length(normal);
     return (fitted_circle){at[0].point, normal / size, straight ? 0 : vec_cross(a, b) / size};
@@ -114,7 +122,8 @@ static fitted_circle circle_along(const primitive_finder *finder, double from, d
 /* How far every `stride`th mark between two joints lies from their line or arc; NaN if there is none. */
 static double misfit(const primitive_finder *finder, size_t first, size_t last, bool straight,
                      size_t stride) {
-    const segment_joint from = joint_at(finder, first), to = joint_at(finder, last);
+    const segment_joint from = joint_at(finder, first);
+    const segment_joint to = joint_at(finder, last);
     const fitted_circle circle = circle_along(finder, from.s, to.s, straight);
     double worst = 0;
     for (size_t back = 0; back <= to.mark - from.mark; back += stride) {
@@ -128,11 +137,11 @@ static double misfit(const primitive_finder *finder, size_t first, size_t last, 
 /* The furthest joint that fits, by doubling and then halving. A skim reads only some of the marks. */
 static size_t reach(const primitive_finder *finder, size_t first, size_t limit, bool straight, double allowed,
                     bool skim) {
-    size_t good = first, bad = limit + 1;
+    size_t good = first;
+    size_t bad = limit + 1;
     while (bad - good > 1) {
-        const size_t doubled = 2 * good - first + 1, next = bad <= limit      ? (good + bad) / 2
-                                                            : doubled < limit ? doubled
-                                                                              : limit;
+        const size_t doubled = 2 * good - first + 1;
+        const size_t next = bad <= limit ? (good + bad) / 2 : doubled < limit ? doubled : limit;
         const size_t stride =
             skim ? (joint_at(finder, next).mark - joint_at(finder, first).mark) / SKIM | 1 : 1;
         *(misfit(finder, first, next, straight, stride) <= allowed ? &good : &bad) = next;
@@ -169,7 +178,8 @@ static size_t grow(const primitive_finder *finder, size_t first, size_t limit, b
 /* Noise that is left in a spline, as at its ends, must not hide that a whole run is one line or arc. */
 static bool is_one_noisy_primitive(const primitive_finder *finder, size_t start, size_t limit,
                                    bool *straight) {
-    const double line = misfit(finder, start, limit, true, 1), arc = misfit(finder, start, limit, false, 1);
+    const double line = misfit(finder, start, limit, true, 1);
+    const double arc = misfit(finder, start, limit, false, 1);
     *straight = line <= NOISY_FIT / FIT * finder->allowed && line <= greater(3 * arc, finder->allowed);
     return *straight || arc <= NOISY_FIT / FIT * finder->allowed;
 }
@@ -206,14 +216,16 @@ static size_t first_joint(const primitive_finder *finder) {
 }
 
 static int by_start(const void *a, const void *b) {
-    const double s = ((const path_primitive *)a)->from, t = ((const path_primitive *)b)->from;
+    const double s = ((const path_primitive *)a)->from;
+    const double t = ((const path_primitive *)b)->from;
     return order_of(s, t);
 }
 
 static void scan(primitive_finder *finder) {
     if (!finder->p->geometry->sampled)
         fence_tiny_fillets(finder);
-    const size_t start = first_joint(finder), end = start + finder->joint_count;
+    const size_t start = first_joint(finder);
+    const size_t end = start + finder->joint_count;
     for (size_t first = start, last = start + 1; last <= end; last++)
         if (last == end || joint_at(finder, last).corner) {
             scan_run(finder, first, last);

@@ -64,7 +64,8 @@ SIMD_CLONES static path_state state_in(const cell_list *list, const path_cell *c
 
 path_state path_beside(const source_path *path, double s, int side) {
     const cell_list *list = &path->geometry->list;
-    const double nudge = side < 0 ? -SAME_S : SAME_S, inside = onto_path(path, s + nudge);
+    const double nudge = side < 0 ? -SAME_S : SAME_S;
+    const double inside = onto_path(path, s + nudge);
     const path_cell *cell = list->cells + cell_find(list, inside, (size_t)(inside * (list->count - 1)));
     s = inside - nudge;
     return state_in(list, cell,

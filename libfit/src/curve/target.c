@@ -33,13 +33,15 @@ typedef struct {
  * P₂₄(cos φ) is such a wave in φ, and a piece's own waves add to it. Never inlined, so that counting the
  * nodes and writing them cannot round differently. */
 __attribute__((noinline)) static quadrature quadrature_for(const cell_walk *walk, stretch whole) {
-    const double a = (walk->low - whole.from) * whole.per_length,
-                 b = (walk->high - whole.from) * whole.per_length;
-    const double width = b - a, bend = walk->cell->bend;
+    const double a = (walk->low - whole.from) * whole.per_length;
+    const double b = (walk->high - whole.from) * whole.per_length;
+    const double width = b - a;
+    const double bend = walk->cell->bend;
     if (width < 1e-5 && bend < 1e-2)
         return (quadrature){1, 1};
     const double rise = sqrt(greater(b * (1 - b), 0)) - sqrt(greater(a * (1 - a), 0));
-    const double chord = 2 * sqrt(width * width + rise * rise), angle = chord * (1 + chord * chord / 18);
+    const double chord = 2 * sqrt(width * width + rise * rise);
+    const double angle = chord * (1 + chord * chord / 18);
     double omega = 12 * angle + 10 * width;
     if (walk->cell->degree > 1)
         omega = omega * (walk->cell->stalls[0] || walk->cell->stalls[1] ? 1.5 : 1.1) + bend;
@@ -54,10 +56,11 @@ __attribute__((noinline)) static quadrature quadrature_for(const cell_walk *walk
 /* A kink's turn is spread evenly over the two cells beside it. A chord at the end of a finely cut curve takes
  * its one kink twice, as the curve goes on bending there. */
 static inline double kink_curvature(const cell_walk *walk, stretch whole, double before) {
-    const path_cell *cell = walk->cell,
-                    *next = walk->index + 1 < walk->list->count ? cell + 1 : walk->list->cells;
+    const path_cell *cell = walk->cell;
+    const path_cell *next = walk->index + 1 < walk->list->count ? cell + 1 : walk->list->cells;
     const double length = walk->high - walk->low;
-    const bool first = before == 0, last = !(walk->high < walk->to);
+    const bool first = before == 0;
+    const bool last = !(walk->high < walk->to);
     double curvature = first ? 0 : cell->kink / (before + length);
     if (!last)
         curvature += next->kink / (length + lesser(next[1].s - next->s, walk->to - walk->high));
@@ -68,7 +71,9 @@ static inline double kink_curvature(const cell_walk *walk, stretch whole, double
 /* Writes whole lanes, past the last node if need be. */
 SIMD_INLINE void add_panel(fit_target *target, const cell_view *view, const cell_walk *walk,
                            const double v[2], int nodes, double kinks) {
-    const double middle = (v[0] + v[1]) / 2, half = (v[1] - v[0]) / 2, start = walk->cell->s + walk->lap;
+    const double middle = (v[0] + v[1]) / 2;
+    const double half = (v[1] - v[0]) / 2;
+    const double start = walk->cell->s + walk->lap;
     for (int i = 0; i < nodes; i += LANES) {
         const lanes at = middle + half * lanes_load(rules[nodes].node + i);
         const lane_states state = cell_states(view, at);
@@ -93,7 +98,9 @@ SIMD_INLINE path_state end_state(const cell_view *view, double v) {
 }
 
 SIMD_INLINE void normalise(fit_target *target, double from, double length) {
-    double total = 0, x = 0, y = 0;
+    double total = 0;
+    double x = 0;
+    double y = 0;
     const vec start = target->start.point;
 #pragma omp simd reduction(+ : total, x, y)
     for (size_t i = 0; i < target->count; i++) {
@@ -101,7 +108,8 @@ SIMD_INLINE void normalise(fit_target *target, double from, double length) {
         x += target->weight[i] * (target->x[i] - creal(start));
         y += target->weight[i] * (target->y[i] - cimag(start));
     }
-    const double per_total = 1 / greater(total, 1e-300), scale = 1 / length;
+    const double per_total = 1 / greater(total, 1e-300);
+    const double scale = 1 / length;
     const vec centre = start + vec_of(x, y) * per_total;
 #pragma omp simd
     for (size_t i = 0; i < target->count; i++) {
@@ -119,7 +127,8 @@ SIMD_INLINE void normalise(fit_target *target, double from, double length) {
 }
 
 SIMD_CLONES static void fill(fit_target *target, cell_walk walk, stretch whole) {
-    double before = 0, kinks = 0;
+    double before = 0;
+    double kinks = 0;
     do {
         cell_view view;
         double v[2];
@@ -132,7 +141,8 @@ SIMD_CLONES static void fill(fit_target *target, cell_walk walk, stretch whole) 
         if (!(walk.high < walk.to))
             target->end = end_state(&view, v[1]);
         const quadrature rule = quadrature_for(&walk, whole);
-        const double step = (v[1] - v[0]) / rule.panels, curvature = kink_curvature(&walk, whole, before);
+        const double step = (v[1] - v[0]) / rule.panels;
+        const double curvature = kink_curvature(&walk, whole, before);
         for (int i = 0; i < rule.panels; i++)
             add_panel(target, &view, &walk, (double[2]){v[0] + i * step, v[0] + (i + 1) * step}, rule.nodes,
                       curvature);

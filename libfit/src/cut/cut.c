@@ -18,7 +18,8 @@ static const double FINEST = 1e-5;
 static const double ROBOT_SHARE = 0.03;
 
 /* Shares of the shortest blade, and of the stock's shortest side: 14 mm of 700, and 30 mm of 600. */
-static const double USUAL_CLEARANCE = 0.02, BASE_SHARE = 0.05;
+static const double USUAL_CLEARANCE = 0.02;
+static const double BASE_SHARE = 0.05;
 
 typedef struct {
     const elastica_surface *surface;

@@ -9,7 +9,8 @@ static const double TIE = 1e-7;
 /* A line or an arc is the better answer where it ties. It can only tie where the force is all but idle. */
 static void prefer_simple_forms(single_fitting *fitting) {
     const bare_piece piece = moving_piece_bare(&fitting->best.pieces);
-    const double force = vec_length(vec_of(piece.shape.a, piece.shape.b)), r4 = sqrt(fitting->best.misfit);
+    const double force = vec_length(vec_of(piece.shape.a, piece.shape.b));
+    const double r4 = sqrt(fitting->best.misfit);
     const double tie = TIE + 1e-6 * r4;
     if (force < 0.1 || r4 < SEARCH_NOISE) {
         if (!(fabs(piece.shape.m) < 1e-3 &&

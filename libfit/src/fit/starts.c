@@ -16,7 +16,8 @@ enum { FEW_VALLEYS = 4 };
 
 /* The shape laid along the outline's middle. */
 static bare_piece laid_along(const start_list *starts, piece_shape wanted) {
-    const vec back = starts->coarse.stop[0][0], on = starts->coarse.stop[1][0];
+    const vec back = starts->coarse.stop[0][0];
+    const vec on = starts->coarse.stop[1][0];
     return (bare_piece){shape_within_force(wanted, MAX_FORCE), (back + on) / 2, carg(on - back), 1};
 }
 
@@ -26,8 +27,8 @@ static moving_piece start_of(const start_list *starts, piece_shape wanted) {
 
 /* The paper's regression, as a shape around the target's middle. */
 static piece_shape regressed_shape(const paper_guess *guess, const coarse_curve *coarse) {
-    const vec middle = (coarse->stop[0][0] + coarse->stop[1][0]) / 2,
-              chord = coarse->stop[1][0] - coarse->stop[0][0];
+    const vec middle = (coarse->stop[0][0] + coarse->stop[1][0]) / 2;
+    const vec chord = coarse->stop[1][0] - coarse->stop[0][0];
     const vec force = guess->force * conj(chord) / (vec_length(chord) + 1e-300);
     return (piece_shape){guess->alpha + vec_cross(middle, guess->force), creal(force), cimag(force)};
 }
@@ -72,7 +73,8 @@ static void descend_spread(const start_list *starts, single_fitting *fitting) {
     const size_t count = sizeof spread / sizeof *spread / (starts->thorough ? 1 : 2);
     for (size_t i = 0; i < 4 * count && !deadline_passed(fitting->problem.due); i++) {
         const piece_shape base = spread[i / 4];
-        const double mirror = i & 1 ? -1 : 1, reverse = i & 2 ? -1 : 1;
+        const double mirror = i & 1 ? -1 : 1;
+        const double reverse = i & 2 ? -1 : 1;
         fitting_scout(fitting,
                       start_of(starts, (piece_shape){mirror * reverse * base.m, base.a, mirror * base.b}));
     }

@@ -127,7 +127,8 @@ void inspector_deviations(const inspector *in, const elastica_piece *piece, cons
 
 bool inspector_guess(const inspector *in, const elastica_piece *piece, size_t count, elastica_point *points) {
     fit_target target;
-    double from = piece->span[0], to = lesser(piece->span[1], from + 1);
+    double from = piece->span[0];
+    double to = lesser(piece->span[1], from + 1);
     if (!(from < to) || !target_init(&target, &in->path, from, to))
         return false;
     bare_piece guess =

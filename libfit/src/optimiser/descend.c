@@ -3,7 +3,8 @@
 #include <string.h>
 
 /* Violations: what is aimed for at the end, and what is taken where rounding allows no better. */
-static const double EXACT = 2e-12, ACCEPTABLE = 5e-11;
+static const double EXACT = 2e-12;
+static const double ACCEPTABLE = 5e-11;
 
 static void swap(descent_workspace *workspace) {
     problem_iterate *kept = workspace->x;
@@ -163,9 +164,11 @@ SIMD_INLINE derivative_row lagrangian_gradient(const problem_iterate *iterate, c
  * damped as Powell does to stay positive. */
 SIMD_CLONES static void carry_matrix(const problem_iterate *old, const descent_step *step,
                                      problem_iterate *iterate) {
-    const derivative_row moved = step->by[0], pushed = row_valued(rows_mixed(old->matrices[0], moved), 0);
+    const derivative_row moved = step->by[0];
+    const derivative_row pushed = row_valued(rows_mixed(old->matrices[0], moved), 0);
     derivative_row change = row_plus(lagrangian_gradient(iterate, step), -1, lagrangian_gradient(old, step));
-    const double expected = row_dot(moved, pushed), found = row_dot(moved, change);
+    const double expected = row_dot(moved, pushed);
+    const double found = row_dot(moved, change);
     if (!(expected > 0))
         return;
     if (found < 0.2 * expected) {
@@ -203,15 +206,16 @@ descent_outcome descend(const fit_problem *problem, descent_workspace *workspace
     if (!load(problem, workspace->x, precision_for(problem, workspace->x, effort.expected), effort.leeway))
         return outcome;
     outcome.feasible = restore(problem, workspace, negligible(problem, workspace->x), 3);
-    double damping = problem->samples ? 0.001 : 0.3, growth = 4;
+    double damping = problem->samples ? 0.001 : 0.3;
+    double growth = 4;
     for (;
          outcome.feasible && outcome.iterations < effort.iterations && !(workspace->x->peak < effort.enough);
          outcome.iterations++) {
         const double misfit = level(problem, workspace->x);
         metric scales;
         metric_init(&scales, problem, workspace->x, damping * misfit);
-        const double share = step_solve(problem, workspace->x, &scales, true, &workspace->last),
-                     gain = workspace->last.gain;
+        const double share = step_solve(problem, workspace->x, &scales, true, &workspace->last);
+        const double gain = workspace->last.gain;
         const double open_gain = gain * greater(1, damping);
         outcome.converged =
             open_gain < effort.least_gain * misfit + 100 * (misfit - workspace->x->misfit) || damping > 1e7;

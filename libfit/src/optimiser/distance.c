@@ -16,7 +16,8 @@ typedef struct {
 } distance_offset;
 
 static bool tied_to_end(const fit_problem *problem, int i, int j) {
-    const bool first = i == 0 && j == 0, last = i == problem->count - 1 && j == PIECE_NODES - 1;
+    const bool first = i == 0 && j == 0;
+    const bool last = i == problem->count - 1 && j == PIECE_NODES - 1;
     return (first || last) && !problem->ends[last ? 1 : 0].hold && !problem->joints[problem->count - 1];
 }
 
@@ -98,8 +99,10 @@ SIMD_CLONES static void add_rows(const fit_problem *problem, problem_iterate *it
                                  const distance_offset *offsets) {
     const moving_piece piece = iterate->pieces[i];
     const vec into = conj(piece.heading) * piece.anchor.length;
-    const double share = 1.0 / (problem->count * PIECE_NODES), over = 1 / (iterate->misfit + 1e-300);
-    derivative_row sums[ROW_SIZE] = {0}, gradient = {{0}, {0}};
+    const double share = 1.0 / (problem->count * PIECE_NODES);
+    const double over = 1 / (iterate->misfit + 1e-300);
+    derivative_row sums[ROW_SIZE] = {0};
+    derivative_row gradient = {{0}, {0}};
     for (int j = 0; j < PIECE_NODES; j++) {
         const distance_offset *offset = &offsets[j];
         const double weight = share * emphasis(offset_square(offset) * over, problem->power);
@@ -122,7 +125,8 @@ SIMD_CLONES static void add_rows(const fit_problem *problem, problem_iterate *it
 
 void measure_against_path(const fit_problem *problem, problem_iterate *iterate) {
     distance_offset offsets[MAX_CHAIN_PIECES][PIECE_NODES];
-    double largest = 1e-300, sum = 0;
+    double largest = 1e-300;
+    double sum = 0;
     for (int i = 0; i < problem->count; i++) {
         find_offsets(problem, iterate, i, offsets[i]);
         for (int j = 0; j < PIECE_NODES; j++)

@@ -191,7 +191,8 @@ static void discard(kept_problem *entry) {
 }
 
 static IpoptProblem create(const ipopt_session *session) {
-    const int n = session->problem->variables, m = session->problem->constraints;
+    const int n = session->problem->variables;
+    const int m = session->problem->constraints;
     double *b = session->bounds;
     IpoptProblem handle = CreateIpoptProblem(n, b, b + n, m, b + 2 * n, b + 2 * n + m,
                                              session->jacobian_count, session->hessian_count, 0, on_objective,
@@ -240,7 +241,8 @@ static double *write_bounds(double *to, const double *from, int count, double no
 
 /* Its arrays share one allocation, at `x`, which is NULL without memory. */
 static ipopt_session session_for(const ipopt_problem *nlp) {
-    const int n = nlp->variables, m = nlp->constraints;
+    const int n = nlp->variables;
+    const int m = nlp->constraints;
     ipopt_session session = {
         .problem = nlp,
         .jacobian_count = nlp->jacobian_pattern.rows ? nlp->jacobian_pattern.count : n * m,
@@ -263,12 +265,14 @@ static ipopt_session session_for(const ipopt_problem *nlp) {
 
 /* Waits for the lock, but not past the deadline. A timed lock takes the calendar's clock. */
 static bool enter(deadline due) {
-    const double left = 1e-3 * (due.ms - clock_ms()), a_year = 3e7;
+    const double left = 1e-3 * (due.ms - clock_ms());
+    const double a_year = 3e7;
     if (!(due.ms > 0 && left < a_year))
         return !pthread_mutex_lock(&lock);
     struct timespec until;
     clock_gettime(CLOCK_REALTIME, &until);
-    const double seconds = left + 1e-9 * (double)until.tv_nsec, whole = floor(seconds);
+    const double seconds = left + 1e-9 * (double)until.tv_nsec;
+    const double whole = floor(seconds);
     until.tv_sec += (time_t)whole;
     until.tv_nsec = (long)(999999999 * (seconds - whole));
     return left > 0 && !pthread_mutex_timedlock(&lock, &until);
@@ -279,7 +283,8 @@ nlp_outcome ipopt_solve(const ipopt_problem *problem, double *x) {
     ipopt_session session = session_for(problem);
     if (session.x && enter(problem->due)) {
         IpoptProblem handle = handle_for(&session);
-        double *lower = session.multipliers + problem->constraints, *upper = lower + problem->variables;
+        double *lower = session.multipliers + problem->constraints;
+        double *upper = lower + problem->variables;
         if (handle && set_stopping_rule(handle, problem))
             status = IpoptSolve(handle, x, NULL, NULL, session.multipliers, lower, upper, &session);
         pthread_mutex_unlock(&lock);

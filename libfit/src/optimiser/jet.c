@@ -40,7 +40,10 @@ SIMD_INLINE void expand(piece_shape shape, const jet_state *at, double precision
         curvature[n] = n ? k[0] : k[0] + shape.m;
         curvature_by[n] = k * (jet){0, 1, 1, 1} + (jet){0, !n, 0, 0} + (jet){0, 0, 0, 1} * series->x[n][0] -
                           (jet){0, 0, 1, 0} * series->y[n][0];
-        jet u = {0}, v = {0}, u_by = {0}, v_by = {0};
+        jet u = {0};
+        jet v = {0};
+        jet u_by = {0};
+        jet v_by = {0};
 #pragma GCC unroll 16
         for (int j = n; j >= 0; j--) {
             u += curvature[j] * series->u[n - j];

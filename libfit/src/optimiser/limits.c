@@ -5,7 +5,8 @@
 #include <string.h>
 
 /* An answer is held this far inside a limit, and is let pass this far outside. Both are relative. */
-static const double INSIDE = 2e-11, OUTSIDE = 2e-10;
+static const double INSIDE = 2e-11;
+static const double OUTSIDE = 2e-10;
 
 /* A blade on the very edge of stability would snap at a touch. */
 static const double STABILITY_RESERVE = 1e-3;
@@ -95,7 +96,8 @@ enum { PEAK, REVERSAL, INSTABILITY, EXTREMES };
 /* The three limits that are extremes over the whole curve, each ≤ 0 where it holds. */
 static void extremes_of(const local_limits *limits, const moving_piece *piece, const bool wanted[EXTREMES],
                         double values[EXTREMES]) {
-    const bare_piece bare = moving_piece_bare(piece), held = held_blade(limits, &bare);
+    const bare_piece bare = moving_piece_bare(piece);
+    const bare_piece held = held_blade(limits, &bare);
     if (wanted[PEAK] || wanted[REVERSAL]) {
         const shape_bending bending = shape_bending_of(held.shape);
         values[PEAK] =
@@ -110,7 +112,8 @@ static void extremes_of(const local_limits *limits, const moving_piece *piece, c
 /* Their derivatives are forward differences, and are left 0 for a limit that is far off. */
 static int extreme_rows(const local_limits *limits, const moving_piece *piece, derivative_row *rows) {
     const bool wanted[EXTREMES] = {limits->of.max_curvature > 0, limits->of.no_inflection, limits->of.stable};
-    double values[EXTREMES] = {0}, moved[EXTREMES] = {0};
+    double values[EXTREMES] = {0};
+    double moved[EXTREMES] = {0};
     extremes_of(limits, piece, wanted, values);
     bool near[EXTREMES];
     derivative_row found[EXTREMES];
@@ -140,9 +143,9 @@ static int extreme_rows(const local_limits *limits, const moving_piece *piece, d
  * is smooth, and shows the optimiser each side of the crease. */
 static int probe_rows(const local_limits *limits, const moving_piece *piece, derivative_row *rows) {
     const bare_piece bare = moving_piece_bare(piece);
-    const double ratio = greater(
-                     1, lesser(held_ratio(limits, &bare), PROBED_RADIANS / (shape_rate(bare.shape) + 1e-30))),
-                 reach = (piece->to - piece->from) * ratio;
+    const double ratio =
+        greater(1, lesser(held_ratio(limits, &bare), PROBED_RADIANS / (shape_rate(bare.shape) + 1e-30)));
+    const double reach = (piece->to - piece->from) * ratio;
     double t[PROBES];
     jet_state at[PROBES];
     for (int j = 0; j < PROBES; j++)
@@ -166,8 +169,8 @@ static int probe_rows(const local_limits *limits, const moving_piece *piece, der
 int limits_rows(const local_limits *limits, const moving_piece *piece, derivative_row *rows) {
     const piece_shape shape = piece->anchor.shape;
     const double force = sqrt(shape.a * shape.a + shape.b * shape.b) + 1e-300;
-    const derivative_row length = moving_piece_length(piece),
-                         size = {{force, 0, shape.a / force, shape.b / force}, {0}};
+    const derivative_row length = moving_piece_length(piece);
+    const derivative_row size = {{force, 0, shape.a / force, shape.b / force}, {0}};
     int count = 0;
     rows[count++] =
         row_shifted(row_times(row_product(size, row_product(length, length)), 1 / MAX_FORCE), OUTSIDE - 1);

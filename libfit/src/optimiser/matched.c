@@ -15,7 +15,8 @@ SIMD_INLINE void add_turning(derivative_row sums[ROW_SIZE], double weight, deriv
 static void add_derivatives(const target_samples *samples, const problem_iterate *iterate, vec into,
                             derivative_row sums[ROW_SIZE]) {
     const moving_piece *piece = iterate->pieces;
-    const derivative_row length = moving_piece_length(piece), square = row_product(length, length);
+    const derivative_row length = moving_piece_length(piece);
+    const derivative_row square = row_product(length, length);
     for (int j = 1; j < samples->count - 1; j++) {
         const jet_state *at = &iterate->nodes[j];
         const vec tangent = vec_of(at->u[0], at->v[0]);

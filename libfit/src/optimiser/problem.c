@@ -18,7 +18,8 @@ void problem_move(const fit_problem *problem, const problem_iterate *from, const
     to->exact_ends = from->exact_ends;
     for (int i = 0; i < problem->count; i++) {
         to->pieces[i] = moving_piece_moved(from->pieces[i], steps[i]);
-        const double back = ROW_AT(steps[i], BY_FROM), on = ROW_AT(steps[i], BY_TO);
+        const double back = ROW_AT(steps[i], BY_FROM);
+        const double on = ROW_AT(steps[i], BY_TO);
         for (int j = 0; j < PIECE_NODES && !problem->samples; j++)
             to->feet[i][j] =
                 from->feet[i][j] + to->pieces[i].anchor.length * (back + NODE_FRACTIONS[j] * (on - back));

@@ -217,8 +217,8 @@ descent_outcome refine_loaded(const fit_problem *fault, descent_workspace *works
     for (int i = 0; i < fault->count; i++)
         for (int k = 0; k < ROW_SIZE; k++)
             scaled.metric.basis[i][k] = row_times(scaled.metric.basis[i][k], sqrt(scaled.misfit));
-    const int jacobian_entries = choose_constraints(&scaled, warm),
-              hessian_entries = lay_out_hessian(&scaled);
+    const int jacobian_entries = choose_constraints(&scaled, warm);
+    const int hessian_entries = lay_out_hessian(&scaled);
     /* A gradient of 0.1 promises a hundredth of the misfit, which is all that a window is solved to. */
     const ipopt_problem problem = {
         .variables = fault->count * UNKNOWNS,

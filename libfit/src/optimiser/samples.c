@@ -28,15 +28,21 @@ static void copy_nodes(const fit_target *target, size_t first, size_t last, targ
 /* The two-point Gauss rule of the bin's own weights, on its least-squares line. That averages noise, and is
  * exact for a parabola, which leaves that line just where the rule looks. */
 static void merge_nodes(const fit_target *target, size_t first, size_t last, target_samples *samples) {
-    double weight = 0, mean = 0, variance = 0, third = 0;
+    double weight = 0;
+    double mean = 0;
+    double variance = 0;
+    double third = 0;
     for (size_t j = first; j < last; j++) {
         weight += target->weight[j];
         mean += target->weight[j] * target->t[j];
     }
     mean /= weight;
-    vec level[FIELDS] = {0}, slope[FIELDS] = {0}, fields[FIELDS];
+    vec level[FIELDS] = {0};
+    vec slope[FIELDS] = {0};
+    vec fields[FIELDS];
     for (size_t j = first; j < last; j++) {
-        const double share = target->weight[j] / weight, offset = target->t[j] - mean;
+        const double share = target->weight[j] / weight;
+        const double offset = target->t[j] - mean;
         variance += share * offset * offset;
         third += share * offset * offset * offset;
         node_fields(target, j, fields);
@@ -50,7 +56,8 @@ static void merge_nodes(const fit_target *target, size_t first, size_t last, tar
             add(samples, mean, weight, level);
         return;
     }
-    const double skew = third / (2 * variance), spread = sqrt(skew * skew + variance);
+    const double skew = third / (2 * variance);
+    const double spread = sqrt(skew * skew + variance);
     for (int side = -1; side <= 1; side += 2) {
         const double offset = skew + side * spread;
         for (int k = 0; k < FIELDS; k++)

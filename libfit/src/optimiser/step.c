@@ -21,7 +21,10 @@ SIMD_CLONES static void factorise(const derivative_row matrix[ROW_SIZE], form f,
                                   derivative_row out[ROW_SIZE]) {
     static const double unit_cost[ROW_SIZE] = {0, 1.0 / 16, 1.0 / 1600, 1.0 / 1600, 1, 1, 4, 4};
     const derivative_row mask = form_mask(f);
-    derivative_row left[ROW_SIZE], basis[ROW_SIZE] = {0}, later = mask, pivots = {{1}, {0}};
+    derivative_row left[ROW_SIZE];
+    derivative_row basis[ROW_SIZE] = {0};
+    derivative_row later = mask;
+    derivative_row pivots = {{1}, {0}};
     double floors[ROW_SIZE];
 #pragma GCC unroll 8
     for (int k = BY_M; k < ROW_SIZE; k++) {

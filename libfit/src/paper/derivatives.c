@@ -16,7 +16,12 @@ static jet jet_product(jet a, jet b) {
 
 /* ∂²ζ/∂k², as the appendix prints it. */
 static vec second_in_k(double k, double s, elliptic_values v) {
-    const double S = v.sn, C = v.cn, D = v.dn, E = v.epsilon, k2 = k * k, kc2 = (1 - k) * (1 + k);
+    const double S = v.sn;
+    const double C = v.cn;
+    const double D = v.dn;
+    const double E = v.epsilon;
+    const double k2 = k * k;
+    const double kc2 = (1 - k) * (1 + k);
     const double x = 2 * S * D * C * (D * D - k2 * E * E + kc2 * (s * s * k2 - (E - s) * (E - s) - 0.5)) +
                      (E - s) * (C * C + D * D - 4 * C * C * D * D) + 2 * s * k2 * (2 * S * S - 1) * D * D -
                      s * kc2;
@@ -31,17 +36,27 @@ static vec second_in_k(double k, double s, elliptic_values v) {
 /* ζ, ζ′ = e^(iθ) and ζ″ = iκ·ζ′. The appendix gives ∂θ/∂k = 2(SD − CH) / k′² for H = E − k′²s; the norms H1
  * and H2 need that differentiated further, through the derivatives of S, C, D and H in k. */
 static void basic_jets(double k, double s, elliptic_values v, jet jets[3]) {
-    const double S = v.sn, C = v.cn, D = v.dn, E = v.epsilon, kc2 = (1 - k) * (1 + k), H = E - kc2 * s;
-    const double shift = H / (k * kc2), swell = k * S / kc2;
-    const double Sk = C * (swell * C - shift * D), Ck = S * (shift * D - swell * C);
-    const double Dk = S * (shift * k * k * C - swell * D),
-                 Ek = k * (S * C * D - E * C * C - s * kc2 * S * S) / kc2;
-    const double Hk = Ek + 2 * k * s, SDk = Sk * D + S * Dk;
+    const double S = v.sn;
+    const double C = v.cn;
+    const double D = v.dn;
+    const double E = v.epsilon;
+    const double kc2 = (1 - k) * (1 + k);
+    const double H = E - kc2 * s;
+    const double shift = H / (k * kc2);
+    const double swell = k * S / kc2;
+    const double Sk = C * (swell * C - shift * D);
+    const double Ck = S * (shift * D - swell * C);
+    const double Dk = S * (shift * k * k * C - swell * D);
+    const double Ek = k * (S * C * D - E * C * C - s * kc2 * S * S) / kc2;
+    const double Hk = Ek + 2 * k * s;
+    const double SDk = Sk * D + S * Dk;
 
-    const vec T = basic_tangent(k, v), N = vec_left(T);
-    const double angle_k = 2 * (S * D - C * H) / kc2,
-                 angle_kk = 2 * (k * angle_k + SDk - Ck * H - C * Hk) / kc2;
-    const double bend = 2 * k * C, bend_k = 2 * (C * (D * D - k * k) + H * S * D) / kc2;
+    const vec T = basic_tangent(k, v);
+    const vec N = vec_left(T);
+    const double angle_k = 2 * (S * D - C * H) / kc2;
+    const double angle_kk = 2 * (k * angle_k + SDk - Ck * H - C * Hk) / kc2;
+    const double bend = 2 * k * C;
+    const double bend_k = 2 * (C * (D * D - k * k) + H * S * D) / kc2;
     const double bend_kk =
         2 * (k * bend_k + Ck * (D * D - k * k) + 2 * C * (D * Dk - k) + Hk * S * D + H * SDk) / kc2;
 
@@ -72,8 +87,9 @@ static params_sensitivity placed(jet f, elastica_params params, double t, int n)
                        (n == 0   ? 1
                         : n == 1 ? params.ell
                                  : params.ell * params.ell);
-    const double growth = n ? n / params.ell : 0,
-                 bending = n == 2 ? 2 / (params.ell * params.ell) : 0; /* of ellⁿ, over it */
+    /* of ellⁿ, over it */
+    const double growth = n ? n / params.ell : 0;
+    const double bending = n == 2 ? 2 / (params.ell * params.ell) : 0;
     params_sensitivity sensitivity = {.value = factor * f.value};
     sensitivity.first[PARAM_K] = factor * f.k;
     sensitivity.first[PARAM_S0] = factor * f.s;

@@ -18,7 +18,8 @@ void modulus_init(elliptic_modulus *modulus, double p, double complement) {
         return;
     modulus->quarter = M_PI / 2;
     for (double other = sqrt(complement); p > 2e-16 && modulus->levels < LANDEN_LEVELS; modulus->levels++) {
-        const double over = 1 / (1 + other), k = other < 0.5 ? (1 - other) * over : p * over * over;
+        const double over = 1 / (1 + other);
+        const double k = other < 0.5 ? (1 - other) * over : p * over * over;
         modulus->k[modulus->levels] = k;
         modulus->gap[modulus->levels] = 2 * other * over;
         modulus->quarter *= 1 + k;
@@ -32,7 +33,8 @@ void modulus_init(elliptic_modulus *modulus, double p, double complement) {
 
 jacobi jacobi_at(const elliptic_modulus *modulus, double u) {
     if (modulus->complement == 0) {
-        const double sn = tanh(u), cn = 1 / cosh(u);
+        const double sn = tanh(u);
+        const double cn = 1 / cosh(u);
         return (jacobi){sn, cn, cn, u - sn};
     }
     const double angle = u * (M_PI / 2 / modulus->quarter);

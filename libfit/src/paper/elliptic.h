@@ -34,7 +34,8 @@ SIMD_INLINE jacobi jacobi_circular(double sine, double cosine) {
 }
 
 SIMD_INLINE jacobi jacobi_climb(double k, double gap, jacobi j) {
-    const double over = 1 / (1 + k * j.sn * j.sn), cn = j.cn * j.dn * over;
+    const double over = 1 / (1 + k * j.sn * j.sn);
+    const double cn = j.cn * j.dn * over;
     return (jacobi){(1 + k) * j.sn * over, cn, (j.cn * j.cn + gap * j.sn * j.sn) * over,
                     (1 + k) / 2 * (k * j.sn2_integral - j.sn * cn)};
 }

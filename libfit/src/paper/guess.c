@@ -14,7 +14,11 @@ typedef struct {
 } means;
 
 SIMD_CLONES static means means_of(const fit_target *target) {
-    double x = 0, y = 0, tx = 0, ty = 0, curvature = 0;
+    double x = 0;
+    double y = 0;
+    double tx = 0;
+    double ty = 0;
+    double curvature = 0;
 #pragma omp simd reduction(+ : x, y, tx, ty, curvature)
     for (size_t i = 0; i < target->count; i++) {
         x += target->weight[i] * target->x[i];
@@ -31,13 +35,21 @@ SIMD_CLONES static means means_of(const fit_target *target) {
 SIMD_CLONES static vec curvature_gradient(const fit_target *target, means mean) {
     const double chord = vec_length(mean.tangent);
     const vec axis = chord > 0.5 ? mean.tangent / chord : 1;
-    const double c = creal(axis), s = cimag(axis), x0 = creal(mean.point), y0 = cimag(mean.point);
-    double xx = 0, xy = 0, yy = 0, xk = 0, yk = 0;
+    const double c = creal(axis);
+    const double s = cimag(axis);
+    const double x0 = creal(mean.point);
+    const double y0 = cimag(mean.point);
+    double xx = 0;
+    double xy = 0;
+    double yy = 0;
+    double xk = 0;
+    double yk = 0;
 #pragma omp simd reduction(+ : xx, xy, yy, xk, yk)
     for (size_t i = 0; i < target->count; i++) {
-        const double x = c * (target->x[i] - x0) + s * (target->y[i] - y0),
-                     y = c * (target->y[i] - y0) - s * (target->x[i] - x0);
-        const double w = target->weight[i], k = target->curvature[i] - mean.curvature;
+        const double x = c * (target->x[i] - x0) + s * (target->y[i] - y0);
+        const double y = c * (target->y[i] - y0) - s * (target->x[i] - x0);
+        const double w = target->weight[i];
+        const double k = target->curvature[i] - mean.curvature;
         xx += w * x * x;
         xy += w * x * y;
         yy += w * y * y;
@@ -46,21 +58,28 @@ SIMD_CLONES static vec curvature_gradient(const fit_target *target, means mean) 
     }
     if (!(xx > 0))
         return 0;
-    const double rest = yy - xy * xy / xx, across = rest > 1e-24 ? (yk - xy * xk / xx) / rest : 0;
+    const double rest = yy - xy * xy / xx;
+    const double across = rest > 1e-24 ? (yk - xy * xk / xx) / rest : 0;
     const vec gradient = axis * vec_of((xk - xy * across) / xx, across);
     return isfinite(vec_square(gradient)) ? gradient : 0;
 }
 
 /* Sets R1 and R2, and returns the variance of q. R2 compares cos ψ, the paper's sin θᵤ, with q² / 2λ. */
 SIMD_CLONES static double set_regression_residuals(paper_guess *guess, const fit_target *target, means mean) {
-    const double l1 = creal(guess->force), l2 = cimag(guess->force), x0 = creal(mean.point),
-                 y0 = cimag(mean.point);
+    const double l1 = creal(guess->force);
+    const double l2 = cimag(guess->force);
+    const double x0 = creal(mean.point);
+    const double y0 = cimag(mean.point);
     const double pull = vec_dot(guess->force, mean.tangent);
-    double variance = 0, missed = 0, total = 0, level = 0;
+    double variance = 0;
+    double missed = 0;
+    double total = 0;
+    double level = 0;
 #pragma omp simd reduction(+ : variance, missed, total, level)
     for (size_t i = 0; i < target->count; i++) {
-        const double w = target->weight[i], k = target->curvature[i],
-                     d = l2 * (target->x[i] - x0) - l1 * (target->y[i] - y0);
+        const double w = target->weight[i];
+        const double k = target->curvature[i];
+        const double d = l2 * (target->x[i] - x0) - l1 * (target->y[i] - y0);
         const double miss = k - mean.curvature - d;
         const double off = l1 * target->tx[i] + l2 * target->ty[i] - pull - d * (mean.curvature + d / 2);
         variance += w * d * d;
@@ -76,8 +95,8 @@ SIMD_CLONES static double set_regression_residuals(paper_guess *guess, const fit
 /* u in the half period number `half`, counted from a peak, where the curvature is `share` of the peak's. */
 static double argument_at(const elliptic_shape *elliptic, double share, long half) {
     const elliptic_modulus *modulus = &elliptic->modulus;
-    const double half_period = elliptic->k < 1 ? 2 * modulus->quarter : modulus->quarter,
-                 drop = (1 - share) * (1 + share);
+    const double half_period = elliptic->k < 1 ? 2 * modulus->quarter : modulus->quarter;
+    const double drop = (1 - share) * (1 + share);
     double past_peak;
     if (elliptic->k < 1) {
         past_peak =
@@ -94,7 +113,8 @@ static double argument_at(const elliptic_shape *elliptic, double share, long hal
 
 /* Sets all parameters but the translation, and R3. `peak` is the paper's δ₋. */
 static void set_stretch(paper_guess *guess, const fit_target *target, double peak, double mean_curvature) {
-    const double root = sqrt(vec_length(guess->force)), k = peak / (2 * root);
+    const double root = sqrt(vec_length(guess->force));
+    const double k = peak / (2 * root);
     elliptic_shape elliptic;
     elliptic_init(&elliptic, k == 1 ? nextafter(1, 0) : k); /* k = 1 has no period to count */
     const double side = elliptic.k > 1 && mean_curvature < 0 ? -1 : 1;
@@ -123,10 +143,14 @@ SIMD_CLONES static void set_translation(paper_guess *guess, const fit_target *ta
     elliptic_wave wave;
     wave_init(&wave, piece.shape);
     vec first = 0;
-    double mean_x = 0, mean_y = 0, squares = 0;
+    double mean_x = 0;
+    double mean_y = 0;
+    double squares = 0;
     for (size_t from = 0; from < target->count; from += CHUNK) {
         const size_t count = target->count - from < CHUNK ? target->count - from : CHUNK;
-        const double *weight = target->weight + from, *gx = target->x + from, *gy = target->y + from;
+        const double *weight = target->weight + from;
+        const double *gx = target->x + from;
+        const double *gy = target->y + from;
         double x[CHUNK], y[CHUNK];
         wave_points(&wave, target->t + from, count, x, y);
         if (from == 0) /* differences from the first keep a tiny R4 from cancelling */

@@ -21,8 +21,11 @@ typedef struct {
 /* Between two stations where the height turns or meets an edge, by Hermite's cubic. */
 static oscillation_passage passage_between(station from, station to, double low) {
     enum { STEPS = 8 };
-    const double step = to.t - from.t, rise = to.height - from.height, c1 = step * from.slope;
-    const double c3 = c1 + step * to.slope - 2 * rise, c2 = rise - c1 - c3;
+    const double step = to.t - from.t;
+    const double rise = to.height - from.height;
+    const double c1 = step * from.slope;
+    const double c3 = c1 + step * to.slope - 2 * rise;
+    const double c2 = rise - c1 - c3;
     double heights[STEPS + 1];
     for (int i = 0; i <= STEPS; i++) {
         const double x = (double)i / STEPS;
@@ -76,7 +79,8 @@ curve_oscillation oscillation_in(const fit_target *target, oscillation_band band
                                ? station_of(band, target->t[i], vec_of(target->x[i], target->y[i]),
                                             vec_of(target->tx[i], target->ty[i]))
                                : end;
-        const bool rising = from.slope > 0, turns = rising != (to.slope > 0);
+        const bool rising = from.slope > 0;
+        const bool turns = rising != (to.slope > 0);
         const int zone = zone_of(from.height, band.low);
         if (turns || zone != zone_of(to.height, band.low)) {
             const oscillation_passage passage = passage_between(from, to, band.low);

@@ -26,7 +26,10 @@ static trial try_stretch(const placement_goal *goal, const elliptic_shape *ellip
                          placement_stretch along) {
     along.ell = clamp(along.ell, -goal->longest, goal->longest);
     trial result = {.placement = {elliptic->k, along, 0, 0}};
-    vec *z = result.misses, mean = 0, centre = 0, product = 0;
+    vec *z = result.misses;
+    vec mean = 0;
+    vec centre = 0;
+    vec product = 0;
     double spread = 0;
     for (int i = 0; i < PROBES; i++) {
         z[i] = stretch_point(elliptic, along, goal->t[i]);
@@ -54,9 +57,14 @@ static trial improved(const placement_goal *goal, const elliptic_shape *elliptic
     const double h = -1e-4 * stretch.ell / goal->longest;
     const trial moved = try_stretch(goal, elliptic, (placement_stretch){stretch.middle + h, stretch.ell});
     const trial shorter = try_stretch(goal, elliptic, (placement_stretch){stretch.middle, stretch.ell + h});
-    double mm = 0, ml = 0, ll = 0, m = 0, l = 0;
+    double mm = 0;
+    double ml = 0;
+    double ll = 0;
+    double m = 0;
+    double l = 0;
     for (int i = 0; i < PROBES; i++) {
-        const vec by_middle = moved.misses[i] - at->misses[i], by_ell = shorter.misses[i] - at->misses[i];
+        const vec by_middle = moved.misses[i] - at->misses[i];
+        const vec by_ell = shorter.misses[i] - at->misses[i];
         const double w = goal->weight[i];
         mm += w * vec_square(by_middle);
         ml += w * vec_dot(by_middle, by_ell);
@@ -83,7 +91,8 @@ static trial improved(const placement_goal *goal, const elliptic_shape *elliptic
 /* Least squares first; then Lawson's reweighting, which tends to the least worst miss. */
 static trial refit_stretch(placement_goal goal, const elliptic_shape *elliptic, placement_stretch start,
                            double to_beat) {
-    trial at = try_stretch(&goal, elliptic, start), best = at;
+    trial at = try_stretch(&goal, elliptic, start);
+    trial best = at;
     for (int round = 0; round < 14 && best.worst > CLOSE_ENOUGH; round++) {
         if (round >= 4) {
             if (at.squares > to_beat * to_beat) /* no weights give more than the least worst miss */

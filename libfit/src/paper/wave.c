@@ -8,18 +8,24 @@ void wave_init(elliptic_wave *wave, piece_shape shape) {
     wave->straight = fabs(shape.m) + fabs(shape.b) < 1e-100;
     if (wave->straight)
         return;
-    double force = sqrt(shape.a * shape.a + shape.b * shape.b), half_sin = 0, half_cos = 1;
+    double force = sqrt(shape.a * shape.a + shape.b * shape.b);
+    double half_sin = 0;
+    double half_cos = 1;
     wave->axis = 1;
     if (force > 1e-140) {
         wave->axis = vec_of(shape.a, shape.b) / force;
-        const double larger = sqrt((1 + fabs(creal(wave->axis))) / 2),
-                     smaller = fabs(cimag(wave->axis)) / (2 * larger);
+        const double larger = sqrt((1 + fabs(creal(wave->axis))) / 2);
+        const double smaller = fabs(cimag(wave->axis)) / (2 * larger);
         half_cos = shape.a < 0 ? smaller : larger;
         half_sin = copysign(shape.a < 0 ? larger : smaller, -shape.b);
     }
-    const double root = sqrt(force), m = fabs(shape.m), across = 2 * root * half_sin,
-                 along = 2 * root * half_cos;
-    const double peak2 = m * m + across * across, shortfall = (along - m) * (along + m); /* 4Λ − peak² */
+    const double root = sqrt(force);
+    const double m = fabs(shape.m);
+    const double across = 2 * root * half_sin;
+    const double along = 2 * root * half_cos;
+    /* 4Λ − peak² */
+    const double peak2 = m * m + across * across;
+    const double shortfall = (along - m) * (along + m);
     wave->inflectional = shortfall > 0;
     wave->side = shape.m < 0 ? -1 : 1;
     wave->peak = sqrt(peak2);
@@ -40,7 +46,8 @@ SIMD_INLINE double denominator(jacobi u, jacobi h) {
 }
 
 SIMD_INLINE jacobi shifted(double p, jacobi u, jacobi h) {
-    const double over = 1 / denominator(u, h), sn = (u.sn * h.cn * h.dn + h.sn * u.cn * u.dn) * over;
+    const double over = 1 / denominator(u, h);
+    const double sn = (u.sn * h.cn * h.dn + h.sn * u.cn * u.dn) * over;
     return (jacobi){sn, (u.cn * h.cn - u.sn * h.sn * u.dn * h.dn) * over,
                     (u.dn * h.dn - p * u.sn * h.sn * u.cn * h.cn) * over, h.sn2_integral + u.sn * h.sn * sn};
 }
@@ -56,10 +63,14 @@ jacobi wave_shifted(const elliptic_wave *wave, jacobi at_h) {
  * where r = denominator − f(h), over p if f is dn, has one form that is exact near h = 0 and one far from it.
  */
 SIMD_INLINE vec point_of(const elliptic_wave *wave, bool waves, double t, jacobi h) {
-    const jacobi u = wave->middle, at = shifted(wave->modulus.p, u, h);
-    const double c = waves ? wave->modulus.p : 1, unit = 2 / wave->frequency,
-                 height = waves ? wave->peak * unit / 4 : 1;
-    const double f = waves ? u.cn : u.dn, fh = waves ? h.cn : h.dn, gg = waves ? u.dn * h.dn : u.cn * h.cn;
+    const jacobi u = wave->middle;
+    const jacobi at = shifted(wave->modulus.p, u, h);
+    const double c = waves ? wave->modulus.p : 1;
+    const double unit = 2 / wave->frequency;
+    const double height = waves ? wave->peak * unit / 4 : 1;
+    const double f = waves ? u.cn : u.dn;
+    const double fh = waves ? h.cn : h.dn;
+    const double gg = waves ? u.dn * h.dn : u.cn * h.cn;
     const double near = h.sn * h.sn * (1 / (1 + fabs(fh)) - c * u.sn * u.sn);
     const double far = (denominator(u, h) - fh) * (waves ? 1 : 1 / greater(wave->modulus.p, 0.5));
     const double drop = (h.sn * u.sn * gg + f * (fh > 0.5 ? near : far)) * (1 / denominator(u, h));
@@ -87,9 +98,11 @@ SIMD_INLINE void set_column(jacobi_columns *columns, size_t i, jacobi j) {
 
 /* sin and cos of π·x by Taylor's series within ±π/2, since the C library's do not vectorise. */
 SIMD_INLINE jacobi circular_of_half_turns(double x) {
-    const double whole = rint(x), sign = 1 - 2 * fabs(whole - 2 * rint(whole / 2)),
-                 angle = M_PI * (x - whole);
-    double sine = 1, cosine = 1;
+    const double whole = rint(x);
+    const double sign = 1 - 2 * fabs(whole - 2 * rint(whole / 2));
+    const double angle = M_PI * (x - whole);
+    double sine = 1;
+    double cosine = 1;
 #pragma GCC unroll 10
     for (int n = 20; n > 0; n -= 2) {
         sine = 1 - sine * (angle * angle * (1.0 / (n * (n + 1))));
@@ -114,7 +127,9 @@ SIMD_CLONES static void chunk_points(const elliptic_wave *given, const double *v
     const elliptic_wave wave = *given;
     const elliptic_modulus *modulus = &wave.modulus;
     const size_t padded = (count + LANES - 1) / LANES * LANES;
-    double t[CHUNK] = {0}, x[CHUNK], y[CHUNK];
+    double t[CHUNK] = {0};
+    double x[CHUNK];
+    double y[CHUNK];
     memcpy(t, values, count * sizeof *t);
     jacobi_columns columns;
 #pragma omp simd
@@ -154,7 +169,8 @@ static inline vec half_turn(const elliptic_wave *wave, jacobi at) {
 }
 
 static piece_state state_of(const elliptic_wave *wave, double t, jacobi h, jacobi at) {
-    const vec half = half_turn(wave, at) * conj(half_turn(wave, wave->middle)), tangent = half * half;
+    const vec half = half_turn(wave, at) * conj(half_turn(wave, wave->middle));
+    const vec tangent = half * half;
     double angle = atan2(cimag(half), creal(half));
     if (!wave->inflectional) { /* am u gains π in each 2K */
         const double about =
@@ -176,8 +192,10 @@ piece_state wave_state_at(const elliptic_wave *wave, double t) {
 wave_ends wave_ends_at(const elliptic_wave *wave, double reach) {
     if (wave->straight)
         return (wave_ends){{-reach, 1, 0, 0}, {reach, 1, 0, 0}, 0};
-    const jacobi ahead = jacobi_at(&wave->modulus, wave->frequency * reach), behind = jacobi_reversed(ahead);
-    const jacobi start = wave_shifted(wave, behind), end = wave_shifted(wave, ahead);
+    const jacobi ahead = jacobi_at(&wave->modulus, wave->frequency * reach);
+    const jacobi behind = jacobi_reversed(ahead);
+    const jacobi start = wave_shifted(wave, behind);
+    const jacobi end = wave_shifted(wave, ahead);
     return (wave_ends){state_of(wave, -reach, behind, start), state_of(wave, reach, ahead, end),
                        (end.sn2_integral - start.sn2_integral) / (2 * wave->frequency * reach)};
 }

@@ -8,7 +8,8 @@ static double squares_by_quadrature(const elliptic_wave *wave) {
     double sum = 0;
     for (int i = 0; i <= steps; i++) {
         const jacobi ahead = jacobi_at(&wave->modulus, wave->frequency * i / (2 * steps));
-        const jacobi a = wave_shifted(wave, ahead), b = wave_shifted(wave, jacobi_reversed(ahead));
+        const jacobi a = wave_shifted(wave, ahead);
+        const jacobi b = wave_shifted(wave, jacobi_reversed(ahead));
         const double squares = wave->inflectional ? a.cn * a.cn + b.cn * b.cn : a.dn * a.dn + b.dn * b.dn;
         sum += (i == 0 || i == steps ? 7 : weights[i % 4]) * squares;
     }
@@ -24,12 +25,15 @@ shape_bending wave_bending(const elliptic_wave *wave, const wave_ends *ends) {
     if (wave->straight)
         return (shape_bending){0};
     shape_bending bending = {.start = ends->start.curvature, .end = ends->end.curvature};
-    const double phase = wave_phase(wave), half = wave->frequency / 2, from = phase - half, to = phase + half;
+    const double phase = wave_phase(wave);
+    const double half = wave->frequency / 2;
+    const double from = phase - half;
+    const double to = phase + half;
     const double quarter = wave->modulus.quarter;
 
     /* Between the ends, cn is extreme at multiples of 2K, and dn at multiples of K. */
-    double high = greater(wave->side * bending.start, wave->side * bending.end),
-           low = lesser(wave->side * bending.start, wave->side * bending.end);
+    double high = greater(wave->side * bending.start, wave->side * bending.end);
+    double low = lesser(wave->side * bending.start, wave->side * bending.end);
     if (fabs(phase) <= half)
         high = wave->peak;
     if (fabs(phase) + half >= (wave->inflectional ? 2 * quarter : quarter))

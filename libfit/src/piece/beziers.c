@@ -25,16 +25,19 @@ typedef struct {
 
 /* Moves the feet, and measures the distances there. Feet in order make that a distance both ways. */
 SIMD_CLONES static void measure(cubic_bezier *cubic, const piece_span *span) {
-    const vec leaving = span->from.tangent, arriving = span->to.tangent,
-              chord = span->to.point - span->from.point;
-    const vec c1 = 3 * cubic->leaving * leaving, c3 = c1 + 3 * cubic->arriving * arriving - 2 * chord,
-              c2 = chord - c1 - c3;
+    const vec leaving = span->from.tangent;
+    const vec arriving = span->to.tangent;
+    const vec chord = span->to.point - span->from.point;
+    const vec c1 = 3 * cubic->leaving * leaving;
+    const vec c3 = c1 + 3 * cubic->arriving * arriving - 2 * chord;
+    const vec c2 = chord - c1 - c3;
     double misses[SAMPLES], by_first[SAMPLES], by_last[SAMPLES], across[SAMPLES];
 #pragma omp simd
     for (int i = 0; i < SAMPLES; i++) {
         const vec sample = vec_of(span->x[i], span->y[i]) - span->from.point;
         double u = cubic->feet[i];
-        vec miss = sample - u * (c1 + u * (c2 + u * c3)), velocity = 1;
+        vec miss = sample - u * (c1 + u * (c2 + u * c3));
+        vec velocity = 1;
 #pragma GCC unroll 3
         for (int newton = 0; newton < 3; newton++) {
             velocity = c1 + u * (2 * c2 + 3 * u * c3);
@@ -47,7 +50,12 @@ SIMD_CLONES static void measure(cubic_bezier *cubic, const piece_span *span) {
         by_last[i] = -3 * u * u * (1 - u) * vec_cross(velocity, arriving);
         across[i] = vec_cross(velocity, miss);
     }
-    double aa = 0, ab = 0, bb = 0, a = 0, b = 0, worst = 0;
+    double aa = 0;
+    double ab = 0;
+    double bb = 0;
+    double a = 0;
+    double b = 0;
+    double worst = 0;
     for (int i = 0; i < SAMPLES; i++) {
         const bool in_order = cubic->feet[i] > (i ? cubic->feet[i - 1] : 0) && cubic->feet[i] < 1;
         worst = in_order ? greater(worst, misses[i]) : INFINITY;

@@ -69,8 +69,8 @@ static void set_blade(elastica_piece *piece, const bare_piece *whole, vec headin
 
 static elastica_status describe_blade(elastica_piece *piece, const bare_piece *bare, vec heading,
                                       elastica_blade blade, elastica_error *error) {
-    const double length = blade.length > 0 ? blade.length : bare->length,
-                 ratio = greater(length / bare->length, 1);
+    const double length = blade.length > 0 ? blade.length : bare->length;
+    const double ratio = greater(length / bare->length, 1);
     if (length < bare->length * (1 - 1e-9))
         return fail(error, ELASTICA_INVALID, "blade/length",
                     "the blade is %.10g long, and cannot hold a piece of length %.10g", length, bare->length);
@@ -89,33 +89,33 @@ elastica_status piece_describe(elastica_piece *piece, const bare_piece *bare, lo
     bare_piece outer = piece_out_of(frame, *bare);
     const bool forced =
         vec_square(vec_of(bare->shape.a, bare->shape.b)) > NEGLIGIBLE_FORCE * NEGLIGIBLE_FORCE;
-    piece_analysis a;
-    analyse(&a, forced ? bare->shape : (piece_shape){bare->shape.m, 0, 0});
-    if (a.max_curvature <= NEGLIGIBLE)
-        analyse(&a, (piece_shape){0, fabs(a.shape.a) > NEGLIGIBLE ? a.shape.a : 0, 0});
-    outer.shape = a.shape;
+    piece_analysis analysis;
+    analyse(&analysis, forced ? bare->shape : (piece_shape){bare->shape.m, 0, 0});
+    if (analysis.max_curvature <= NEGLIGIBLE)
+        analyse(&analysis, (piece_shape){0, fabs(analysis.shape.a) > NEGLIGIBLE ? analysis.shape.a : 0, 0});
+    outer.shape = analysis.shape;
 
     const double length = outer.length;
     const vec heading = vec_heading(outer.angle);
     *piece = (elastica_piece){
-        .kind = a.wave.straight ? ELASTICA_LINE : ELASTICA_ARC,
+        .kind = analysis.wave.straight ? ELASTICA_LINE : ELASTICA_ARC,
         .params = NO_PARAMS,
-        .start = placed(&outer, heading, length, a.ends.start),
-        .middle = {vec_point(outer.middle), outer.angle, a.shape.m / length},
-        .end = placed(&outer, heading, length, a.ends.end),
+        .start = placed(&outer, heading, length, analysis.ends.start),
+        .middle = {vec_point(outer.middle), outer.angle, analysis.shape.m / length},
+        .end = placed(&outer, heading, length, analysis.ends.end),
         .length = length,
-        .force =
-            vec_point(vec_of(a.shape.a, a.shape.b) * heading / length / length + vec_of(0, 0)), /* no −0 */
+        .force = vec_point(vec_of(analysis.shape.a, analysis.shape.b) * heading / length / length +
+                           vec_of(0, 0)), /* no −0 */
         .span = {NAN, NAN},
         .joint = ELASTICA_JOINT_NONE,
         .residuals = {NAN, NAN, NAN, NAN, NAN, NAN},
-        .max_curvature = a.max_curvature / length,
-        .bending_energy = a.bending.bending_energy / length,
-        .inflections = a.bending.inflections,
-        .stable = wave_stable(&a.wave, a.shape),
+        .max_curvature = analysis.max_curvature / length,
+        .bending_energy = analysis.bending.bending_energy / length,
+        .inflections = analysis.bending.inflections,
+        .stable = wave_stable(&analysis.wave, analysis.shape),
     };
-    if (forced && !a.wave.straight) {
-        piece->params = params_of_piece(&outer, &a.wave);
+    if (forced && !analysis.wave.straight) {
+        piece->params = params_of_piece(&outer, &analysis.wave);
         piece->kind = piece->params.k < 1 ? ELASTICA_INFLECTIONAL : ELASTICA_NON_INFLECTIONAL;
     }
     if (blade.length > 0 || blade.stiffness > 0)

@@ -21,8 +21,12 @@ typedef struct {
 /* The four variations that keep the blade in equilibrium, at s past the middle: sliding along the elastica,
  * turning it, scaling it and changing k. Each is divided by what makes it vanish at k = 0 or 1. */
 static void variations_at(const elliptic_wave *wave, double s, jacobi j, variation v[4]) {
-    const double p = wave->modulus.p, rise = j.sn * j.dn, g = p * (s - j.sn2_integral);
-    const double sn2 = j.sn * j.sn, cn2 = j.cn * j.cn, complement = wave->modulus.complement;
+    const double p = wave->modulus.p;
+    const double rise = j.sn * j.dn;
+    const double g = p * (s - j.sn2_integral);
+    const double sn2 = j.sn * j.sn;
+    const double cn2 = j.cn * j.cn;
+    const double complement = wave->modulus.complement;
     v[0] = (variation){j.cn, rise, -cn2};
     v[1] = (variation){1, s - 2 * p * j.sn2_integral, -2 * j.cn};
     v[2] = (variation){s * j.cn, s * rise + j.cn, s * sn2 - j.sn2_integral};
@@ -57,14 +61,18 @@ static bool stable_to(const elliptic_wave *wave, double h) {
         return true;
     if (h >= 3 * quarter)
         return false;
-    const bool within_period = h<2 * quarter, before_root = sachkov_function(wave, h)> 0;
+    const bool within_period = h < 2 * quarter;
+    const bool before_root = sachkov_function(wave, h) > 0;
     return within_period == before_root ? within_period : clamp_determinant(wave, h) > 0;
 }
 
 /* Where f falls through 0 in [low, high], by the Anderson–Björck form of false position. */
 static double falling_root(double (*f)(const elliptic_wave *, double), const elliptic_wave *wave, double low,
                            double high) {
-    double kept = low, at_kept = f(wave, low), last = high, at_last = f(wave, high);
+    double kept = low;
+    double at_kept = f(wave, low);
+    double last = high;
+    double at_last = f(wave, high);
     if (!(at_kept > 0))
         return low;
     if (!(at_last < 0))
@@ -72,7 +80,8 @@ static double falling_root(double (*f)(const elliptic_wave *, double), const ell
     for (int i = 0; i < 100 && at_last != 0 && fabs(last - kept) > 1e-14 * high; i++) {
         const double next =
             i % 8 == 7 ? (last + kept) / 2 : last - at_last * (last - kept) / (at_last - at_kept);
-        const double at_next = f(wave, next), shrink = 1 - at_next / at_last;
+        const double at_next = f(wave, next);
+        const double shrink = 1 - at_next / at_last;
         if (shrink > 1) {
             kept = last;
             at_kept = at_last;
@@ -106,10 +115,12 @@ double shape_stability_margin(piece_shape shape) {
     wave_init(&wave, shape);
     if (wave.straight)
         return straight_margin(shape);
-    const double h = wave.frequency / 2, quarter = wave.modulus.quarter;
+    const double h = wave.frequency / 2;
+    const double quarter = wave.modulus.quarter;
     if (stable_to(&wave, (1 + MARGIN_CAP) * h))
         return MARGIN_CAP;
     const double root = falling_root(sachkov_function, &wave, quarter, 3 * quarter);
-    const double low = lesser(root, 2 * quarter), high = greater(root, 2 * quarter);
+    const double low = lesser(root, 2 * quarter);
+    const double high = greater(root, 2 * quarter);
     return lesser(falling_root(clamp_determinant, &wave, low, high) / h - 1, MARGIN_CAP);
 }

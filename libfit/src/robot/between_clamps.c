@@ -61,7 +61,8 @@ static double stray_between(const piece_state planned[SAMPLES], const piece_stat
 blade_response blade_between_clamps(const bare_piece *planned, const elastica_state clamps[2],
                                     double enough) {
     const double length = planned->length;
-    const vec start = vec_from(clamps[0].point), chord = vec_from(clamps[1].point) - start;
+    const vec start = vec_from(clamps[0].point);
+    const vec chord = vec_from(clamps[1].point) - start;
     piece_state planned_states[SAMPLES];
     sample_blade(planned, planned_states);
     const double bound = stray_of_any_shape(planned_states, length, start, chord);

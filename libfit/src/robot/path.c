@@ -87,7 +87,8 @@ static double stray_of_step(const stepper *steps, const planned_blade *from, con
 
 /* How far the fastest point of the steel moves, of those that are in the block at either end of a step. */
 static double travel_of_step(const planned_blade *from, const planned_blade *to) {
-    const double first = lesser(from->cut[0], to->cut[0]), last = greater(from->cut[1], to->cut[1]);
+    const double first = lesser(from->cut[0], to->cut[0]);
+    const double last = greater(from->cut[1], to->cut[1]);
     double places[SPEED_SAMPLES];
     for (int i = 0; i < SPEED_SAMPLES; i++)
         places[i] = (first + (last - first) * i / (SPEED_SAMPLES - 1)) / from->blade.length - 0.5;
@@ -144,7 +145,8 @@ elastica_status robot_path_of(const elastica_sweep *block, const robot_options *
     const planned_blade entry = planned_at(&steps, 0);
     elastica_status status = add_frame(&steps, &entry, 0);
     for (; !status && steps.section + 1 < block->section_count; steps.section++) {
-        const planned_blade from = planned_at(&steps, 0), to = planned_at(&steps, 1);
+        const planned_blade from = planned_at(&steps, 0);
+        const planned_blade to = planned_at(&steps, 1);
         status = add_steps(&steps, &from, &to, 0);
     }
     return status;

@@ -48,17 +48,19 @@ static void solve_normal(double rows[TERMS][TERMS + 1], double solution[TERMS]) 
 
 /* θ(t) = θ₀ + m·t + b·∫x − a·∫y, for the direction θ of each chord, in the frame of the middle one. */
 piece_shape coarse_curve_regression(const coarse_curve *coarse) {
-    const vec middle = (coarse->stop[0][0] + coarse->stop[1][0]) / 2,
-              first = coarse->stop[1][0] - coarse->stop[0][0];
+    const vec middle = (coarse->stop[0][0] + coarse->stop[1][0]) / 2;
+    const vec first = coarse->stop[1][0] - coarse->stop[0][0];
     const vec into = conj(first) / (vec_length(first) + 1e-300);
     double rows[TERMS][TERMS + 1] = {{2 * LANE_STOPS[0]}, {0}, {0, 0, 1e-17}, {0, 0, 0, 1e-17}};
     for (int side = 0; side < 2; side++) {
         const double sign = side ? 1 : -1;
-        vec before = into * (coarse->stop[side][0] - middle), chord = 1,
-            area = sign * LANE_STOPS[0] * before / 2;
+        vec before = into * (coarse->stop[side][0] - middle);
+        vec chord = 1;
+        vec area = sign * LANE_STOPS[0] * before / 2;
         double angle = 0;
         for (int j = 1; j < SIDE_STOPS; j++) {
-            const vec point = into * (coarse->stop[side][j] - middle), next = sign * (point - before);
+            const vec point = into * (coarse->stop[side][j] - middle);
+            const vec next = sign * (point - before);
             const double h = LANE_STOPS[j] - LANE_STOPS[j - 1];
             const vec mean_area = area + sign * h * (2 * before + point) / 6;
             angle += atan2f((float)vec_cross(chord, next), (float)vec_dot(chord, next));

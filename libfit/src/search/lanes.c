@@ -13,9 +13,11 @@ typedef struct {
 /* The tangent turned by `angle`, through the Padé form of e^(i·angle), which keeps its length. */
 SIMD_INLINE lanes_vec turned(const lanes_vec *tangent, const lanes *angle) {
     const lanes square = *angle * *angle;
-    const lanes re = 1 - square * 0.1F, im = *angle * (0.5F - square * (1.0F / 120));
+    const lanes re = 1 - square * 0.1F;
+    const lanes im = *angle * (0.5F - square * (1.0F / 120));
     const lanes over = 1 / (re * re + im * im);
-    const lanes cosine = (re * re - im * im) * over, sine = 2 * re * im * over;
+    const lanes cosine = (re * re - im * im) * over;
+    const lanes sine = 2 * re * im * over;
     return (lanes_vec){tangent->x * cosine - tangent->y * sine, tangent->x * sine + tangent->y * cosine};
 }
 
@@ -23,10 +25,14 @@ SIMD_INLINE lanes_vec turned(const lanes_vec *tangent, const lanes *angle) {
  * The derivatives obey δθ″ = stiffness·δθ + δb·u − δa·v and δz′ = iT·δθ. They take a leapfrog step whose
  * lengths are stretched to follow sinh under tension. */
 SIMD_INLINE void advance(lane_walker *walker, const lanes shapes[SHAPE_SIZE], float h) {
-    const lanes m = shapes[0], a = shapes[1], b = shapes[2];
+    const lanes m = shapes[0];
+    const lanes a = shapes[1];
+    const lanes b = shapes[2];
     const lanes_vec from = walker->tangent;
-    const lanes k = walker->curvature, stiffness = walker->stiffness;
-    const lanes third = stiffness * k, fourth = walker->pull * (stiffness - k * k);
+    const lanes k = walker->curvature;
+    const lanes stiffness = walker->stiffness;
+    const lanes third = stiffness * k;
+    const lanes fourth = walker->pull * (stiffness - k * k);
     const lanes angle =
         h * k + (h * h / 2) * walker->pull + (h * h * h / 6) * third + (h * h * h * h / 24) * fourth;
     const lanes k_next = k + h * walker->pull + (h * h / 2) * third + (h * h * h / 6) * fourth;
@@ -39,19 +45,22 @@ SIMD_INLINE void advance(lane_walker *walker, const lanes shapes[SHAPE_SIZE], fl
     walker->stiffness = -a * to.x - b * to.y;
 
     const lanes mean = stiffness + walker->stiffness;
-    const lanes drift = h + (h * h * h / 12) * mean, kick = h / 2 - (h * h * h / 48) * mean;
-    const lanes push_from[SHAPE_SIZE] = {{0}, -from.y, from.x}, push_to[SHAPE_SIZE] = {{0}, -to.y, to.x};
+    const lanes drift = h + (h * h * h / 12) * mean;
+    const lanes kick = h / 2 - (h * h * h / 48) * mean;
+    const lanes push_from[SHAPE_SIZE] = {{0}, -from.y, from.x};
+    const lanes push_to[SHAPE_SIZE] = {{0}, -to.y, to.x};
 #pragma GCC unroll 3
     for (int i = 0; i < SHAPE_SIZE; i++) {
-        const lanes before = walker->by[i].angle, slope = walker->by[i].curvature;
+        const lanes before = walker->by[i].angle;
+        const lanes slope = walker->by[i].curvature;
         const lanes halfway = slope + kick * (stiffness * before + push_from[i]);
         const lanes after = before + drift * halfway;
         walker->by[i].angle = after;
         walker->by[i].curvature = halfway + kick * (walker->stiffness * after + push_to[i]);
         const lanes left = (h / 2) * before + (h * h / 12) * slope;
         const lanes right = (h / 2) * after - (h * h / 12) * walker->by[i].curvature;
-        const lanes left_turn = (h * h / 12) * k * before,
-                    right_turn = (h * h / 12) * walker->curvature * after;
+        const lanes left_turn = (h * h / 12) * k * before;
+        const lanes right_turn = (h * h / 12) * walker->curvature * after;
         walker->by[i].point.x += right_turn * to.x - left_turn * from.x - left * from.y - right * to.y;
         walker->by[i].point.y += right_turn * to.y - left_turn * from.y + left * from.x + right * to.x;
     }

@@ -64,7 +64,8 @@ SIMD_INLINE misfit_placement place(lanes_trace *trace, const lanes_stop *centre,
     for (int side = 0; side < 2; side++)
         for (int j = 0; j < SIDE_STOPS; j++) {
             lanes_stop *at = &trace->stop[side][j];
-            const lanes_vec z = at->point = minus(&at->point, &centre->point), wanted = goal->stop[side][j];
+            const lanes_vec z = at->point = minus(&at->point, &centre->point);
+            const lanes_vec wanted = goal->stop[side][j];
             const lanes_vec weighted = {stop_weight(goal, j) * z.x, stop_weight(goal, j) * z.y};
             square += weighted.x * z.x + weighted.y * z.y;
             add_product(&placement.factor, &weighted, &wanted);
@@ -94,8 +95,10 @@ SIMD_INLINE lanes_squares point_squares(const lanes_trace *trace, const lanes_go
     lanes_squares sum = {0};
     for (int side = 0; side < 2; side++)
         for (int j = 0; j < SIDE_STOPS; j++) {
-            const lanes_vec z = trace->stop[side][j].point, wanted = goal->stop[side][j];
-            const lanes_vec local = times(&wanted, &inverse), error = minus(&z, &local);
+            const lanes_vec z = trace->stop[side][j].point;
+            const lanes_vec wanted = goal->stop[side][j];
+            const lanes_vec local = times(&wanted, &inverse);
+            const lanes_vec error = minus(&z, &local);
             lanes x_by[SHAPE_SIZE], y_by[SHAPE_SIZE];
 #pragma GCC unroll 3
             for (int i = 0; i < SHAPE_SIZE; i++) {

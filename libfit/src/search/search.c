@@ -13,10 +13,13 @@ typedef struct {
 } search_descent;
 
 /* The damping's metric: changes of this size in m and in the force bend a shape about as much. */
-static const float CURVATURE_UNIT = 4, FORCE_UNIT = 40;
+static const float CURVATURE_UNIT = 4;
+static const float FORCE_UNIT = 40;
 
 /* The weight of the end tangents' squared misses: at first, its growth a round, and at last. */
-static const float FIRST_PENALTY = 0.01F, PENALTY_GROWTH = 2, LAST_PENALTY = 0.3F;
+static const float FIRST_PENALTY = 0.01F;
+static const float PENALTY_GROWTH = 2;
+static const float LAST_PENALTY = 0.3F;
 
 /* The weight of the chord, where the ends are pinned. */
 static const float CHORD_WEIGHT = 20;
@@ -24,23 +27,33 @@ static const float CHORD_WEIGHT = 20;
 /* The damped Gauss–Newton step by LDLᵀ, held to the tangent plane of the force's bound where it would cross.
  */
 SIMD_CLONES static void propose(search_descent *descent, float penalty) {
-    const lanes_squares *p = &descent->misfit.points, *t = &descent->misfit.tangents;
+    const lanes_squares *p = &descent->misfit.points;
+    const lanes_squares *t = &descent->misfit.tangents;
     lanes h[6], g[SHAPE_SIZE];
     for (int i = 0; i < 6; i++)
         h[i] = p->matrix[i] + penalty * t->matrix[i];
     for (int i = 0; i < SHAPE_SIZE; i++)
         g[i] = p->slope[i] + penalty * t->slope[i];
     descent->value = p->value + penalty * t->value + 1e-13F;
-    const float cu = 1 / (CURVATURE_UNIT * CURVATURE_UNIT), fu = 1 / (FORCE_UNIT * FORCE_UNIT);
+    const float cu = 1 / (CURVATURE_UNIT * CURVATURE_UNIT);
+    const float fu = 1 / (FORCE_UNIT * FORCE_UNIT);
     const lanes damping = descent->damping * descent->value;
     const float rounding = 1 + 2e-6F;
-    const lanes mm = h[0] * rounding + damping * cu, aa = h[2] * rounding + damping * fu;
+    const lanes mm = h[0] * rounding + damping * cu;
+    const lanes aa = h[2] * rounding + damping * fu;
     const lanes bb = h[5] * rounding + damping * fu;
-    const lanes over_m = 1 / mm, am = h[1] * over_m, bm = h[3] * over_m;
-    const lanes over_a = 1 / (aa - am * h[1]), ba_part = h[4] - bm * h[1], ba = ba_part * over_a;
+    const lanes over_m = 1 / mm;
+    const lanes am = h[1] * over_m;
+    const lanes bm = h[3] * over_m;
+    const lanes over_a = 1 / (aa - am * h[1]);
+    const lanes ba_part = h[4] - bm * h[1];
+    const lanes ba = ba_part * over_a;
     const lanes over_b = 1 / (bb - bm * h[3] - ba * ba_part);
-    const lanes ga = g[1] - am * g[0], gb = g[2] - bm * g[0] - ba * ga;
-    const lanes a = descent->shapes[1], b = descent->shapes[2], nb = b - ba * a;
+    const lanes ga = g[1] - am * g[0];
+    const lanes gb = g[2] - bm * g[0] - ba * ga;
+    const lanes a = descent->shapes[1];
+    const lanes b = descent->shapes[2];
+    const lanes nb = b - ba * a;
 #pragma omp simd simdlen(8)
     for (int i = 0; i < LANES; i++) {
         const float force = sqrtf(a[i] * a[i] + b[i] * b[i]);
@@ -48,8 +61,10 @@ SIMD_CLONES static void propose(search_descent *descent, float penalty) {
             force * (force - (float)MAX_FORCE) - a[i] * ga[i] * over_a[i] - nb[i] * gb[i] * over_b[i];
         const float hold =
             (excess > 0 ? excess : 0) / (a[i] * a[i] * over_a[i] + nb[i] * nb[i] * over_b[i] + 1e-20F);
-        const float ya = ga[i] + hold * a[i], yb = gb[i] + hold * nb[i];
-        const float db = -yb * over_b[i], da = -ya * over_a[i] - ba[i] * db;
+        const float ya = ga[i] + hold * a[i];
+        const float yb = gb[i] + hold * nb[i];
+        const float db = -yb * over_b[i];
+        const float da = -ya * over_a[i] - ba[i] * db;
         const float dm = -g[0][i] * over_m[i] - am[i] * da - bm[i] * db;
         const float reached = sqrtf((a[i] + da) * (a[i] + da) + (b[i] + db) * (b[i] + db));
         const float shrink = (float)MAX_FORCE / (reached > (float)MAX_FORCE ? reached : (float)MAX_FORCE);
@@ -64,7 +79,8 @@ SIMD_INLINE void keep_where(const int better[LANES], const lanes *from, lanes *t
     for (size_t k = 0; k < count; k++)
 #pragma omp simd simdlen(8)
         for (int i = 0; i < LANES; i++) {
-            const float offered = from[k][i], kept = to[k][i];
+            const float offered = from[k][i];
+            const float kept = to[k][i];
             to[k][i] = better[i] ? offered : kept;
         }
 }
@@ -141,7 +157,9 @@ static int collect(const search_descent *batches, int batch_count, float penalty
             estimate[starts++] =
                 descent->value[i] + penalty * descent->misfit.tangents.value[i] + 1e-16F * force_squared;
         }
-    int order[STARTS], usable = 0, count = 0;
+    int order[STARTS];
+    int usable = 0;
+    int count = 0;
     for (int i = 0; i < starts; i++) {
         if (!(estimate[i] < INFINITY))
             continue;
@@ -187,8 +205,8 @@ int search_from(const coarse_curve *coarse, elastica_ends ends, const piece_shap
     for (int k = 0; k < effort.batches; k++)
         begin(&batches[k], starts + k * LANES, &goal, penalty);
     for (int round = 0, busy = BATCHES; round < effort.rounds && busy; round++) {
-        const float best = least_value(batches, effort.batches),
-                    next = fminf(penalty * PENALTY_GROWTH, stiffest);
+        const float best = least_value(batches, effort.batches);
+        const float next = fminf(penalty * PENALTY_GROWTH, stiffest);
         busy = 0;
         for (search_descent *descent = batches; descent < batches + effort.batches; descent++) {
             if (penalty == stiffest && round >= 2 && !worth_going_on(descent, best))

@@ -14,7 +14,8 @@ enum { ROWS = TABLE_DEPTH, GROUPS = 4, FEATURES = GROUPS + 2, VARIANTS = 4, MODE
 static const double MOST_TURNING = 11;
 
 /* Of the features for pinned ends and for end tangents, where the points together weigh 1. */
-static const double CHORD_WEIGHT = 0.7, TANGENT_WEIGHT = 0.06;
+static const double CHORD_WEIGHT = 0.7;
+static const double TANGENT_WEIGHT = 0.06;
 
 typedef struct {
     vec part[2][FEATURES];
@@ -34,7 +35,8 @@ static table_features features_of(const coarse_curve *coarse, elastica_ends ends
     const vec centre = coarse_curve_centre(coarse, ends);
     table_features features = {0};
     for (int group = 0; group < GROUPS; group++) {
-        const int first = group * SIDE_NODES / GROUPS, last = (group + 1) * SIDE_NODES / GROUPS;
+        const int first = group * SIDE_NODES / GROUPS;
+        const int last = (group + 1) * SIDE_NODES / GROUPS;
         double weight = 0;
         for (int j = first; j < last; j++) {
             features.part[EVEN][group] +=
@@ -63,9 +65,12 @@ static double next_fraction(uint64_t *seed) {
 /* A region is a ring of ω = √|force| and a sector of the force's direction ψ. Under a large force the simple
  * shapes crowd around k = 1, where m² = 2(|force| + a), ever closer as ω grows: half are drawn there. */
 static piece_shape draw_shape(int region, uint64_t *seed) {
-    const int ring = region / 4, sector = region % 4;
-    const double omega = sqrt(MAX_FORCE) * (ring + next_fraction(seed)) / 4, force = omega * omega;
-    const double phase = (sector + next_fraction(seed)) / 4, level = next_fraction(seed);
+    const int ring = region / 4;
+    const int sector = region % 4;
+    const double omega = sqrt(MAX_FORCE) * (ring + next_fraction(seed)) / 4;
+    const double force = omega * omega;
+    const double phase = (sector + next_fraction(seed)) / 4;
+    const double level = next_fraction(seed);
     if (ring == 0 || next_fraction(seed) < 0.5)
         return (piece_shape){level * (8 + 2 * omega * (1 - phase)), force * cos(M_PI * phase),
                              force * sin(M_PI * phase)};
@@ -182,7 +187,10 @@ SIMD_INLINE void score_row(const table_row *row, const float curve[2][FEATURES][
     lanes_vec direct[2], mirrored[2];
 #pragma GCC unroll 2
     for (int parity = 0; parity < 2; parity++) {
-        lanes xx = {0}, xy = {0}, yx = {0}, yy = {0};
+        lanes xx = {0};
+        lanes xy = {0};
+        lanes yx = {0};
+        lanes yy = {0};
 #pragma GCC unroll 6
         for (int i = 0; i < FEATURES; i++) {
             const lanes_vec *entry = &row->part[parity][i];
@@ -198,7 +206,8 @@ SIMD_INLINE void score_row(const table_row *row, const float curve[2][FEATURES][
     for (int variant = 0; variant < VARIANTS; variant++) {
         const lanes_vec *sums = variant & 1 ? mirrored : direct;
         const float even = variant & 2 ? -1 : 1;
-        const lanes x = sums[ODD].x + even * sums[EVEN].x, y = sums[ODD].y + even * sums[EVEN].y;
+        const lanes x = sums[ODD].x + even * sums[EVEN].x;
+        const lanes y = sums[ODD].y + even * sums[EVEN].y;
         likeness[variant] = x * x + y * y;
     }
 }
@@ -249,9 +258,11 @@ void table_lookup(const coarse_curve *coarse, elastica_ends ends, int depth, int
     int32_t best[VARIANTS * REGIONS + 1];
     scan(table_rows[ends], (const float(*)[FEATURES][2])curve, depth, count, best);
     for (int i = 0; i < count; i++) {
-        const int place = best[i] & PLACE_MASK, variant = place / REGIONS % VARIANTS;
+        const int place = best[i] & PLACE_MASK;
+        const int variant = place / REGIONS % VARIANTS;
         const float *s = table_shapes[place / (REGIONS * VARIANTS)][place % REGIONS];
-        const double mirror = variant & 1 ? -1 : 1, reverse = variant & 2 ? -1 : 1;
+        const double mirror = variant & 1 ? -1 : 1;
+        const double reverse = variant & 2 ? -1 : 1;
         shapes[i] = (piece_shape){mirror * reverse * s[0], s[1], mirror * s[2]};
     }
 }

@@ -12,7 +12,7 @@ enum { MOST_HALVINGS = 6 };
 
 /* Remedies that keep succeeding can still go round in circles. A piece with a few inflections needs one each.
  */
-enum { MENDS_PER_PART = 8 };
+enum { MENDS_PER_PIECE = 8 };
 
 /* The t of a piece's first inflection away from its ends, or else its middle. */
 static double place_to_split(const path_cutter *cutter, const bare_piece *piece) {
@@ -44,10 +44,10 @@ static void split(const path_cutter *cutter, piece_window *window, int index) {
     window->pieces[index].joint = cutter->continuity;
 }
 
-typedef enum { AS_IT_IS, AS_AN_ARC, ONE_FEWER, TWO_FEWER, REDRAFTED, HALVED, ONE_MORE, REMEDIES } remedy;
+typedef enum { AS_IT_IS, AS_AN_ARC, ONE_FEWER, TWO_FEWER, RESKETCHED, HALVED, ONE_MORE, REMEDIES } remedy;
 
 static bool apply(const path_cutter *cutter, piece_window *window, int index, remedy how) {
-    const int change = how == ONE_FEWER ? -1 : how == TWO_FEWER ? -2 : how == ONE_MORE;
+    const int change = how == ONE_FEWER ? -1 : how == TWO_FEWER ? -2 : how == ONE_MORE ? 1 : 0;
     if (how == AS_AN_ARC)
         window->pieces[index].bare.shape.a = window->pieces[index].bare.shape.b = 0;
     if (how == HALVED) {
@@ -58,7 +58,7 @@ static bool apply(const path_cutter *cutter, piece_window *window, int index, re
         return true;
     if (window->count + change < 1 || (change < 0 && !(cutter->limits.of.min_length > 0)))
         return false;
-    return window_redraft(cutter, window, window->count + change, INFINITY);
+    return window_resketch(cutter, window, window->count + change, INFINITY);
 }
 
 /* Tries each remedy on the window around a piece. The fewest pieces come first. */
@@ -109,7 +109,7 @@ bool run_confine(path_cutter *cutter, piece_run *run) {
     int halvings = 0;
     const double cuts =
         cutter->limits.of.max_length > 0 ? (run->to - run->from) / cutter->limits.of.max_length : 0;
-    size_t spare = MENDS_PER_PART * (run->pieces.count + (size_t)cuts + 2);
+    size_t spare = MENDS_PER_PIECE * (run->pieces.count + (size_t)cuts + 2);
     for (size_t i = 0; (i = next_broken(cutter, run, run->ring ? 0 : i)) < run->pieces.count;) {
         if (!cutter_going(cutter) || spare-- == 0)
             return false;

@@ -6,7 +6,8 @@
 enum { MOST_TRIALS = 14, POLISH_ROUNDS = 2 };
 
 /* The finest tolerance that is searched, and one that any curve near a path of length 1 is within. */
-static const double FINEST = 1e-10, COARSEST = 1;
+static const double FINEST = 1e-10;
+static const double COARSEST = 1;
 
 /* A plan at the cutter's tolerance. Returns its pieces as a multiple of `count`, and more than 1 where it
  * breaks a promise or was dropped for having far too many. */
@@ -27,7 +28,8 @@ static double try_plan(path_cutter *cutter, run_plan *plan, elastica_ends ends, 
 /* Finds the closest plan of at most `count` pieces. False where there is none. */
 static bool search_tolerance(path_cutter *cutter, run_plan *best, elastica_ends ends, size_t count,
                              size_t most_runs) {
-    double too_fine = 0, enough = INFINITY;
+    double too_fine = 0;
+    double enough = INFINITY;
     cutter->tolerance = 3e-3 / (double)count;
     for (int trial = 0; trial < MOST_TRIALS && cutter_going(cutter); trial++) {
         run_plan tried;

@@ -51,7 +51,9 @@ void halving_start(path_cutter *cutter, piece_run *run, elastica_norm norm) {
 }
 
 void halving_split(path_cutter *cutter, piece_run *run, size_t index, elastica_norm norm) {
-    const double from = run->pieces.at[index].from, to = run->pieces.at[index].to, middle = (from + to) / 2;
+    const double from = run->pieces.at[index].from;
+    const double to = run->pieces.at[index].to;
+    const double middle = (from + to) / 2;
     const fitted_piece halves[] = {reference_piece(cutter, run, from, middle, norm),
                                    reference_piece(cutter, run, middle, to, norm)};
     run_splice(cutter, run, index, 1, halves, 2);

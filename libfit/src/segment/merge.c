@@ -16,7 +16,7 @@ typedef struct move move;
 
 struct move {
     /* Redrafts the window around one of its pieces. False where that is not worth a solve. */
-    bool (*redraft)(const path_cutter *cutter, const move *how, piece_window *window, int index);
+    bool (*resketch)(const path_cutter *cutter, const move *how, piece_window *window, int index);
     size_t width;
     double most_excess; /* of a new sketch's deviation, in tolerances */
 };
@@ -71,7 +71,7 @@ static bool dissolve(const path_cutter *cutter, const move *how, piece_window *w
 /* Spaces all the joints anew, so it does the same for any index. */
 static bool spread(const path_cutter *cutter, const move *how, piece_window *window, int index) {
     (void)index;
-    if (!window_redraft(cutter, window, window->count - 1, how->most_excess * cutter->tolerance))
+    if (!window_resketch(cutter, window, window->count - 1, how->most_excess * cutter->tolerance))
         return false;
     double load = 0;
     for (int i = 0; i < window->count; i++)
@@ -86,7 +86,7 @@ static bool too_long(const path_cutter *cutter, const piece_window *window) {
 
 static bool try_move(path_cutter *cutter, piece_run *run, const move *how, size_t *index) {
     piece_window window = window_around(run, index, how->width);
-    if (too_long(cutter, &window) || !how->redraft(cutter, how, &window, (int)(*index - window.first)))
+    if (too_long(cutter, &window) || !how->resketch(cutter, how, &window, (int)(*index - window.first)))
         return false;
     window_free_forms(&window);
     if (!window_solve(cutter, &window, AIM_FIT, cutter->tolerance))
@@ -98,7 +98,7 @@ static bool try_move(path_cutter *cutter, piece_run *run, const move *how, size_
 /* Near the ends of an open run, several indices have the same window. */
 static bool repeats_window(const piece_run *run, const move *how, size_t index) {
     const size_t before = (how->width - 1) / 2;
-    return how->redraft == spread && !run->ring &&
+    return how->resketch == spread && !run->ring &&
            (index <= before || index - before + how->width > run->pieces.count);
 }
 
@@ -127,13 +127,13 @@ void run_merge(path_cutter *cutter, piece_run *run, bool as_designed) {
     static const move designed[] = {
         {fuse_triple, 5, 0.5}, {fuse_pair, 4, 3}, {dissolve, 5, 1.9}, {spread, 5, 1.5}, {0}};
     static const move anywhere[] = {{fuse_pair, 4, 3}, {spread, 5, INFINITY}, {0}};
-    for (const move *how = as_designed ? designed : anywhere; how->redraft; how++)
+    for (const move *how = as_designed ? designed : anywhere; how->resketch; how++)
         merge_pass(cutter, run, how);
 }
 
 void run_merge_widely(path_cutter *cutter, piece_run *run) {
     static const move wide[] = {
         {fuse_pair, 6, 3}, {spread, 3, INFINITY}, {spread, MAX_CHAIN_PIECES, INFINITY}, {0}};
-    for (const move *how = wide; how->redraft; how++)
+    for (const move *how = wide; how->resketch; how++)
         merge_pass(cutter, run, how);
 }

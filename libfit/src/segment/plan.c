@@ -7,13 +7,15 @@
 
 /* Equal turns, as a polygon has, go by place. */
 static int by_sharpness(const void *a, const void *b) {
-    const path_corner *corner = a, *y = b;
+    const path_corner *corner = a;
+    const path_corner *y = b;
     const double sharper = nearbyint(1e6 * y->turn) - nearbyint(1e6 * corner->turn);
     return sharper != 0 ? order_of(sharper, 0) : order_of(corner->s, y->s);
 }
 
 static int by_place(const void *a, const void *b) {
-    const path_corner *corner = a, *y = b;
+    const path_corner *corner = a;
+    const path_corner *y = b;
     return order_of(corner->s, y->s);
 }
 
@@ -23,7 +25,8 @@ static void lay_out(const source_path *source, run_plan *plan, const path_corner
     for (size_t i = 0; i < plan->count; i++) {
         piece_run *run = &plan->runs[i];
         const size_t next = source->closed ? i + 1 : i;
-        const bool open_start = !source->closed && i == 0, open_end = !source->closed && next == count;
+        const bool open_start = !source->closed && i == 0;
+        const bool open_end = !source->closed && next == count;
         run->ring = source->closed && !count;
         run->from = open_start || run->ring ? 0 : corners[next - 1].s;
         run->to = open_end || run->ring ? 1 : next < count ? corners[next].s : corners[0].s + 1;

@@ -12,7 +12,8 @@ static bool is_as_drawn(const path_cutter *cutter, const piece_window *window) {
 }
 
 void run_polish(path_cutter *cutter, piece_run *run) {
-    const size_t width = cutter->thorough ? MAX_CHAIN_PIECES : 4, count = run->pieces.count;
+    const size_t width = cutter->thorough ? MAX_CHAIN_PIECES : 4;
+    const size_t count = run->pieces.count;
     for (size_t passed = 0, index = width / 2 % count; passed < count && cutter_going(cutter);
          passed += width) {
         piece_window window = window_around(run, &index, width);

@@ -9,7 +9,8 @@ bool primitive_after(const path_cutter *cutter, double s, path_primitive *found)
     const bool closed = cutter->path->closed;
     for (int lap = closed ? (int)floor(s) - 1 : 0; cutter->primitive_count && lap <= (closed ? s + 1 : 0);
          lap++) {
-        size_t low = 0, high = cutter->primitive_count;
+        size_t low = 0;
+        size_t high = cutter->primitive_count;
         while (low < high) {
             const size_t middle = (low + high) / 2;
             if (cutter->primitives[middle].to + lap > s + SAME)
@@ -30,7 +31,8 @@ bool primitive_after(const path_cutter *cutter, double s, path_primitive *found)
 /* The line or arc through the ends of a stretch, with the curvature that its quarters show. */
 static fitted_piece simple_piece(const path_cutter *cutter, double from, double to, bool straight) {
     enum { MARKS = 9 };
-    double s[MARKS], turn = 0;
+    double s[MARKS];
+    double turn = 0;
     path_state at[MARKS];
     for (int i = 0; i < MARKS; i++)
         s[i] = from + (to - from) * i / (MARKS - 1);
@@ -178,7 +180,8 @@ static bool can_give(const fitted_piece *piece, double length) {
 /* Gives a piece the primitive's stretch, or as much of it as its neighbours can spare. */
 static void adopt(const path_cutter *cutter, piece_window *window, int i, const path_primitive *primitive) {
     fitted_piece *piece = &window->pieces[i];
-    double from = piece->from, to = piece->to;
+    double from = piece->from;
+    double to = piece->to;
     if (i > 0 && can_give(piece - 1, piece->from - primitive->from))
         trim(piece - 1, piece[-1].from, from = primitive->from);
     if (i + 1 < window->count && can_give(piece + 1, primitive->to - piece->to))

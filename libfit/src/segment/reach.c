@@ -6,7 +6,8 @@
 enum { WIDTH = 3 };
 
 /* Pushes, as shares of a piece's length: the first, and the least that is worth a solve. */
-static const double FIRST_PUSH = 0.25, LEAST_PUSH = 0.06;
+static const double FIRST_PUSH = 0.25;
+static const double LEAST_PUSH = 0.06;
 
 static piece_window last_pieces(const piece_run *run, size_t most) {
     const size_t count = run->pieces.count < most ? run->pieces.count : most;
@@ -40,7 +41,8 @@ static bool add_piece(path_cutter *cutter, piece_run *run, double length) {
 
 static bool push(path_cutter *cutter, piece_run *run, double distance) {
     piece_window window = last_pieces(run, WIDTH);
-    const double to = lesser(window.to + distance, run->to), cap = cutter->limits.of.max_length;
+    const double to = lesser(window.to + distance, run->to);
+    const double cap = cutter->limits.of.max_length;
     if (cap > 0 && to - window.from > window.count * (cap + 2 * cutter->tolerance))
         return false;
     fitted_piece *last = &window.pieces[window.count - 1];

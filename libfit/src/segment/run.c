@@ -51,13 +51,15 @@ void run_rotate(piece_run *run, size_t first) {
 }
 
 end_boundary run_break(const path_cutter *cutter, const piece_run *run, double s) {
-    const path_state before = path_beside(cutter->path, s, -1), after = path_beside(cutter->path, s, 1);
+    const path_state before = path_beside(cutter->path, s, -1);
+    const path_state after = path_beside(cutter->path, s, 1);
     double reach = lesser(cutter->tolerance / 2, 1e-3 * (run->to - run->from));
     if (!run->ring)
         reach = lesser(reach, lesser(s - run->from, run->to - s));
     path_state around[2];
     path_sample(cutter->path, (double[]){s - reach, s + reach}, 2, around);
-    const vec chord = around[1].point - around[0].point, mean = before.tangent + after.tangent;
+    const vec chord = around[1].point - around[0].point;
+    const vec mean = before.tangent + after.tangent;
     const bool sound = vec_length(mean) > 0.1 && fabs(vec_turn(mean, chord)) < 0.05;
     const vec direction = sound ? mean : vec_square(chord) > 0 ? chord : vec_left(before.tangent);
     return (end_boundary){HOLD_TANGENT, {after.point, direction / vec_length(direction), 0}};

@@ -33,11 +33,15 @@ static piece_window give_up(const path_cutter *cutter, piece_window window) {
 
 static piece_window longest_piece(path_cutter *cutter, const piece_run *run, piece_window window,
                                   double length) {
-    const double from = window.from, to = window.to, rest = to - from, cap = cutter->limits.of.max_length;
+    const double from = window.from;
+    const double to = window.to;
+    const double rest = to - from;
+    const double cap = cutter->limits.of.max_length;
     const double longest = cap > 0 ? rest / ceil(rest / cap - 1e-10) : rest;
     const end_boundary end = window.ends[1];
     piece_window best = window;
-    double fits = 0, fails = INFINITY;
+    double fits = 0;
+    double fails = INFINITY;
     while (cutter_going(cutter)) {
         /* A sliver left at the end would be hard to fit, and to merge away. */
         length = lesser(length > 0.85 * rest && fails > rest ? rest : lesser(length, 0.95 * rest), longest);

@@ -17,7 +17,8 @@ static void raise_joints(piece_window *window, int first, int last) {
 static void insert_ramp(piece_window *window, int joint, double reach) {
     fitted_piece *piece = &window->pieces[joint];
     const piece_state middle = piece_at(&piece->bare, 0.5);
-    const double jump = piece_at(&piece[1].bare, -0.5).curvature - middle.curvature, length = 2 * reach;
+    const double jump = piece_at(&piece[1].bare, -0.5).curvature - middle.curvature;
+    const double length = 2 * reach;
     window_split(window, joint, 0.5 - reach / piece->bare.length);
     const double t = reach / piece[2].bare.length;
     piece[2].bare = piece_stretch(&piece[2].bare, t - 0.5, 0.5);
@@ -37,7 +38,7 @@ static bool smooth_widely(path_cutter *cutter, piece_window *window, int joint) 
     for (way how = 0; how < WAYS; how++) {
         *window = old;
         if (how >= REDRAFT)
-            window_redraft(cutter, window, how == ONE_MORE ? window->count + 1 : window->count, INFINITY);
+            window_resketch(cutter, window, how == ONE_MORE ? window->count + 1 : window->count, INFINITY);
         raise_joints(window, how >= REDRAFT ? 0 : joint, how == RAISE_ONE ? joint : window->count);
         if (window_solve(cutter, window, AIM_FIT, cutter->tolerance))
             return true;

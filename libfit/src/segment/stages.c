@@ -37,7 +37,8 @@ static void compete(path_cutter *cutter, piece_run *run, piece_run *rival, hold 
 /* On sheets of icons and letters, a seed at the primitives ends with as few pieces as the plain one, and
  * sooner, where they cover this share of a run. They are the designer's where this share of them is distinct.
  */
-static const double LEAST_COVERED = 0.3, LEAST_DISTINCT = 0.4;
+static const double LEAST_COVERED = 0.3;
+static const double LEAST_DISTINCT = 0.4;
 
 /* On those sheets the far seed never saved a piece in a run of fewer than this. */
 enum { LEAST_FOR_FAR_SEED = 5 };
@@ -90,12 +91,13 @@ static void fit_freely(path_cutter *cutter, piece_run *run) {
 /* A line or arc that is too long is the same in equal stretches. */
 static void cut_to_length(path_cutter *cutter, piece_run *run) {
     const fitted_piece whole = run->pieces.at[0];
-    const double cap = cutter->limits.of.max_length,
-                 needed = cap > 0 ? ceil(whole.bare.length / cap - 1e-10) : 1;
+    const double cap = cutter->limits.of.max_length;
+    const double needed = cap > 0 ? ceil(whole.bare.length / cap - 1e-10) : 1;
     if (needed > (double)cutter->max_pieces)
         cutter->status = ELASTICA_TOO_LARGE;
     for (size_t i = 0; needed > 1 && (double)i < needed && cutter_going(cutter); i++) {
-        const double from = (double)i / needed, to = (double)(i + 1) / needed;
+        const double from = (double)i / needed;
+        const double to = (double)(i + 1) / needed;
         fitted_piece piece = whole;
         piece.bare = piece_stretch(&whole.bare, from - 0.5, to - 0.5);
         piece.from = whole.from + from * (whole.to - whole.from);

@@ -7,7 +7,8 @@
 
 piece_window window_of(const piece_run *run, size_t first, size_t count) {
     const fitted_piece *pieces = run->pieces.at;
-    const size_t total = run->pieces.count, last = first + count - 1;
+    const size_t total = run->pieces.count;
+    const size_t last = first + count - 1;
     piece_window window = {.first = first,
                            .replaced = count,
                            .from = pieces[first].from,
@@ -17,7 +18,8 @@ piece_window window_of(const piece_run *run, size_t first, size_t count) {
     memcpy(window.pieces, pieces + first, count * sizeof *pieces);
     if (window.ring)
         return window;
-    const fitted_piece *before = &pieces[(first + total - 1) % total], *after = &pieces[(last + 1) % total];
+    const fitted_piece *before = &pieces[(first + total - 1) % total];
+    const fitted_piece *after = &pieces[(last + 1) % total];
     window.ends[0] = first == 0 && !run->ring ? run->ends[0] : boundary_of(before, 0.5, before->joint);
     window.ends[1] =
         last + 1 == total && !run->ring ? run->ends[1] : boundary_of(after, -0.5, pieces[last].joint);
@@ -61,12 +63,14 @@ fitted_piece sketch(const path_cutter *cutter, double from, double to, elastica_
 
 /* Deviation grows as the fifth power of a piece's length, so its fifth root is the piece's share of the work.
  * An exact piece still counts for something: the work then lies at its ends. */
-bool window_redraft(const path_cutter *cutter, piece_window *window, int count, double bound) {
+bool window_resketch(const path_cutter *cutter, piece_window *window, int count, double bound) {
     const piece_window old = *window;
-    double loads[MAX_CHAIN_PIECES] = {0}, total = 0;
+    double loads[MAX_CHAIN_PIECES] = {0};
+    double total = 0;
     for (int i = 0; i < old.count; i++)
         total += loads[i] = clamp(pow(old.pieces[i].deviation / cutter->tolerance, 0.2), 0.4, 1);
-    double from = window->from, passed = 0;
+    double from = window->from;
+    double passed = 0;
     for (int k = 0, i = 0; k < count; k++) {
         const double wanted = total * (k + 1) / count;
         while (i + 1 < old.count && passed + loads[i] < wanted)

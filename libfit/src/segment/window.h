@@ -26,7 +26,7 @@ fitted_piece sketch(const path_cutter *cutter, double from, double to, elastica_
 
 /* Replaces the pieces by `count` sketches that share the work evenly. False, and of no more use, where one
  * of them deviates by more than `bound`. */
-bool window_redraft(const path_cutter *cutter, piece_window *window, int count, double bound);
+bool window_resketch(const path_cutter *cutter, piece_window *window, int count, double bound);
 
 /* Lets its lines and arcs become any elastica. */
 void window_free_forms(piece_window *window);

@@ -66,8 +66,8 @@ static bool accept(window_task *task, solver_note solver) {
         return false;
     const problem_iterate *iterate = cutter->work->x;
     fitted_piece pieces[MAX_CHAIN_PIECES];
-    const double from = window->ring ? iterate->feet[0][0] : window->from,
-                 to = window->ring ? from + 1 : window->to;
+    const double from = window->ring ? iterate->feet[0][0] : window->from;
+    const double to = window->ring ? from + 1 : window->to;
     for (int i = 0; i < window->count; i++) {
         fitted_piece *piece = &pieces[i];
         *piece = window->pieces[i];

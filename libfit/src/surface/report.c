@@ -105,7 +105,8 @@ static void describe_station(sweep_describer *describer, size_t index) {
         (surface_plane){vec3_point(patch_outer(describer->patch, cut->origin)), vec3_point(cut->x),
                         vec3_point(describer->backwards ? -cut->y : cut->y)};
     for (size_t k = 0; k < result->strip_count; k++) {
-        elastica_piece *piece = &result->pieces[k * stride + index], *beside = k ? piece - stride : NULL;
+        elastica_piece *piece = &result->pieces[k * stride + index];
+        elastica_piece *beside = k ? piece - stride : NULL;
         describe_piece(describer, at, (int)k, piece);
         const double wanted = index ? piece[-1].start.angle : beside ? beside->end.angle : 0;
         piece_unwrap(piece, wanted);

@@ -9,7 +9,8 @@ void write_place(char text[PLACE_TEXT_SIZE], surface_point at, double size) {
 }
 
 void step_within_square(const double at[2], const vec3 by[2], vec3 gap, double step[2]) {
-    const double mixed = vec3_dot(by[0], by[1]), pull[2] = {vec3_dot(by[0], gap), vec3_dot(by[1], gap)};
+    const double mixed = vec3_dot(by[0], by[1]);
+    const double pull[2] = {vec3_dot(by[0], gap), vec3_dot(by[1], gap)};
     double square[2] = {vec3_dot(by[0], by[0]), vec3_dot(by[1], by[1])};
     const double damping = 1e-13 * (square[0] + square[1]) + 1e-100; /* for a pole */
     square[0] += damping;
@@ -23,7 +24,8 @@ void step_within_square(const double at[2], const vec3 by[2], vec3 gap, double s
     double least = 0;
     step[0] = step[1] = 0;
     for (int side = 0; side < 4; side++) {
-        const int held = side / 2, other = 1 - held;
+        const int held = side / 2;
+        const int other = 1 - held;
         const double out = side % 2 - at[held];
         const double along = clamp((pull[other] - mixed * out) / square[other], -at[other], 1 - at[other]);
         const double change = out * (square[held] * out + 2 * mixed * along - 2 * pull[held]) +

@@ -21,7 +21,8 @@ typedef struct {
 } surface_task;
 
 static elastica_status write_brief(surface_task *task, deadline due, elastica_error *error) {
-    const double scale = task->patch.scale, rounding = patch_rounding(&task->patch);
+    const double scale = task->patch.scale;
+    const double rounding = patch_rounding(&task->patch);
     const double finest = greater(FINEST, 10 * rounding) * scale;
     if (!(task->options.tolerance >= finest))
         return fail(error, ELASTICA_INVALID, "tolerance", "tolerance must be at least %.2g for a surface %s",
@@ -142,7 +143,8 @@ static flaw blame_limit(const surface_task *task, const strip_sweep *unlimited, 
 
 /* Where limits cannot be met, each further strip is dearer and no better. So the search within them gets
  * about a second, and for a large design so many times what the free search took. */
-static const double LEAST_ALLOWANCE = 1.5e6, ALLOWANCE_RATIO = 10;
+static const double LEAST_ALLOWANCE = 1.5e6;
+static const double ALLOWANCE_RATIO = 10;
 
 /* Without the limits first, but for the length that more strips can always meet. That sweep often obeys them;
  * if not, it bounds the search, and shows where they cannot be met. */

@@ -54,7 +54,8 @@ void seams_mix(const chain_seam *a, const chain_seam *b, double share, int strip
 }
 
 piece_pose sweep_pose(const strip_sweep *sweep, int strip, size_t band, double share) {
-    const station *a = sweep->stations[band], *b = sweep->stations[band + 1];
+    const station *a = sweep->stations[band];
+    const station *b = sweep->stations[band + 1];
     vec3 ends[2];
     for (int end = 0; end < 2; end++) {
         const vec3 from = plane_point(&a->section.plane, a->seams[strip + end].point);

@@ -5,7 +5,8 @@
 #include <stdlib.h>
 
 /* Shares of the whole length. */
-static const double SPECK = 1e-14, ARC_ACCURACY = 1e-10;
+static const double SPECK = 1e-14;
+static const double ARC_ACCURACY = 1e-10;
 
 /* A cell's direction strays at most this far from the one in its middle, as a share of that one's size. So
  * the cell turns by under 2·asin(0.7) = 89°. */
@@ -45,7 +46,8 @@ SIMD_INLINE void append(cell_builder *builder, const cell_view *view, double len
     const size_t point_numbers = 2 * (size_t)(view->degree + 1);
     if (!(builder->length + length > builder->length) || !reserve(builder, point_numbers + view->arc_terms))
         return;
-    const vec leaving = cell_tangent(view, -1), arriving = view->degree > 1 ? cell_tangent(view, 1) : leaving;
+    const vec leaving = cell_tangent(view, -1);
+    const vec arriving = view->degree > 1 ? cell_tangent(view, 1) : leaving;
     if (!builder->list.count)
         builder->first_tangent = builder->last_tangent = leaving;
     builder->list.cells[builder->list.count++] =
@@ -112,9 +114,11 @@ SIMD_INLINE double measure(cell_view *view, double *arc) {
 
 /* Where to cut, in [0, 1]: at a cusp if Newton's method finds one, since halving would never get past it. */
 static double cusp_or_middle(const cell_view *view) {
-    vec v = 0, step = 1;
+    vec v = 0;
+    vec step = 1;
     for (int i = 0; i < 8 && vec_square(v) < 4 && vec_square(step) > 1e-24; i++) {
-        vec value = 0, slope = 0;
+        vec value = 0;
+        vec slope = 0;
         for (int k = view->direction_degree; k >= 0; k--) {
             slope = slope * v + value;
             value = value * v + view->direction[k];

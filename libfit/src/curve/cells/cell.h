@@ -111,7 +111,8 @@ SIMD_INLINE lane_states cell_states(const cell_view *view, lanes v) {
     lane_points unused, turning;
     const lane_points point = polynomial_lanes(view->point, view->degree, v, &unused);
     const lane_points q = polynomial_lanes(view->direction, view->direction_degree, v, &turning);
-    const lanes size = lanes_sqrt(q.x * q.x + q.y * q.y), over = 1 / size;
+    const lanes size = lanes_sqrt(q.x * q.x + q.y * q.y);
+    const lanes over = 1 / size;
     const lane_points tangent = {q.x * over, q.y * over};
     lane_states at = {point, tangent, size, (tangent.x * turning.y - tangent.y * turning.x) * over * over};
     if (view->stalls[0] || view->stalls[1]) {
@@ -157,7 +158,8 @@ SIMD_INLINE lanes cell_invert(const cell_view *view, double length, lanes share)
 /* The last cell that starts at or before s, searched outwards from `near`. */
 static inline size_t cell_find(const cell_list *list, double s, size_t near) {
     const path_cell *cell = list->cells;
-    size_t low = near, high = near + 1;
+    size_t low = near;
+    size_t high = near + 1;
     for (size_t step = 1; low > 0 && cell[low].s > s; step *= 2) {
         high = low;
         low = low > step ? low - step : 0;

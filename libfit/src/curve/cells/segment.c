@@ -32,7 +32,8 @@ void segment_split(bezier_segment *segment, double u, bezier_segment *before) {
         before->points[level] = p[0];
         before->weights[level] = segment->rational ? w[0] : 1;
         for (int i = 0; i < segment->degree - level; i++) {
-            double share = u, rest = 1 - u;
+            double share = u;
+            double rest = 1 - u;
             if (segment->rational) {
                 rest *= w[i];
                 share *= w[i + 1];
@@ -51,7 +52,8 @@ void segment_split(bezier_segment *segment, double u, bezier_segment *before) {
 void segment_stalls(bezier_segment *segment, double speck, int stalls[2]) {
     vec *p = segment->points;
     const int last = segment->degree;
-    int first = 0, second = 0;
+    int first = 0;
+    int second = 0;
     while (first < last - 1 && vec_square(p[first + 1]) <= speck * speck)
         p[++first] = 0;
     while (first + second < last - 1 && vec_square(p[last - second - 1] - p[last]) <= speck * speck)
@@ -61,7 +63,8 @@ void segment_stalls(bezier_segment *segment, double speck, int stalls[2]) {
 }
 
 static bool has_even_weights(const bezier_segment *segment) {
-    double least = INFINITY, most = 0;
+    double least = INFINITY;
+    double most = 0;
     for (int i = 0; i <= segment->degree; i++) {
         least = lesser(least, segment->weights[i]);
         most = greater(most, segment->weights[i]);
@@ -81,7 +84,9 @@ SIMD_INLINE lanes bernstein(const double *c, int degree, lanes u) {
 }
 
 SIMD_CLONES static int interpolate(const bezier_segment *segment, vec *powers) {
-    double controls[2][MAX_DEGREE + 1] = {{0}}, values[2][SERIES_TERMS], size = 0;
+    double controls[2][MAX_DEGREE + 1] = {{0}};
+    double values[2][SERIES_TERMS];
+    double size = 0;
     for (int i = 0; i <= segment->degree; i++) {
         const vec weighted = segment->points[i] * (segment->rational ? segment->weights[i] : 1);
         controls[0][i] = creal(weighted);
@@ -98,7 +103,8 @@ SIMD_CLONES static int interpolate(const bezier_segment *segment, vec *powers) {
     }
     const double accuracy = 1e-14 * sqrt(size);
     double x[SERIES_TERMS], y[SERIES_TERMS];
-    const int x_degree = series_fit(values[0], accuracy, x), y_degree = series_fit(values[1], accuracy, y);
+    const int x_degree = series_fit(values[0], accuracy, x);
+    const int y_degree = series_fit(values[1], accuracy, y);
     if (x_degree < 0 || y_degree < 0)
         return 0;
     for (int k = 0; k < SERIES_TERMS; k++)

@@ -58,10 +58,13 @@ SIMD_INLINE void jets_at(const polynomial_span *span, const lanes *v, int groups
 SIMD_INLINE void project(const polynomial_span *span, const lane_points *points, int groups, double scale,
                          lanes *v, lane_points *offsets) {
     const double size = span->degree > 1 ? 2 * vec_length(span->powers[1]) : 0;
-    const double low = span->low + span->margins[0], high = greater(low, span->high - span->margins[1]);
+    const double low = span->low + span->margins[0];
+    const double high = greater(low, span->high - span->margins[1]);
     for (int steps = 0;; steps++) {
         jet at[GROUPS];
-        lanes step[GROUPS], moved = {0}, apart = {0};
+        lanes step[GROUPS];
+        lanes moved = {0};
+        lanes apart = {0};
         jets_at(span, v, groups, at);
 #pragma GCC unroll 4
         for (int i = 0; i < groups; i++) {
@@ -98,7 +101,8 @@ SIMD_INLINE lanes first_feet(const polynomial_span *span, lane_points points) {
 
 SIMD_CLONES static double nearest(const polynomial_span *span, vec point, double *foot) {
     static const lanes spread[2] = {{1e-6, 0.14, 0.29, 0.43}, {0.57, 0.71, 0.86, 1 - 1e-6}};
-    const lane_points same = {lanes_of(creal(point)), lanes_of(cimag(point))}, points[2] = {same, same};
+    const lane_points same = {lanes_of(creal(point)), lanes_of(cimag(point))};
+    const lane_points points[2] = {same, same};
     lanes v[2] = {span->low + spread[0] * (span->high - span->low),
                   span->low + spread[1] * (span->high - span->low)};
     lane_points offsets[2];
@@ -160,7 +164,8 @@ SIMD_INLINE double slack_between_nodes(const lane_points *offsets) {
  * still no further than its nearest node plus the way to it. */
 SIMD_CLONES static void measure(foot_pairing *pairing, const polynomial_span *source,
                                 const polynomial_span *goal, double near, double scale) {
-    const double middle = (pairing->from + pairing->to) / 2, half = (pairing->to - pairing->from) / 2;
+    const double middle = (pairing->from + pairing->to) / 2;
+    const double half = (pairing->to - pairing->from) / 2;
     lane_points points[GROUPS], offsets[GROUPS], unused;
     lanes v[GROUPS];
 #pragma GCC unroll 4

@@ -57,8 +57,8 @@ static double crossing(const polynomial_span *span, double low, double high, con
     double v = low + (high - low) * at_low / (at_low - at_high);
     for (int i = 0; i < 12 && span->degree > 1; i++) {
         vec slope;
-        const double at = beyond(door, span_point(span, v, &slope)),
-                     step = at / vec_dot(slope, door->outwards);
+        const double at = beyond(door, span_point(span, v, &slope));
+        const double step = at / vec_dot(slope, door->outwards);
         *(at > 0 ? &high : &low) = v;
         v = v - step >= low && v - step <= high ? v - step : (low + high) / 2;
         if (fabs(step) < 1e-8)

@@ -3,7 +3,8 @@
 #include "curve/distance/feet.h"
 
 static size_t samples_before(const struct path_geometry *g, double s) {
-    size_t low = 0, high = g->sample_count;
+    size_t low = 0;
+    size_t high = g->sample_count;
     while (low < high) {
         const size_t middle = (low + high) / 2;
         if (g->samples[middle].s < s)
@@ -43,8 +44,8 @@ void include_raw_samples(deviation *found, const source_path *path, double from,
     const struct path_geometry *g = path->geometry;
     for (int lap = path->closed ? (int)floor(from) : 0; g->sample_count && lap <= (path->closed ? to : 0);
          lap++) {
-        const size_t first = samples_before(g, from - lap - SAME_S),
-                     end = samples_before(g, to - lap + SAME_S);
+        const size_t first = samples_before(g, from - lap - SAME_S);
+        const size_t end = samples_before(g, to - lap + SAME_S);
         include(found, g->samples + first, end - first, lap, bare_pieces);
     }
     found->s = clamp(found->s, from, to);

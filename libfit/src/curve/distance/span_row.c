@@ -52,7 +52,8 @@ bool span_row_of_path(span_row *spans, const source_path *path, double from, dou
 
 double path_place(const source_path *path, double from, double to, place at) {
     const cell_walk first = walk_start(path, from, to);
-    const size_t index = first.index + at.span, laps = index / first.list->count;
+    const size_t index = first.index + at.span;
+    const size_t laps = index / first.list->count;
     const path_cell *cell = first.list->cells + index % first.list->count;
     const double *arc = (const double *)(cell_points(first.list, cell) + cell->degree + 1);
     double along = cell->degree == 1 ? (1 + at.v) / 2 * (cell[1].s - cell->s) : 0;
@@ -97,7 +98,8 @@ void span_row_release(span_row *spans) {
 
 /* `share` is how far along the chord the nearest point is. */
 static inline double chord_distance(const bounding_capsule *capsule, vec point, double *share) {
-    const vec along = capsule->end - capsule->start, off = point - capsule->start;
+    const vec along = capsule->end - capsule->start;
+    const vec off = point - capsule->start;
     *share = clamp(vec_dot(off, along) / (vec_square(along) + 1e-300), 0, 1);
     return vec_length(off - *share * along);
 }
@@ -122,7 +124,8 @@ static void enclose(bounding_capsule *node, const polynomial_span *spans, size_t
         return;
     }
     const size_t half = count / 2;
-    bounding_capsule *first = node + 1, *second = node + 2 * half;
+    bounding_capsule *first = node + 1;
+    bounding_capsule *second = node + 2 * half;
     enclose(first, spans, half);
     enclose(second, spans + half, count - half);
     *node = (bounding_capsule){first->start, second->end, 0};

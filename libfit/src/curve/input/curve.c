@@ -8,8 +8,10 @@
 #include <string.h>
 
 /* Within these, squares of lengths and of curvatures are ordinary doubles. */
-static const double MAX_COORDINATE = 1e100, MIN_LENGTH = 1e-100;
-static const double MAX_WEIGHT = 1e30, MIN_WEIGHT = 1e-30;
+static const double MAX_COORDINATE = 1e100;
+static const double MIN_LENGTH = 1e-100;
+static const double MAX_WEIGHT = 1e30;
+static const double MIN_WEIGHT = 1e-30;
 
 void curve_reject(elastica_error *error, const char *array, size_t index, const char *rule) {
     char field[sizeof error->field];

@@ -60,7 +60,8 @@ static bool check(const nurbs_input *nurbs, elastica_error *error) {
 /* The control point at `at`, between a at the knot `low` and b at `high`. */
 static control blend(control a, control b, double low, double at, double high) {
     const double from_a = a.weight * ((high - at) / (high - low));
-    const double from_b = b.weight * ((at - low) / (high - low)), weight = from_a + from_b;
+    const double from_b = b.weight * ((at - low) / (high - low));
+    const double weight = from_a + from_b;
     if (from_a < from_b)
         return (control){b.point + (a.point - b.point) * (from_a / weight), weight};
     return (control){a.point + (b.point - a.point) * (from_b / weight), weight};
@@ -73,7 +74,8 @@ static void span_controls(const nurbs_input *nurbs, size_t span, vec origin, con
     for (int j = 0; j <= p; j++)
         d[j] = (control){vec_from(nurbs->points[first + j]) - origin,
                          nurbs->weights ? nurbs->weights[first + j] : 1};
-    const double from = knot(nurbs, span), to = knot(nurbs, span + 1);
+    const double from = knot(nurbs, span);
+    const double to = knot(nurbs, span + 1);
     for (int r = 1; r < p; r++)
         for (int j = 0; j < p - r; j++)
             d[j] = blend(d[j], d[j + 1], knot(nurbs, first + j + r), from, knot(nurbs, span + j + 1));

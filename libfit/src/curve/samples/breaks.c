@@ -10,13 +10,18 @@ static const double SQUARE = 75 * M_PI / 180;
 
 /* The margins that an excess must clear, in doubts and in explained turns. They are wider for two
  * neighbouring corners, which a sparse leading edge resembles. */
-static const double DOUBTS = 5, EXPLAINED = 0.5, PAIR_DOUBTS = 30, PAIR_EXPLAINED = 2, DEVIATIONS = 5;
+static const double DOUBTS = 5;
+static const double EXPLAINED = 0.5;
+static const double PAIR_DOUBTS = 30;
+static const double PAIR_EXPLAINED = 2;
+static const double DEVIATIONS = 5;
 
 /* Sides that turn by more than this meet too far away for their apex to be trusted. */
 static const double SHARPEST_APEX = 150 * M_PI / 180;
 
 /* Chords are even if they differ by less than this share, and this many times the jitter. */
-static const double EVEN_SPREAD = 0.2, JITTER_SPREAD = 4;
+static const double EVEN_SPREAD = 0.2;
+static const double JITTER_SPREAD = 4;
 
 /* Teeth that have samples only at their corners: so many stations in a row turn this far, in both directions.
  * A few could as well be a smooth curve's waypoints. */
@@ -60,7 +65,8 @@ static bool is_corner(const station_list *list, long i, double angle) {
     const double turn = station_turn(list, i);
     if (fabs(turn) < angle / 2)
         return false;
-    double excess = turn, margin = angle + noise_margin(list, i);
+    double excess = turn;
+    double margin = angle + noise_margin(list, i);
     for (int way = -1; way <= 1; way += 2) {
         const break_side side = side_of(list, i, way);
         excess -= side.explained;
@@ -78,7 +84,8 @@ static bool is_pair(const station_list *list, long i, double angle, double exces
     excess[1] = station_turn(list, i + 1);
     if (fabs(excess[0]) + fabs(excess[1]) < angle)
         return false;
-    const break_side before = side_of(list, i, -1), after = side_of(list, i + 1, 1);
+    const break_side before = side_of(list, i, -1);
+    const break_side after = side_of(list, i + 1, 1);
     const double doubt = before.doubt + after.doubt;
     excess[0] -= before.explained;
     excess[1] -= after.explained;
@@ -221,7 +228,8 @@ static const double LONG_CHORD = 2.5;
 /* A chord is straight if the bend beside it, if any, explains the whole turn at each of its ends. Sets how
  * near to each end the first brace goes: half the chord for none. */
 static bool is_line(const station_list *list, long i, double length, double first[2]) {
-    double bend = 0, excess = 0;
+    double bend = 0;
+    double excess = 0;
     for (int end = 0; end < 2; end++) {
         first[end] = length / 2;
         if (!station_is_inner(list, i + end) || station_at(list, i + end)->corner)
@@ -241,7 +249,8 @@ static bool is_line(const station_list *list, long i, double length, double firs
 bool stations_brace_lines(station_list *list) {
     insertion_plan braces = {0};
     for (long i = 0; list->count > 3 && i < station_chords(list); i++) {
-        const vec start = list->at[i].point, chord = station_at(list, i + 1)->point - start;
+        const vec start = list->at[i].point;
+        const vec chord = station_at(list, i + 1)->point - start;
         const double length = vec_length(chord);
         double first[2];
         const bool beside_short =

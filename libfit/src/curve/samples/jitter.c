@@ -8,18 +8,23 @@ static const double COLLINEAR = 1e-9;
 
 /* Shares of the tolerance. A point moves by up to 1/√2 of a grid's step, so a coarser grid is the design's
  * own. Under the finest, chords that are longer than the tolerance turn by about 1° at most. */
-static const double COARSEST_GRID = 1.42, FINEST_GRID = 0.009, GRID_SLACK = 1e-5;
-static const double FINEST_TURNED_GRID = 0.15, SHORT_CHORD = 40;
+static const double COARSEST_GRID = 1.42;
+static const double FINEST_GRID = 0.009;
+static const double GRID_SLACK = 1e-5;
+static const double FINEST_TURNED_GRID = 0.15;
+static const double SHORT_CHORD = 40;
 
 /* Shares of the tolerance. A line down the middle of a zigzag is within half its width of it. */
-static const double WIDEST_STEP = 0.95, WIDEST_ZIGZAG = 1.9;
+static const double WIDEST_STEP = 0.95;
+static const double WIDEST_ZIGZAG = 1.9;
 
 /* The standard deviation of points that are spread evenly over a disc of radius 1. */
 static const double MOST_JITTER = 0.5;
 
 /* A fainter swerve makes no corner. Facets that turn further than the steepest, and step aside no more than a
  * swerve, bow by under an eighth of the tolerance. */
-static const double FAINTEST_SWERVE = 1.5 * M_PI / 180, STEEPEST_FACET = 10 * M_PI / 180;
+static const double FAINTEST_SWERVE = 1.5 * M_PI / 180;
+static const double STEEPEST_FACET = 10 * M_PI / 180;
 
 /* A fourth difference over this many standard deviations is a corner's. */
 static const double OUTLYING = 3;

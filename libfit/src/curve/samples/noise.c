@@ -15,10 +15,13 @@ static const double WHITE = 0.4;
 
 /* Shares of the spacing. Under the first, noise does not disturb the tangents. Under the second, it may be
  * the shape of a short table. Over the third, it disturbs the chords that it is measured on. */
-static const double HARMLESS = 1e-3, PLAIN = 0.015, CROWDED = 0.17;
+static const double HARMLESS = 1e-3;
+static const double PLAIN = 0.015;
+static const double CROWDED = 0.17;
 
 /* Shares of the tolerance, and of the curve's size where there is none. */
-static const double NEGLIGIBLE = 0.03, MOST_NOISE_OF_SIZE = 0.02;
+static const double NEGLIGIBLE = 0.03;
+static const double MOST_NOISE_OF_SIZE = 0.02;
 
 typedef struct {
     double fourth, sixth, spacing;
@@ -40,7 +43,8 @@ double samples_difference(const vec *p, const double *t, int reach) {
 
 static sample_roughness roughness_of(const sample_list *samples, size_t stride) {
     double fourth[WINDOWS], sixth[WINDOWS], spacing[WINDOWS];
-    const size_t starts = samples->count - 2 * REACH * stride, count = starts < WINDOWS ? starts : WINDOWS;
+    const size_t starts = samples->count - 2 * REACH * stride;
+    const size_t count = starts < WINDOWS ? starts : WINDOWS;
     for (size_t i = 0; i < count; i++) {
         const vec *first = samples->points + i * starts / count;
         vec p[2 * REACH + 1] = {*first};

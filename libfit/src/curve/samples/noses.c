@@ -14,21 +14,24 @@ typedef struct {
 
 /* Chosen on the generated airfoils of the tests. A closed table starts at its tail as a rule, and a tail that
  * was pinched shut must not pass for a nose. */
-static const bounds ANY_TIP = {0.5, 2.5, 0.2}, LIKELY_TAIL = {0.9, 1.3, 0.8};
+static const bounds ANY_TIP = {0.5, 2.5, 0.2};
+static const bounds LIKELY_TAIL = {0.9, 1.3, 0.8};
 
 /* A turn of this many standard deviations over a chord is no more than jitter gives. */
 static const double JITTER_TURN = 7;
 
 /* A side whose curvature changes by less than this share, or by less than this turn at a station, is an arc
  * or a line. Two of those that meet make a corner, however much they bulge. */
-static const double STEADY_SHARE = 0.15, STEADY_TURN = 0.3 * M_PI / 180;
+static const double STEADY_SHARE = 0.15;
+static const double STEADY_TURN = 0.3 * M_PI / 180;
 
 /* A share of the curve's length: a fifth of an airfoil's chord, behind which it is no nose any more. */
 static const double DEEPEST = 0.1;
 
 /* A spline rounds a tip that turns less well enough. The tip is not the nose's foremost point where the
  * root of one neighbour's depth is this many times the other's. */
-static const double SPARSE_TURN = 70 * M_PI / 180, MOST_LOPSIDED = 1.6;
+static const double SPARSE_TURN = 70 * M_PI / 180;
+static const double MOST_LOPSIDED = 1.6;
 
 /* The widths are taken at this many depths. A side may have more stations than the other down to there. */
 enum { DEPTHS = 4, LONGEST_SIDE = 16 };

@@ -87,7 +87,8 @@ static elastica_status build(sample_smoothing *smoothing, double noise) {
 }
 
 static int by_arc_length(const void *a, const void *b) {
-    const double s = ((const raw_sample *)a)->s, t = ((const raw_sample *)b)->s;
+    const double s = ((const raw_sample *)a)->s;
+    const double t = ((const raw_sample *)b)->s;
     return order_of(s, t);
 }
 
@@ -112,7 +113,8 @@ static bool pin_outliers(sample_smoothing *smoothing, const span_row *spline) {
     sample_list *samples = &smoothing->samples;
     if (!samples->pinned && !(samples->pinned = calloc(samples->count, sizeof *samples->pinned)))
         return false;
-    const double scale = smoothing->p->frame.scale, allowed = OUTLIER * smoothing->tolerance / scale;
+    const double scale = smoothing->p->frame.scale;
+    const double allowed = OUTLIER * smoothing->tolerance / scale;
     for (size_t i = 0; i < samples->count; i++) {
         place nearest;
         const double distance = span_row_nearest(spline, samples->points[i] / scale, allowed, &nearest);

@@ -46,7 +46,8 @@ static end_rule end_rule_at(const spline_knot *end, int way, long count) {
     if (count <= 2)
         return (end_rule){1, 0, near};
     const vec far = secant(spans + way);
-    const double a = fabs(end[way].t - end->t), b = fabs(end[2 * way].t - end[way].t);
+    const double a = fabs(end[way].t - end->t);
+    const double b = fabs(end[2 * way].t - end[way].t);
     if (count == 3 || a > 3 * b ||
         fabs(vec_turn(near, far) - vec_turn(far, secant(spans + 2 * way))) > M_PI / 4)
         return (end_rule){1, 1, 2 * near};
@@ -59,8 +60,9 @@ static void solve_slopes(spline_knot *knot, long count, end_rule start, end_rule
     knot[0].pivot = start.next / start.own;
     knot[0].slope = start.sum / start.own;
     for (long i = 1; i < count - 1; i++) {
-        const double a = knot[i].t - knot[i - 1].t, b = knot[i + 1].t - knot[i].t,
-                     diagonal = 2 * (a + b) - b * knot[i - 1].pivot;
+        const double a = knot[i].t - knot[i - 1].t;
+        const double b = knot[i + 1].t - knot[i].t;
+        const double diagonal = 2 * (a + b) - b * knot[i - 1].pivot;
         knot[i].pivot = a / diagonal;
         knot[i].slope =
             (3 * (b * secant(knot + i - 1) + a * secant(knot + i)) - b * knot[i - 1].slope) / diagonal;
@@ -72,7 +74,8 @@ static void solve_slopes(spline_knot *knot, long count, end_rule start, end_rule
 }
 
 static void interpolate(const spline_run *run) {
-    spline_knot *knot = run->knots, *last = knot + run->count - 1;
+    spline_knot *knot = run->knots;
+    spline_knot *last = knot + run->count - 1;
     if (!run->ring) {
         solve_slopes(knot, run->count, end_rule_at(knot, 1, run->count), end_rule_at(last, -1, run->count));
         return;
@@ -92,7 +95,8 @@ static void interpolate(const spline_run *run) {
 static vec smoothed(const spline_run *run, long i) {
     const spline_knot *knot = run->knots;
     const long last = run->count - 1;
-    const bool seam = run->ring && (i == 0 || i == last), end = i == 0 || i == last;
+    const bool seam = run->ring && (i == 0 || i == last);
+    const bool end = i == 0 || i == last;
     const sample_station *own = station_of(run, knot[i].index);
     const long from = seam ? knot[last - 1].index : knot[i > 0 ? i - 1 : 0].index;
     const long to = seam ? run->chords + knot[1].index : knot[i < last ? i + 1 : last].index;
@@ -123,16 +127,17 @@ static residual residual_of(const spline_run *run, const spline_knot *knot, long
     residual all;
     if (to - from == 1) {
         const sample_station *station = station_of(run, from);
-        const double h = knot[1].t - knot->t, u = (run->t[from] - knot->t) / h;
-        const vec second = 3 * secant(knot) - 2 * knot->slope - knot[1].slope,
-                  third = knot->slope + knot[1].slope - 2 * secant(knot);
+        const double h = knot[1].t - knot->t;
+        const double u = (run->t[from] - knot->t) / h;
+        const vec second = 3 * secant(knot) - 2 * knot->slope - knot[1].slope;
+        const vec third = knot->slope + knot[1].slope - 2 * secant(knot);
         const vec point = knot->value + h * u * (knot->slope + u * (second + u * third));
         all = (residual){station->weight * across_tangent(station->point, point,
                                                           knot->slope + u * (2 * second + 3 * u * third)),
                          station->weight, false};
     } else {
-        const residual a = residual_of(run, knot, from, (from + to) / 2),
-                       b = residual_of(run, knot, (from + to) / 2, to);
+        const residual a = residual_of(run, knot, from, (from + to) / 2);
+        const residual b = residual_of(run, knot, (from + to) / 2, to);
         all = (residual){a.sum + b.sum, a.weight + b.weight, a.significant || b.significant};
     }
     /* Long spans hold many blocks, and chance alone would put some of them past a fixed limit. */
@@ -175,7 +180,8 @@ static void fit_run(spline_run *run) {
         interpolate(run);
     }
     for (const spline_knot *knot = run->knots; knot < run->knots + run->count - 1; knot++) {
-        sample_station *start = station_of(run, knot->index), *end = station_of(run, knot[1].index);
+        sample_station *start = station_of(run, knot->index);
+        sample_station *end = station_of(run, knot[1].index);
         start->value = knot->value;
         start->handles[1] = knot->slope * (knot[1].t - knot->t) / 3;
         end->value = knot[1].value;

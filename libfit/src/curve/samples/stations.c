@@ -2,7 +2,9 @@
 
 /* A chord this short beside its neighbours is a repeat; the second ratio holds far below the tolerance.
  * One that the tolerance could not hide never is. */
-static const double REPEAT_RATIO = 1e-3, SPECK_RATIO = 0.05, SPECK = 0.125;
+static const double REPEAT_RATIO = 1e-3;
+static const double SPECK_RATIO = 0.05;
+static const double SPECK = 0.125;
 
 /* The most samples in a row that count as one stutter of a digitiser. */
 enum { LONGEST_STUTTER = 3 };
@@ -25,7 +27,8 @@ static bool repeats(const sample_list *samples, size_t i, vec kept, double befor
 double samples_thin(sample_list *samples, double length, double tolerance) {
     vec *p = samples->points;
     const vec last = p[samples->count - 1];
-    double before = INFINITY, dropped = 0;
+    double before = INFINITY;
+    double dropped = 0;
     size_t count = 1;
     for (size_t i = 1; i < samples->count; i++) {
         const double chord = vec_length(p[i] - p[count - 1]);

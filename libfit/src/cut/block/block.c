@@ -12,7 +12,9 @@ enum { LEAST_PROBES = 4, MOST_PROBES = 25, PROBES_A_SPAN = 16, MOST_MOUNTINGS = 
 
 /* Witnesses lie so close that a surface with the skin's curvature leaves their chords by this share of the
  * tolerance. There are between so few and so many to a block's longer side. */
-static const double WITNESS_SAG = 0.01, FEWEST_WITNESSES = 40, MOST_WITNESSES = 500;
+static const double WITNESS_SAG = 0.01;
+static const double FEWEST_WITNESSES = 40;
+static const double MOST_WITNESSES = 500;
 
 typedef struct {
     size_t count;

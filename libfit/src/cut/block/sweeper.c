@@ -3,7 +3,9 @@
 
 /* Shares of the tolerance. The first is for what lies between witnesses. The others are the most that a band
  * may bow, and the width under which it is not split. */
-static const double UNSEEN = 0.02, MOST_BOW = 0.04, THINNEST = 0.05;
+static const double UNSEEN = 0.02;
+static const double MOST_BOW = 0.04;
+static const double THINNEST = 0.05;
 
 /* A block that needs more contours is following noise. */
 enum { MOST_CONTOURS = 1500 };

@@ -7,7 +7,8 @@
 
 /* Shares of the tolerance that triangles may be off: as a rule, and at most where there would be too many. A
  * block's width goes as about the sixth root of the tolerance, so the first costs 0.4% of it. */
-static const double USUAL_SHARE = 0.025, LARGEST_SHARE = 0.25;
+static const double USUAL_SHARE = 0.025;
+static const double LARGEST_SHARE = 0.25;
 
 /* About 150 MB with their index. */
 static const double MOST_POINTS = 1.5e6;

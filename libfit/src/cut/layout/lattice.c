@@ -5,13 +5,17 @@
 #include <stdlib.h>
 
 /* Cells to the span of a block. A profile has only one row of them, so it can afford more. */
-static const double CELLS_A_SPAN = 24, PROFILE_CELLS_A_SPAN = 96, FEWEST_CELLS_A_SPAN = 4;
+static const double CELLS_A_SPAN = 24;
+static const double PROFILE_CELLS_A_SPAN = 96;
+static const double FEWEST_CELLS_A_SPAN = 4;
 
 /* Shares of the span: 6 and 10 cm for stock of 1.2 m. Foam that is narrower is hard to hold and to glue. */
-static const double NARROWEST = 1.0 / 20, COMFORTABLE = 1.0 / 12.1;
+static const double NARROWEST = 1.0 / 20;
+static const double COMFORTABLE = 1.0 / 12.1;
 
 /* The tiling has a number for every rectangle of cells that could be a block. This bounds them to 64 MB. */
-static const double MOST_RECTANGLES = 16e6, MOST_CELLS = 6e4;
+static const double MOST_RECTANGLES = 16e6;
+static const double MOST_CELLS = 6e4;
 
 /* A fold is straight if so many of so many slices have it. */
 enum { FOLD_SLICES = 32, LEAST_VOTES = 4 };

@@ -1,7 +1,8 @@
 #include "cut/layout/seams.h"
 
 /* For what lies between two marks: a share of the tolerance, and of the crease. */
-static const double UNSEEN_GAP = 0.02, UNSEEN_CREASE = 0.02;
+static const double UNSEEN_GAP = 0.02;
+static const double UNSEEN_CREASE = 0.02;
 
 seam_fit seam_between(const cut_brief *brief, const cut_block *low, const cut_block *high, int axis) {
     seam_fit fit = {0};

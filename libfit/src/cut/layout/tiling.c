@@ -11,8 +11,11 @@
 
 /* A block costs 1. One that is uncomfortably narrow costs more, and a cell that is left out more than any
  * blocks near it. The rest break ties, in this order: less tilt (a radian), equal areas, squarer blocks. */
-static const float NARROW_COST = 3, LEFT_OUT_COST = 64, TILT_COST = 6e-3F, AREA_COST = 1e-3F,
-                   ASPECT_COST = 4e-4F;
+static const float NARROW_COST = 3;
+static const float LEFT_OUT_COST = 64;
+static const float TILT_COST = 6e-3F;
+static const float AREA_COST = 1e-3F;
+static const float ASPECT_COST = 4e-4F;
 
 /* What the cells of a rectangle have between them. */
 typedef struct {

@@ -40,7 +40,8 @@ chain_solver *chain_solver_new(int strips, size_t marks) {
         const double even = (double)i / (n - 1);
         solver->problem.fractions[i] = i == n - 1 ? 1 : even - 0.5 * sin(2 * M_PI * even) / (2 * M_PI);
     }
-    const size_t seams = strips + 1, rows = (seams + 1) * A_SEAM + A_STRIP;
+    const size_t seams = strips + 1;
+    const size_t rows = (seams + 1) * A_SEAM + A_STRIP;
     solver->strips = strips;
     solver->allowance = INFINITY;
     solver->unknowns = unknown_count(strips);
@@ -119,14 +120,16 @@ static double peak_of(const chain_solver *solver, const chain_seam *seams) {
 
 static void find_step(chain_solver *solver, double damping) {
     const chain_problem *problem = &solver->problem;
-    unsigned pressed = 0, before = 0;
+    unsigned pressed = 0;
+    unsigned before = 0;
     for (int round = 0; round < MOST_ACTIVE_SETS; round++, before = pressed) {
         memcpy(solver->system, solver->smooth, (solver->unknowns + BAND_WIDTH) * sizeof *solver->system);
         cost_add_bounds(&solver->cost, &solver->now, round ? solver->step : NULL, solver->system, &pressed);
         if (round && pressed == before)
             return;
         for (int i = 0; i < solver->unknowns; i++) {
-            const int k = i / A_SEAM, j = i % A_SEAM;
+            const int k = i / A_SEAM;
+            const int j = i % A_SEAM;
             const double length = j == OFFSET || k == solver->strips ? 1 : solver->now.seams[k].length;
             const double size = STEP_SIZES[j] * length / solver->cost.unit;
             solver->system[i].matrix[0] += is_held(problem->layout, i) ? INFINITY : damping * size * size;
@@ -164,7 +167,9 @@ static bool try_step(chain_solver *solver, double cost) {
  * for as long as they bring the peak down fast. */
 static int descend(chain_solver *solver, bool afresh) {
     const double level = solver->problem.layout->level;
-    double damping = 1e-7, cost = 0, peak = peak_of(solver, solver->now.seams);
+    double damping = 1e-7;
+    double cost = 0;
+    double peak = peak_of(solver, solver->now.seams);
     solver->cost.squares = afresh && peak > 1.2 * level;
     int steps = 0;
     for (bool changed = true; steps < MOST_STEPS && damping < 1e5 && solver->effort < solver->allowance;

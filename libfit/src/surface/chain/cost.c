@@ -25,7 +25,8 @@ static double add_square(band_row *rows, int first, double value, const double *
 
 static double add_steadying(const chain_cost *costing, const chain_state *state, int k, band_row *rows) {
     const chain_seam *anchor = costing->tether.seams;
-    const double ratio = state->seams[k].ratio, theirs = anchor ? anchor[k].ratio : 1;
+    const double ratio = state->seams[k].ratio;
+    const double theirs = anchor ? anchor[k].ratio : 1;
     const double scales[2][A_SEAM] = {{1, 1, ratio, ratio * ratio, ratio * ratio},
                                       {1, 1, theirs, theirs * theirs, theirs * theirs}};
     double cost = 0;
@@ -68,11 +69,13 @@ static double add_upright_ties(const chain_cost *costing, const chain_state *sta
 /* The mean of φ(d) = d²/2 + d⁸/8. Newton's step takes the residual φ′/√φ″ with the slope √φ″. */
 static double add_distances(const chain_cost *costing, const chain_state *state, int k, band_row *rows) {
     const int n = costing->problem->sample_count;
-    const double over = 1 / costing->unit, weight = 4.0 / n;
+    const double over = 1 / costing->unit;
+    const double weight = 4.0 / n;
     double cost = 0;
     for (int i = 0; i < n; i++) {
         const strip_residual *residual = &state->strips[k].distances[i];
-        const double d = residual->value * over, sixth = costing->squares ? 0 : d * d * d * d * d * d;
+        const double d = residual->value * over;
+        const double sixth = costing->squares ? 0 : d * d * d * d * d * d;
         cost += weight * d * d * (1 + sixth / 4);
         if (!rows)
             continue;
@@ -95,9 +98,10 @@ double cost_add_bounds(const chain_cost *costing, const chain_state *state, cons
     for (int k = 0; k < costing->problem->layout->strips; k++)
         for (int i = 0; i < state->strips[k].bound_count; i++) {
             const chain_bound *bound = &state->strips[k].bounds[i];
-            const double value = bound->value + bound->margin + costing->shifts[k][i],
-                         weight = scale / bound->margin;
-            double after = value, by[BAND_WIDTH];
+            const double value = bound->value + bound->margin + costing->shifts[k][i];
+            const double weight = scale / bound->margin;
+            double after = value;
+            double by[BAND_WIDTH];
             for (int j = 0; j < BAND_WIDTH && step; j++)
                 after += bound->by[j] * step[k * A_SEAM + j];
             if (!(after > 0))

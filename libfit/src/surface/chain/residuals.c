@@ -28,9 +28,10 @@ void chain_problem_frame(chain_problem *problem) {
             problem->fractions[i] = section->nodes[i].s / section->length;
     }
     for (int k = 0; k < layout->strips; k++) {
-        const double from = frames[k].base, to = frames[k + 1].base;
-        const vec start = section_at(section, from).point,
-                  middle = section_at(section, (from + to) / 2).point;
+        const double from = frames[k].base;
+        const double to = frames[k + 1].base;
+        const vec start = section_at(section, from).point;
+        const vec middle = section_at(section, (from + to) / 2).point;
         frames[k].bend = vec_cross(middle - start, section_at(section, to).point - middle) < 0 ? -1 : 1;
         frames[k].ratio = blade_ratio(layout, k, to - from);
         if (seam_is_pinned(&layout->plan[k]))
@@ -57,12 +58,14 @@ typedef struct {
 static placement place(const chain_problem *problem, int k, const chain_seam *seams, const jet_state *first,
                        const jet_state *last, const vec tangents[2]) {
     const seam_frame *frames = problem->frames + k;
-    const vec chord = seams[k + 1].point - seams[k].point, per_chord = 1 / chord;
+    const vec chord = seams[k + 1].point - seams[k].point;
+    const vec per_chord = 1 / chord;
     placement at = {.start = seams[k].point, .per_span = 1 / (point_by(last, 0) - point_by(first, 0))};
     at.factor = chord * at.per_span;
     at.length = vec_length(at.factor);
     for (int end = 0; end < 2; end++) {
-        const int slide = end * A_SEAM + SLIDE, offset = end * A_SEAM + OFFSET;
+        const int slide = end * A_SEAM + SLIDE;
+        const int offset = end * A_SEAM + OFFSET;
         at.moves[slide] = frames[end].width * tangents[end];
         at.moves[offset] = frames[end].normal;
         at.growth[slide] = (end ? per_chord : -per_chord) * at.moves[slide];
@@ -80,7 +83,8 @@ static double add_distances(const chain_problem *problem, int k, const placement
     for (int i = 0; i < problem->sample_count; i++) {
         const vec arm = at->factor * (point_by(&states[i], 0) - point_by(states, 0));
         const vec normal = vec_left(at->factor * vec_of(states[i].u[0], states[i].v[0])) / at->length;
-        const vec gap = at->start + arm - wanted[i].point, into = conj(normal);
+        const vec gap = at->start + arm - wanted[i].point;
+        const vec into = conj(normal);
         strip_residual *residual = &out[i];
         residual->value = vec_dot(normal, gap);
         for (int j = 0; j < A_STRIP; j++)
@@ -130,13 +134,13 @@ static void add_limits(const chain_problem *problem, int k, piece_shape shape, c
                                  ends_by_growth[0] * row.place[BY_FROM - BY_ACROSS] -
                                  shape.m * row.shape[BY_M] -
                                  2 * (shape.a * row.shape[BY_A] + shape.b * row.shape[BY_B]);
-        chain_bound *b = &out->bounds[i];
-        *b = (chain_bound){.value = row.shape[VALUE],
-                           .margin = lesser(2e-3, 0.5 * problem->layout->tolerance / at->length)};
+        chain_bound *bound = &out->bounds[i];
+        *bound = (chain_bound){.value = row.shape[VALUE],
+                               .margin = lesser(2e-3, 0.5 * problem->layout->tolerance / at->length)};
         for (int j = 0; j < A_STRIP; j++)
-            b->by[j] = by_growth * creal(at->growth[j]);
+            bound->by[j] = by_growth * creal(at->growth[j]);
         for (int j = BY_M; j <= BY_B; j++)
-            b->by[SHAPE_M + j - BY_M] += row.shape[j];
+            bound->by[SHAPE_M + j - BY_M] += row.shape[j];
     }
     out->bounds[0].margin = 0.02; /* the force's, which is no tight limit of a user's */
 }

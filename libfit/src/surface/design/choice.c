@@ -45,8 +45,8 @@ static void add_scatter(const patch_line *line, double scatter[3][3]) {
  * stack, since its allocator aborts where it fails. */
 static void principal_axes(double scatter[3][3], vec3 axes[3], double spreads[3]) {
     double vectors[3][3], scratch[4][3];
-    gsl_matrix_view matrix = gsl_matrix_view_array(*scatter, 3, 3),
-                    basis = gsl_matrix_view_array(*vectors, 3, 3);
+    gsl_matrix_view matrix = gsl_matrix_view_array(*scatter, 3, 3);
+    gsl_matrix_view basis = gsl_matrix_view_array(*vectors, 3, 3);
     gsl_vector_view values = gsl_vector_view_array(spreads, 3);
     gsl_eigen_symmv_workspace work = {3, scratch[0], scratch[1], scratch[2], scratch[3]};
     gsl_eigen_symmv(&matrix.matrix, &values.vector, &basis.matrix, &work);
@@ -74,8 +74,11 @@ static vec3 tidy(vec3 direction) {
 /* The normal of the planes that hold the lines best. Where the lines are straight, or lie in planes along the
  * surface, it is the direction of travel. */
 static vec3 common_normal(const patch_line *lines, int count, double tolerance) {
-    double scatter[3][3] = {{0}}, spreads[3], mean_crossing = 0;
-    vec3 axes[3], travel = {0};
+    double scatter[3][3] = {{0}};
+    double spreads[3];
+    double mean_crossing = 0;
+    vec3 axes[3];
+    vec3 travel = {0};
     for (int i = 0; i < count; i++) {
         add_scatter(&lines[i], scatter);
         travel += lines[i].travel;
@@ -169,7 +172,9 @@ static bool crosses_well(const family_chooser *chooser, vec3 normal) {
 static bool follows(const family_chooser *chooser, const plane_family *family) {
     for (int k = 0; k < MAX_KEYS; k++) {
         const patch_line *line = &chooser->lines[k];
-        double w = (double)k / (MAX_KEYS - 1), low = 0, high = 1;
+        double w = (double)k / (MAX_KEYS - 1);
+        double low = 0;
+        double high = 1;
         space_plane cut = family_plane(family, w);
         for (int round = 0; round < 30 && family->key_count < MAX_KEYS; round++) {
             *(vec3_dot(cut.normal, line->centre - cut.origin) > 0 ? &low : &high) = w;

@@ -4,7 +4,9 @@
 
 /* Shares of the tolerance: how far a flat edge may leave its plane, how far an edge may wiggle unnoticed, and
  * how much of a tip is left uncut. */
-static const double FLAT = 0.6, WIGGLE = 0.2, TIP = 0.4;
+static const double FLAT = 0.6;
+static const double WIGGLE = 0.2;
+static const double TIP = 0.4;
 
 /* Lines are looked at twice between marks, and so many times at most. */
 enum { MOST_LINES = 257, BISECTIONS = 44 };
@@ -33,7 +35,8 @@ static const key_plane *keys_around(const plane_family *family, double w, double
 space_plane family_plane(const plane_family *family, double w) {
     double share;
     const key_plane *key = keys_around(family, w, &share);
-    const vec3 mixed = MIX(key[0].normal, key[1].normal, share), normal = vec3_unit(mixed);
+    const vec3 mixed = MIX(key[0].normal, key[1].normal, share);
+    const vec3 normal = vec3_unit(mixed);
     const vec3 x = vec3_unit(vec3_across(MIX(key[0].x, key[1].x, share), normal));
     const double offset = MIX(key[0].offset, key[1].offset, share) / vec3_length(mixed);
     return (space_plane){offset * normal, x, vec3_cross(normal, x), normal};
@@ -77,7 +80,8 @@ static double depth(const plane_family *family, int edge, double v) {
 static void settle_edge(plane_family *family, int edge) {
     const patch_axis *axis = &family->patch.axis[V];
     const size_t count = line_count(axis);
-    double least = INFINITY, most = -INFINITY;
+    double least = INFINITY;
+    double most = -INFINITY;
     size_t lowest = 0;
     for (size_t i = 0; i < count; i++) {
         const double d = depth(family, edge, line_at(axis, i));
@@ -88,10 +92,11 @@ static void settle_edge(plane_family *family, int edge) {
     double shift = (least + most) / 2;
     family->edges[edge].flat = most - shift <= FLAT * family->tolerance;
     if (!family->edges[edge].flat) {
-        double low = line_at(axis, lowest > 0 ? lowest - 1 : lowest),
-               high = line_at(axis, lowest + 1 < count ? lowest + 1 : lowest);
+        double low = line_at(axis, lowest > 0 ? lowest - 1 : lowest);
+        double high = line_at(axis, lowest + 1 < count ? lowest + 1 : lowest);
         for (int round = 0; round < BISECTIONS; round++) {
-            const double left = MIX(low, high, 0.45), right = MIX(low, high, 0.55);
+            const double left = MIX(low, high, 0.45);
+            const double right = MIX(low, high, 0.55);
             if (depth(family, edge, left) < depth(family, edge, right))
                 high = right;
             else
@@ -108,7 +113,9 @@ static family_fault check_edge(const plane_family *family, int edge) {
     const patch_axis *axis = &family->patch.axis[V];
     const size_t count = line_count(axis);
     for (int side = 0; side < 2 && !family->edges[edge].flat; side++) {
-        double deepest = 0, turned = 0, width;
+        double deepest = 0;
+        double turned = 0;
+        double width;
         for (size_t i = 0; i < count; i++) {
             const double v = line_at(axis, side ? i : count - 1 - i);
             if ((v > family->edges[edge].tip) != side)
@@ -127,7 +134,8 @@ static family_fault check_edge(const plane_family *family, int edge) {
 /* A line along u must get ahead through the planes before it has gone as far as the tolerance. */
 static family_fault check_line(const plane_family *family, double v) {
     const patch_axis *axis = &family->patch.axis[U];
-    double highest = -INFINITY, width;
+    double highest = -INFINITY;
+    double width;
     vec3 reached = patch_point(&family->patch, 0, v);
     int k = 0;
     for (size_t i = 0; i < line_count(axis); i++) {
@@ -179,7 +187,8 @@ void family_extent(const plane_family *family, double w, section_end ends[2]) {
         ends[side] = (section_end){side, -1};
         for (int edge = 0; edge < 2; edge++) {
             const double sign = edge ? -1 : 1;
-            double inside = family->edges[edge].tip, outside = side;
+            double inside = family->edges[edge].tip;
+            double outside = side;
             if (family->edges[edge].flat || sign * (family_edge_height(family, edge, outside) - w) <= 0)
                 continue;
             for (int round = 0; round < BISECTIONS; round++) {
@@ -196,7 +205,9 @@ void family_extent(const plane_family *family, double w, section_end ends[2]) {
  */
 double family_crossing(const plane_family *family, const space_plane *cut, double v, double guess,
                        patch_state *state) {
-    double u = guess, low = -1, high = 2;
+    double u = guess;
+    double low = -1;
+    double high = 2;
     for (int round = 0;; round++) {
         *state = patch_at(&family->patch, u, v);
         const double h = vec3_dot(cut->normal, state->point - cut->origin);
@@ -258,8 +269,10 @@ family_fault family_settle(plane_family *family) {
 static bool is_crease(const surface_patch *patch, double v, double corner_angle) {
     for (size_t i = 0; i < line_count(&patch->axis[U]); i++) {
         const double u = line_at(&patch->axis[U], i);
-        const patch_state a = patch_at(patch, u, v - 1e-9), b = patch_at(patch, u, v + 1e-9);
-        const vec3 before = vec3_cross(a.by[U], a.by[V]), after = vec3_cross(b.by[U], b.by[V]);
+        const patch_state a = patch_at(patch, u, v - 1e-9);
+        const patch_state b = patch_at(patch, u, v + 1e-9);
+        const vec3 before = vec3_cross(a.by[U], a.by[V]);
+        const vec3 after = vec3_cross(b.by[U], b.by[V]);
         if (vec3_length(before) * vec3_length(after) > 1e-24 &&
             vec3_angle(before, after) > corner_angle + 1e-4)
             return true;

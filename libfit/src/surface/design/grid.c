@@ -41,10 +41,11 @@ static bool closes_smoothly(const grid_table *table) {
     const size_t last = table->rows - 1;
     if (last < 4 || row_distance(table, 0, last) > SAME_PLACE)
         return false;
-    double at_seam = 0, beside = 0;
+    double at_seam = 0;
+    double beside = 0;
     for (size_t j = 0; j < table->columns; j++) {
-        const vec3 in = row_of(table, last)[j] - row_of(table, last - 1)[j],
-                   out = row_of(table, 1)[j] - row_of(table, 0)[j];
+        const vec3 in = row_of(table, last)[j] - row_of(table, last - 1)[j];
+        const vec3 out = row_of(table, 1)[j] - row_of(table, 0)[j];
         at_seam += vec3_angle(in, out);
         beside += greater(vec3_angle(row_of(table, last - 1)[j] - row_of(table, last - 2)[j], in),
                           vec3_angle(out, row_of(table, 2)[j] - row_of(table, 1)[j]));
@@ -94,7 +95,8 @@ static double surprise(const grid_table *table, const double *places) {
 /* By chord length, its root, or evenly: whichever makes the rows the most predictable. Samples of a formula
  * are usually even in its parameter, and those of a scan are not. */
 static void choose_places(const grid_table *table, double *places) {
-    double best = 1, least = INFINITY;
+    double best = 1;
+    double least = INFINITY;
     for (int halves = 2; halves >= 0; halves--) {
         space_rows(table, halves / 2.0, places);
         const double found = surprise(table, places);
@@ -109,8 +111,10 @@ static void choose_places(const grid_table *table, double *places) {
 /* Not-a-knot ends. The places become the knots' scale, on which the rows `margin` from the ends are 0 and 1.
  */
 static void set_knots(patch_axis *axis, double *places, size_t margin) {
-    const size_t n = axis->count, p = axis->degree;
-    const double from = places[margin], width = places[n - 1 - margin] - from;
+    const size_t n = axis->count;
+    const size_t p = axis->degree;
+    const double from = places[margin];
+    const double width = places[n - 1 - margin] - from;
     for (size_t i = 0; i < n; i++)
         places[i] = (places[i] - from) / width;
     for (size_t i = 0; i <= n + p; i++)
@@ -163,8 +167,8 @@ static bool interpolate_rows(grid_table *table, patch_axis *axis) {
     axis->count = table->rows;
     axis->degree = table->rows > DEGREE ? DEGREE : (int)table->rows - 1;
     axis->knots = malloc((table->rows + DEGREE + 1) * sizeof *axis->knots);
-    double *places = malloc(table->rows * sizeof *places),
-           (*matrix)[BAND] = calloc(table->rows, sizeof *matrix);
+    double *places = malloc(table->rows * sizeof *places);
+    double(*matrix)[BAND] = calloc(table->rows, sizeof *matrix);
     const bool ok = axis->knots && places && matrix;
     if (ok) {
         choose_places(table, places);

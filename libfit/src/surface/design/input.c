@@ -6,7 +6,8 @@
 #include <stdlib.h>
 
 static const char *const AXIS_NAMES[] = {"u", "v"};
-static const double LARGEST = 1e100, WEIGHT_RANGE = 1e6;
+static const double LARGEST = 1e100;
+static const double WEIGHT_RANGE = 1e6;
 
 /* A patch has marks at least this often. */
 enum { LEAST_MARKS = 16 };
@@ -21,7 +22,8 @@ static elastica_status refuse_entry(elastica_error *error, const char *name, siz
 static elastica_status place_points(surface_patch *patch, const surface_design *design,
                                     elastica_error *error) {
     const size_t total = design->count[U] * design->count[V];
-    vec3 low = vec3_from(design->points[0]), high = low;
+    vec3 low = vec3_from(design->points[0]);
+    vec3 high = low;
     for (size_t i = 0; i < total; i++)
         for (int k = 0; k < 3; k++) {
             const double x = vec3_from(design->points[i])[k];
@@ -61,9 +63,11 @@ static elastica_status weigh(surface_patch *patch, const surface_design *design,
 
 /* Whether the lines of control points `i` and `i` + 1 along an axis are the same. */
 static bool lines_coincide(const surface_patch *patch, int k, size_t i) {
-    const patch_axis *axis = &patch->axis[k], *other = &patch->axis[1 - k];
+    const patch_axis *axis = &patch->axis[k];
+    const patch_axis *other = &patch->axis[1 - k];
     for (size_t j = 0; j < other->count; j++) {
-        const vec3 *a = patch->controls + i * axis->stride + j * other->stride, *b = a + axis->stride;
+        const vec3 *a = patch->controls + i * axis->stride + j * other->stride;
+        const vec3 *b = a + axis->stride;
         if (vec3_length(*a - *b) + fabs((*a)[3] - (*b)[3]) > 1e-10)
             return false;
     }
@@ -72,7 +76,8 @@ static bool lines_coincide(const surface_patch *patch, int k, size_t i) {
 
 static elastica_status set_knots(surface_patch *patch, int k, const double *given, elastica_error *error) {
     patch_axis *axis = &patch->axis[k];
-    const size_t degree = axis->degree, total = axis->count + degree + 1;
+    const size_t degree = axis->degree;
+    const size_t total = axis->count + degree + 1;
     double *knots = axis->knots = malloc(total * sizeof *knots);
     if (!knots)
         return fail_plainly(error, ELASTICA_NO_MEMORY);
@@ -83,7 +88,8 @@ static elastica_status set_knots(surface_patch *patch, int k, const double *give
         if (i && knots[i] < knots[i - 1])
             return refuse_entry(error, "knots", k, i, "must not be less than the knot before");
     }
-    const double from = knots[degree], width = knots[axis->count] - from;
+    const double from = knots[degree];
+    const double width = knots[axis->count] - from;
     if (!(width > 1 / LARGEST))
         return refuse_entry(
             error, "knots", k, axis->count,
@@ -125,7 +131,8 @@ static bool set_marks(patch_axis *axis) {
     if (!(axis->marks = malloc((axis->count * (a_span + 1) + LEAST_MARKS + 1) * sizeof *axis->marks)))
         return false;
     for (size_t i = axis->degree; i < axis->count; i++) {
-        const double from = greater(axis->knots[i], 0), width = lesser(axis->knots[i + 1], 1) - from;
+        const double from = greater(axis->knots[i], 0);
+        const double width = lesser(axis->knots[i + 1], 1) - from;
         const size_t parts = width > 0 ? (size_t)greater(a_span, ceil(width * LEAST_MARKS - 1e-9)) : 0;
         for (size_t j = 0; j < parts; j++)
             axis->marks[axis->mark_count++] = from + width * j / parts;

@@ -59,7 +59,8 @@ size_t patch_basis(const patch_axis *axis, double t, double *values, double *slo
 
 /* The last index below count − 1 whose value is ≤ x, or 0. Values ascend, and lie `stride` bytes apart. */
 static inline size_t interval_of(const double *values, size_t stride, size_t count, double x) {
-    size_t low = 0, high = count - 1;
+    size_t low = 0;
+    size_t high = count - 1;
     while (high - low > 1) {
         const size_t middle = (low + high) / 2;
         *(*(const double *)((const char *)values + middle * stride) <= x ? &low : &high) = middle;

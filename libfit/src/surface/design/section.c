@@ -43,14 +43,19 @@ static section_node node_at(section_tracer *tracer, double v, double guess, int 
 /* That of the cubic which leaves the chord at the angles α and β is chord·(1 + (2α² + 2β² − αβ)/30). */
 static double arc_length(const section_node *a, const section_node *b) {
     const vec chord = b->point - a->point;
-    const double length = vec_length(chord), over = 1 / (length + 1e-300);
-    const double alpha = vec_cross(chord, a->tangent) * over, beta = vec_cross(chord, b->tangent) * over;
+    const double length = vec_length(chord);
+    const double over = 1 / (length + 1e-300);
+    const double alpha = vec_cross(chord, a->tangent) * over;
+    const double beta = vec_cross(chord, b->tangent) * over;
     return length * (1 + (2 * alpha * alpha + 2 * beta * beta - alpha * beta) / 30);
 }
 
 static section_state hermite(const section_node *a, const section_node *b, double length, double t) {
-    const vec chord = b->point - a->point, out = length * a->tangent, in = length * b->tangent;
-    const vec square = 3 * chord - 2 * out - in, cube = out + in - 2 * chord;
+    const vec chord = b->point - a->point;
+    const vec out = length * a->tangent;
+    const vec in = length * b->tangent;
+    const vec square = 3 * chord - 2 * out - in;
+    const vec cube = out + in - 2 * chord;
     const vec slope = out + t * (2 * square + 3 * t * cube);
     const double speed = vec_length(slope);
     return (section_state){a->point + t * (out + t * (square + t * cube)),
@@ -77,7 +82,8 @@ static void append(section_tracer *tracer, section_node node) {
  * left with it, where the curve is smooth; an eighth is reckoned. */
 static void trace(section_tracer *tracer, section_node a, section_node b, int halvings) {
     const section_node middle = node_at(tracer, (a.place.v + b.place.v) / 2, (a.place.u + b.place.u) / 2, -1);
-    const double before = arc_length(&a, &middle), length = before + arc_length(&middle, &b);
+    const double before = arc_length(&a, &middle);
+    const double length = before + arc_length(&middle, &b);
     const section_state guess = hermite(&a, &b, length, before / (length + 1e-300));
     const double miss = fabs(vec_cross(guess.tangent, middle.point - guess.point)) +
                         0.2 * length * vec_length(middle.tangent - guess.tangent);
@@ -109,7 +115,8 @@ static void trace_all(section_tracer *tracer, const section_end ends[2]) {
             mark++;
         const double aim = lesser(axis->marks[mark], ends[1].v);
         const double v = aim - a.place.v > 1.5 * longest + 1e-15 ? a.place.v + longest + 1e-15 : aim;
-        const bool last = v == ends[1].v, kinked = !last && is_full_knot(axis, v);
+        const bool last = v == ends[1].v;
+        const bool kinked = !last && is_full_knot(axis, v);
         const section_node b =
             node_at(tracer, kinked ? greater(v - BESIDE, a.place.v) : v, a.place.u, last ? ends[1].edge : -1);
         trace(tracer, a, b, 0);
@@ -138,7 +145,8 @@ bool section_init(plane_section *section, const plane_family *family, double w, 
     trace_all(&tracer, ends);
     if (tracer.failed)
         return false;
-    const section_node *first = section->nodes, *last = section->nodes + section->count - 1;
+    const section_node *first = section->nodes;
+    const section_node *last = section->nodes + section->count - 1;
     section->ring = vec_length(last->point - first->point) < 1e-6 * section->length &&
                     fabs(vec_turn(last->tangent, first->tangent)) <= corner_angle + 1e-4;
     return true;
@@ -158,7 +166,8 @@ static double share_between(double from, double x, double to) {
 }
 
 void section_sample(const plane_section *section, const double *s, size_t count, section_state *states) {
-    const section_node *node = node_before(section, s[0]), *last = section->nodes + section->count - 2;
+    const section_node *node = node_before(section, s[0]);
+    const section_node *last = section->nodes + section->count - 2;
     for (size_t i = 0; i < count; i++) {
         while (node < last && node[1].s < s[i])
             node++;

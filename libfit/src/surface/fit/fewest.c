@@ -22,7 +22,8 @@ enum { MOST_WASTED = 4000, WASTED_SHARE = 300, MOST_WORK = 400000 };
 
 /* More strips take out inflections, but seldom mend a curvature that is this many tolerances off. Such
  * attempts use up the allowance that much faster. */
-static const double FAR_OFF = 3, FAR_OFF_WEIGHT = 3;
+static const double FAR_OFF = 3;
+static const double FAR_OFF_WEIGHT = 3;
 
 /* About the least that an attempt takes on the benchmark's surfaces. */
 static const double ATTEMPT_MS = 5;

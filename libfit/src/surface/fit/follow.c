@@ -84,9 +84,10 @@ void follower_smooth(chain_follower *follower) {
     station **stations = follower->sweep->stations;
     for (size_t i = 0, last = follower->sweep->count - 1; i <= last && !deadline_passed(follower->brief->due);
          i++) {
-        const station *a = stations[i ? i - 1 : 1], *b = stations[i < last ? i + 1 : last - 1];
-        const double back = fabs(stations[i]->section.w - a->section.w),
-                     on = fabs(b->section.w - stations[i]->section.w);
+        const station *a = stations[i ? i - 1 : 1];
+        const station *b = stations[i < last ? i + 1 : last - 1];
+        const double back = fabs(stations[i]->section.w - a->section.w);
+        const double on = fabs(b->section.w - stations[i]->section.w);
         seams_mix(a->seams, b->seams, back / (back + on), follower->sweep->layout.strips, follower->anchor);
         solve(follower, stations[i],
               (chain_tether){follower->anchor, stiffness_at(lesser(back, on)) * (a == b ? 0.5 : 1)});

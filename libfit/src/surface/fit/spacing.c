@@ -7,7 +7,8 @@ double spacing_assess(chain_follower *follower) {
     const chain_layout *layout = &follower->sweep->layout;
     double sum = 0;
     for (int k = 0; k < layout->strips; k++) {
-        double peak = 0, length = 0;
+        double peak = 0;
+        double length = 0;
         for (size_t i = 0; i < follower->sweep->count; i++) {
             peak = greater(peak, follower->sweep->stations[i]->seams[k].peak);
             length = greater(length, follower->sweep->stations[i]->seams[k].length);

@@ -36,7 +36,8 @@ static void search_layouts(chain_follower *follower) {
         follower_follow(follower, seed);
         if (follower_excess(follower) < 3)
             follower_smooth(follower);
-        const double excess = follower_excess(follower), evened = spacing_assess(follower);
+        const double excess = follower_excess(follower);
+        const double evened = spacing_assess(follower);
         idle = excess < 0.97 * best ? 0 : idle + 1;
         if (excess < best || round == 0) {
             best = excess;
@@ -67,7 +68,8 @@ static void polish(chain_follower *follower) {
         return; /* calm blades are the better use for what is left of the tolerance */
     for (int round = 0;
          round < MOST_POLISHES && peak_of(follower) < 0.25 * layout->level && layout->level > 1e-9; round++) {
-        const double level = layout->level, peak = peak_of(follower);
+        const double level = layout->level;
+        const double peak = peak_of(follower);
         layout->level = greater(peak, 1e-9);
         follower_smooth(follower);
         if (follower_excess(follower) <= 1 && peak_of(follower) <= peak) {
@@ -83,10 +85,12 @@ static void polish(chain_follower *follower) {
 /* A strip whose force, or whose bend as well, moves no point by more than `idle` becomes arcs, or lines. */
 static void simplify(chain_follower *follower) {
     chain_layout *layout = &follower->sweep->layout;
-    const double peak = peak_of(follower), idle = lesser(0.02 * layout->tolerance, 3 * peak + 1e-7);
+    const double peak = peak_of(follower);
+    const double idle = lesser(0.02 * layout->tolerance, 3 * peak + 1e-7);
     bool changed = false;
     for (int k = 0; k < layout->strips; k++) {
-        double by_force = 0, by_bend = 0;
+        double by_force = 0;
+        double by_bend = 0;
         for (size_t i = 0; i < follower->sweep->count; i++) {
             const chain_seam *seam = &follower->sweep->stations[i]->seams[k];
             by_force = greater(by_force, seam->length * (fabs(seam->shape.b) / 125 +

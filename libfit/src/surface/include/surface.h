@@ -89,7 +89,8 @@ static inline surface_point surface_place(const surface_plane *p, elastica_point
 }
 
 static inline surface_point surface_normal(const surface_plane *p) {
-    const surface_point a = p->x_axis, b = p->y_axis;
+    const surface_point a = p->x_axis;
+    const surface_point b = p->y_axis;
     return (surface_point){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 

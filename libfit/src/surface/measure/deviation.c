@@ -12,7 +12,8 @@ enum { CELLS_A_STRIP = 8, MOST_HALVINGS = 14, MOST_HOPS = 4 };
 static const double SLACK = 0.02;
 
 /* Samples are trusted to this share of their value, and to this distance. */
-static const double SAMPLE_ERROR = 0.005, ROUNDING = 1e-11;
+static const double SAMPLE_ERROR = 0.005;
+static const double ROUNDING = 1e-11;
 
 typedef struct {
     double distance;
@@ -61,8 +62,11 @@ static vec3 sweep_point(const strip_sweep *sweep, const sweep_place *place, doub
  * direction. */
 static double descend(const strip_sweep *sweep, vec3 point, sweep_place *place, double pull[2]) {
     const double nudge = 1e-4;
-    vec3 by[2], here = sweep_point(sweep, place, place->at[1], &by[0]);
-    double distance = vec3_length(point - here), step[2], share = 1;
+    vec3 by[2];
+    vec3 here = sweep_point(sweep, place, place->at[1], &by[0]);
+    double distance = vec3_length(point - here);
+    double step[2];
+    double share = 1;
     by[1] = (sweep_point(sweep, place, place->at[1] + nudge, NULL) - here) / nudge;
     for (int round = 0; round < 16 && share > 0.03; round++) {
         step_within_square(place->at, by, point - here, step);
@@ -104,7 +108,8 @@ static sample nearest_on_sweep(const deviation_survey *survey, vec3 point, sweep
         const double distance = descend(survey->sweep, point, &place, pull);
         if (distance < best.distance)
             best.distance = distance;
-        const int sideways = way_out(&place, pull, 0), onward = way_out(&place, pull, 1);
+        const int sideways = way_out(&place, pull, 0);
+        const int onward = way_out(&place, pull, 1);
         const size_t band = place.band + onward;
         if (hop && distance > best.distance)
             break;
@@ -148,12 +153,13 @@ static sample from_design(const deviation_survey *survey, double v, double share
     place.at[1] =
         heights[0] - heights[1] > 1e-9 ? clamp(heights[0] / (heights[0] - heights[1]), 0, 1) : share;
     const double along = MIX(sides[0].s, sides[1].s, place.at[1]);
-    const chain_seam *a = survey->ends[0]->seams, *b = survey->ends[1]->seams;
+    const chain_seam *a = survey->ends[0]->seams;
+    const chain_seam *b = survey->ends[1]->seams;
     while (place.strip + 1 < survey->sweep->layout.strips &&
            MIX(a[place.strip + 1].s, b[place.strip + 1].s, place.at[1]) < along)
         place.strip++;
-    const double from = MIX(a[place.strip].s, b[place.strip].s, place.at[1]),
-                 to = MIX(a[place.strip + 1].s, b[place.strip + 1].s, place.at[1]);
+    const double from = MIX(a[place.strip].s, b[place.strip].s, place.at[1]);
+    const double to = MIX(a[place.strip + 1].s, b[place.strip + 1].s, place.at[1]);
     place.at[0] = clamp((along - from) / (to - from + 1e-300), 0, 1);
     return nearest_on_sweep(survey, point, place);
 }
@@ -179,7 +185,9 @@ static deviation_cell half_of(deviation_survey *survey, const deviation_cell *ce
     *(half ? &part.from[axis] : &part.to[axis]) = (cell->from[axis] + cell->to[axis]) / 2;
     for (int k = 0; k < 3; k++)
         for (int step = 0; step < 3; step++) {
-            const int i = axis ? k : step, j = axis ? step : k, old = half + step / 2;
+            const int i = axis ? k : step;
+            const int j = axis ? step : k;
+            const int old = half + step / 2;
             if (step == 1)
                 take_sample(survey, &part, i, j);
             else
@@ -245,7 +253,8 @@ static void survey_stretch(deviation_survey *survey, deviation_cell *cell, doubl
     const patch_axis *axis = &survey->sweep->family->patch.axis[U];
     section_node sides[2];
     band_sides(survey, (from + to) / 2, sides);
-    const double low = sides[0].place.u, width = sides[1].place.u - low;
+    const double low = sides[0].place.u;
+    const double width = sides[1].place.u - low;
     if (width == 0 && (low == 0 || low == 1))
         return;
     double start = 0;
