@@ -86,7 +86,7 @@ struct http_request {
 };
 
 /* From the request line's target. NULL without memory. */
-http_request *request_begin(http_connection *connection, const char *target);
+http_request *request_begin(http_connection *client, const char *target);
 
 /* NULL where it was not sent. */
 const char *request_header(const http_request *request, const char *name);

@@ -4,6 +4,7 @@
 
 #include "formats/common/encoding.h"
 #include "formats/common/scan.h"
+#include "formats/drawing.h"
 
 #include <stdlib.h>
 
@@ -14,7 +15,7 @@ static inline void require(bool holds) {
         abort();
 }
 
-static inline int check_reading(bool ok, drawing *d, const read_error *error) {
+static inline int check_reading(bool ok, flat_drawing *d, const read_error *error) {
     if (ok)
         require(d->path_count > 0 && d->point_count <= fuzz_options.max_points);
     else
@@ -38,7 +39,7 @@ static inline int fuzz_file(drawing_source source, const uint8_t *data, size_t s
     options.units = size % 7 ? UNIT_NONE : UNIT_IN;
     options.layers = (const char *[]){"Cut"};
     options.layer_count = size % 11 ? 0 : 1;
-    drawing d = {0};
+    flat_drawing d = {0};
     drawing_source sniffed;
     read_error error = {0};
     bool ok =

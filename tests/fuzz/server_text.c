@@ -3,7 +3,7 @@
 #include "config/settings.h"
 #include "http/gzip.h"
 #include "http/token.h"
-#include "pool/timeout_hint.h"
+#include "pool/peek.h"
 #include "store/chunk_items.h"
 #include "store/store.h"
 

@@ -39,13 +39,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     options.timeout_ms = 300;
     const surface_options sweep = {{(surface_way)(data[2] % 4), {1, 0.25, 0}}, 1, data[2] & 128 ? 5 : 0};
 
+    elastica_surface *surface = surface_of_design(&design, NULL);
+    if (!surface)
+        return 0;
     surface_result result;
     surface_error error;
-    const elastica_status status = surface_fit(&design, &options, &sweep, &result, &error);
+    const elastica_status status = surface_fit(surface, &options, &sweep, &result, &error);
     if (status == ELASTICA_NO_MEMORY)
         abort();
     if (!status)
         check(&result, options.tolerance, sweep.crease_angle_deg);
     surface_result_release(&result);
+    elastica_surface_free(surface);
     return 0;
 }

@@ -205,36 +205,36 @@ descent_outcome refine(const fit_problem *problem, descent_workspace *workspace,
                : (descent_outcome){0};
 }
 
-descent_outcome refine_loaded(const fit_problem *fault, descent_workspace *workspace, bool warm,
+descent_outcome refine_loaded(const fit_problem *asked, descent_workspace *workspace, bool warm,
                               int iterations) {
     scaled_problem scaled;
     const double least = 1e-7 * workspace->x->pieces[0].anchor.length;
-    scaled.m = fault;
+    scaled.m = asked;
     scaled.w = workspace;
     scaled.count = 0;
     scaled.misfit = greater(workspace->x->misfit, least * least);
-    metric_init(&scaled.metric, fault, workspace->x, scaled.misfit);
-    for (int i = 0; i < fault->count; i++)
+    metric_init(&scaled.metric, asked, workspace->x, scaled.misfit);
+    for (int i = 0; i < asked->count; i++)
         for (int k = 0; k < ROW_SIZE; k++)
             scaled.metric.basis[i][k] = row_times(scaled.metric.basis[i][k], sqrt(scaled.misfit));
     const int jacobian_entries = choose_constraints(&scaled, warm);
     const int hessian_entries = lay_out_hessian(&scaled);
     /* A gradient of 0.1 promises a hundredth of the misfit, which is all that a window is solved to. */
     const ipopt_problem problem = {
-        .variables = fault->count * UNKNOWNS,
+        .variables = asked->count * UNKNOWNS,
         .constraints = scaled.count,
         .c_low = scaled.low,
         .c_high = scaled.high,
         .jacobian_pattern = {jacobian_entries, scaled.jacobian_rows, scaled.jacobian_columns},
         .hessian_pattern = {hessian_entries, scaled.hessian_rows, scaled.hessian_columns},
         .evaluate = evaluate,
-        .hessian = warm && !fault->samples ? gauss_newton_hessian : hessian,
+        .hessian = warm && !asked->samples ? gauss_newton_hessian : hessian,
         .context = &scaled,
         .max_iterations = iterations,
-        .tolerance = fault->samples ? 1e-4 : 0.1,
-        .constraint_tolerance = fault->samples ? 1e-5 : 1e-3,
+        .tolerance = asked->samples ? 1e-4 : 0.1,
+        .constraint_tolerance = asked->samples ? 1e-5 : 1e-3,
         .multipliers = warm ? scaled.multipliers : NULL,
-        .due = fault->due};
+        .due = asked->due};
     double y[MAX_UNKNOWNS] = {0};
     const nlp_outcome solved = ipopt_solve(&problem, y);
     const problem_iterate *reached = visit(&scaled, y);
@@ -242,6 +242,6 @@ descent_outcome refine_loaded(const fit_problem *fault, descent_workspace *works
         workspace->trial = workspace->x;
         workspace->x = (problem_iterate *)reached;
     }
-    return (descent_outcome){reached && descend_finish(fault, workspace), solved.converged,
+    return (descent_outcome){reached && descend_finish(asked, workspace), solved.converged,
                              solved.iterations};
 }

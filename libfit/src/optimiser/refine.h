@@ -9,7 +9,7 @@
 descent_outcome refine(const fit_problem *problem, descent_workspace *workspace, bool warm, int iterations);
 
 /* The same where workspace->x has just been loaded at full precision. */
-descent_outcome refine_loaded(const fit_problem *problem, descent_workspace *workspace, bool warm,
+descent_outcome refine_loaded(const fit_problem *asked, descent_workspace *workspace, bool warm,
                               int iterations);
 
 #endif

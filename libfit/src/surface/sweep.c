@@ -6,8 +6,12 @@
 bool sweep_init(strip_sweep *sweep, const plane_family *family, const sweep_brief *brief, int strips,
                 double crease) {
     *sweep = (strip_sweep){.family = family,
-                           .layout = {strips, calloc(strips + 1, sizeof(seam_plan)), brief->limits, crease,
-                                      brief->tolerance, brief->tolerance}};
+                           .layout = {.strips = strips,
+                                      .plan = calloc(strips + 1, sizeof(seam_plan)),
+                                      .limits = brief->limits,
+                                      .crease = crease,
+                                      .tolerance = brief->tolerance,
+                                      .level = brief->tolerance}};
     sweep->solver = chain_solver_new(strips, family->patch.axis[V].mark_count);
     return sweep->layout.plan && sweep->solver;
 }

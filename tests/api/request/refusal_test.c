@@ -82,7 +82,10 @@ Test(refusal, holds_each_size_limit) {
     expect_problem(call((api_request){.limits.max_pieces = 2}, three_lines), 413, NULL, "more than 2 pieces");
     expect_problem(call((api_request){.limits.max_answer_points = 29}, three_lines), 413, NULL,
                    "more than 29");
-    cr_expect_eq(call((api_request){.limits = {100, 3, 30}}, three_lines)->status, 200);
+    cr_expect_eq(call((api_request){.limits = {.max_points = 100, .max_pieces = 3, .max_answer_points = 30}},
+                      three_lines)
+                     ->status,
+                 200);
 }
 
 Test(accept, picks_the_format_by_its_weight) {
