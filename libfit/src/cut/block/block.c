@@ -38,7 +38,8 @@ static void hold_heights(sweeper *sweeping, double low, double high) {
 
 static double covered_length(sweeper *sweeping, const slice *line) {
     double covered = 0;
-    for (const chord *each = line->chords; each < line->chords + line->count; each++) {
+    for (size_t index = 0; index < line->count; index++) {
+        const chord *each = &line->chords[index];
         const double from = greater(each->from, sweeping->side_view.low[0] + sweeping->design->hair);
         const double to = lesser(each->to, sweeping->side_view.high[0] - sweeping->design->hair);
         if (!(to > from))

@@ -53,7 +53,8 @@ static void add_chord_end(gatherer *gather, const slice *line, const chord *each
 static double add_slice(gatherer *gather, const slice *line, wall_name wall) {
     double covered = 0;
     double due = -INFINITY;
-    for (const chord *each = line->chords; each < line->chords + line->count; each++) {
+    for (size_t index = 0; index < line->count; index++) {
+        const chord *each = &line->chords[index];
         covered += each->to - each->from;
         const double hair = gather->design->hair;
         if (each == line->chords || each[-1].to < each->from - 4 * hair)
