@@ -118,11 +118,6 @@ bool reader_add_path(file_reader *reader, drawing_path path, const elastica_erro
                              WORK_PER_STORED_BYTE * (text_of(path.name).size + text_of(path.layer).size));
 }
 
-bool reader_add_curve(file_reader *reader, const char *name, elastica_curve *curve,
-                      const elastica_error *why) {
-    return reader_add_path(reader, (drawing_path){.name = name, .plane = GROUND_PLANE, .curve = curve}, why);
-}
-
 void *reader_grow(file_reader *reader, void *items, size_t count, size_t *capacity, size_t item_size) {
     if (count < *capacity)
         return items;

@@ -54,10 +54,8 @@ bool reader_spend_work(file_reader *reader, size_t bytes);
  * unit. Returns the factor for the file's numbers. */
 double reader_choose_unit(file_reader *reader, double millimetres);
 
-/* Each takes the curve that a constructor gave, or says why it gave none. */
+/* Takes the curve that a constructor gave, or says why it gave none. */
 bool reader_add_path(file_reader *reader, drawing_path path, const elastica_error *why);
-bool reader_add_curve(file_reader *reader, const char *name, elastica_curve *curve,
-                      const elastica_error *why);
 
 /* A growing array starts zeroed, and is released with free(list.items). */
 #define LIST(type)                                                                                           \
