@@ -7,7 +7,7 @@ import numpy as np
 from scipy.interpolate import RegularGridInterpolator
 from scipy.linalg import eigh, null_space
 
-from support.sweeps import Surface, farthest, in_space, integrate, normal_of, shapes_of, unit
+from support.sweeps import Surface, farthest, in_space, integrate, normal_of, section_mixer, shapes_of, unit
 
 STEPS = 160  # along half a blade
 BETWEEN = 4  # blades from each section to the next
@@ -18,13 +18,7 @@ class Blades:
 
     def __init__(self, block):
         sections = block["sections"]
-        places = np.arange((len(sections) - 1) * BETWEEN + 1) / BETWEEN
-        before = np.minimum(places.astype(int), len(sections) - 2)
-
-        def mixed(values):
-            values = np.array(values)
-            return (values[before].T + (places - before) * (values[before + 1] - values[before]).T).T
-
+        mixed = section_mixer(sections, BETWEEN)
         start, end = (mixed([in_space(s, s["piece"][name]["point"]) for s in sections])
                       for name in ("start", "end"))
         along, normal = unit(end - start), mixed([normal_of(s) for s in sections])

@@ -73,16 +73,21 @@ def shapes_of(strip):
     return middle.real, force * np.exp(-1j * turn.real)
 
 
-def swept(strip, between):
-    """Points and unit tangents [row, column, 3], with `between` rows from each section to the next."""
-    sections = strip["sections"]
+def section_mixer(sections, between):
+    """A function that blends a value per section into `between` rows from each section to the next."""
     places = np.arange((len(sections) - 1) * between + 1) / between
     before = np.minimum(places.astype(int), len(sections) - 2)
 
     def mixed(values):
         values = np.array(values)
         return (values[before].T + (places - before) * (values[before + 1] - values[before]).T).T
+    return mixed
 
+
+def swept(strip, between):
+    """Points and unit tangents [row, column, 3], with `between` rows from each section to the next."""
+    sections = strip["sections"]
+    mixed = section_mixer(sections, between)
     start, end = (mixed([in_space(s, s["piece"][name]["point"]) for s in sections])
                   for name in ("start", "end"))
     x, normal = unit(end - start), mixed([normal_of(s) for s in sections])
