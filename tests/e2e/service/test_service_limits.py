@@ -8,7 +8,7 @@ import select
 import pytest
 
 from support.daemon import Reply, memory_bytes, wait_until
-from support.work import NDJSON, endless, ndjson, quick, quick_batch
+from support.work import NDJSON, endless, ndjson, quick, quick_batch, small_drawing
 
 HEAD = b"POST /v1/fit HTTP/1.1\r\nHost: x\r\n"
 
@@ -65,9 +65,9 @@ def test_a_full_queue_refuses_at_once_and_time_runs_out_in_it(start_daemon):
     daemon = start_daemon("--workers", 1, "--queue", 1)
     running = daemon.send("POST", "/v1/fit", endless())
     wait_until(lambda: daemon.metric("elastica_workers_busy") == 1)
-    assert daemon.post("/v1/fit", quick(timeout_ms=50)).problem() == (504, "timeout")
+    assert daemon.post("/v1/fit", small_drawing(timeout_ms=50)).problem() == (504, "timeout")
 
-    waiting = daemon.send("POST", "/v1/fit", quick(timeout_ms=600000))
+    waiting = daemon.send("POST", "/v1/fit", small_drawing(timeout_ms=600000))
     wait_until(lambda: daemon.metric("elastica_queue_depth") == 1)
     refused = daemon.post("/v1/fit", quick())
     assert (refused.problem(), refused.headers["Retry-After"]) == ((503, "busy"), "1")

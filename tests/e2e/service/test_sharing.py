@@ -105,8 +105,8 @@ def test_a_cubic_passes_drawings_that_hold_every_worker_and_wait_for_one(start_d
     with contextlib.ExitStack() as drawings:
         for _ in range(3):
             drawings.enter_context(contextlib.closing(daemon.send("POST", "/v1/fit", endless())))
-        wait_until(lambda: daemon.metric("elastica_queue_depth") == 1)
         wait_until(lambda: daemon.metric("elastica_workers_busy") == 2)
+        wait_until(lambda: daemon.metric("elastica_queue_depth") == 1)
         assert daemon.post("/v1/fit", quick()).body == expected
         assert daemon.metric("elastica_queue_depth") == 1, "the third drawing still waits"
 

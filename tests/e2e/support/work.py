@@ -13,6 +13,12 @@ def quick(number=0, **options):
     return {"id": number, "method": "fast", "samples": 0, "curve": curve} | options
 
 
+def small_drawing(**options):
+    """Soon fitted, but too large for the express worker, so it waits in the queue for an ordinary one."""
+    paths = " ".join(f"M{x} 0 c1 2 3 {x / 100} 4 0" for x in range(200))
+    return quick(curve={"type": "svg_path", "d": paths}) | options
+
+
 def endless(**options):
     """Many minutes of work for the published method. No shape repeats, or it would be fitted once."""
     paths = " ".join(f"M{x} 0 c1 2 3 {x * 3 % 20000 / 4000 - 3} 4 0" for x in range(20000))
