@@ -59,7 +59,7 @@ SIMD_INLINE halves sum_at(const halves *c, const halves *powers) {
 }
 
 SIMD_INLINE void powers_of(double step, halves *powers) {
-    powers[1] = (halves){-step, -step, step, step};
+    powers[1] = step * (halves){-1, -1, 1, 1};
 #pragma GCC unroll 15
     for (int n = 2; n <= ORDER; n++)
         powers[n] = powers[n / 2] * powers[n - n / 2];
@@ -142,36 +142,111 @@ void piece_sample(const bare_piece *piece, const double *t, size_t count, piece_
         walk(piece, t, count, states);
 }
 
-double piece_polynomial_count(const bare_piece *piece) {
-    return floor(shape_rate(piece->shape) / (2 * STEP_RADIANS)) + 1;
+/* ---- To a given precision ---- */
+
+/* A walk outwards from the middle, in steps as long as a precision allows. */
+typedef struct {
+    piece_shape shape;
+    taylor_series series; /* about ±at */
+    double at;
+    double exact_step; /* that of piece_sample() */
+    double remainder;  /* of one step's tangent */
+} stepper;
+
+/* Errors add up over the steps, and each grows by at most exp(√|force|/2) on its way to an end. */
+SIMD_INLINE void stepper_start(stepper *walker, piece_shape shape, double precision) {
+    const double rate = shape_rate(shape);
+    const double growth = exp(sqrt(vec_length(vec_of(shape.a, shape.b))) / 2);
+    walker->shape = shape;
+    walker->at = 0;
+    walker->exact_step = STEP_RADIANS / (rate + 1e-3);
+    walker->remainder = precision / (growth + rate);
+    start_at_middle(shape, &walker->series);
 }
 
-SIMD_CLONES static void cut_up(const bare_piece *piece, size_t count, vec (*powers)[PIECE_TERMS]) {
-    const double step = 0.5 / count;
+/* Where the last terms reach the remainder. Those of an odd or even function may vanish by turns, and on a
+ * nearly straight shape they say nothing of how far the series converges. */
+SIMD_INLINE double next_step(const stepper *walker) {
+    enum { MOST_EXACT_STEPS = 8 };
+    const halves last = walker->series.tangent[ORDER];
+    const halves before = walker->series.tangent[ORDER - 1];
+    const halves squares = last * last + before * before;
+    const double size = sqrt((squares[0] + squares[1]) + (squares[2] + squares[3])) + 1e-300;
+    const double reach = sqrt(sqrt(sqrt(sqrt(walker->remainder / size))));
+    _Static_assert(ORDER == 16, "four square roots");
+    return clamp(reach, walker->exact_step, MOST_EXACT_STEPS * walker->exact_step);
+}
+
+/* Takes all steps to ±t but the last, and gives that one's powers. */
+SIMD_INLINE void approach(stepper *walker, double t, halves *powers) {
+    for (;;) {
+        const double step = next_step(walker);
+        const bool arrives = !(walker->at + step < t);
+        powers_of(arrives ? t - walker->at : step, powers);
+        if (arrives)
+            return;
+        step_outwards(walker->shape, &walker->series, powers);
+        walker->at += step;
+    }
+}
+
+SIMD_CLONES static void walk_to_ends(const bare_piece *piece, double precision, piece_state ends[2]) {
+    stepper walker;
+    halves powers[PIECE_TERMS];
+    stepper_start(&walker, piece->shape, precision);
+    approach(&walker, 0.5, powers);
+    const halves points = sum_at(walker.series.point, powers);
+    const halves tangents = sum_at(walker.series.tangent, powers);
+    const halves angles = sum_at(walker.series.angle, powers);
+    const vec heading = vec_heading(piece->angle);
+    for (int end = 0; end < 2; end++) {
+        const vec point = vec_of(points[2 * end], points[2 * end + 1]);
+        const double curvature = piece->shape.m + vec_cross(point, vec_of(piece->shape.a, piece->shape.b));
+        ends[end] = (piece_state){piece->middle + piece->length * heading * point,
+                                  heading * vec_of(tangents[2 * end], tangents[2 * end + 1]),
+                                  piece->angle + angles[2 * end], curvature / piece->length};
+    }
+}
+
+void piece_ends(const bare_piece *piece, double precision, piece_state ends[2]) {
+    walk_to_ends(piece, precision, ends);
+}
+
+double piece_polynomial_count(const bare_piece *piece, double precision) {
+    /* Such a polynomial turns by just under a right angle, and its remainder is under 1e-12. */
+    const double wide_radians = 0.78;
+    return floor(shape_rate(piece->shape) / (2 * (precision > 1e-11 ? wide_radians : STEP_RADIANS))) + 1;
+}
+
+SIMD_CLONES static void cut_up(const bare_piece *piece, size_t count, double precision,
+                               vec (*powers)[PIECE_TERMS]) {
+    const double half_width = 0.5 / count;
     const vec placed = piece->length * vec_heading(piece->angle);
     const halves across = (halves){-1, 1, -1, 1} * cimag(placed);
-    taylor_series series;
-    halves steps[PIECE_TERMS];
-    powers_of(step, steps);
-    start_at_middle(piece->shape, &series);
-    for (size_t taken = 0; taken < count; taken++) {
-        if (taken)
-            step_outwards(piece->shape, &series, steps);
-        if ((count - taken) % 2 == 0)
-            continue;
-        vec *before = powers[(count - taken) / 2];
-        vec *after = powers[(count + taken) / 2];
+    stepper walker;
+    halves widths[PIECE_TERMS], steps[PIECE_TERMS];
+    powers_of(half_width, widths);
+    stepper_start(&walker, piece->shape, precision);
+    for (size_t centre = (count + 1) % 2; centre < count; centre += 2) {
+        if (centre) {
+            approach(&walker, centre * half_width, steps);
+            step_outwards(piece->shape, &walker.series, steps);
+            walker.at = centre * half_width;
+        }
+        vec *before = powers[(count - centre) / 2];
+        vec *after = powers[(count + centre) / 2];
+        const halves *point = walker.series.point;
         for (int n = 0; n < PIECE_TERMS; n++) {
-            const halves turned = creal(placed) * series.point[n] + across * swap_parts(series.point[n]);
-            const halves z = n ? turned * steps[n][2] : turned;
+            const halves turned = creal(placed) * point[n] + across * swap_parts(point[n]);
+            const halves z = n ? turned * widths[n][2] : turned;
             before[n] = vec_of(z[0], z[1]);
             after[n] = vec_of(z[2], z[3]);
         }
         before[0] += piece->middle;
-        after[0] += taken ? piece->middle : 0;
+        after[0] += centre ? piece->middle : 0;
     }
 }
 
-void piece_polynomials(const bare_piece *piece, size_t count, vec (*powers)[PIECE_TERMS]) {
-    cut_up(piece, count, powers);
+void piece_polynomials(const bare_piece *piece, size_t count, double precision, vec (*powers)[PIECE_TERMS]) {
+    cut_up(piece, count, precision, powers);
 }

@@ -51,14 +51,18 @@ static inline piece_state piece_at(const bare_piece *piece, double t) {
     return state;
 }
 
+/* The states at both ends. It is the quicker the coarser `precision` is, which is in radians and in lengths
+ * of the piece. At 0 it is as accurate as piece_sample(). */
+void piece_ends(const bare_piece *piece, double precision, piece_state ends[2]);
+
 /* Taylor terms that reach the rounding error over a step of piece_sample(). */
 enum { PIECE_TERMS = 17 };
 
-/* How many polynomials a piece needs to be as accurate as piece_sample(). It can be huge or NaN. */
-double piece_polynomial_count(const bare_piece *piece);
+/* How many polynomials a piece needs for a precision, which is as above. It can be huge or NaN. */
+double piece_polynomial_count(const bare_piece *piece, double precision);
 
 /* The piece in `count` equal stretches from start to end, each as the powers of a v in [−1, 1]. */
-void piece_polynomials(const bare_piece *piece, size_t count, vec (*powers)[PIECE_TERMS]);
+void piece_polynomials(const bare_piece *piece, size_t count, double precision, vec (*powers)[PIECE_TERMS]);
 
 /* (λ1, λ2) in the piece's surroundings, 1 / length². */
 static inline vec piece_force(const bare_piece *piece) {

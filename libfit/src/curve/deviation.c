@@ -16,6 +16,11 @@ static const double COARSE_ROUNDING = 9e-13;
 /* A gap between covered parts of a piece that is under this share of the deviation is added to it. */
 static const double NARROW_GAP = 0.002;
 
+/* The share of an expected deviation that the pieces may be traced wrong by, and the largest share of the
+ * deviation found that this may then be. */
+static const double EXPECTED_SHARE = 3e-4;
+static const double LARGEST_SHARE = 1e-3;
+
 /* Bounds on work: halvings of one pairing, halvings in all before a coarser rounding is accepted, pairings
  * between two looks at the lower bound, and the spans of a piece that coils. */
 enum { MAX_DEPTH = 60, PATIENCE = 1000, CHECK_EVERY = 16, MAX_COILING = 100000 };
@@ -207,12 +212,13 @@ static double crude_bound(const source_path *path, double from, double to, const
     return reach + (to - from) / 2;
 }
 
-deviation deviation_of(const source_path *path, double from, double to, const bare_piece *bare_pieces,
-                       size_t count) {
+/* Against polynomials that are within `error` of the pieces. */
+static deviation measure(const source_path *path, double from, double to, const bare_piece *bare_pieces,
+                         size_t count, double error) {
     double spans = 0;
     double size = 0;
     for (size_t i = 0; i < count; i++) {
-        spans += piece_polynomial_count(bare_pieces + i);
+        spans += piece_polynomial_count(bare_pieces + i, 0);
         size += vec_square(bare_pieces[i].middle) + bare_pieces[i].length * bare_pieces[i].length +
                 fabs(bare_pieces[i].angle);
     }
@@ -223,7 +229,7 @@ deviation deviation_of(const source_path *path, double from, double to, const ba
         return (deviation){crude_bound(path, from, to, bare_pieces, count), from};
     deviation_search search = {0};
     search.failed = !span_row_of_path(&search.path, path, from, to) ||
-                    !span_row_of_pieces(&search.bare_pieces, bare_pieces, count) ||
+                    !span_row_of_pieces(&search.bare_pieces, bare_pieces, count, error) ||
                     !span_row_index(&search.bare_pieces);
     search.most_halvings = 200000 + 64 * (long)(search.path.count + search.bare_pieces.count);
     if (!search.failed)
@@ -233,9 +239,22 @@ deviation deviation_of(const source_path *path, double from, double to, const ba
     if (!search.failed) {
         found = (deviation){search.upper + search.gap + ROUNDING, path_place(path, from, to, search.reached)};
         include_raw_samples(&found, path, from, to, &search.bare_pieces);
+        found.distance += error;
     }
     span_row_release(&search.path);
     span_row_release(&search.bare_pieces);
     free(search.covers);
     return found;
+}
+
+deviation deviation_of(const source_path *path, double from, double to, const bare_piece *bare_pieces,
+                       size_t count) {
+    return measure(path, from, to, bare_pieces, count, 0);
+}
+
+deviation deviation_about(const source_path *path, double from, double to, const bare_piece *bare_pieces,
+                          size_t count, double expected) {
+    const double error = expected > 0 && expected < INFINITY ? EXPECTED_SHARE * expected : 0;
+    const deviation found = measure(path, from, to, bare_pieces, count, error);
+    return error <= LARGEST_SHARE * found.distance ? found : measure(path, from, to, bare_pieces, count, 0);
 }

@@ -8,4 +8,8 @@
 deviation deviation_of(const source_path *path, double from, double to, const bare_piece *bare_pieces,
                        size_t count);
 
+/* The same, and quicker where the deviation is not far below `expected`. */
+deviation deviation_about(const source_path *path, double from, double to, const bare_piece *bare_pieces,
+                          size_t count, double expected);
+
 #endif

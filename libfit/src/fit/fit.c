@@ -44,7 +44,7 @@ static elastica_status fit_one(const source_path *path, const elastica_options *
     fitted_piece only =
         options->method == ELASTICA_METHOD_REFERENCE ? reference_piece(&task) : single_fit(&task);
     only.joint = seam;
-    only.deviation = deviation_of(path, only.from, only.to, &only.bare, 1).distance;
+    only.deviation = deviation_about(path, only.from, only.to, &only.bare, 1, only.deviation).distance;
     const elastica_status status =
         deadline_passed(due)
             ? fail_plainly(error, ELASTICA_TIMEOUT)

@@ -117,7 +117,7 @@ static double whole_deviation(const fit_report *report) {
         return worst;
     for (size_t i = 0; i < report->count; i++)
         bare_pieces[i] = report->pieces[i].bare;
-    const double whole = deviation_of(report->path, 0, 1, bare_pieces, report->count).distance;
+    const double whole = deviation_about(report->path, 0, 1, bare_pieces, report->count, worst).distance;
     free(bare_pieces);
     return whole * 1.025 < worst ? whole : worst;
 }

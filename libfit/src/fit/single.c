@@ -83,6 +83,11 @@ fitted_piece single_fit(const single_task *task) {
                                     .samples = &nodes};
     workspace_init(&fitting.work);
     solve(&fitting, task, &wanted);
+    const double r4 = task->options->norm == ELASTICA_NORM_L2 ? sqrt(fitting.best.misfit) : 0;
     return (fitted_piece){piece_out_of(target->frame, moving_piece_bare(&fitting.best.pieces)),
-                          fitting.best.pieces.form, task->from, task->to, .solver = fitting.best.solver};
+                          fitting.best.pieces.form,
+                          task->from,
+                          task->to,
+                          .deviation = r4 * target->frame.scale,
+                          .solver = fitting.best.solver};
 }

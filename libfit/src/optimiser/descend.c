@@ -1,5 +1,7 @@
 #include "optimiser/descend.h"
 
+#include "optimiser/taut.h"
+
 #include <string.h>
 
 /* Violations: what is aimed for at the end, and what is taken where rounding allows no better. */
@@ -10,6 +12,15 @@ static void swap(descent_workspace *workspace) {
     problem_iterate *kept = workspace->x;
     workspace->x = workspace->trial;
     workspace->trial = kept;
+}
+
+/* A single fit starts so near its answer that it gains nothing by suiting the step. */
+static void take_step(const fit_problem *problem, const problem_iterate *from, const derivative_row *steps,
+                      problem_iterate *to) {
+    derivative_row suited[MAX_CHAIN_PIECES];
+    for (int i = 0; i < problem->count; i++)
+        suited[i] = problem->samples ? steps[i] : taut_step(&from->pieces[i], steps[i]);
+    problem_move(problem, from, suited, to);
 }
 
 static double mean_length(const fit_problem *problem, const problem_iterate *iterate) {
@@ -45,7 +56,7 @@ static bool correct(const fit_problem *problem, problem_iterate *iterate, const 
         descent_step step;
         if (round == 4 || step_solve(problem, iterate, scales, false, &step) < 1)
             return false;
-        problem_move(problem, iterate, step.by, iterate);
+        take_step(problem, iterate, step.by, iterate);
         if (!problem_trace(problem, iterate) || iterate->violation > greater(goal, 0.5 * before))
             return false;
     }
@@ -56,7 +67,7 @@ static bool correct(const fit_problem *problem, problem_iterate *iterate, const 
 static bool lower_violation(const fit_problem *problem, descent_workspace *workspace, descent_step *step,
                             double share) {
     for (int halvings = 0; halvings < 3 && share > 0; halvings++) {
-        problem_move(problem, workspace->x, step->by, workspace->trial);
+        take_step(problem, workspace->x, step->by, workspace->trial);
         if (problem_trace(problem, workspace->trial) &&
             workspace->trial->violation < (1 - share / 4) * workspace->x->violation) {
             swap(workspace);
@@ -114,6 +125,7 @@ static bool load(const fit_problem *problem, problem_iterate *iterate, double pr
     iterate->precision = precision;
     iterate->leeway = leeway;
     iterate->exact_ends = precision <= FULL_PRECISION;
+    iterate->end_precision = END_PRECISION;
     if (!problem_trace(problem, iterate))
         return false;
     problem_measure(problem, iterate);
@@ -124,11 +136,23 @@ bool descend_load(const fit_problem *problem, problem_iterate *iterate, double p
     return load(problem, iterate, precision, 0);
 }
 
+/* Finds the constraints after a correction. That seldom leaves less than a ten-thousandth of the violation
+ * `before` it, so the ends need be little finer than that until they seem to meet. */
+static bool constrain_after(const fit_problem *problem, problem_iterate *iterate, double before) {
+    iterate->end_precision = clamp(1e-6 * before, END_PRECISION, 1e-8);
+    const bool defined = problem_constrain(problem, iterate);
+    const bool seems_met = iterate->violation <= greater(ACCEPTABLE, iterate->end_precision);
+    if (!defined || !seems_met || iterate->end_precision == END_PRECISION)
+        return defined;
+    iterate->end_precision = END_PRECISION;
+    return problem_constrain(problem, iterate);
+}
+
 /* The last corrections are so small that the derivatives at hand will do. */
 bool descend_finish(const fit_problem *problem, descent_workspace *workspace) {
     problem_iterate *iterate = workspace->x;
     iterate->exact_ends = true;
-    bool closing = problem_constrain(problem, iterate);
+    bool closing = constrain_after(problem, iterate, 100 * iterate->violation);
     metric scales;
     if (iterate->violation > EXACT)
         metric_init(&scales, problem, iterate, 10 * level(problem, iterate));
@@ -138,7 +162,7 @@ bool descend_finish(const fit_problem *problem, descent_workspace *workspace) {
         if (before > 0.01 || step_solve(problem, iterate, &scales, false, &step) < 1)
             break;
         problem_move(problem, iterate, step.by, iterate);
-        closing = problem_constrain(problem, iterate) && iterate->violation < 0.1 * before;
+        closing = constrain_after(problem, iterate, before) && iterate->violation < 0.1 * before;
     }
     return iterate->violation <= ACCEPTABLE ||
            (descend_load(problem, iterate, FULL_PRECISION) && restore(problem, workspace, EXACT, 10));
@@ -184,7 +208,7 @@ SIMD_CLONES static void carry_matrix(const problem_iterate *old, const descent_s
 /* Makes the trial, and returns what it gained as a share of what it should have. */
 static double try_step(const fit_problem *problem, descent_workspace *workspace, const metric *scales,
                        double share) {
-    problem_move(problem, workspace->x, workspace->last.by, workspace->trial);
+    take_step(problem, workspace->x, workspace->last.by, workspace->trial);
     if (problem->samples)
         workspace->trial->precision =
             lesser(workspace->x->precision, 3 * precision_for(problem, workspace->x, workspace->x->misfit));
@@ -206,6 +230,8 @@ descent_outcome descend(const fit_problem *problem, descent_workspace *workspace
     if (!load(problem, workspace->x, precision_for(problem, workspace->x, effort.expected), effort.leeway))
         return outcome;
     outcome.feasible = restore(problem, workspace, negligible(problem, workspace->x), 3);
+    if (effort.far_off > 0 && workspace->x->misfit > effort.far_off)
+        return outcome;
     double damping = problem->samples ? 0.001 : 0.3;
     double growth = 4;
     for (;

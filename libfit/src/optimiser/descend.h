@@ -21,6 +21,7 @@ typedef struct {
     double least_gain; /* it has converged where a step would take less than this share off the misfit */
     double expected;   /* roughly the misfit at the end, which sets the precision to start with */
     double hopeless;   /* it gives up where the misfit seems sure to stay above this; 0 for never */
+    double far_off;    /* it takes no step where the misfit is above this on meeting the constraints; or 0 */
     double enough;     /* it stops where the peak is below this */
     double leeway;     /* a distance that the pieces may be traced wrong by; 0 for next to none */
 } descent_effort;

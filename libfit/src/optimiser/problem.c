@@ -16,6 +16,7 @@ void problem_move(const fit_problem *problem, const problem_iterate *from, const
     to->precision = from->precision;
     to->leeway = from->leeway;
     to->exact_ends = from->exact_ends;
+    to->end_precision = from->end_precision;
     for (int i = 0; i < problem->count; i++) {
         to->pieces[i] = moving_piece_moved(from->pieces[i], steps[i]);
         const double back = ROW_AT(steps[i], BY_FROM);
@@ -80,10 +81,10 @@ SIMD_INLINE void join(problem_iterate *iterate, const tip *a, const tip *b, hold
 }
 
 /* From the very piece that would be reported, since under tension its last digits matter. */
-static void set_exact_states(const moving_piece *piece, tip tips[2]) {
+static void set_exact_states(const moving_piece *piece, double precision, tip tips[2]) {
     const bare_piece bare = moving_piece_bare(piece);
     piece_state states[2];
-    piece_sample(&bare, (double[]){-0.5, 0.5}, 2, states);
+    piece_ends(&bare, precision, states);
     for (int end = 0; end < 2; end++)
         tips[end].state = (path_state){states[end].point, states[end].tangent, states[end].curvature};
 }
@@ -96,7 +97,7 @@ SIMD_CLONES static void add_joints(const fit_problem *problem, problem_iterate *
         tips[i][0] = tip_of(problem, iterate, i, 0);
         tips[i][1] = tip_of(problem, iterate, i, 1);
         if (iterate->exact_ends)
-            set_exact_states(&iterate->pieces[i], tips[i]);
+            set_exact_states(&iterate->pieces[i], iterate->end_precision, tips[i]);
     }
     /* In their order along the chain, which step_solve() is quickest with. */
     join(iterate, &tips[0][0], &(tip){.pieces = -1, .state = problem->ends[0].state}, problem->ends[0].hold);

@@ -14,6 +14,9 @@ enum {
 };
 _Static_assert(MAX_CHAIN_PIECES *PIECE_NODES <= MAX_SAMPLES, "the nodes of all links share one array");
 
+/* Of the ends of a finished piece, as piece_ends() takes it. */
+#define END_PRECISION 1e-13
+
 /* Each keeps all that the one before does. */
 typedef enum { HOLD_NOTHING, HOLD_POINT, HOLD_TANGENT, HOLD_CURVATURE } hold;
 
@@ -53,9 +56,10 @@ typedef struct {
     double feet[MAX_CHAIN_PIECES][PIECE_NODES]; /* the nearest place on the path to each node */
 
     /* Tracing to full precision takes five times as long, and only the joints need it, at the very end. */
-    double precision; /* of the nodes, in lengths of a piece */
-    double leeway;    /* a distance that the nodes may be off by instead, where that is quicker; or 0 */
-    bool exact_ends;
+    double precision;     /* of the nodes, in lengths of a piece */
+    double leeway;        /* a distance that the nodes may be off by instead, where that is quicker; or 0 */
+    bool exact_ends;      /* they are those of the pieces as they would be reported, and not the nodes' */
+    double end_precision; /* of those, as piece_ends() takes it */
 
     /* From problem_trace() */
     jet_state nodes[MAX_SAMPLES];
@@ -64,8 +68,9 @@ typedef struct {
     double violation; /* the Euclidean norm of what the constraints miss by */
 
     /* From problem_measure(). Row 0 of a matrix is half the gradient; the rest is Gauss–Newton's. */
-    double misfit; /* a length, squared */
-    double peak;   /* the largest distance at a node */
+    double misfit;                  /* a length, squared */
+    double peak;                    /* the largest distance at a node, or at a high power between nodes too */
+    double peaks[MAX_CHAIN_PIECES]; /* the same for each piece, against a path */
     derivative_row matrices[MAX_CHAIN_PIECES][ROW_SIZE];
 } problem_iterate;
 

@@ -3,8 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-end_boundary boundary_of(const fitted_piece *owner, double t, hold held) {
-    const piece_state state = piece_at(&owner->bare, t);
+end_boundary boundary_of(const fitted_piece *owner, piece_end end, hold held) {
+    piece_state ends[2];
+    piece_ends(&owner->bare, END_PRECISION, ends);
+    const piece_state state = ends[end];
     return (end_boundary){held, {state.point, state.tangent, state.curvature}};
 }
 

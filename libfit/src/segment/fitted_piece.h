@@ -29,8 +29,10 @@ typedef struct {
     solver_note solver;
 } fitted_piece;
 
-/* What a neighbour must meet at t in [−½, ½]. */
-end_boundary boundary_of(const fitted_piece *owner, double t, hold held);
+typedef enum { AT_START, AT_END } piece_end;
+
+/* What a neighbour must meet there. */
+end_boundary boundary_of(const fitted_piece *owner, piece_end end, hold held);
 
 typedef struct {
     fitted_piece *at;

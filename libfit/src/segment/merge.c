@@ -1,6 +1,7 @@
 /* Joints that leave the path and slide along it make pieces about a third longer. A window of k pieces is
  * replaced by fewer wherever that fits. Sketches cost a twentieth of a solve, and say where one is worth it.
  * The bounds on them are where, on sheets of icons and letters, under one solve in twenty still succeeds. */
+#include "segment/hooks.h"
 #include "segment/window.h"
 
 #include <string.h>
@@ -10,7 +11,7 @@
 static const double MOST_LOAD = 1.05;
 
 /* A lone piece has no neighbour to make up for a sketch that deviates by more tolerances than this. */
-static const double MOST_LONE_EXCESS = 1.1;
+static const double MOST_LONE_EXCESS = 1.5;
 
 typedef struct move move;
 
@@ -30,6 +31,8 @@ static void drop_piece(piece_window *window, int index) {
 /* Gives a piece another stretch, and says whether it is close enough to that. */
 static bool resketch(const path_cutter *cutter, const move *how, fitted_piece *piece, double from,
                      double to) {
+    if (is_hooked(cutter, from, to))
+        return false;
     const hold joint = piece->joint;
     *piece = sketch(cutter, from, to, ELASTICA_ENDS_FREE);
     piece->joint = joint;
@@ -44,8 +47,14 @@ static bool fuse(const path_cutter *cutter, const move *how, piece_window *windo
     const double from = fused->from;
     for (int i = 1; i < count; i++)
         drop_piece(window, first);
-    return resketch(cutter, how, fused, from, fused->to) &&
-           (window->count > 1 || fused->deviation < MOST_LONE_EXCESS * cutter->tolerance);
+    if (window->count > 1)
+        return resketch(cutter, how, fused, from, fused->to);
+    if (is_hooked(cutter, from, fused->to))
+        return false;
+    const hold joint = fused->joint;
+    *fused = careful_sketch(cutter, from, fused->to, ELASTICA_ENDS_POINTS);
+    fused->joint = joint;
+    return fused->deviation < MOST_LONE_EXCESS * cutter->tolerance;
 }
 
 static bool fuse_pair(const path_cutter *cutter, const move *how, piece_window *window, int index) {
@@ -56,16 +65,15 @@ static bool fuse_triple(const path_cutter *cutter, const move *how, piece_window
     return fuse(cutter, how, window, index - 1, 3);
 }
 
-/* Each neighbour takes half of a piece, as two lines share the fillet between them. */
+/* Each neighbour takes a part of a piece, as two lines share the fillet between them. */
 static bool dissolve(const path_cutter *cutter, const move *how, piece_window *window, int index) {
     if (index == 0 || index + 1 == window->count)
         return false;
-    const double middle = (window->pieces[index].from + window->pieces[index].to) / 2;
     drop_piece(window, index);
     fitted_piece *before = &window->pieces[index - 1];
     fitted_piece *after = &window->pieces[index];
-    return resketch(cutter, how, before, before->from, middle) &&
-           resketch(cutter, how, after, middle, after->to);
+    const double cut = fairest_cut(cutter, before, after);
+    return resketch(cutter, how, before, before->from, cut) && resketch(cutter, how, after, cut, after->to);
 }
 
 /* Spaces all the joints anew, so it does the same for any index. */
@@ -85,9 +93,10 @@ static bool too_long(const path_cutter *cutter, const piece_window *window) {
 }
 
 static bool try_move(path_cutter *cutter, piece_run *run, const move *how, size_t *index) {
-    piece_window window = window_around(run, index, how->width);
+    piece_window window = loose_window_around(run, index, how->width);
     if (too_long(cutter, &window) || !how->resketch(cutter, how, &window, (int)(*index - window.first)))
         return false;
+    window_attach(&window, run);
     window_free_forms(&window);
     if (!window_solve(cutter, &window, AIM_FIT, cutter->tolerance))
         return false;
@@ -123,17 +132,18 @@ static void merge_pass(path_cutter *cutter, piece_run *run, const move *how) {
     }
 }
 
-void run_merge(path_cutter *cutter, piece_run *run, bool as_designed) {
+void run_merge(path_cutter *cutter, piece_run *run, merge_plan plan) {
+    static const move designed_quickly[] = {
+        {fuse_triple, 5, 0.5}, {fuse_pair, 4, 3}, {dissolve, 5, 1.9}, {0}};
     static const move designed[] = {
-        {fuse_triple, 5, 0.5}, {fuse_pair, 4, 3}, {dissolve, 5, 1.9}, {spread, 5, 1.5}, {0}};
+        {fuse_triple, 5, 0.5}, {fuse_pair, 4, 3}, {dissolve, 5, 3}, {spread, 5, 3}, {0}};
     static const move anywhere[] = {{fuse_pair, 4, 3}, {spread, 5, INFINITY}, {0}};
-    for (const move *how = as_designed ? designed : anywhere; how->resketch; how++)
-        merge_pass(cutter, run, how);
-}
-
-void run_merge_widely(path_cutter *cutter, piece_run *run) {
-    static const move wide[] = {
-        {fuse_pair, 6, 3}, {spread, 3, INFINITY}, {spread, MAX_CHAIN_PIECES, INFINITY}, {0}};
-    for (const move *how = wide; how->resketch; how++)
+    static const move widest[] = {{spread, MAX_CHAIN_PIECES, INFINITY}, {0}};
+    static const move other_widths[] = {{fuse_pair, 6, 3}, {spread, 3, INFINITY}, {0}};
+    const move *const plans[] = {[MERGE_AS_DESIGNED] = cutter->thorough ? designed : designed_quickly,
+                                 [MERGE_ANYWHERE] = anywhere,
+                                 [MERGE_OTHER_WIDTHS] = other_widths,
+                                 [MERGE_WIDEST] = widest};
+    for (const move *how = plans[plan]; how->resketch; how++)
         merge_pass(cutter, run, how);
 }

@@ -1,5 +1,6 @@
 #include "segment/primitives.h"
 
+#include "segment/hooks.h"
 #include "segment/window.h"
 
 /* Arc lengths that differ by less are the same place. */
@@ -156,7 +157,7 @@ void run_seed_at_primitives(path_cutter *cutter, piece_run *run) {
         if (!join_chain(cutter, &chain))
             continue; /* it becomes part of the next gap */
         if (gap)
-            run_seed(cutter, run, chain.from, boundary_of(&chain.pieces[0], -0.5, HOLD_TANGENT));
+            run_seed(cutter, run, chain.from, boundary_of(&chain.pieces[0], AT_START, HOLD_TANGENT));
         chain.first = run->pieces.count;
         chain.pieces[chain.count - 1].joint = HOLD_TANGENT;
         window_commit(cutter, run, &chain);
@@ -191,6 +192,13 @@ static void adopt(const path_cutter *cutter, piece_window *window, int i, const 
     piece->joint = joint;
 }
 
+static bool has_hook(const path_cutter *cutter, const piece_window *window) {
+    for (int i = 0; i < window->count; i++)
+        if (is_hooked(cutter, window->pieces[i].from, window->pieces[i].to))
+            return true;
+    return false;
+}
+
 void run_simplify(path_cutter *cutter, piece_run *run) {
     for (size_t passed = 0, index = 0; passed < run->pieces.count && cutter_going(cutter);
          passed++, index = (index + 1) % run->pieces.count) {
@@ -200,11 +208,14 @@ void run_simplify(path_cutter *cutter, piece_run *run) {
             lesser(found.to, piece->to) - greater(found.from, piece->from) < 0.7 * (piece->to - piece->from))
             continue;
         const double middle = (piece->from + piece->to) / 2;
-        piece_window window = window_around(run, &index, 3);
+        piece_window window = loose_window_around(run, &index, 3);
         const double laps = nearbyint((run->pieces.at[index].from + run->pieces.at[index].to) / 2 - middle);
         found.from += laps;
         found.to += laps;
         adopt(cutter, &window, (int)(index - window.first), &found);
+        if (has_hook(cutter, &window))
+            continue;
+        window_attach(&window, run);
         if (window_solve(cutter, &window, AIM_FIT, cutter->tolerance))
             window_commit(cutter, run, &window);
     }

@@ -5,9 +5,13 @@
 /* The last pieces, which are moved together to reach further. */
 enum { WIDTH = 3 };
 
-/* Pushes, as shares of a piece's length: the first, and the least that is worth a solve. */
-static const double FIRST_PUSH = 0.25;
-static const double LEAST_PUSH = 0.06;
+/* Shares of the last piece's length: a push while that piece uses under ROOMY of the tolerance, any other
+ * push, and the first try at the next piece. On generated smooth curves, finer pushes take a fifth more time
+ * and save one piece in a thousand. */
+static const double BOLD_PUSH = 0.4;
+static const double LEAST_PUSH = 0.12;
+static const double NEXT_LENGTH = 0.9;
+static const double ROOMY = 0.5;
 
 static piece_window last_pieces(const piece_run *run, size_t most) {
     const size_t count = run->pieces.count < most ? run->pieces.count : most;
@@ -50,18 +54,34 @@ static bool push(path_cutter *cutter, piece_run *run, double distance) {
     return reach(cutter, run, &window, to);
 }
 
+static double last_length(const piece_run *run) {
+    const fitted_piece *last = &run->pieces.at[run->pieces.count - 1];
+    return last->to - last->from;
+}
+
+static void push_to_limit(path_cutter *cutter, piece_run *run) {
+    bool bold = true;
+    while (run_reached(run) < run->to) {
+        bold = bold && run->pieces.at[run->pieces.count - 1].deviation < ROOMY * cutter->tolerance;
+        if (push(cutter, run, (bold ? BOLD_PUSH : LEAST_PUSH) * last_length(run)))
+            continue;
+        if (!bold)
+            return;
+        bold = false;
+    }
+}
+
 bool run_seed_far(path_cutter *cutter, piece_run *run, size_t most) {
     const bool ring = run->ring;
+    run_seed_one(cutter, run);
     run->ring = false;
-    double length = (run->to - run->from) / (double)most;
-    while (run_reached(run) < run->to && run->pieces.count < most && add_piece(cutter, run, 0.7 * length)) {
-        for (double share = FIRST_PUSH; share > LEAST_PUSH && run_reached(run) < run->to;) {
-            const fitted_piece *last = &run->pieces.at[run->pieces.count - 1];
-            length = last->to - last->from;
-            if (!push(cutter, run, share * length))
-                share /= 2;
-        }
+    if (cutter_going(cutter) && run_reached(run) < run->to) {
+        run->pieces.at[0].joint = cutter->continuity;
+        push_to_limit(cutter, run);
     }
+    while (cutter_going(cutter) && run_reached(run) < run->to && run->pieces.count < most &&
+           add_piece(cutter, run, NEXT_LENGTH * last_length(run)))
+        push_to_limit(cutter, run);
     run->ring = ring;
     if (ring && run->pieces.count) /* its seam holds a point and a direction only */
         run->pieces.at[run->pieces.count - 1].joint = HOLD_TANGENT;

@@ -20,7 +20,7 @@ double run_reached(const piece_run *run) {
 }
 
 end_boundary run_frontier(const piece_run *run) {
-    return run->pieces.count ? boundary_of(&run->pieces.at[run->pieces.count - 1], 0.5, HOLD_TANGENT)
+    return run->pieces.count ? boundary_of(&run->pieces.at[run->pieces.count - 1], AT_END, HOLD_TANGENT)
                              : run->ends[0];
 }
 

@@ -20,8 +20,8 @@ typedef struct {
     local_limits limits; /* those that the current stage keeps */
     hold continuity;     /* likewise */
     bool thorough;       /* more steps, finer seeds and Ipopt */
-    bool glancing;    /* quicker sketches, which are enough to choose among joints that the path itself has */
-    int lost_rescues; /* in this run, Ipopt found no way to the limits this many times */
+    bool glancing;       /* quicker sketches, for joints that are near their places already */
+    int lost_rescues;    /* in this run, Ipopt found no way to the limits this many times */
     size_t max_pieces;
     deadline due;
     const path_primitive *primitives;
@@ -52,15 +52,22 @@ end_boundary run_break(const path_cutter *cutter, const piece_run *run, double s
  */
 void run_seed(path_cutter *cutter, piece_run *run, double to, end_boundary end);
 
-/* Seeds an empty run with pieces that reach further, at more cost. False where it needs more than `most`. */
+/* Adds only the next of those pieces, on the way to the run's end. */
+void run_seed_one(path_cutter *cutter, piece_run *run);
+
+/* Seeds an empty run with pieces that reach further, at more cost. False where it stops short of the end,
+ * which it does at `most` pieces. */
 bool run_seed_far(path_cutter *cutter, piece_run *run, size_t most);
 
-/* Takes out pieces while their neighbours can make up for them. `as_designed` says that the joints lie where
- * the path's curvature jumps, so that most are likely to stay. */
-void run_merge(path_cutter *cutter, piece_run *run, bool as_designed);
+typedef enum {
+    MERGE_AS_DESIGNED, /* the joints lie where the path's curvature jumps, so most are likely to stay */
+    MERGE_ANYWHERE,
+    MERGE_OTHER_WIDTHS, /* of window than that tries, which pays where G2 joints stiffen the chain */
+    MERGE_WIDEST,
+} merge_plan;
 
-/* The same with wider windows, which pays where G2 joints stiffen the chain. */
-void run_merge_widely(path_cutter *cutter, piece_run *run);
+/* Takes out pieces while their neighbours can make up for them. */
+void run_merge(path_cutter *cutter, piece_run *run, merge_plan plan);
 
 /* Makes every joint G2, with more pieces where needed. */
 void run_smooth(path_cutter *cutter, piece_run *run);

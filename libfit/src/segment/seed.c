@@ -2,6 +2,8 @@
 #include "curve/deviation.h"
 #include "segment/window.h"
 
+#include <stdint.h>
+
 /* Below this, arc lengths are too coarse to place a piece. */
 static const double SHORTEST = 1e-13;
 
@@ -79,11 +81,12 @@ static piece_window next_piece(path_cutter *cutter, const piece_run *run, piece_
     return give_up(cutter, window);
 }
 
-void run_seed(path_cutter *cutter, piece_run *run, double to, end_boundary end) {
+static void seed_until(path_cutter *cutter, piece_run *run, double to, end_boundary end, size_t most_pieces) {
     const piece_list *pieces = &run->pieces;
     const double tolerance = cutter->tolerance;
     piece_window window = {.from = run_reached(run), .ends = {run_frontier(run)}, .count = 1};
-    for (double length = to - window.from; window.from < to && cutter_going(cutter);) {
+    double length = to - window.from;
+    while (window.from < to && pieces->count < most_pieces && cutter_going(cutter)) {
         window.to = to;
         window.ends[1] = end;
         const piece_window found = next_piece(cutter, run, window, length);
@@ -93,4 +96,12 @@ void run_seed(path_cutter *cutter, piece_run *run, double to, end_boundary end) 
         window.ends[0] = found.ends[1];
     }
     cutter->tolerance = tolerance;
+}
+
+void run_seed(path_cutter *cutter, piece_run *run, double to, end_boundary end) {
+    seed_until(cutter, run, to, end, SIZE_MAX);
+}
+
+void run_seed_one(path_cutter *cutter, piece_run *run) {
+    seed_until(cutter, run, run->to, run->ends[1], run->pieces.count + 1);
 }

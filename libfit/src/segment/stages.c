@@ -4,21 +4,28 @@
 #include "segment/primitives.h"
 #include "segment/window.h"
 
+#include <stdint.h>
+
 static void end_seed(piece_run *run) {
     if (run->pieces.count && !run->ring)
         run->pieces.at[run->pieces.count - 1].joint = HOLD_NOTHING;
 }
 
+/* G2 joints move far from where they were, so their sketches are never glances. */
 static void reduce(path_cutter *cutter, piece_run *run, hold continuity, bool as_designed) {
     end_seed(run);
-    run_merge(cutter, run, as_designed);
-    if (!run_is_smooth(run, continuity)) {
+    run_merge(cutter, run, as_designed ? MERGE_AS_DESIGNED : MERGE_ANYWHERE);
+    const bool was_smooth = run_is_smooth(run, continuity);
+    if (!was_smooth) {
         cutter->continuity = continuity;
+        cutter->glancing = false;
         run_smooth(cutter, run);
-        run_merge(cutter, run, false);
-        if (cutter->thorough)
-            run_merge_widely(cutter, run);
+        run_merge(cutter, run, MERGE_ANYWHERE);
+        run_merge(cutter, run, MERGE_OTHER_WIDTHS);
     }
+    if (cutter->thorough && !(was_smooth && as_designed))
+        run_merge(cutter, run, MERGE_WIDEST);
+    cutter->glancing = false;
 }
 
 /* Takes the rival's pieces if they are fewer, or as many and at the path's lines and arcs. */
@@ -43,18 +50,23 @@ static const double LEAST_DISTINCT = 0.4;
 /* On those sheets the far seed never saved a piece in a run of fewer than this. */
 enum { LEAST_FOR_FAR_SEED = 5 };
 
-/* The plain seed cannot fail. It competes with one that reaches further, and with one at the primitives if
- * they are so few that they are likely to be lines and arcs which were drawn as chords. */
-static void fit_from_plain_seed(path_cutter *cutter, piece_run *run, hold continuity,
-                                primitive_census census) {
+/* For a run that is not made of lines and arcs. The far seed alone is about as good as it and the plain one
+ * together, unless G2 joints or a greatest length hem it in; then they compete. So does a seed at the
+ * primitives, if they are so few that they are likely to be lines and arcs which were drawn as chords. */
+static void fit_as_freeform(path_cutter *cutter, piece_run *run, hold continuity, primitive_census census) {
     piece_run far = *run;
     piece_run simple = *run;
-    run_seed(cutter, run, run->to, run->ends[1]);
+    const bool capped = cutter->limits.of.max_length > 0;
+    const bool far_alone = cutter->thorough && !capped && continuity == HOLD_TANGENT;
+    cutter->glancing = far_alone;
+    if (far_alone)
+        run_seed_far(cutter, run, SIZE_MAX);
+    run_seed(cutter, run, run->to, run->ends[1]); /* or what the far seed has left */
     reduce(cutter, run, continuity, false);
     const size_t count = run->pieces.count;
     cutter->continuity = continuity;
     const bool worth_reaching =
-        cutter->limits.of.max_length > 0 ? count > 2 : cutter->thorough && count >= LEAST_FOR_FAR_SEED;
+        capped ? count > 2 : cutter->thorough && !far_alone && count >= LEAST_FOR_FAR_SEED;
     if (worth_reaching && run_seed_far(cutter, &far, run->ring ? count : count - 1))
         compete(cutter, run, &far, continuity, false);
     cutter->continuity = HOLD_TANGENT;
@@ -66,24 +78,23 @@ static void fit_from_plain_seed(path_cutter *cutter, piece_run *run, hold contin
     pieces_release(&simple.pieces);
 }
 
-/* Along a smooth curve the primitives are short arcs. Fusing them one by one pushes each piece as far as it
- * goes, which is worth its time to a thorough cutter. They know nothing of a greatest length. */
+/* Primitives know nothing of a greatest length. */
 static void fit_freely(path_cutter *cutter, piece_run *run) {
     const hold continuity = cutter->continuity;
     if (run->ring)
         run->ends[0] = run->ends[1] = run_break(cutter, run, run->from);
     const primitive_census census = run_census(cutter, run);
-    const bool designed = (double)census.distinct >= LEAST_DISTINCT * (double)census.count;
+    const bool designed =
+        census.share > LEAST_COVERED && (double)census.distinct >= LEAST_DISTINCT * (double)census.count;
     const bool within_length =
         !(cutter->limits.of.max_length > 0) || run->to - run->from <= cutter->limits.of.max_length;
     cutter->continuity = HOLD_TANGENT;
-    if (census.share > LEAST_COVERED && (designed || cutter->thorough) && within_length) {
-        cutter->glancing = designed;
+    if (designed && within_length) {
+        cutter->glancing = !cutter->thorough;
         run_seed_at_primitives(cutter, run);
-        reduce(cutter, run, continuity, designed);
-        cutter->glancing = false;
+        reduce(cutter, run, continuity, true);
     } else {
-        fit_from_plain_seed(cutter, run, continuity, census);
+        fit_as_freeform(cutter, run, continuity, census);
     }
     cutter->continuity = continuity;
 }
@@ -146,7 +157,9 @@ static bool mend(path_cutter *cutter, piece_run *run) {
             const piece_run kept = *run;
             *run = tried;
             tried = kept;
-            run_merge(cutter, run, false);
+            run_merge(cutter, run, MERGE_ANYWHERE);
+            if (cutter->thorough)
+                run_merge(cutter, run, MERGE_WIDEST);
         }
         pieces_release(&tried.pieces);
     }

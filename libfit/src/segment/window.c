@@ -2,31 +2,43 @@
 
 #include "curve/deviation.h"
 #include "search/search.h"
+#include "segment/hooks.h"
 
 #include <string.h>
 
-piece_window window_of(const piece_run *run, size_t first, size_t count) {
-    const fitted_piece *pieces = run->pieces.at;
-    const size_t total = run->pieces.count;
-    const size_t last = first + count - 1;
+static piece_window loose_window_of(const piece_run *run, size_t first, size_t count) {
+    const fitted_piece *pieces = run->pieces.at + first;
     piece_window window = {.first = first,
                            .replaced = count,
-                           .from = pieces[first].from,
-                           .to = pieces[last].to,
-                           .ring = run->ring && count == total,
+                           .from = pieces[0].from,
+                           .to = pieces[count - 1].to,
+                           .ring = run->ring && count == run->pieces.count,
                            .count = (int)count};
-    memcpy(window.pieces, pieces + first, count * sizeof *pieces);
-    if (window.ring)
-        return window;
-    const fitted_piece *before = &pieces[(first + total - 1) % total];
-    const fitted_piece *after = &pieces[(last + 1) % total];
-    window.ends[0] = first == 0 && !run->ring ? run->ends[0] : boundary_of(before, 0.5, before->joint);
-    window.ends[1] =
-        last + 1 == total && !run->ring ? run->ends[1] : boundary_of(after, -0.5, pieces[last].joint);
+    memcpy(window.pieces, pieces, count * sizeof *pieces);
     return window;
 }
 
-piece_window window_around(piece_run *run, size_t *index, size_t count) {
+void window_attach(piece_window *window, const piece_run *run) {
+    if (window->ring)
+        return;
+    const fitted_piece *pieces = run->pieces.at;
+    const size_t total = run->pieces.count;
+    const size_t first = window->first;
+    const size_t last = first + window->replaced - 1;
+    const fitted_piece *before = &pieces[(first + total - 1) % total];
+    const fitted_piece *after = &pieces[(last + 1) % total];
+    window->ends[0] = first == 0 && !run->ring ? run->ends[0] : boundary_of(before, AT_END, before->joint);
+    window->ends[1] =
+        last + 1 == total && !run->ring ? run->ends[1] : boundary_of(after, AT_START, pieces[last].joint);
+}
+
+piece_window window_of(const piece_run *run, size_t first, size_t count) {
+    piece_window window = loose_window_of(run, first, count);
+    window_attach(&window, run);
+    return window;
+}
+
+piece_window loose_window_around(piece_run *run, size_t *index, size_t count) {
     const size_t total = run->pieces.count;
     count = count < total ? count : total;
     const size_t before = (count - 1) / 2;
@@ -35,19 +47,25 @@ piece_window window_around(piece_run *run, size_t *index, size_t count) {
         *index = before;
     }
     const size_t first = *index < before ? 0 : *index - before;
-    return window_of(run, first + count > total ? total - count : first, count);
+    return loose_window_of(run, first + count > total ? total - count : first, count);
+}
+
+piece_window window_around(piece_run *run, size_t *index, size_t count) {
+    piece_window window = loose_window_around(run, index, count);
+    window_attach(&window, run);
+    return window;
 }
 
 /* A smooth error's peak is about this many times its root mean square. */
 static const double PEAK_OVER_RMS = 1.6;
 
-fitted_piece sketch(const path_cutter *cutter, double from, double to, elastica_ends ends) {
+static fitted_piece sketch_with(const path_cutter *cutter, double from, double to, elastica_ends ends,
+                                search_effort effort) {
     const local_frame frame = {0, to - from};
     const coarse_curve coarse = coarse_curve_of(cutter->path, from, to, frame);
     const piece_shape hint = coarse_curve_regression(&coarse);
     candidate found[STARTS];
-    if (!search_shapes(&coarse, ends, &hint, 1, cutter->glancing ? SEARCH_AT_A_GLANCE : SEARCH_BRIEFLY,
-                       found))
+    if (!search_shapes(&coarse, ends, &hint, 1, effort, found))
         found[0] =
             (candidate){{{0, 0, 0}, coarse.stop[0][0], carg(coarse.stop[1][0] - coarse.stop[0][0]), 1}, 1};
     /* Below 1e-4 the search's own error shows, and it can say only that the fit is close. */
@@ -59,6 +77,14 @@ fitted_piece sketch(const path_cutter *cutter, double from, double to, elastica_
                           PEAK_OVER_RMS * rms * frame.scale,
                           cutter->continuity,
                           by_sqp(0, false)};
+}
+
+fitted_piece sketch(const path_cutter *cutter, double from, double to, elastica_ends ends) {
+    return sketch_with(cutter, from, to, ends, cutter->glancing ? SEARCH_AT_A_GLANCE : SEARCH_BRIEFLY);
+}
+
+fitted_piece careful_sketch(const path_cutter *cutter, double from, double to, elastica_ends ends) {
+    return sketch_with(cutter, from, to, ends, SEARCH_BRIEFLY);
 }
 
 /* Deviation grows as the fifth power of a piece's length, so its fifth root is the piece's share of the work.
@@ -79,6 +105,8 @@ bool window_resketch(const path_cutter *cutter, piece_window *window, int count,
         const double to = k + 1 == count
                               ? window->to
                               : piece->from + (wanted - passed) / loads[i] * (piece->to - piece->from);
+        if (bound < INFINITY && is_hooked(cutter, from, to))
+            return false;
         window->pieces[k] = sketch(cutter, from, to, ELASTICA_ENDS_FREE);
         if (window->pieces[k].deviation > bound)
             return false;

@@ -21,8 +21,16 @@ piece_window window_of(const piece_run *run, size_t first, size_t count);
  * which changes the index. */
 piece_window window_around(piece_run *run, size_t *index, size_t count);
 
+/* The same in two steps, for a window that may not be worth solving. Attaching finds what its ends must meet.
+ */
+piece_window loose_window_around(piece_run *run, size_t *index, size_t count);
+void window_attach(piece_window *window, const piece_run *run);
+
 /* The closest free elastica to a stretch, roughly, with an estimate of its deviation. */
 fitted_piece sketch(const path_cutter *cutter, double from, double to, elastica_ends ends);
+
+/* The same, also for a cutter that is glancing. */
+fitted_piece careful_sketch(const path_cutter *cutter, double from, double to, elastica_ends ends);
 
 /* Replaces the pieces by `count` sketches that share the work evenly. False, and of no more use, where one
  * of them deviates by more than `bound`. */

@@ -10,6 +10,11 @@ static const struct {
     double reach;
 } STAGES[] = {{2, 0.7}, {8, 0.88}, {32, 0.97}, {128, 1}};
 
+/* Pieces that are joined and then miss by this many bounds are not worth a descent: on sheets of icons and
+ * parts, under one in five hundred gets there. Joints that the path itself has are further from moving. */
+static const double FAR_OFF = 6;
+static const double FAR_OFF_AT_A_GLANCE = 3;
+
 /* The nodes can miss a peak by a few percent, and the full measure errs high. */
 static const double NODE_MARGIN = 0.93;
 
@@ -80,7 +85,9 @@ static bool accept(window_task *task, solver_note solver) {
             return false;
     }
     for (fitted_piece *piece = pieces; piece < pieces + window->count; piece++) {
-        piece->deviation = deviation_of(cutter->path, piece->from, piece->to, &piece->bare, 1).distance;
+        const double expected = iterate->peaks[piece - pieces] - 2 * iterate->leeway;
+        piece->deviation =
+            deviation_about(cutter->path, piece->from, piece->to, &piece->bare, 1, expected).distance;
         if (!(piece->deviation <= task->bound)) {
             task->enough = lesser(task->enough, 0.97 * iterate->peak * task->bound / piece->deviation);
             return false;
@@ -109,11 +116,14 @@ static bool only_join(window_task *task) {
 }
 
 static bool get_within_bound(window_task *task, bool persistent) {
+    const double far_off =
+        (task->c->glancing && !task->c->thorough ? FAR_OFF_AT_A_GLANCE : FAR_OFF) * task->bound;
     for (int stage = 0; stage < (task->c->thorough ? 4 : 3); stage++) {
         task->problem.power = STAGES[stage].power;
         const double hopeless = (persistent ? 1 : STAGES[stage].reach) * task->bound;
         descent_effort effort = effort_for(task);
         effort.hopeless = persistent ? 0 : hopeless * hopeless;
+        effort.far_off = persistent ? 0 : far_off * far_off;
         effort.enough = task->enough;
         bool feasible = run_descent(task, effort);
         if (!feasible && persistent && stage == 0 && limits_any(&task->c->limits) &&

@@ -38,6 +38,7 @@ static fitted_piece fitted_piece_moved(const elastica_piece *piece, vec origin, 
     return (fitted_piece){.bare = piece_mapped(moved, motion->rotation / scale, motion->shift / scale),
                           .from = piece->span[0],
                           .to = piece->span[1],
+                          .deviation = piece->residuals.max_deviation / scale,
                           .joint = hold_of(piece->joint),
                           .solver = {piece->solver.name, piece->solver.iterations, piece->solver.converged}};
 }
@@ -110,7 +111,9 @@ static bool measure_pieces(const source_path *source, double tolerance, fitted_p
         fitted_piece *measured = &pieces[i];
         if (!(measured->bare.length > 0 && measured->bare.length < 2))
             return false; /* a loop's tiny chord has blown it up */
-        measured->deviation = deviation_of(source, measured->from, measured->to, &measured->bare, 1).distance;
+        measured->deviation =
+            deviation_about(source, measured->from, measured->to, &measured->bare, 1, measured->deviation)
+                .distance;
         if (!(measured->deviation <= tolerance))
             return false;
     }

@@ -88,6 +88,26 @@ Test(deviation, chords_of_a_rod_agree_with_brute_force) {
     }
 }
 
+Test(deviation, what_is_expected_never_takes_it_under_the_truth_or_far_over) {
+    uint64_t seed = 3;
+    for (int i = 0; i < 300; i++) {
+        elastica_point points[40];
+        bare_piece piece = random_piece(&seed, 2 + i / 10.0);
+        const double noise = pow(10, -2 - i % 5);
+        for (int k = 0; k < 40; k++)
+            points[k] = vec_point(piece_at(&piece, k / 39.0 - 0.5).point + noise * random_point(&seed));
+        source_path p = path_from(elastica_curve_points(points, 40, false, NULL), 0);
+        piece = piece_into(p.frame, piece);
+        const double plain = deviation_of(&p, 0, 1, &piece, 1).distance;
+        const double guesses[] = {plain / 100, plain, 3 * plain, 1000 * plain, -1, INFINITY, NAN};
+        for (size_t k = 0; k < COUNT(guesses); k++) {
+            const double found = deviation_about(&p, 0, 1, &piece, 1, guesses[k]).distance;
+            cr_assert(found >= plain / 1.015 && found <= 1.02 * plain, "%d: %g, not %g", i, found, plain);
+        }
+        path_release(&p);
+    }
+}
+
 /* The piece is so near that its normal at the same share of the length is as good as the perpendicular. */
 Test(deviation, splines_through_a_rod_agree_with_dense_normals_down_to_rounding) {
     enum { MOST = 1000, EACH = 24 };
@@ -113,6 +133,7 @@ Test(deviation, splines_through_a_rod_agree_with_dense_normals_down_to_rounding)
             truth =
                 greater(truth, fabs(vec_cross(on_piece[i].tangent, on_path[i].point - on_piece[i].point)));
         assert_bounds(deviation_of(&p, 0, 1, &r, 1).distance, truth);
+        assert_bounds(deviation_about(&p, 0, 1, &r, 1, 3 * truth).distance, truth);
         path_release(&p);
     }
 }

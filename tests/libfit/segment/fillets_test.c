@@ -1,4 +1,5 @@
 #include "fit/promises.h"
+#include "segment/hooks.h"
 
 enum { SIDES = 4 };
 
@@ -36,4 +37,21 @@ Test(fillets, of_any_size_come_back_as_the_arcs_that_were_drawn) {
         elastica_result_free(result);
         elastica_curve_free(curve);
     }
+}
+
+/* A side of 100 with a right angle at its end moves 2·sin(45°)·100/20 = 7.07 sideways, less the fillet's 1.
+ */
+Test(fillets, make_a_hook_of_the_side_before_them_where_the_tolerance_is_fine) {
+    elastica_curve *curve = filleted_square(1);
+    source_path path;
+    cr_assert_eq(path_init(&path, curve, 0.1, 0, NULL), ELASTICA_OK);
+    const double fillet = M_PI / 2 / path.frame.scale;
+    const path_cutter fine = {.path = &path, .tolerance = 1 / path.frame.scale};
+    const path_cutter coarse = {.path = &path, .tolerance = 2 / path.frame.scale};
+    cr_assert(is_hooked(&fine, fillet, 0.25 + fillet));
+    cr_assert_not(is_hooked(&coarse, fillet, 0.25 + fillet));
+    cr_assert_not(is_hooked(&fine, fillet, 0.25), "the side alone");
+    cr_assert_not(is_hooked(&fine, 0, fillet), "the fillet alone");
+    path_release(&path);
+    elastica_curve_free(curve);
 }

@@ -62,18 +62,29 @@ double path_place(const source_path *path, double from, double to, place at) {
     return clamp(first.lap + laps + cell->s + along, from, to);
 }
 
-static int useful_degree(const vec *powers) {
-    const double negligible = 1e-30 * vec_square(powers[1]);
+/* The terms above it add up to no more than `error`, or are lost in rounding. */
+static int useful_degree(const vec *powers, double error) {
+    double spare = greater(error, 1e-15 * vec_length(powers[1]));
     int degree = PIECE_TERMS - 1;
-    while (degree > 1 && vec_square(powers[degree]) <= negligible)
-        degree--;
+    for (; degree > 1; degree--) {
+        spare -= fabs(creal(powers[degree])) + fabs(cimag(powers[degree]));
+        if (spare < 0)
+            break;
+    }
     return degree;
 }
 
-bool span_row_of_pieces(span_row *spans, const bare_piece *bare_pieces, size_t count) {
+/* The steps' own error is only estimated, so they get a small share of the whole. */
+static const double STEPS_SHARE = 0.02;
+
+static double precision_of(const bare_piece *piece, double error) {
+    return error > 0 ? STEPS_SHARE * error / fabs(piece->length) : 0;
+}
+
+bool span_row_of_pieces(span_row *spans, const bare_piece *bare_pieces, size_t count, double error) {
     size_t total = 0;
     for (size_t i = 0; i < count; i++)
-        total += (size_t)piece_polynomial_count(bare_pieces + i);
+        total += (size_t)piece_polynomial_count(bare_pieces + i, precision_of(bare_pieces + i, error));
     *spans = (span_row){0};
     if (!total)
         return false;
@@ -82,10 +93,12 @@ bool span_row_of_pieces(span_row *spans, const bare_piece *bare_pieces, size_t c
     if (!powers || !spans->spans)
         return false;
     for (size_t i = 0; i < count; i++) {
-        const size_t parts = (size_t)piece_polynomial_count(bare_pieces + i);
-        piece_polynomials(bare_pieces + i, parts, powers + spans->count);
+        const double precision = precision_of(bare_pieces + i, error);
+        const size_t parts = (size_t)piece_polynomial_count(bare_pieces + i, precision);
+        piece_polynomials(bare_pieces + i, parts, precision, powers + spans->count);
         for (size_t k = 0; k < parts; k++, spans->count++)
-            spans->spans[spans->count] = span_of(powers[spans->count], useful_degree(powers[spans->count]));
+            spans->spans[spans->count] =
+                span_of(powers[spans->count], useful_degree(powers[spans->count], error / 2));
     }
     return true;
 }

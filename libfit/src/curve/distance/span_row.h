@@ -22,9 +22,10 @@ typedef struct {
     double v;
 } place;
 
-/* These are false without memory. Release the row either way. */
+/* These are false without memory. Release the row either way. The spans of pieces are within `error` of them.
+ */
 bool span_row_of_path(span_row *spans, const source_path *path, double from, double to);
-bool span_row_of_pieces(span_row *spans, const bare_piece *bare_pieces, size_t count);
+bool span_row_of_pieces(span_row *spans, const bare_piece *bare_pieces, size_t count, double error);
 bool span_row_index(span_row *spans);
 void span_row_release(span_row *spans);
 
