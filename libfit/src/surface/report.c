@@ -6,7 +6,7 @@
 #include "fit/report.h"
 #include "piece/piece.h"
 #include "shares.h"
-#include "surface/measure/motion.h"
+#include "surface/promises.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -200,48 +200,7 @@ static elastica_status describe(sweep_describer *describer) {
     return ELASTICA_OK;
 }
 
-/* ---- Promises ---- */
-
-flaw sweep_broken_limit(const strip_sweep *sweep, const local_limits *limits, vec3 near) {
-    flaw found = {0};
-    for (size_t i = 0; i < sweep->count && limits_any(limits); i++)
-        for (int k = 0; k < sweep->layout.strips; k++) {
-            const station *at = sweep->stations[i];
-            const bare_piece piece = seam_piece(&at->seams[k]);
-            const char *field = limits_broken_by(limits, &piece);
-            const vec3 point = plane_point(&at->section.plane, piece.middle);
-            if (field && (!found.kind || vec3_length(point - near) < vec3_length(found.point - near)))
-                found = (flaw){FLAW_LIMIT, at->section.w, point, field};
-        }
-    strip_sweep limited = *sweep;
-    limited.layout.limits = *limits;
-    for (size_t i = 0; i + 1 < sweep->count && limits_any(limits) && !found.kind; i++) {
-        const band_movement motion = band_motion(&limited, i);
-        if (motion.broken)
-            found = (flaw){FLAW_LIMIT, sweep->stations[i]->section.w, motion.point, motion.broken};
-    }
-    return found;
-}
-
-static flaw find_flaw(const sweep_describer *describer) {
-    const surface_report *report = describer->report;
-    const strip_sweep *sweep = describer->sweep;
-    if (report->finding->flaw.kind)
-        return report->finding->flaw;
-    for (size_t i = 0; i + 1 < sweep->count; i++) {
-        const band_movement motion = band_motion(sweep, i);
-        const located_extreme crease = sweep->stations[i]->crease;
-        if (!sweep->stations[i]->measured ||
-            !(sweep->stations[i]->deviation.value <= report->brief->tolerance))
-            return (flaw){FLAW_DEVIATION, .point = sweep->stations[i]->deviation.point};
-        if (!(crease.value <= report->brief->crease))
-            return (flaw){FLAW_CREASE, .point = crease.point};
-        if (!(motion.turn <= MAX_TURN) ||
-            (report->brief->max_step > 0 && motion.step > report->brief->max_step))
-            return (flaw){FLAW_MOTION, .point = motion.point};
-    }
-    return sweep_broken_limit(sweep, &report->brief->limits, (vec3){0});
-}
+/* ---- Refusals ---- */
 
 static elastica_status refuse(const surface_report *report, flaw found, surface_error *error) {
     char place[PLACE_TEXT_SIZE];
@@ -289,7 +248,8 @@ elastica_status report_surface(const surface_report *report, surface_result *res
         surface_result_release(result);
         return fail_plainly(&error->error, status);
     }
-    const flaw found = find_flaw(&describer);
+    const flaw found =
+        report->finding->flaw.kind ? report->finding->flaw : sweep_broken_promise(sweep, report->brief);
     if (found.kind)
         return refuse(report, found, error);
     if (!describer.blade_error.status)

@@ -1,12 +1,8 @@
-/* From a sweep to a result, and the last check of every promise. */
+/* From a sweep to a result, or to a refusal. */
 #ifndef FIT_SURFACE_REPORT_H
 #define FIT_SURFACE_REPORT_H
 
 #include "surface/fit/fewest.h"
-
-/* A limit that a blade of the sweep breaks, on a section or on its way to the next: of those on a section,
- * the one nearest to a point. */
-flaw sweep_broken_limit(const strip_sweep *sweep, const local_limits *limits, vec3 near);
 
 /* How far rounding to the design's coordinates can move a point, in the patch's. */
 double patch_rounding(const surface_patch *patch);

@@ -4,6 +4,7 @@
 #include "core/options.h"
 #include "surface/design/source.h"
 #include "surface/packing.h"
+#include "surface/promises.h"
 #include "surface/report.h"
 
 #include <stdlib.h>

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     plane_section section;
     bool probe; /* its section belongs to the course */
+    bool mends; /* it halves a band that failed the close look */
     chain_fit fit;
 
     /* Of the band from here to the next station */

@@ -1,6 +1,6 @@
 /* Both passes are rounds of shares. In the rough one a share is all that lies between two probes. In the
- * close one it is a band, whose measure depends on its neighbours, so the round starts again after each
- * halving. */
+ * close one it is a band, whose measure depends on its neighbours, so the round starts again after a few
+ * halvings. */
 #include "surface/fit/subdivide.h"
 
 #include "surface/fit/band.h"
@@ -154,15 +154,24 @@ elastica_status sweep_subdivide_roughly(strip_sweep *swept, const sweep_brief *a
 
 /* ---- The close pass ---- */
 
+/* A round ends at this many failed bands. Each end costs the other cores their share in progress, and each
+ * failure more is halved in vain where the sweep is lost anyway. */
+enum { MOST_FAILURES = 6 };
+
+typedef struct {
+    size_t band;
+    verdict verdict;
+} failed_band;
+
 typedef struct {
     strip_sweep *sweep;
     const sweep_brief *brief;
-    bool judges;       /* and stops at a band that fails; else it only measures */
+    bool judges;       /* and notes the bands that fail; else it only measures */
     double known;      /* a distance that is reached somewhere, as every share of a round is told it */
     double most_known; /* the same, with what the round has found */
     size_t *bands;     /* of the round's shares */
-    size_t failed_band;
-    verdict failure;
+    failed_band failures[MOST_FAILURES]; /* in their order */
+    size_t failure_count;
     elastica_status status;
 } close_pass;
 
@@ -207,18 +216,22 @@ static bool take_close_share(void *context, size_t index, share_bytes *bytes) {
         pass->status = ELASTICA_TIMEOUT;
         return false;
     }
-    pass->failure = (verdict){flaw_get(bytes), measure.for_good};
-    pass->failed_band = pass->bands[index];
+    const verdict found = {flaw_get(bytes), measure.for_good};
     pass->most_known = greater(pass->most_known, measure.known);
     station *start = pass->sweep->stations[pass->bands[index]];
     start->reached = measure.reached;
     start->crease = measure.crease;
     start->deviation = measure.deviation;
-    start->measured = !pass->failure.flaw.kind || pass->failure.for_good;
-    return !pass->failure.flaw.kind;
+    start->measured = !found.flaw.kind || found.for_good;
+    if (found.flaw.kind)
+        pass->failures[pass->failure_count++] = (failed_band){pass->bands[index], found};
+    /* A place that fails again is followed down first, since it may doom the sweep. */
+    const bool stubborn =
+        found.flaw.kind && (start->mends || pass->sweep->stations[pass->bands[index] + 1]->mends);
+    return pass->failure_count < MOST_FAILURES && !found.for_good && !stubborn;
 }
 
-/* One round over the bands that are not measured, up to the first that fails. */
+/* One round over the bands that are not measured, up to the last failure that it has room for. */
 static void measure_bands(close_pass *pass) {
     const strip_sweep *swept = pass->sweep;
     share_round round = {.context = pass,
@@ -231,7 +244,7 @@ static void measure_bands(close_pass *pass) {
         if (!swept->stations[band]->measured)
             pass->bands[round.count++] = band;
     round.expected_ms = CLOSE_SHARE_MS * (double)round.count;
-    pass->failure = (verdict){0};
+    pass->failure_count = 0;
     pass->most_known = pass->known;
     if (!pass->bands || !run_shares(&round))
         pass->status = ELASTICA_NO_MEMORY;
@@ -254,6 +267,16 @@ static bool forget_loose_bounds(close_pass *pass) {
     return true;
 }
 
+/* Last first, since a new station moves the bands after it. */
+static void mend_failures(close_pass *pass, sweep_size *size, flaw *lasting) {
+    for (size_t i = pass->failure_count; i-- > 0 && !pass->status && !lasting->kind;) {
+        const failed_band failed = pass->failures[i];
+        pass->status = mend(pass->sweep, pass->brief, failed.band, failed.verdict, size, lasting);
+        if (!pass->status && !lasting->kind)
+            pass->sweep->stations[failed.band + 1]->mends = true;
+    }
+}
+
 elastica_status sweep_subdivide_closely(strip_sweep *swept, const sweep_brief *asked, flaw *found) {
     close_pass pass = {
         .sweep = swept, .brief = asked, .judges = true, .known = sweep_deviation_halfway(swept)};
@@ -263,10 +286,9 @@ elastica_status sweep_subdivide_closely(strip_sweep *swept, const sweep_brief *a
         measure_bands(&pass);
         if (pass.status)
             break;
-        if (pass.failure.flaw.kind)
-            pass.status = mend(swept, asked, pass.failed_band, pass.failure, &size, found);
-        else if (!forget_loose_bounds(&pass))
+        if (!pass.failure_count && !forget_loose_bounds(&pass))
             break;
+        mend_failures(&pass, &size, found);
     }
     if (pass.status)
         *found = (flaw){0};
