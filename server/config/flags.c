@@ -224,6 +224,7 @@ void settings_print_help(FILE *out) {
     fputs("Usage: elasticad [serve] [FLAG...]            serve the HTTP API and the playground\n"
           "       elasticad fit [OPTION...] FILE...      fit files with no server\n"
           "       elasticad surface [OPTION...] FILE...  the same for surfaces\n"
+          "       elasticad cut [OPTION...] FILE...      plan the blocks and sweeps of a design\n"
           "       elasticad jobs list | cancel ID...     see or stop the stored jobs\n"
           "       elasticad help [COMMAND] | version\n\n"
           "Turns curves into Euler elasticae, the shapes that a bent blade takes.\n"

@@ -22,6 +22,12 @@ def test_version(binary):
     assert re.fullmatch(r"elasticad \d+\.\d+\.\d+\n", run(binary, "--version").stdout)
 
 
+@pytest.mark.parametrize("command", ["fit", "surface", "cut", "jobs"])
+def test_the_help_names_each_command(binary, command):
+    assert f"elasticad {command} " in run(binary, "--help").stdout
+    assert f"elasticad {command} " in run(binary, "help", command).stdout
+
+
 def test_the_manual_has_each_flag_and_metric(binary, daemon):
     manual = (ROOT / "docs/operations.md").read_text()
     flags = re.findall(r"^  (--[a-z-]+)", run(binary, "--help").stdout, re.MULTILINE)
