@@ -95,7 +95,7 @@ static bool take_block(void *context, size_t share, share_bytes *bytes) {
         block->fault.cause = CAUSE_NO_MEMORY;
     if (deadline_passed(work->shop->known->brief->due))
         block->fault.cause = CAUSE_TIMEOUT;
-    return !ends_search(block->fault.cause) && !(block->fault.cause && work->shop->margin < 0);
+    return !ends_search(block->fault.cause) && !(block->fault.cause && !work->shop->learns);
 }
 
 /* ---- Rounds ---- */
@@ -130,7 +130,7 @@ static bool note_failures(assembling *work) {
             built->fault = block->fault;
             return false;
         }
-        if (work->shop->margin >= 0)
+        if (work->shop->learns)
             survey_learn(work->shop->known, block, work->shop->margin);
         if (each->other_axis >= 0) {
             *each = (slot){{each->order.footprint, each->other_axis, {0, 0}}, -1, NOT_FITTED};
@@ -140,7 +140,7 @@ static bool note_failures(assembling *work) {
             built->block_failed = true;
         }
     }
-    return turned && !ends_search(built->fault.cause) && !(built->block_failed && work->shop->margin < 0);
+    return turned && !ends_search(built->fault.cause) && !(built->block_failed && !work->shop->learns);
 }
 
 /* Has a wall that is the blade's entry or exit keep closer than when its block was fitted, up to a
@@ -200,7 +200,7 @@ static void fill_slots(assembling *work) {
         fit_waiting(work);
         if (note_failures(work))
             continue;
-        if (ends_search(built->fault.cause) || (built->block_failed && work->shop->margin < 0))
+        if (ends_search(built->fault.cause) || (built->block_failed && !work->shop->learns))
             return;
         cut_fault seam_fault;
         if (!check_seams(work, &seam_fault)) {

@@ -27,9 +27,10 @@ typedef struct {
     survey *known;
     block_store *store;
 
-    /* On the lattice, each block that fails is told to the survey with this margin. Below 0 nothing is, and
-     * the first failure ends the work. */
-    int margin;
+    /* On the lattice, each block that fails is told to the survey. Otherwise the first failure ends the work.
+     */
+    bool learns;
+    int margin; /* that the survey is told with */
 } assembler;
 
 /* Replaces what the assembly held. */

@@ -25,7 +25,7 @@ void block_plan_release(block_plan *plan) {
 
 /* A gentle design needs no more blocks than the stock and the blades' lengths ask for. */
 static void tile_at_best(assembler *shop, tiling *tiles, assembly *built) {
-    shop->margin = -1;
+    shop->learns = false;
     if (!tiling_find(tiles, shop->known))
         built->fault.cause = CAUSE_NO_MEMORY;
     else if (tiles->obstacle.cause)
@@ -36,6 +36,7 @@ static void tile_at_best(assembler *shop, tiling *tiles, assembly *built) {
 
 static void tile_and_learn(assembler *shop, tiling *tiles, assembly *built) {
     built->fault.cause = survey_fit(shop->known, shop->design);
+    shop->learns = true;
     for (int round = 0; round < MOST_ROUNDS && !ends_search(built->fault.cause); round++) {
         if (!(round ? tiling_mend : tiling_find)(tiles, shop->known)) {
             built->fault.cause = CAUSE_NO_MEMORY;
@@ -76,7 +77,7 @@ static void try_even_grids(assembler *shop, tiling *tiles, size_t most, assembly
     assembly even = {0};
     vec3 hardest = {0};
     int fitted = 0;
-    shop->margin = -1;
+    shop->learns = false;
     for (int count = 1; count < (int)most && fitted < MOST_EVEN_GRIDS; count++)
         for (int columns = 1; columns <= count; columns++) {
             const int parts[2] = {columns, count / columns};
@@ -106,7 +107,7 @@ static block_plan plan_on(const cut_brief *brief, const relief *design, const la
     assembly *built = &plan.built;
     survey known;
     tiling tiles = {0};
-    assembler shop = {design, &known, &plan.store, 0};
+    assembler shop = {.design = design, .known = &known, .store = &plan.store};
     built->fault.cause = survey_start(&known, brief, design, grid);
     if (!built->fault.cause) {
         tile_at_best(&shop, &tiles, built);
