@@ -30,7 +30,7 @@ static bool clean_row(const kink_survey *survey, size_t first, size_t chords, bo
     corner_rules rules = survey->rules;
     rules.jitter = done ? jitter_of(&vertices, &bends, rules.tolerance) : 0;
     if (done && rules.jitter > 0) {
-        done = jitter_find_corners(&vertices, &bends, rules, corners);
+        done = jitter_find_corners(&vertices, &bends, &rules, corners);
         for (size_t i = closed ? 0 : 1; done && i < chords; i++)
             survey->kinks[(first + i) % survey->list->count] = corners[i].turn;
     }

@@ -52,6 +52,35 @@ Test(jitter, makes_no_corners_and_hides_none) {
     }
 }
 
+/* A hexagon with sides of 40 and fillets of 3, turned by an angle. Its points are two steps of the grid
+ * apart. */
+static void draw_dense_hexagon(double angle) {
+    const double radius = 3;
+    const double side = 40;
+    const double period = side + radius * M_PI / 3;
+    drawn = (design){.count = (size_t)(6 * period / 0.2), .closed = true};
+    for (size_t i = 0; i < drawn.count; i++) {
+        const double s = 6 * period * (double)i / (double)drawn.count;
+        const double along = fmod(s, period);
+        const vec centre = vec_of(lesser(along, side) - side / 2, -side * sqrt(3) / 2);
+        const vec point = centre - radius * I * vec_heading(greater(along - side, 0) / radius);
+        drawn.points[i] = vec_point(point * vec_heading(angle + floor(s / period) * M_PI / 3));
+    }
+    design_round(&drawn, 0.1);
+}
+
+/* Of 240 fillets, chance may make a corner of one or two. */
+Test(jitter, of_dense_rounded_points_seldom_makes_a_corner_of_a_fillet) {
+    size_t corners = 0;
+    for (int i = 0; i < 40; i++) {
+        draw_dense_hexagon(0.03 + 0.025 * i);
+        source_path p = path_from(curve_of(i % 2 ? AS_POINTS : AS_POLYLINE), 0.3);
+        corners += p.corner_count;
+        path_release(&p);
+    }
+    cr_assert_leq(corners, 2);
+}
+
 static size_t pieces_of(form given) {
     elastica_options options = elastica_default_options();
     options.tolerance = DESIGN_TOLERANCE;

@@ -23,8 +23,9 @@ typedef struct {
     bool chords_drawn; /* false for samples, where a sharp turn beside a lone chord may be a smooth bend's */
 } corner_rules;
 
-/* Fills `corners`, which has one for each point. False without memory. */
-bool jitter_find_corners(const sample_list *samples, const bend_list *bends, corner_rules rules,
+/* Fills `corners`, which has one for each point. It lowers a jitter that proves too high. False without
+ * memory. */
+bool jitter_find_corners(const sample_list *samples, const bend_list *bends, corner_rules *rules,
                          known_corner *corners);
 
 #endif

@@ -23,6 +23,14 @@ static const double STEEP = 32 * M_PI / 180;
 enum { LEAST_SIDE = 3 };
 static const double STEP_SLACK = 0.1;
 
+/* Rounded points that are only a few steps of their grid apart zigzag, and seem two or three times as rough
+ * as they are. A tight fillet then passes for a corner. So where long stretches are left with less than
+ * OVERRATED of the jitter, that is measured from them, with a margin. */
+static const double OVERRATED = 0.75;
+static const double MARGIN = 1.1;
+static const double LEAST_SCATTER = 0.25;
+enum { TELLING_CHORDS = 30 };
+
 /* Fixes the breaks whose turn no jitter could have made, and an open list's ends. */
 static void fix_plain_corners(const parting *parts, const bend_list *bends, known_corner *corners) {
     const sample_list *list = &bends->list;
@@ -142,17 +150,45 @@ static void judge_lone_chord(const parting *parts, long i, known_corner *corners
         ends[1]->turn = fabs(vec_turn(chord, leaving));
 }
 
-bool jitter_find_corners(const sample_list *samples, const bend_list *bends, corner_rules rules,
+/* Parts the points anew for another jitter. The plain corners stay those of the first. */
+static void part_again(parting *parts, double jitter) {
+    parts->rules.jitter = jitter;
+    parts->errors = scatter_of(parts->samples, jitter);
+    for (size_t i = 0; i < parts->samples->count; i++)
+        parts->links[i] = (break_link){.fixed = parts->links[i].fixed};
+    part_into_stretches(parts);
+}
+
+/* How far the points of the roughest long stretch lie from it, in jitters; 0 where none tells. One that is
+ * all but exact may be a side along a grid, which is not rounded as the rest is. */
+static double scatter_left(const parting *parts) {
+    double most = 0;
+    for (long i = 0; i < (long)parts->samples->count; i++) {
+        const long chords = parts->links[i].ahead;
+        if (chords >= TELLING_CHORDS) {
+            const double cost = stretch_fit_to(parts->samples, i, i + chords, parts->errors).cost;
+            most = greater(most, sqrt(greater(cost, 0) * parts->errors.crowding / (double)chords));
+        }
+    }
+    return most > LEAST_SCATTER ? most : 0;
+}
+
+bool jitter_find_corners(const sample_list *samples, const bend_list *bends, corner_rules *rules,
                          known_corner *corners) {
-    const parting parts = {samples, rules, scatter_of(samples, rules.jitter),
-                           calloc(samples->count, sizeof *parts.links)};
+    parting parts = {samples, *rules, scatter_of(samples, rules->jitter),
+                     calloc(samples->count, sizeof *parts.links)};
     if (!parts.links)
         return false;
     fix_plain_corners(&parts, bends, corners);
     part_into_stretches(&parts);
+    const double left = scatter_left(&parts);
+    if (left > 0 && left < OVERRATED) {
+        rules->jitter *= MARGIN * left;
+        part_again(&parts, rules->jitter);
+    }
     for (long i = 0; i < (long)samples->count; i++)
         corners[i] = corner_at(&parts, i, parts.links[i].fixed ? corners[i].turn : 0);
-    for (long i = 0; !rules.chords_drawn && i < (long)samples->count; i++)
+    for (long i = 0; !rules->chords_drawn && i < (long)samples->count; i++)
         if (parts.links[i].ahead == 1)
             judge_lone_chord(&parts, i, corners);
     free(parts.links);

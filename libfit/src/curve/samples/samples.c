@@ -188,12 +188,15 @@ static bool survey_jitter(sample_smoothing *smoothing, double *noise) {
         *noise = greater(*noise, lesser(jitter, MOST_NOISE * smoothing->tolerance));
     }
     if (done && smoothing->jitter > 0) {
-        const corner_rules rules = {smoothing->jitter,
-                                    smoothing->tolerance > 0 ? smoothing->tolerance : INFINITY,
-                                    smoothing->corner_angle, false};
+        corner_rules rules = {smoothing->jitter, smoothing->tolerance > 0 ? smoothing->tolerance : INFINITY,
+                              smoothing->corner_angle, false};
         smoothing->samples.corners = malloc(smoothing->samples.count * sizeof *smoothing->samples.corners);
         done = smoothing->samples.corners &&
-               jitter_find_corners(&smoothing->samples, &bends, rules, smoothing->samples.corners);
+               jitter_find_corners(&smoothing->samples, &bends, &rules, smoothing->samples.corners);
+        if (rules.jitter < smoothing->jitter) {
+            smoothing->jitter = rules.jitter;
+            *noise = lesser(*noise, rules.jitter);
+        }
     }
     bends_release(&bends);
     return done;
