@@ -73,7 +73,7 @@ static void push_to_limit(path_cutter *cutter, piece_run *run) {
 
 bool run_seed_far(path_cutter *cutter, piece_run *run, size_t most) {
     const bool ring = run->ring;
-    run_seed_one(cutter, run);
+    run_seed_up_to(cutter, run, 1);
     run->ring = false;
     if (cutter_going(cutter) && run_reached(run) < run->to) {
         run->pieces.at[0].joint = cutter->continuity;

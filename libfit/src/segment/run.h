@@ -52,8 +52,8 @@ end_boundary run_break(const path_cutter *cutter, const piece_run *run, double s
  */
 void run_seed(path_cutter *cutter, piece_run *run, double to, end_boundary end);
 
-/* Adds only the next of those pieces, on the way to the run's end. */
-void run_seed_one(path_cutter *cutter, piece_run *run);
+/* The same towards the run's end, but only until the run has `most` pieces. */
+void run_seed_up_to(path_cutter *cutter, piece_run *run, size_t most);
 
 /* Seeds an empty run with pieces that reach further, at more cost. False where it stops short of the end,
  * which it does at `most` pieces. */

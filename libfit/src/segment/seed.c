@@ -7,10 +7,11 @@
 /* Below this, arc lengths are too coarse to place a piece. */
 static const double SHORTEST = 1e-13;
 
-static bool try_piece(path_cutter *cutter, piece_window *window) {
+/* A piece that would end the run is worth a careful sketch, since no later stage tries it again. */
+static bool try_piece(path_cutter *cutter, piece_window *window, bool is_last) {
     const bool loose = !window->ends[0].hold && !window->ends[1].hold;
-    window->pieces[0] =
-        sketch(cutter, window->from, window->to, loose ? ELASTICA_ENDS_FREE : ELASTICA_ENDS_POINTS);
+    window->pieces[0] = (is_last ? careful_sketch : sketch)(
+        cutter, window->from, window->to, loose ? ELASTICA_ENDS_FREE : ELASTICA_ENDS_POINTS);
     window->pieces[0].joint = HOLD_TANGENT;
     return window->pieces[0].deviation < 1.3 * cutter->tolerance &&
            window_solve(cutter, window, AIM_FIT, cutter->tolerance);
@@ -49,7 +50,7 @@ static piece_window longest_piece(path_cutter *cutter, const piece_run *run, pie
         length = lesser(length > 0.85 * rest && fails > rest ? rest : lesser(length, 0.95 * rest), longest);
         window.to = length == rest ? to : from + length;
         window.ends[1] = length == rest ? end : run_break(cutter, run, window.to);
-        const bool fitted = try_piece(cutter, &window);
+        const bool fitted = try_piece(cutter, &window, length == rest);
         const double ratio = window.pieces[0].deviation / cutter->tolerance;
         if (fitted) {
             best = window;
@@ -102,6 +103,6 @@ void run_seed(path_cutter *cutter, piece_run *run, double to, end_boundary end) 
     seed_until(cutter, run, to, end, SIZE_MAX);
 }
 
-void run_seed_one(path_cutter *cutter, piece_run *run) {
-    seed_until(cutter, run, run->to, run->ends[1], run->pieces.count + 1);
+void run_seed_up_to(path_cutter *cutter, piece_run *run, size_t most) {
+    seed_until(cutter, run, run->to, run->ends[1], most);
 }

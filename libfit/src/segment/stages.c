@@ -11,19 +11,27 @@ static void end_seed(piece_run *run) {
         run->pieces.at[run->pieces.count - 1].joint = HOLD_NOTHING;
 }
 
+/* In a run of up to the first, an ordinary window has seen all pieces. Up to the second, windows of other
+ * widths are few, and saved a piece in one generated wave out of seventy. */
+enum { MOST_IN_ONE_WINDOW = 4, MOST_IN_SHORT_RUN = 6 };
+
 /* G2 joints move far from where they were, so their sketches are never glances. */
 static void reduce(path_cutter *cutter, piece_run *run, hold continuity, bool as_designed) {
     end_seed(run);
-    run_merge(cutter, run, as_designed ? MERGE_AS_DESIGNED : MERGE_ANYWHERE);
+    const bool seed_tried_one = !as_designed && !run->ring && run->pieces.count == 2;
+    if (!seed_tried_one)
+        run_merge(cutter, run, as_designed ? MERGE_AS_DESIGNED : MERGE_ANYWHERE);
     const bool was_smooth = run_is_smooth(run, continuity);
     if (!was_smooth) {
         cutter->continuity = continuity;
         cutter->glancing = false;
         run_smooth(cutter, run);
         run_merge(cutter, run, MERGE_ANYWHERE);
-        run_merge(cutter, run, MERGE_OTHER_WIDTHS);
     }
-    if (cutter->thorough && !(was_smooth && as_designed))
+    const bool searches_on = cutter->thorough && !as_designed && run->pieces.count > 3;
+    if (!was_smooth || (searches_on && run->pieces.count <= MOST_IN_SHORT_RUN))
+        run_merge(cutter, run, MERGE_OTHER_WIDTHS);
+    if (was_smooth ? searches_on && run->pieces.count > MOST_IN_ONE_WINDOW : cutter->thorough)
         run_merge(cutter, run, MERGE_WIDEST);
     cutter->glancing = false;
 }
@@ -47,21 +55,34 @@ static void compete(path_cutter *cutter, piece_run *run, piece_run *rival, hold 
 static const double LEAST_COVERED = 0.3;
 static const double LEAST_DISTINCT = 0.4;
 
-/* On those sheets the far seed never saved a piece in a run of fewer than this. */
-enum { LEAST_FOR_FAR_SEED = 5 };
+/* On those sheets and on generated waves, the far seed hardly ever saved a piece in a run of fewer than the
+ * first. Where the plain seed has more than the second, the far one alone is about as good as both together.
+ */
+enum { LEAST_FOR_FAR_SEED = 4, MOST_FOR_PLAIN_SEED = 12 };
 
-/* For a run that is not made of lines and arcs. The far seed alone is about as good as it and the plain one
- * together, unless G2 joints or a greatest length hem it in; then they compete. So does a seed at the
- * primitives, if they are so few that they are likely to be lines and arcs which were drawn as chords. */
+/* Seeds a long run with the far seed, and a short one with the plain seed. Returns whether it was long. */
+static bool seed_by_length(path_cutter *cutter, piece_run *run) {
+    run_seed_up_to(cutter, run, MOST_FOR_PLAIN_SEED);
+    if (run_reached(run) == run->to)
+        return false;
+    run->pieces.count = 0;
+    cutter->glancing = true;
+    run_seed_far(cutter, run, SIZE_MAX);
+    return true;
+}
+
+/* For a run that is not made of lines and arcs. The far seed competes with the plain one where it cannot take
+ * its place, as where G2 joints or a greatest length hem it in. So does a seed at the primitives, if they are
+ * so few that they are likely to be lines and arcs which were drawn as chords. */
 static void fit_as_freeform(path_cutter *cutter, piece_run *run, hold continuity, primitive_census census) {
     piece_run far = *run;
     piece_run simple = *run;
     const bool capped = cutter->limits.of.max_length > 0;
-    const bool far_alone = cutter->thorough && !capped && continuity == HOLD_TANGENT;
+    const bool far_alone =
+        cutter->thorough && !capped && continuity == HOLD_TANGENT && seed_by_length(cutter, run);
+    cutter->glancing = !cutter->thorough;
+    run_seed(cutter, run, run->to, run->ends[1]); /* whatever is left */
     cutter->glancing = far_alone;
-    if (far_alone)
-        run_seed_far(cutter, run, SIZE_MAX);
-    run_seed(cutter, run, run->to, run->ends[1]); /* or what the far seed has left */
     reduce(cutter, run, continuity, false);
     const size_t count = run->pieces.count;
     cutter->continuity = continuity;

@@ -169,3 +169,15 @@ Test(segment, what_cannot_be_done_is_refused) {
     input_release(&far);
     input_release(&in);
 }
+
+/* A seed that pushes its first piece as far as it goes leaves a rest that needs two more. */
+Test(segment, a_wave_of_chords_that_two_pieces_fit_with_room_gets_two) {
+    enum { POINTS = 61 };
+    vec points[POINTS];
+    for (int i = 0; i < POINTS; i++)
+        points[i] = vec_of(380.0 * i / (POINTS - 1), 60 * sin(M_PI * i / (POINTS - 1)));
+    input wave = polyline_input(points, POINTS, false);
+    cr_assert_eq(checked_count(&wave, within(0.1, ELASTICA_METHOD_IPOPT, ELASTICA_JOINT_G1)), 2);
+    cr_assert_eq(checked_count(&wave, within(0.1, ELASTICA_METHOD_FAST, ELASTICA_JOINT_G1)), 2);
+    input_release(&wave);
+}
