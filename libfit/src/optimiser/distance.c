@@ -24,9 +24,9 @@ static inline double emphasis(double x, int power) {
 SIMD_INLINE derivative_row offset_row(const moving_piece *piece, const jet_state *nodes, int j, double lean,
                                       vec direction) {
     const derivative_row row = moving_piece_point(piece, &nodes[j], NODE_FRACTIONS[j], direction);
-    if (lean == 0)
-        return row;
     const int other = lean > 0 ? j + 1 : j - 1;
+    if (lean == 0 || other < 0 || other == PIECE_NODES)
+        return row;
     return row_plus(row_times(row, 1 - fabs(lean)), fabs(lean),
                     moving_piece_point(piece, &nodes[other], NODE_FRACTIONS[other], direction));
 }
